@@ -1,0 +1,80 @@
+"""Generalized Heffter arrays: a verified array, a reason why none exists, or "unknown".
+
+>>> import gha_cp
+>>> problem = gha_cp.Problem.parse("H(8,12;12,8)", integer=True)
+>>> answer = gha_cp.solve(problem)
+>>> answer.status == "exists", gha_cp.verify(answer.array, problem).violations
+(True, [])
+
+The names in `__all__`, here and in the subpackages that it lists, are the public interface.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from gha_cp.version import __version__
+
+if TYPE_CHECKING:
+    from gha_cp import constructions, groups
+    from gha_cp.answer import Answer, Count, Evidence, Method, Status
+    from gha_cp.array import Array, Side
+    from gha_cp.conditions import obstruction
+    from gha_cp.definitions.violation import Violation
+    from gha_cp.errors import GhaError, HypothesisError, InputError, InternalError
+    from gha_cp.problem import Frame, Problem, Simple, Sum
+    from gha_cp.solving.solve import Engine, solve
+    from gha_cp.verification import Report, verify
+
+# Loaded on first use, so that `gha --help` does not wait for NumPy.
+_HOMES = {
+    "answer": ("Answer", "Count", "Evidence", "Method", "Status"),
+    "array": ("Array", "Side"),
+    "conditions": ("obstruction",),
+    "definitions.violation": ("Violation",),
+    "errors": ("GhaError", "HypothesisError", "InputError", "InternalError"),
+    "problem": ("Frame", "Problem", "Simple", "Sum"),
+    "solving.solve": ("Engine", "solve"),
+    "verification": ("Report", "verify"),
+}
+
+__all__ = [
+    "Answer",
+    "Array",
+    "Count",
+    "Engine",
+    "Evidence",
+    "Frame",
+    "GhaError",
+    "HypothesisError",
+    "InputError",
+    "InternalError",
+    "Method",
+    "Problem",
+    "Report",
+    "Side",
+    "Simple",
+    "Status",
+    "Sum",
+    "Violation",
+    "__version__",
+    "constructions",
+    "groups",
+    "obstruction",
+    "solve",
+    "verify",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    home = next((module for module, names in _HOMES.items() if name in names), None)
+    value = (
+        getattr(import_module(f"gha_cp.{home}"), name) if home else import_module(f"gha_cp.{name}")
+    )
+    globals()[name] = value
+    return value
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,4 @@
+from gha_cp.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,340 @@
+"""A sparse matrix over a group, with or without orderings of its lines."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+from itertools import pairwise
+from numbers import Real
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from gha_cp import limits
+from gha_cp.errors import InputError, quoted
+from gha_cp.groups import CyclicGroup, Group, TableGroup, parse_group
+from gha_cp.groups.base import Label
+from gha_cp.indexing import Ints, frozen, inverse, offsets, segment_numbers, stable_order
+from gha_cp.text.tokens import integer, positive_integer
+
+
+class Side(StrEnum):
+    ROW = "row"
+    COLUMN = "column"
+
+    @property
+    def other(self) -> "Side":
+        return Side.COLUMN if self is Side.ROW else Side.ROW
+
+
+class OrderingError(InputError):
+    """The given orderings do not list the filled cells of their lines."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
+class Array:
+    """The N filled cells of an m x n matrix, in lexicographic order.
+
+    Cell c is in row `rows[c]` and column `columns[c]`. Over Z_v its entry `entries[c]` is an
+    integer in -v/2..v/2, so that v/2 keeps its sign; over another group it is the element's number.
+    `row_order` lists the cells row by row, each row in its ordering, and `column_order` likewise;
+    None means that no ordering is claimed. `from_rows` and `from_dict` are the easy ways in.
+    """
+
+    group: Group
+    shape: tuple[int, int]
+    rows: Ints
+    columns: Ints
+    entries: Ints
+    row_order: Ints | None = field(default=None)
+    column_order: Ints | None = field(default=None)
+
+    def __init__(
+        self,
+        group: Group,
+        shape: tuple[int, int],
+        rows: ArrayLike,
+        columns: ArrayLike,
+        entries: ArrayLike,
+        row_order: ArrayLike | None = None,
+        column_order: ArrayLike | None = None,
+    ) -> None:
+        """Cells may come in any order; the orderings refer to them as they come."""
+        m, n = (positive_integer(length, "a side of the array") for length in shape)
+        limits.require_within(max(m, n), limits.CELLS, "a side of the array")
+        cells = [frozen(rows), frozen(columns), _reduced_entries(frozen(entries), group)]
+        orders = [None if order is None else frozen(order) for order in (row_order, column_order)]
+        if (sorting := _sorting(cells, (m, n))) is not None:
+            cells = [frozen(part[sorting]) for part in cells]
+        vars(self).update(
+            group=group, shape=(m, n), rows=cells[0], columns=cells[1], entries=cells[2]
+        )
+        for side, order in zip(Side, orders, strict=True):
+            if order is not None:
+                _require_permutation(order, len(self), side)
+                order = order if sorting is None else frozen(inverse(sorting)[order])
+                if (np.diff(self.lines(side)[order]) < 0).any():
+                    raise OrderingError(f"the {side} ordering does not go {side} by {side}")
+            vars(self)[f"{side}_order"] = order
+
+    @classmethod
+    def from_rows(cls, matrix: Iterable[Iterable[object]], group: object = None) -> Self:
+        """A dense matrix of labels, with None, 0 or "" in the empty cells.
+
+        The default group is Z_(2N+1).
+        """
+        try:
+            lines = [list(line) for line in matrix]
+        except TypeError:
+            raise InputError(f"{quoted(matrix)} is not a list of rows") from None
+        if not lines or len({len(line) for line in lines}) > 1:
+            raise InputError("a matrix needs at least one row, and rows of one length")
+        cells = [
+            (i, j, label)
+            for i, line in enumerate(lines)
+            for j, label in enumerate(line)
+            if not is_blank(label)
+        ]
+        chosen = CyclicGroup(2 * len(cells) + 1) if group is None else parse_group(group)
+        return cls.from_cells(chosen, (len(lines), len(lines[0])), cells)
+
+    @classmethod
+    def from_cells(
+        cls, group: Group, shape: tuple[int, int], cells: Iterable[Sequence[Any]]
+    ) -> Self:
+        """Triples (row, column, label). The identity counts as an empty cell."""
+        rows, columns, entries = [], [], []
+        for cell in cells:
+            if not isinstance(cell, list | tuple) or len(cell) != 3:
+                raise InputError(f"a cell is [row, column, entry], not {quoted(cell)}")
+            i, j = _index(cell[0]), _index(cell[1])
+            try:
+                entry = entry_of(cell[2], group)
+            except InputError as error:
+                raise InputError(f"row {i + 1}, column {j + 1}: {error}") from None
+            if entry:
+                rows.append(i)
+                columns.append(j)
+                entries.append(entry)
+        return cls(group, shape, rows, columns, entries)
+
+    @classmethod
+    def from_dict(cls, document: object, group: Group) -> Self:
+        """The `array` of a JSON document."""
+        if not isinstance(document, dict) or not isinstance(document.get("cells"), list):
+            raise InputError('an array in JSON needs "shape" and a list of "cells"')
+        shape = document.get("shape")
+        if not isinstance(shape, list) or len(shape) != 2:
+            raise InputError(f'"shape" must be [rows, columns], not {quoted(shape)}')
+        array = cls.from_cells(group, (shape[0], shape[1]), document["cells"])
+        return array.with_line_orders(document.get("row_orders"), document.get("column_orders"))
+
+    def __len__(self) -> int:
+        return len(self.entries)
+
+    @property
+    def elements(self) -> Ints:
+        """The entries as group elements, 0..order-1."""
+        return self.entries + self.group.order * (self.entries < 0)
+
+    def lines(self, side: Side) -> Ints:
+        """For each cell, the index of its row or of its column."""
+        return self.rows if side is Side.ROW else self.columns
+
+    def weights(self, side: Side) -> Ints:
+        return self._weights[side is Side.COLUMN]
+
+    def given_order(self, side: Side) -> Ints | None:
+        return self.row_order if side is Side.ROW else self.column_order
+
+    def natural_order(self, side: Side) -> Ints:
+        """The cells line by line, each line from its first cell to its last."""
+        return np.arange(len(self)) if side is Side.ROW else self._by_columns
+
+    def order(self, side: Side) -> Ints:
+        """The cells line by line, in the given ordering or else the natural one."""
+        given = self.given_order(side)
+        return self.natural_order(side) if given is None else given
+
+    @property
+    def row_orders(self) -> list[list[int]]:
+        """For each row, its column indices in its ordering."""
+        return self._line_orders(Side.ROW)
+
+    @property
+    def column_orders(self) -> list[list[int]]:
+        """For each column, its row indices in its ordering."""
+        return self._line_orders(Side.COLUMN)
+
+    def with_orders(self, row_order: ArrayLike | None, column_order: ArrayLike | None) -> Self:
+        return type(self)(
+            self.group, self.shape, self.rows, self.columns, self.entries, row_order, column_order
+        )
+
+    def with_line_orders(self, row_orders: object, column_orders: object) -> Self:
+        """The same cells with orderings in the form of `row_orders` and `column_orders`."""
+        return self.with_orders(
+            self._flat_order(Side.ROW, row_orders), self._flat_order(Side.COLUMN, column_orders)
+        )
+
+    def transposed(self) -> Self:
+        m, n = self.shape
+        orders = self.column_order, self.row_order
+        return type(self)(self.group, (n, m), self.columns, self.rows, self.entries, *orders)
+
+    def with_lines_moved(self, new_rows: Ints, new_columns: Ints) -> Self:
+        """Row i becomes row `new_rows[i]`, and likewise columns. Each line keeps its ordering."""
+        rows, columns = new_rows[self.rows], new_columns[self.columns]
+        orders = []
+        for side, lines in zip(Side, (rows, columns), strict=True):
+            order = self.order(side)
+            orders.append(order[stable_order(lines[order])])
+        return type(self)(self.group, self.shape, rows, columns, self.entries, *orders)
+
+    def labels(self) -> list[Label]:
+        """Each cell's entry as files write it."""
+        entries: list[Any] = self.entries.tolist()
+        if isinstance(self.group, CyclicGroup):
+            return entries
+        return [self.group.label(entry) for entry in entries]
+
+    def to_numpy(self) -> NDArray[Any]:
+        """The dense matrix of labels, with 0 in the empty cells."""
+        limits.require_within(
+            self.shape[0] * self.shape[1], limits.DENSE_CELLS, "the size of the dense matrix"
+        )
+        numeric = isinstance(self.group, CyclicGroup | TableGroup)
+        dense = np.zeros(self.shape, dtype=np.int64 if numeric else object)
+        dense[self.rows, self.columns] = self.labels()
+        return dense
+
+    def to_dict(self) -> dict[str, Any]:
+        cells = zip(self.rows.tolist(), self.columns.tolist(), self.labels(), strict=True)
+        return {
+            "shape": list(self.shape),
+            "cells": [list(cell) for cell in cells],
+            "row_orders": self.row_orders,
+            "column_orders": self.column_orders,
+        }
+
+    def __eq__(self, other: object) -> bool:
+        """Equal as matrices, whatever their orderings."""
+        return isinstance(other, Array) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        return (
+            f"<{self.shape[0]} x {self.shape[1]} array over {self.group.name}, {len(self)} cells>"
+        )
+
+    def _repr_html_(self) -> str:
+        from gha_cp.text.html import html_table
+
+        return html_table(self.shape, self.rows, self.columns, self.labels, repr(self))
+
+    def _key(self) -> tuple[object, ...]:
+        parts = self.rows, self.columns, self.entries
+        return self.group, self.shape, *(part.tobytes() for part in parts)
+
+    @cached_property
+    def _weights(self) -> tuple[Ints, Ints]:
+        m, n = self.shape
+        return frozen(np.bincount(self.rows, minlength=m)), frozen(
+            np.bincount(self.columns, minlength=n)
+        )
+
+    @cached_property
+    def _by_columns(self) -> Ints:
+        order = stable_order(self.columns)
+        order.flags.writeable = False
+        return order
+
+    def _line_orders(self, side: Side) -> list[list[int]]:
+        crossing = self.lines(side.other)[self.order(side)].tolist()
+        return [crossing[a:b] for a, b in pairwise(offsets(self.weights(side)).tolist())]
+
+    def _flat_order(self, side: Side, line_orders: object) -> Ints | None:
+        if line_orders is None:
+            return None
+        weights = self.weights(side)
+        if not isinstance(line_orders, list | tuple) or not all(
+            isinstance(line, list | tuple) for line in line_orders
+        ):
+            raise InputError(f'"{side}_orders" must be a list of lists')
+        if len(line_orders) != len(weights):
+            raise OrderingError(f"{len(weights)} {side}s have {len(line_orders)} orderings")
+        wrong = np.flatnonzero(weights != [len(line) for line in line_orders])
+        if not len(wrong):
+            listed = np.array([_index(x) for line in line_orders for x in line], dtype=np.int64)
+            lines, natural = segment_numbers(weights), self.natural_order(side)
+            ranks = np.lexsort((listed, lines))
+            wrong = lines[listed[ranks] != self.lines(side.other)[natural]]
+            if not len(wrong):
+                return natural[inverse(ranks)]
+        raise OrderingError(
+            f"the ordering of {side} {wrong[0] + 1} does not list each of its filled cells once"
+        )
+
+
+def is_blank(label: object) -> bool:
+    if isinstance(label, str):
+        return label.strip() in ("", ".", "0")
+    return label is None or (isinstance(label, Real) and label == 0)
+
+
+def entry_of(label: object, group: Group) -> int:
+    """What `Array.entries` holds for a label, except that a residue is not yet reduced."""
+    if isinstance(label, float) and label.is_integer():
+        label = int(label)
+    return group.written(label) if isinstance(group, CyclicGroup) else group.element(label)
+
+
+def _index(value: object) -> int:
+    index = value if type(value) is int else integer(value, "an index")
+    if not 0 <= index < limits.CELLS:
+        raise InputError(f"the index {quoted(index)} is outside the array")
+    return index
+
+
+def _reduced_entries(entries: Ints, group: Group) -> Ints:
+    if not len(entries):
+        return entries
+    low, high = int(entries.min()), int(entries.max())
+    cyclic = isinstance(group, CyclicGroup)
+    if not entries.all() or high >= group.order or low <= (-group.order if cyclic else 0):
+        raise InputError(f"an entry is zero or no element of {group.name}")
+    if isinstance(group, CyclicGroup) and 2 * max(high, -low) > group.order:
+        return frozen(group.signed(entries))
+    return entries
+
+
+def _sorting(cells: list[Ints], shape: tuple[int, int]) -> Ints | None:
+    """The permutation that sorts the cells, or None when they are sorted."""
+    rows, columns, entries = cells
+    if entries.ndim != 1 or not rows.shape == columns.shape == entries.shape:
+        raise InputError("each cell needs a row, a column and an entry")
+    for side, lines, count in zip(Side, cells, shape, strict=False):
+        if len(lines) and not (lines.min() >= 0 and lines.max() < count):
+            raise InputError(f"a cell lies outside the array's {count} {side}s")
+    places = rows * shape[1]
+    places += columns
+    if (places[1:] > places[:-1]).all():
+        return None
+    sorting = stable_order(places) if shape[0] * shape[1] < 2**31 else np.argsort(places)
+    places = places[sorting]
+    if len(twice := places[1:][places[1:] == places[:-1]]):
+        i, j = divmod(int(twice[0]), shape[1])
+        raise InputError(f"row {i + 1}, column {j + 1} is filled twice")
+    return sorting
+
+
+def _require_permutation(order: Ints, cells: int, side: Side) -> None:
+    listed = np.zeros(cells, dtype=bool)
+    if order.shape == (cells,) and (not cells or (order.min() >= 0 and order.max() < cells)):
+        listed[order] = True
+        if listed.all():
+            return
+    raise OrderingError(f"the {side} ordering does not list each cell once")

@@ -1,0 +1,97 @@
+"""Options that several commands share."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+Source = Annotated[
+    str | None,
+    typer.Argument(
+        metavar="[PROBLEM]",
+        help='A notation such as "H(15,25;5,3)" or "H_8(4;3)", a TOML file, or - to read one.',
+        show_default=False,
+    ),
+]
+Engine = Annotated[
+    str, typer.Option(metavar="NAME", help="auto, or one of construction, search, cp-sat alone.")
+]
+TimeLimit = Annotated[float, typer.Option(metavar="SECONDS", help="When to answer unknown.")]
+Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same search.")]
+Workers = Annotated[
+    int | None, typer.Option(metavar="N", help="How many cores to use. Default: all of them.")
+]
+Format = Annotated[
+    str | None,
+    typer.Option("--format", metavar="NAME", help="text (default), json, latex, csv, gap or sage."),
+]
+Output = Annotated[
+    str | None,
+    typer.Option("--output", "-o", metavar="FILE", help="Write here; the ending sets the format."),
+]
+Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")]
+
+ProblemOptions = dict[str, Any]
+
+# The name, the placeholder of its value (none for a switch), and the help.
+_PROBLEM_OPTIONS = (
+    ("rows", "WEIGHTS", "Row weights, such as 5,6,4^8 (4^8 is eight fours)."),
+    ("columns", "WEIGHTS", "Column weights."),
+    (
+        "group",
+        "GROUP",
+        "Z19, Z3xZ9, Dih25, Dic3, Q8, S4, A5, SmallGroup(16,3), permutation generators, or a "
+        "Cayley table's file. Default: cyclic of order 2N/lambda + t.",
+    ),
+    ("support", "ELEMENTS", "Such as 1..9,12,15; x:3 puts x in three cells. Default: all."),
+    ("relative", "T", "The order of the subgroup left out."),
+    ("subgroup", "ELEMENTS", "Generators of the subgroup left out, where its order is not enough."),
+    ("multiplicity", "LAMBDA", "How often each element is used."),
+    ("signed", None, "Entries are the support as written, not up to sign."),
+    ("sum", "KIND", "zero (default), nonzero or any."),
+    ("integer", None, "Sums are taken in Z."),
+    ("simple", "KIND", "any (some ordering), natural (from any start) or global (from the first)."),
+    ("alternating", None, "The signs form a NASM."),
+    ("compatible", None, "The orderings are compatible."),
+    ("period", "P", "Each line's sum has order P; replaces --sum."),
+    ("cycles", None, "The circuits are cycles."),
+    ("skeleton", "FILE", "`diagonal`, or a file with a pattern or a partly filled array."),
+)
+
+
+def with_problem_options(*only: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Give a command the problem options, or only those named, in its parameter `options`.
+
+    That dictionary holds the ones that the user gave, ready for `Problem.parse`.
+    """
+    shared = [
+        inspect.Parameter(
+            name,
+            inspect.Parameter.KEYWORD_ONLY,
+            default=None if value else False,
+            annotation=Annotated[
+                str | None if value else bool, typer.Option(f"--{name}", metavar=value, help=text)
+            ],
+        )
+        for name, value, text in _PROBLEM_OPTIONS
+        if not only or name in only
+    ]
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @functools.wraps(command)
+        def run(**arguments: Any) -> None:
+            given = {option.name: arguments.pop(option.name) for option in shared}
+            options = {name: value for name, value in given.items() if value not in (None, False)}
+            command(options=options, **arguments)
+
+        parameters: list[inspect.Parameter] = []
+        for parameter in inspect.signature(command).parameters.values():
+            keyword = parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+            parameters += shared if parameter.name == "options" else [keyword]
+        vars(run)["__signature__"] = inspect.Signature(parameters)
+        run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+        return run
+
+    return decorate

@@ -1,0 +1,105 @@
+"""Results to standard output or a file; progress and messages to standard error."""
+
+import os
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import IntEnum
+
+import typer
+
+from gha_cp.budget import Progress
+from gha_cp.errors import InputError
+
+_QUIET_SECONDS = 2
+_SECONDS_BETWEEN_LINES = 5
+_BROKEN_PIPE = 141
+
+
+class Exit(IntEnum):
+    YES = 0
+    NO = 1
+    BAD_INPUT = 2
+    UNKNOWN = 3
+    INTERNAL_ERROR = 4
+    INTERRUPTED = 130
+
+
+EXIT_FOR_STATUS = {"exists": Exit.YES, "impossible": Exit.NO, "unknown": Exit.UNKNOWN}
+
+
+def say(message: str) -> None:
+    print(f"gha: {message}", file=sys.stderr, flush=True)
+
+
+def require_writable(path: str | None) -> None:
+    """Refuse a hopeless path before the work, whose result would be lost."""
+    if path is None or path == "-":
+        return
+    folder = os.path.dirname(path) or "."
+    if os.path.isdir(path):
+        raise InputError(f"cannot write {path}: it is a folder")
+    if not os.path.isdir(folder):
+        raise InputError(f"cannot write {path}: there is no folder {folder}")
+    if not os.access(path if os.path.exists(path) else folder, os.W_OK):
+        raise InputError(f"cannot write {path}: permission denied")
+
+
+def emit(text: str, path: str | None = None) -> None:
+    if path is not None and path != "-":
+        from gha_cp.text.files import write_file
+
+        write_file(path, text)
+        return
+    try:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            # Exit status 1 would read as "impossible".
+            raise typer.Exit(_BROKEN_PIPE) from None
+        raise InputError(f"cannot write to standard output: {error.strerror}") from None
+
+
+@contextmanager
+def progress_display(quiet: bool = False) -> Iterator[Progress]:
+    """Show the latest message of a long run: in place on a terminal, else every few seconds.
+
+    A message that starts with "note: " is shown at once.
+    """
+    started, done, latest = time.monotonic(), threading.Event(), "working"
+
+    def report(message: str) -> None:
+        nonlocal latest
+        if message.startswith("note: ") and not quiet:
+            say(message)
+        latest = message.removeprefix("note: ")
+
+    def line() -> str:
+        return f"{latest} ({time.monotonic() - started:.0f} s)"
+
+    def show() -> None:
+        if quiet or done.wait(_QUIET_SECONDS):
+            return
+        if not sys.stderr.isatty():
+            say(line())
+            while not done.wait(_SECONDS_BETWEEN_LINES):
+                say(line())
+            return
+        from rich.console import Console
+        from rich.text import Text
+
+        with Console(stderr=True).status(Text(line())) as status:
+            while not done.wait(0.2):
+                status.update(Text(line()))
+
+    display = threading.Thread(target=show, daemon=True)
+    display.start()
+    try:
+        yield report
+    finally:
+        done.set()
+        display.join()

@@ -1,0 +1,106 @@
+"""`gha solve` and `gha nasm`."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from gha_cp.cli import options as shared
+from gha_cp.cli.options import ProblemOptions, with_problem_options
+from gha_cp.cli.output import EXIT_FOR_STATUS, emit, progress_display, require_writable, say
+from gha_cp.errors import InputError
+
+if TYPE_CHECKING:
+    from gha_cp.problem import Problem
+
+
+@with_problem_options()
+def solve(
+    options: ProblemOptions,
+    source: shared.Source = None,
+    engine: shared.Engine = "auto",
+    time_limit: shared.TimeLimit = 60,
+    seed: shared.Seed = 0,
+    workers: shared.Workers = None,
+    format: shared.Format = None,
+    output: shared.Output = None,
+    quiet: shared.Quiet = False,
+) -> None:
+    """Find a verified array, or say why none exists.
+
+    \b
+    Examples:
+      gha solve "H(15,25;5,3)" --integer
+      gha solve "H(14;14)" --simple global --format latex
+      gha solve --rows 2,3 --columns 2,1,2 --sum nonzero
+    """
+    from gha_cp.problem import Problem
+
+    run = {"engine": engine, "time_limit": time_limit, "seed": seed, "workers": workers}
+    _answer(Problem.parse(source, **options), run, format, output, quiet)
+
+
+def _edge(text: str) -> Any:
+    return typer.Option(metavar="SIGNS", help=f"{text}, such as +-?+, or one sign for all.")
+
+
+@with_problem_options("rows", "columns", "skeleton")
+def nasm(
+    options: ProblemOptions,
+    source: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[PROBLEM]", help='"NASM(6,9;6,4)", or a TOML file that states one.'
+        ),
+    ] = None,
+    left: Annotated[str | None, _edge("The first sign of each row")] = None,
+    right: Annotated[str | None, _edge("The last sign of each row")] = None,
+    top: Annotated[str | None, _edge("The first sign of each column")] = None,
+    bottom: Annotated[str | None, _edge("The last sign of each column")] = None,
+    engine: shared.Engine = "auto",
+    time_limit: shared.TimeLimit = 60,
+    seed: shared.Seed = 0,
+    workers: shared.Workers = None,
+    format: shared.Format = None,
+    output: shared.Output = None,
+    quiet: shared.Quiet = False,
+) -> None:
+    """Find a near alternating sign matrix, or say why none exists.
+
+    \b
+    Examples:
+      gha nasm --rows 6^6 --columns 4^9
+      gha nasm --rows 1,3,1 --columns 1,3,1 --left + --top +
+    """
+    from gha_cp.problem import Problem
+
+    edges = {"left": left, "right": right, "top": top, "bottom": bottom}
+    frame = {edge: signs for edge, signs in edges.items() if signs is not None} or None
+    if source is not None:
+        problem = Problem.parse(source, frame=frame, **options)
+        if not problem.is_nasm:
+            raise InputError(f"{source} states no NASM; use gha solve")
+    elif options.keys() >= {"rows", "columns"}:
+        problem = Problem.nasm(frame=frame, **options)
+    else:
+        raise InputError('a NASM needs --rows and --columns, or a notation such as "NASM(6,9;6,4)"')
+    run = {"engine": engine, "time_limit": time_limit, "seed": seed, "workers": workers}
+    _answer(problem, run, format, output, quiet)
+
+
+def _answer(
+    problem: "Problem", run: dict[str, Any], format: str | None, output: str | None, quiet: bool
+) -> None:
+    from gha_cp.formats.writing import format_for, render
+    from gha_cp.solving.solve import solve
+
+    format = format_for(output, format)
+    require_writable(output)
+    with progress_display(quiet) as progress:
+        answer = solve(problem, progress=progress, **run)
+    emit(render(answer, format), output)
+    if output not in (None, "-") and not quiet:
+        say(f"{problem}: {answer.status}; written to {output}")
+    raise typer.Exit(EXIT_FOR_STATUS[answer.status])
+
+
+COMMANDS = {"solve": solve, "nasm": nasm}

@@ -1,0 +1,130 @@
+"""Which construction answers which problem."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from gha_cp.array import Array
+from gha_cp.constructions import forest, nasms
+from gha_cp.constructions.plans import Reduction, reductions
+from gha_cp.constructions.skeletons import gale_ryser_cells
+from gha_cp.indexing import Ints
+from gha_cp.problem import Problem, Sum
+
+
+@dataclass(frozen=True)
+class Construction:
+    """`applies` and `build` assume that the problem passes the necessary conditions.
+
+    `build` is not verified, and leaves compatible orderings to the caller.
+    """
+
+    name: str
+    theorem: str
+    applies: Callable[[Problem], bool]
+    build: Callable[[Problem], Array]
+
+
+def applicable(problem: Problem) -> Iterator[Construction]:
+    return (construction for construction in CONSTRUCTIONS if construction.applies(problem))
+
+
+def _nasm_applies(source: str, problem: Problem) -> bool:
+    return (
+        problem.is_nasm
+        and not (problem.frame or problem.skeleton)
+        and nasms.theorem_for(problem.row_weights, problem.column_weights) == source
+    )
+
+
+def _nasm(problem: Problem) -> Array:
+    return nasms.from_theorem(problem.row_weights, problem.column_weights)
+
+
+def _reduction(theorem: str, source: str, problem: Problem) -> Reduction | None:
+    for reduction in reductions(problem):
+        rows, columns = reduction.rows, reduction.columns
+        if reduction.theorem == theorem and nasms.theorem_for(rows, columns) == source:
+            return reduction
+    return None
+
+
+def _via_nasm(
+    name: str, cited: str, theorem: str, source: str, when: Callable[[Problem], bool] = bool
+) -> Construction:
+    def applies(problem: Problem) -> bool:
+        return when(problem) and _reduction(theorem, source, problem) is not None
+
+    def build(problem: Problem) -> Array:
+        reduction = _reduction(theorem, source, problem)
+        if reduction is None:
+            raise ValueError(f"{cited} does not apply to {problem}")
+        return reduction.build(nasms.from_theorem(reduction.rows, reduction.columns))
+
+    return Construction(name, cited, applies, build)
+
+
+def _whole_group(problem: Problem) -> bool:
+    return problem.doubled_support_size == problem.group.order - problem.relative
+
+
+def _only_sums_asked(problem: Problem) -> bool:
+    given = problem.skeleton
+    return not (problem.simple or problem.alternating or problem.period or problem.cycles) and (
+        given is None or (given.complete and not given.entries.any())
+    )
+
+
+def _cells(problem: Problem) -> tuple[Ints, Ints]:
+    if problem.skeleton:
+        return problem.skeleton.rows, problem.skeleton.columns
+    return gale_ryser_cells(problem.row_weights, problem.column_weights)
+
+
+def _plain_filling(problem: Problem) -> Array:
+    return Array(problem.group, problem.shape, *_cells(problem), problem.support.multiset())
+
+
+def _forest_applies(any_skeleton: bool, problem: Problem) -> bool:
+    if problem.sum is not Sum.NONZERO or problem.signed or not _only_sums_asked(problem):
+        return False
+    available = len(forest.noninvolutions(problem.group, problem.support))
+    if any_skeleton:
+        return available >= sum(problem.shape) - 1
+    return available >= max(problem.shape) and available >= forest.forest_size(*_cells(problem))
+
+
+def _forest_filling(problem: Problem) -> Array:
+    return forest.fill(problem.group, problem.support, problem.shape, *_cells(problem))
+
+
+CONSTRUCTIONS = (
+    Construction("uniform NASM", "Theorem 3.6", partial(_nasm_applies, "3.6"), _nasm),
+    Construction("doubled NASM", "Theorem 3.8", partial(_nasm_applies, "3.8"), _nasm),
+    Construction(
+        "any filling of a skeleton",
+        "Theorem 1.2",
+        lambda problem: problem.sum is Sum.ANY and _only_sums_asked(problem),
+        _plain_filling,
+    ),
+    _via_nasm("uniform nonzero-sum simple array", "Theorem 1.7(1)", "4.4", "3.6"),
+    _via_nasm("doubled nonzero-sum simple array", "Theorem 1.7(2)", "4.4", "3.8"),
+    _via_nasm(
+        "tight zero-sum naturally simple array",
+        "Theorem 4.5 and Remark 4.6",
+        "4.5",
+        "3.6",
+        lambda problem: problem.needs_natural_orderings,
+    ),
+    _via_nasm("uniform zero-sum simple array", "Theorem 1.8(2)", "4.5", "3.6", _whole_group),
+    _via_nasm("doubled zero-sum simple array", "Theorem 1.8(1)", "4.5", "3.8", _whole_group),
+    _via_nasm("uniform zero-sum simple array on S and S+x", "Theorems 4.5 and 3.6", "4.5", "3.6"),
+    _via_nasm("doubled zero-sum simple array on S and S+x", "Theorems 4.5 and 3.8", "4.5", "3.8"),
+    Construction("forest filling", "Theorem 1.5", partial(_forest_applies, True), _forest_filling),
+    Construction(
+        "forest filling of one skeleton",
+        "Theorem 5.3",
+        partial(_forest_applies, False),
+        _forest_filling,
+    ),
+)

@@ -1,0 +1,187 @@
+"""Sums, simplicity, periods and compatibility, for given orderings."""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from gha_cp.array import Array, Side
+from gha_cp.definitions.violation import Violation, listed
+from gha_cp.groups import CyclicGroup, Group
+from gha_cp.indexing import (
+    Ints,
+    cycle_labels,
+    cyclic_successors,
+    offsets,
+    places_in_segments,
+    segment_numbers,
+)
+from gha_cp.problem import Problem, Simple, Sum
+
+
+class Lines:
+    """Sequences of entries laid end to end, with their lengths."""
+
+    def __init__(self, group: Group, entries: Ints, weights: Ints) -> None:
+        self.group = group
+        self.entries = entries
+        self.weights = weights
+        self.starts = offsets(weights)
+
+    @classmethod
+    def of(cls, array: Array, side: Side) -> "Lines":
+        """The rows or the columns, each in its ordering."""
+        as_stored = side is Side.ROW and array.row_order is None
+        entries = array.entries if as_stored else array.entries[array.order(side)]
+        return cls(array.group, entries, array.weights(side))
+
+    @cached_property
+    def integer_sums(self) -> Ints:
+        return np.diff(offsets(self.entries)[self.starts])
+
+    @cached_property
+    def sums(self) -> Ints:
+        """s_0 of each line, in the group."""
+        if isinstance(self.group, CyclicGroup):
+            return self.integer_sums % self.group.order
+        return np.where(self.weights > 0, np.append(0, self.partial_sums)[self.starts[1:]], 0)
+
+    @cached_property
+    def partial_sums(self) -> Ints:
+        """s_1, ..., s_k of each line."""
+        if isinstance(self.group, CyclicGroup):
+            running = offsets(self.entries)
+            partial = running[1:] - np.repeat(running[self.starts[:-1]], self.weights)
+            partial %= self.group.order
+            return partial
+        # Each pass doubles the length of the run that ends at a place.
+        partial, places, reach = self.entries.copy(), places_in_segments(self.weights), 1
+        while len(later := np.flatnonzero(places >= reach)):
+            partial[later] = self.group.add(partial[later - reach], partial[later])
+            reach *= 2
+        return partial
+
+    def not_simple(self) -> Ints:
+        """Lines with a proper run that sums to zero (Section 2.1)."""
+        zeros = np.flatnonzero(self.partial_sums == 0)
+        lines = np.searchsorted(self.starts, zeros, side="right") - 1
+        early = lines[zeros != self.starts[lines + 1] - 1]
+        return np.union1d(early, self._repeating(self.partial_sums))
+
+    def not_cycles(self) -> Ints:
+        """Lines whose circuit (Section 6.1) meets a vertex twice.
+
+        The circuit's vertices are -(kg + s_i) for the line's sum g, so it is a cycle when the
+        cosets <g> + s_i are distinct.
+        """
+        steps = np.repeat(self.sums, self.weights)
+        if isinstance(self.group, CyclicGroup):
+            return self._repeating(self.partial_sums % np.gcd(steps, self.group.order))
+        least = moved = self.partial_sums
+        for _ in range(int(self.group.periods(self.sums).max()) - 1):
+            moved = self.group.add(steps, moved)
+            least = np.minimum(least, moved)
+        return self._repeating(least)
+
+    def _repeating(self, values: Ints) -> Ints:
+        keys = segment_numbers(self.weights)
+        keys *= self.group.order
+        keys += values
+        keys.sort()
+        return np.unique(keys[1:][keys[1:] == keys[:-1]] // self.group.order)
+
+
+class Fault(NamedTuple):
+    """The lines that lack a property, and what to say of one."""
+
+    property: str
+    lines: Ints
+    message: Callable[[int], str]
+
+
+def sum_property(problem: Problem) -> str:
+    if problem.period:
+        return f"period {problem.period}"
+    return f"{problem.sum} sum" + " in Z" * problem.integer
+
+
+def sum_faults(lines: Lines, problem: Problem) -> Iterator[Fault]:
+    """Definition 1.3, and the period of Section 8."""
+    if problem.sum is Sum.ANY:
+        return
+    sums = lines.integer_sums if problem.integer else lines.sums
+    if problem.period:
+        wrong = lines.group.periods(sums) != problem.period
+    else:
+        wrong = sums != 0 if problem.sum is Sum.ZERO else sums == 0
+
+    def message(line: int) -> str:
+        total = sums[line] if problem.integer else lines.group.label(int(sums[line]))
+        if problem.period:
+            return f"sums to {total}, of order {lines.group.periods(sums[[line]])[0]}"
+        return f"sums to {total}"
+
+    yield Fault(sum_property(problem), np.flatnonzero(wrong), message)
+
+
+def simple_property(problem: Problem) -> str:
+    names = {Simple.NATURAL: "naturally simple", Simple.GLOBAL: "globally simple"}
+    return names.get(problem.simple or Simple.ANY, "simple")
+
+
+def walk_faults(lines: Lines, problem: Problem) -> Iterator[Fault]:
+    """Definition 1.6, and the cycles of Section 8. Both are read in the group, never in Z."""
+    if problem.simple:
+        yield Fault(
+            simple_property(problem), lines.not_simple(), lambda line: _zero_run(lines, line)
+        )
+    if problem.cycles:
+        yield Fault("cycles", lines.not_cycles(), lambda _: "has a circuit that is no cycle")
+
+
+def unnatural_faults(array: Array, problem: Problem, side: Side) -> Iterator[Fault]:
+    """A natural ordering goes round its line, and a global one also starts at the first entry.
+
+    Compatible orderings may do so in either direction, as in the Crazy Knight's Tour.
+    """
+    order = array.given_order(side)
+    if order is None or not problem.needs_natural_orderings:
+        return
+    lines, count = array.lines(side), len(array.weights(side))
+    crossing = array.lines(side.other)
+    following = crossing[cyclic_successors(order, array.weights(side))]
+    counted = np.ones(len(array), dtype=bool)
+    if problem.simple is Simple.GLOBAL:
+        counted[order[offsets(array.weights(side))[1:] - 1]] = False
+    turns = 1 if problem.simple is Simple.NATURAL else 0
+    wrong = np.bincount(lines[counted & (following < crossing)], minlength=count) > turns
+    if problem.compatible:
+        wrong &= np.bincount(lines[counted & (following > crossing)], minlength=count) > turns
+    text = f"has an ordering that is not {problem.simple}"
+    yield Fault(simple_property(problem), np.flatnonzero(wrong), lambda _: text)
+
+
+def as_violations(faults: Iterator[Fault], side: Side) -> Iterator[Violation]:
+    for fault in faults:
+        yield from listed(fault.property, fault.lines, fault.message, side)
+
+
+def check_compatible(array: Array) -> Iterator[Violation]:
+    """Section 7: the row ordering followed by the column ordering is one cycle on the cells."""
+    along_row, along_column = (
+        cyclic_successors(array.order(side), array.weights(side)) for side in Side
+    )
+    cycles = np.count_nonzero(cycle_labels(along_column[along_row]) == np.arange(len(array)))
+    if cycles != 1:
+        yield Violation("compatible", f"the orderings compose to {cycles} cycles, not one")
+
+
+def _zero_run(lines: Lines, line: int) -> str:
+    partial = lines.partial_sums[lines.starts[line] : lines.starts[line + 1]].tolist()
+    reached = {0: 0}
+    for place, value in enumerate(partial, 1):
+        if value in reached:
+            break
+        reached[value] = place
+    return f"is not simple: its entries {reached[value] + 1} to {place} sum to zero"

@@ -1,0 +1,40 @@
+"""A failed check, as data."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from gha_cp.array import Side
+from gha_cp.indexing import Ints
+
+MOST_LISTED = 50
+
+
+@dataclass(frozen=True)
+class Violation:
+    """`line` counts from 0, the message from 1.
+
+    `decided` is False when the search for an ordering gave up: the property is then neither shown
+    nor refuted.
+    """
+
+    property: str
+    message: str
+    side: Side | None = None
+    line: int | None = None
+    decided: bool = True
+
+    def __str__(self) -> str:
+        return self.message
+
+
+def listed(
+    name: str, places: Ints, message: Callable[[int], str], side: Side | None = None
+) -> Iterator[Violation]:
+    """A violation for each of the first places, and one that counts the rest."""
+    for place in places[:MOST_LISTED].tolist():
+        if side is None:
+            yield Violation(name, message(place))
+        else:
+            yield Violation(name, f"{side} {place + 1} {message(place)}", side, place)
+    if len(places) > MOST_LISTED:
+        yield Violation(name, f"{name} fails in {len(places) - MOST_LISTED:,} more places", side)

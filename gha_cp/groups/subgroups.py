@@ -1,0 +1,59 @@
+"""The subgroup that a relative array leaves out."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from gha_cp import limits
+from gha_cp.errors import InputError
+from gha_cp.groups.base import Group
+from gha_cp.groups.cyclic import CyclicGroup
+from gha_cp.indexing import Ints
+
+_MOST_CLOSURES = 5000
+_ASK = "name its generators with --subgroup"
+
+
+def subgroup_of_order(group: Group, order: int) -> Ints:
+    """The only subgroup of that order. Existence can depend on the choice, so none is made."""
+    if group.order % order:
+        raise InputError(f"{group.name} has order {group.order}, so no subgroup of order {order}")
+    limits.require_within(order, 2 * limits.CELLS, "the order of the subgroup")
+    if order == 1 or isinstance(group, CyclicGroup):
+        return np.arange(0, group.order, group.order // order)
+    if group.order > 10 * limits.PERMUTATION_GROUP_ORDER:
+        raise InputError(f"{group.name} is too large to look for a subgroup in; {_ASK}")
+    candidates = np.flatnonzero(group.multiples(np.arange(group.order), order) == 0)
+    if len(candidates) == order == len(group.generated(candidates)):
+        return candidates
+    found = list(islice(_generating_sets(group, order, candidates), 2))
+    if not found:
+        raise InputError(f"{group.name} has no subgroup of order {order}")
+    if len(found) > 1:
+        first, second = (",".join(str(group.label(x)) for x in elements) for elements in found)
+        raise InputError(
+            f"{group.name} has several subgroups of order {order}, "
+            f'such as "{first}" and "{second}"; choose one and {_ASK}'
+        )
+    return group.generated(np.array(found[0]))
+
+
+def _generating_sets(group: Group, order: int, candidates: Ints) -> Iterator[list[int]]:
+    """Generators for each subgroup of the order, found by growing smaller subgroups."""
+    pending: list[tuple[list[int], Ints]] = [([], np.zeros(1, dtype=np.int64))]
+    seen: set[bytes] = set()
+    closures = 0
+    while pending:
+        generators, members = pending.pop()
+        for element in np.setdiff1d(candidates, members).tolist():
+            closures += 1 + group.order // 100
+            if closures > _MOST_CLOSURES:
+                raise InputError(f"{group.name} has too many subgroups to look through; {_ASK}")
+            larger = group.generated(np.array([*generators, element]))
+            if order % len(larger) == 0 and larger.tobytes() not in seen:
+                seen.add(larger.tobytes())
+                if len(larger) == order:
+                    yield [*generators, element]
+                else:
+                    pending.append(([*generators, element], larger))

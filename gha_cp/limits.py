@@ -1,0 +1,21 @@
+"""The sizes past which input is refused. docs/limits.md states them for users."""
+
+from gha_cp.errors import InputError
+
+CELLS = 50_000_000
+# Keeps the sum of two elements within 32 bits, and any line's sum within 64.
+GROUP_ORDER = 1_000_000_000
+PERMUTATION_GROUP_ORDER = 100_000
+PERMUTATION_DEGREE = 255
+PERMUTATION_GENERATORS = 32
+TABLE_ORDER = 2048
+FILE_BYTES = 1 << 30
+NESTING = 32
+DENSE_CELLS = 100_000_000
+WORKERS = 256
+
+
+def require_within(size: int, limit: int, what: str) -> None:
+    if size > limit:
+        shown = f"{size:,}" if size < 10**30 else "more than 10^30"
+        raise InputError(f"{what} is {shown}, past the limit of {limit:,}")

@@ -1,0 +1,52 @@
+"""The frame of Definition 3.3."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from gha_cp.errors import InputError, quoted
+from gha_cp.text.structured import require_known_keys
+from gha_cp.text.tokens import plain
+
+_SIGNS = {"+": 1, "1": 1, "+1": 1, "-": -1, "-1": -1, "?": 0, "*": 0, "0": 0}
+
+
+class Frame(NamedTuple):
+    """The first and last sign of each row, then of each column. 0 leaves a sign free."""
+
+    left: tuple[int, ...]
+    right: tuple[int, ...]
+    top: tuple[int, ...]
+    bottom: tuple[int, ...]
+
+    def to_dict(self) -> dict[str, str]:
+        return {
+            edge: "".join("?+-"[sign] for sign in signs)
+            for edge, signs in self._asdict().items()
+            if any(signs)
+        }
+
+
+def parse_frame(description: object, shape: tuple[int, int]) -> Frame:
+    """Edges such as {"left": "+-?", "top": "+"}. A single sign holds along its whole edge."""
+    if isinstance(description, tuple | list) and len(description) == len(Frame._fields):
+        description = dict(zip(Frame._fields, description, strict=True))
+    if not isinstance(description, Mapping):
+        raise InputError(
+            f"a frame has left, right, top and bottom signs, not {quoted(description)}"
+        )
+    require_known_keys(description, Frame._fields, "the frame")
+    lengths = zip(Frame._fields, (shape[0], shape[0], shape[1], shape[1]), strict=True)
+    return Frame(*(_edge(description.get(edge, "?"), edge, length) for edge, length in lengths))
+
+
+def _edge(signs: object, edge: str, length: int) -> tuple[int, ...]:
+    if isinstance(signs, str):
+        text = plain(signs).replace(" ", "")
+        signs = text.split(",") if "," in text or text in _SIGNS else text
+    words = [str(sign) for sign in signs] if isinstance(signs, Iterable) else [str(signs)]
+    for word in words:
+        if word not in _SIGNS:
+            raise InputError(f"the frame's {edge} signs are +, - or ?, not {quoted(word)}")
+    if len(words) not in (1, length):
+        raise InputError(f"the frame's {edge} edge needs {length} signs, not {len(words)}")
+    return tuple(_SIGNS[word] for word in words) * (length // len(words))

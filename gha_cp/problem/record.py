@@ -1,0 +1,342 @@
+"""The problem record."""
+
+import json
+import math
+import os
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from gha_cp import limits
+from gha_cp.array import Side
+from gha_cp.errors import InputError, quoted
+from gha_cp.groups import CyclicGroup, Group, parse_group
+from gha_cp.groups.subgroups import subgroup_of_order
+from gha_cp.indexing import Ints, frozen
+from gha_cp.problem.frame import Frame, parse_frame
+from gha_cp.problem.notation import nasm_options
+from gha_cp.problem.options import OPTIONS, Simple, Sum, choice, switch
+from gha_cp.problem.skeleton import Skeleton, parse_skeleton
+from gha_cp.problem.sources import merged, options_from, options_in_table
+from gha_cp.problem.support import (
+    Support,
+    format_support,
+    parse_elements,
+    parse_support,
+    whole_support,
+)
+from gha_cp.problem.weights import format_weights, is_constant, parse_weights
+from gha_cp.problem.wording import describe
+from gha_cp.text.files import PathLike, is_file
+from gha_cp.text.structured import require_known_keys
+from gha_cp.text.tokens import positive_integer
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
+class Problem:
+    """A generalized Heffter array (Definition 1.1) with the properties asked of it.
+
+    >>> Problem.parse("H(15,25;5,3)", integer=True).group.name
+    'Z151'
+    >>> Problem(rows="2,3", columns="2,1,2", sum="nonzero").cells
+    5
+
+    Malformed options raise InputError. A problem that merely has no solution is accepted.
+    `period=1` is stored as a zero sum, and a larger period as a nonzero sum with that period.
+    """
+
+    row_weights: Ints
+    column_weights: Ints
+    group: Group
+    relative: int
+    multiplicity: int
+    signed: bool
+    sum: Sum
+    integer: bool
+    simple: Simple | None
+    alternating: bool
+    compatible: bool
+    period: int | None
+    cycles: bool
+    skeleton: Skeleton | None
+    frame: Frame | None
+    _listed_support: Support | None
+    _subgroup: Ints
+    _subgroup_generators: str | None
+
+    def __init__(
+        self,
+        rows: object,
+        columns: object,
+        *,
+        group: object = None,
+        support: object = None,
+        relative: int | None = None,
+        subgroup: object = None,
+        multiplicity: int = 1,
+        signed: bool = False,
+        sum: str | None = None,
+        integer: bool = False,
+        simple: str | None = None,
+        alternating: bool = False,
+        compatible: bool = False,
+        period: int | None = None,
+        cycles: bool = False,
+        skeleton: object = None,
+        frame: object = None,
+    ) -> None:
+        store = vars(self).update
+        store(
+            row_weights=parse_weights(rows, "row"),
+            column_weights=parse_weights(columns, "column"),
+            multiplicity=_bounded(multiplicity, "the multiplicity", 2 * limits.CELLS),
+            signed=switch(signed, "signed"),
+            integer=switch(integer, "integer"),
+            alternating=switch(alternating, "alternating"),
+            compatible=switch(compatible, "compatible"),
+            cycles=switch(cycles, "cycles"),
+            simple=None if simple is None else choice(Simple, simple, "simple"),
+        )
+        store(self._sum_and_period(sum, period))
+        store(self._group_and_subgroup(group, relative, subgroup))
+        if self.integer and not isinstance(self.group, CyclicGroup):
+            raise InputError(f"an integer array needs a cyclic group Z_v, not {self.group.name}")
+        store(_listed_support=self._checked_support(support))
+        store(skeleton=None if skeleton is None else self._checked_skeleton(skeleton))
+        if frame is not None and not self.alternating:
+            raise InputError("a frame belongs to a NASM or an alternating array")
+        edges = None if frame is None else parse_frame(frame, self.shape)
+        store(frame=edges if edges and edges.to_dict() else None)
+
+    @classmethod
+    def parse(cls, source: PathLike | None = None, /, **options: Any) -> Self:
+        """A problem from its notation or its TOML or JSON file, and further options.
+
+        Options override a file's, and must agree with a notation. None stands for "not given".
+        """
+        require_known_keys(options, OPTIONS, "the problem's options")
+        options = {key: value for key, value in options.items() if value is not None}
+        if source is not None:
+            stated = options_from(source)
+            from_file = isinstance(source, os.PathLike) or source == "-" or is_file(source)
+            options = _overridden(stated, options) if from_file else merged(stated, options)
+        if "rows" not in options or "columns" not in options:
+            raise InputError('a problem needs a notation such as "H(5;3)", or rows and columns')
+        return cls(**options)
+
+    @classmethod
+    def nasm(
+        cls, rows: object, columns: object, *, frame: object = None, skeleton: object = None
+    ) -> Self:
+        """A near alternating sign matrix (Definition 3.1), as an array of 1 and -1 over Z_3."""
+        weights = parse_weights(rows, "row")
+        fold = int(weights.sum())
+        return cls(
+            weights, columns, multiplicity=fold, frame=frame, skeleton=skeleton, **nasm_options()
+        )
+
+    @classmethod
+    def from_dict(cls, document: object) -> Self:
+        """The inverse of `to_dict`."""
+        if not isinstance(document, dict):
+            raise InputError(f"a problem in JSON is an object of options, not {quoted(document)}")
+        return cls.parse(**options_in_table(document, "the problem", None))
+
+    def to_dict(self, *, compact: bool = False) -> dict[str, Any]:
+        """The options, as JSON that needs no other file. `compact` writes weights as `4^8`."""
+        document = self._options()
+        for key in ("rows", "columns"):
+            document[key] = format_weights(document[key]) if compact else document[key].tolist()
+        return document | {"group": self.group.spec()}
+
+    def replace(self, **options: Any) -> Self:
+        """The problem with some options changed. The group stays, unless `group=None` is given."""
+        require_known_keys(options, OPTIONS, "the problem's options")
+        changed = _overridden(self._options(), options)
+        return type(self).parse(**changed)
+
+    @property
+    def rows(self) -> tuple[int, ...]:
+        return tuple(self.row_weights.tolist())
+
+    @property
+    def columns(self) -> tuple[int, ...]:
+        return tuple(self.column_weights.tolist())
+
+    def weights(self, side: Side) -> Ints:
+        return self.row_weights if side is Side.ROW else self.column_weights
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.row_weights), len(self.column_weights)
+
+    @cached_property
+    def cells(self) -> int:
+        """N, the sum of the row weights."""
+        return int(self.row_weights.sum())
+
+    @cached_property
+    def is_uniform(self) -> bool:
+        return is_constant(self.row_weights) and is_constant(self.column_weights)
+
+    @property
+    def is_nasm(self) -> bool:
+        return (
+            self.alternating
+            and self.group.name == "Z3"
+            and self.sum is Sum.ANY
+            and self.multiplicity == self.cells
+            and self.relative == 1
+            and self._listed_support is None
+            and not (self.signed or self.integer or self.simple or self.compatible or self.cycles)
+        )
+
+    @property
+    def needs_orderings(self) -> bool:
+        """Whether some claim depends on the order in which a line is read."""
+        order_changes_sums = not self.group.is_abelian and self.sum is not Sum.ANY
+        return bool(self.simple or self.compatible or self.cycles or order_changes_sums)
+
+    @property
+    def needs_natural_orderings(self) -> bool:
+        return self.simple in (Simple.NATURAL, Simple.GLOBAL)
+
+    @cached_property
+    def support(self) -> Support:
+        if self._listed_support is not None:
+            return self._listed_support
+        return whole_support(self.group, self._subgroup, self.multiplicity, self.signed)
+
+    @property
+    def support_text(self) -> str | None:
+        """The support as `--support` takes it, or None for the default one."""
+        if self._listed_support is None:
+            return None
+        return format_support(self._listed_support, self.group, self.multiplicity, self.signed)
+
+    @property
+    def doubled_support_size(self) -> int:
+        """Twice the number of cells that the support fills, found without listing the group."""
+        if self._listed_support is None and not self.signed:
+            return self.multiplicity * (self.group.order - len(self._subgroup))
+        return int(self.support.doubled_counts.sum())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Problem) and self._key == other._key
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __repr__(self) -> str:
+        return f"<problem {self}>"
+
+    def __str__(self) -> str:
+        return describe(self._options(), self.is_nasm)
+
+    @cached_property
+    def _key(self) -> str:
+        return json.dumps(self.to_dict(compact=True), sort_keys=True)
+
+    def _options(self) -> dict[str, Any]:
+        options = {
+            "rows": self.row_weights,
+            "columns": self.column_weights,
+            "group": self.group,
+            "support": self.support_text,
+            "relative": self.relative,
+            "subgroup": self._subgroup_generators,
+            "multiplicity": self.multiplicity,
+            "signed": self.signed,
+            "sum": None if self.period else self.sum.value,
+            "integer": self.integer,
+            "simple": self.simple and self.simple.value,
+            "alternating": self.alternating,
+            "compatible": self.compatible,
+            "period": self.period,
+            "cycles": self.cycles,
+            "skeleton": self.skeleton and self.skeleton.spec(self.group),
+            "frame": self.frame and self.frame.to_dict(),
+        }
+        return {key: value for key, value in options.items() if value is not None}
+
+    def _sum_and_period(self, sums: object, period: object) -> dict[str, Any]:
+        asked = None if sums is None else choice(Sum, sums, "sum")
+        if period is None:
+            return {"sum": asked or Sum.ZERO, "period": None}
+        order = _bounded(period, "the period", limits.GROUP_ORDER)
+        implied = Sum.ZERO if order == 1 else Sum.NONZERO
+        if asked not in (None, Sum.ANY, implied):
+            raise InputError(f"a period replaces the sum: period {order} contradicts sum {asked}")
+        if order > 1 and self.integer:
+            raise InputError("no nonzero integer has a period; drop either integer or period")
+        return {"sum": implied, "period": order if order > 1 else None}
+
+    def _group_and_subgroup(
+        self, description: object, relative: object, generators: object
+    ) -> dict[str, Any]:
+        t = 1 if relative is None else _bounded(relative, "relative", 2 * limits.CELLS)
+        if description is None:
+            group: Group = CyclicGroup(2 * self.cells // self.multiplicity + t)
+        else:
+            group = parse_group(description)
+        named = None
+        if generators is not None:
+            elements = parse_elements(generators, group)
+            limits.require_within(
+                group.order, 2 * limits.CELLS, "the order of a group with --subgroup"
+            )
+            members = group.generated(elements)
+            if relative is not None and len(members) != t:
+                raise InputError(f"the subgroup has order {len(members)}, but relative is {t}")
+            t, named = len(members), ", ".join(str(group.label(x)) for x in elements.tolist())
+        elif isinstance(group, CyclicGroup):
+            # That t divides v is a necessary condition, for `conditions` to report.
+            members = subgroup_of_order(group, math.gcd(t, group.order))
+        else:
+            members = subgroup_of_order(group, t)
+        return {
+            "group": group,
+            "relative": t,
+            "_subgroup": frozen(members),
+            "_subgroup_generators": named,
+        }
+
+    def _checked_support(self, description: object) -> Support | None:
+        group, t = self.group, self.relative
+        if description is None:
+            limits.require_within((group.order - t) // 2, limits.CELLS, "the size of the support")
+        # Without the subgroup, only a support that is sure to miss the count is safe to keep.
+        whole = self.multiplicity * (group.order - len(self._subgroup))
+        if group.order % t and (description is not None or self.signed or whole == 2 * self.cells):
+            raise InputError(f"{group.name} has no subgroup of order {t}")
+        if description is None:
+            return None
+        support = parse_support(description, group, self.multiplicity, self.signed, self.integer)
+        if t > 1 and len(inside := np.intersect1d(support.elements, self._subgroup)):
+            raise InputError(
+                f"the support holds {group.label(int(inside[0]))}, "
+                f"which is in the subgroup of order {t} that is left out"
+            )
+        return support
+
+    def _checked_skeleton(self, description: object) -> Skeleton:
+        listed = self._listed_support
+        most_ones = self.multiplicity if listed is None else int(listed.counts.max())
+        return parse_skeleton(
+            description, self.row_weights, self.column_weights, self.group, most_ones
+        )
+
+
+def _bounded(value: object, what: str, limit: int) -> int:
+    number = positive_integer(value, what)
+    limits.require_within(number, limit, what)
+    return number
+
+
+def _overridden(stated: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
+    """`sum` and `period` replace each other."""
+    if options.keys() & {"sum", "period"}:
+        stated = {key: value for key, value in stated.items() if key not in ("sum", "period")}
+    return stated | options

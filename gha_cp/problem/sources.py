@@ -1,0 +1,60 @@
+"""A problem's options from notation or from a file."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from gha_cp.errors import InputError, quoted
+from gha_cp.problem.notation import parse_notation
+from gha_cp.problem.options import OPTIONS
+from gha_cp.text.files import PathLike, is_file, read_text
+from gha_cp.text.structured import load_json, load_toml, require_known_keys
+
+# A file may carry these for its readers.
+_REMARKS = ("title", "description")
+
+
+def options_from(source: PathLike) -> dict[str, Any]:
+    """The options in a notation, a TOML file, or the `problem` of a JSON document."""
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"a problem is a notation or a file, not {quoted(source)}")
+    name = os.fspath(source)
+    if name != "-" and not is_file(name) and not name.lower().endswith((".toml", ".json")):
+        return parse_notation(name)
+    text = read_text(name)
+    if text.lstrip().startswith("{"):
+        document = load_json(text, name)
+        table = document["problem"] if isinstance(document.get("problem"), dict) else document
+        if table is document and "format" in document:
+            raise InputError(f"{name} states no problem")
+    elif name == "-" and "=" not in text:
+        return parse_notation(text)
+    else:
+        table = load_toml(text, name)
+    return options_in_table(table, name, Path(name).parent)
+
+
+def options_in_table(table: dict[str, Any], where: str, folder: Path | None) -> dict[str, Any]:
+    """Options as keys, with a notation under `problem`. Files are looked for beside the table's."""
+    require_known_keys(table, ("problem", *OPTIONS, *_REMARKS), where)
+    options = {key: value for key, value in table.items() if key in OPTIONS}
+    for key in ("group", "skeleton"):
+        value = options.get(key)
+        if folder and isinstance(value, str) and value != "diagonal" and is_file(folder / value):
+            options[key] = folder / value
+    if "problem" in table:
+        return merged(parse_notation(str(table["problem"])), options)
+    return options
+
+
+def merged(stated: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
+    """A notation's options with further ones, which must not contradict it."""
+    options = {key: value for key, value in options.items() if value is not None}
+    for key in stated.keys() & options.keys():
+        if key in ("rows", "columns"):
+            raise InputError(f"give either a notation or {key}, not both")
+        if str(stated[key]) != str(options[key]):
+            raise InputError(
+                f"the notation has {key} {stated[key]}, but the options say {quoted(options[key])}"
+            )
+    return stated | options

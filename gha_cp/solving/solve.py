@@ -1,0 +1,104 @@
+"""`solve`: the engines in a sensible order, and one exit that always verifies."""
+
+from collections.abc import Iterator
+from enum import StrEnum
+
+from gha_cp.answer import Answer, Evidence, Finding, Method, Status
+from gha_cp.budget import Budget, Progress
+from gha_cp.conditions import obstruction
+from gha_cp.errors import InputError, quoted
+from gha_cp.problem import Problem
+from gha_cp.problem.options import choice
+from gha_cp.solving.engines import by_construction, by_cp_sat, by_fed_theorem, by_search
+from gha_cp.verification import certified
+
+# Up to this many places, CP-SAT settles a NASM at once.
+_SMALL_GRID = 150
+
+
+class Engine(StrEnum):
+    AUTO = "auto"
+    CONSTRUCTION = "construction"
+    SEARCH = "search"
+    CP_SAT = "cp-sat"
+
+
+def solve(
+    problem: Problem,
+    engine: str = "auto",
+    *,
+    seed: int = 0,
+    time_limit: float | None = 60,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Answer:
+    """A verified array, a reason why none exists, or "unknown".
+
+    >>> solve(Problem.parse("H(4;4)")).reason
+    'Theorem 1.8(2): uniform zero-sum simple array'
+
+    `auto` tries the conditions, the constructions, the search and CP-SAT. A named engine works
+    alone. `progress` is called with a line of text now and then.
+    """
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"solve takes a Problem, such as Problem.parse(...), not {quoted(problem)}"
+        )
+    chosen = choice(Engine, engine, "engine")
+    budget = Budget.start(time_limit, seed, workers, progress)
+    reasons = []
+    for method, finding in _attempts(problem, chosen, budget):
+        if finding.array is not None:
+            report = certified(finding.array, problem, method)
+            found = Status.EXISTS, method, Evidence.WITNESS, finding.reason
+            return Answer(problem, *found, report.array, report.holds, budget.seed)
+        if finding.refuted:
+            evidence = Evidence.THEOREM if method is Method.CONDITIONS else Evidence.SOLVER
+            return Answer(problem, Status.IMPOSSIBLE, method, evidence, finding.reason)
+        reasons.append(finding.reason)
+    reason = "; ".join(dict.fromkeys(reasons))
+    return Answer(problem, Status.UNKNOWN, method, None, reason, seed=budget.seed)
+
+
+def _attempts(problem: Problem, engine: Engine, budget: Budget) -> Iterator[tuple[Method, Finding]]:
+    if engine is Engine.CP_SAT:
+        yield Method.CP_SAT, by_cp_sat(problem, budget)
+    elif failed := obstruction(problem):
+        if engine is Engine.AUTO:
+            yield Method.CONDITIONS, Finding(failed, refuted=True)
+        else:
+            yield Method(engine), Finding(f"the {engine} has nothing to find, because {failed}")
+    elif engine is Engine.CONSTRUCTION:
+        yield (
+            Method.CONSTRUCTION,
+            by_construction(problem, budget)
+            or Finding("no construction of the paper covers this problem"),
+        )
+    elif engine is Engine.SEARCH:
+        yield Method.SEARCH, by_search(problem, budget).run()
+    else:
+        yield from _all_engines(problem, budget)
+
+
+def _all_engines(problem: Problem, budget: Budget) -> Iterator[tuple[Method, Finding]]:
+    if built := by_construction(problem, budget):
+        yield Method.CONSTRUCTION, built
+    small = problem.shape[0] * problem.shape[1] <= _SMALL_GRID
+    if small and (fed := by_fed_theorem(problem, budget)):
+        yield Method.CONSTRUCTION, fed
+    search = by_search(problem, budget)
+    # The first share is counted in steps, so the array does not depend on the machine.
+    first = search.run(briefly=True)
+    budget = search.budget
+    if first.array is not None or budget.expired:
+        yield Method.SEARCH, first
+        return
+    if not small and (fed := by_fed_theorem(problem, budget)):
+        yield Method.CONSTRUCTION, fed
+    if search.declined:
+        yield Method.CP_SAT, by_cp_sat(problem, budget)
+        return
+    # CP-SAT alone can refute, but only small problems; beyond them the search has the better odds.
+    share = 0.75 if problem.cells <= 40 else 0.3
+    yield Method.CP_SAT, by_cp_sat(problem, budget.at_most(min(share * budget.remaining, 1e6)))
+    yield Method.SEARCH, search.run()

@@ -1,0 +1,1 @@
+"""Users' text and files, before any mathematics is read into them."""

@@ -1,0 +1,50 @@
+"""Numbers and lists as people type them."""
+
+import re
+from numbers import Integral
+
+from gha_cp import limits
+from gha_cp.errors import InputError, quoted
+
+_DASHES = "\u2212\u2010\u2011\u2012\u2013\u2014\u2015\ufe63\uff0d"
+_PLAIN = str.maketrans(dict.fromkeys(_DASHES, "-") | {"\u00a0": " ", "\u2026": ".."})
+_INTEGER = re.compile(r"[+-]?[0-9]+")
+_PUNCTUATION = re.compile(r"[(\[{<]|[)\]}>]|[,;x]")
+
+
+def plain(text: str) -> str:
+    """The text with typographic dashes, spaces and ellipses in their ASCII forms."""
+    return text.translate(_PLAIN).strip()
+
+
+def integer(value: object, what: str) -> int:
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        return int(value)
+    if isinstance(value, str) and _INTEGER.fullmatch(text := plain(value)):
+        if len(text) > 40:
+            raise InputError(f"{what} has {len(text)} digits, which is past every limit")
+        return int(text)
+    raise InputError(f"{what} must be an integer, not {quoted(value)}")
+
+
+def positive_integer(value: object, what: str) -> int:
+    number = integer(value, what)
+    if number < 1:
+        raise InputError(f"{what} must be at least 1, not {number}")
+    return number
+
+
+def split_outside_brackets(text: str, separators: str = ",") -> list[str]:
+    """Split at those of the separators `,`, `;` and `x` that no bracket encloses."""
+    parts, depth, start = [], 0, 0
+    for mark in _PUNCTUATION.finditer(text):
+        depth += (mark[0] in "([{<") - (mark[0] in ")]}>")
+        limits.require_within(depth, limits.NESTING, "the nesting of brackets")
+        if depth < 0:
+            break
+        if depth == 0 and mark[0] in separators:
+            parts.append(text[start : mark.start()].strip())
+            start = mark.end()
+    if depth:
+        raise InputError(f"the brackets in {quoted(text)} do not match")
+    return [*parts, text[start:].strip()]

@@ -1,0 +1,123 @@
+"""The verifier: every definition of the paper, applied to one array."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from gha_cp.array import Array, Side
+from gha_cp.budget import Budget
+from gha_cp.definitions import cells, lines
+from gha_cp.definitions.violation import Violation
+from gha_cp.errors import InputError, InternalError, quoted
+from gha_cp.orderings.find import find_orderings, ordered_properties
+from gha_cp.problem import Problem, Sum
+
+
+@dataclass(frozen=True)
+class Report:
+    """`violations` is empty exactly when the array is shown to be valid.
+
+    `holds` names the properties that were confirmed, and `array` carries the orderings used.
+    """
+
+    array: Array
+    holds: tuple[str, ...]
+    violations: list[Violation]
+
+    @property
+    def valid(self) -> bool:
+        return not self.violations
+
+    @property
+    def undecided(self) -> bool:
+        """Nothing is known to fail, but the search for orderings ran out of time."""
+        return not self.valid and not any(violation.decided for violation in self.violations)
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+def verify(
+    array: Array | Iterable[Iterable[object]],
+    problem: Problem,
+    *,
+    reorder: bool = False,
+    time_limit: float | None = 60,
+) -> Report:
+    """Check an array, or a dense matrix of labels, against a problem.
+
+    >>> verify([[-8, 1, 7], [2, -5, 3], [6, 4, 9]], Problem.parse("H(3;3)")).valid
+    True
+
+    An array's own orderings are its claim, and are checked as they stand. When it has none, or
+    with `reorder`, the verifier looks for orderings for up to `time_limit` seconds.
+    """
+    if not isinstance(problem, Problem):
+        raise InputError(f"verify takes an array and then a Problem, not {quoted(problem)}")
+    budget = Budget.start(time_limit)
+    if not isinstance(array, Array):
+        array = Array.from_rows(array, problem.group)
+    if mismatch := list(_mismatches(array, problem)):
+        return Report(array, (), mismatch)
+    violations = list(_violations(array, problem))
+    ordered = ordered_properties(problem)
+    unclaimed = reorder or array.row_order is None or array.column_order is None
+    unshown: list[str] = []
+    if (
+        unclaimed
+        and any(violation.property in ordered for violation in violations)
+        and all(array.weights(side).all() for side in Side)
+    ):
+        found = find_orderings(array, problem, budget)
+        if isinstance(found, Array):
+            array, violations = found, list(_violations(found, problem))
+        else:
+            unshown = [violation.property for violation in violations]
+            violations = [fault for fault in violations if fault.property not in ordered] + [found]
+    failed = {violation.property for violation in violations}.union(unshown)
+    return Report(array, tuple(name for name in _asked(problem) if name not in failed), violations)
+
+
+def certified(array: Array, problem: Problem, source: str) -> Report:
+    """The gate that each array of our own making passes. It looks for no orderings."""
+    violations = list(_mismatches(array, problem)) or list(_violations(array, problem))
+    if violations:
+        raise InternalError(f"{source} gave an invalid array for {problem}: {violations[0]}")
+    return Report(array, _asked(problem), [])
+
+
+def _asked(problem: Problem) -> tuple[str, ...]:
+    asked = {
+        "weights": True,
+        "support": True,
+        "skeleton": problem.skeleton,
+        "alternating": problem.alternating,
+        "frame": problem.frame,
+        lines.sum_property(problem): problem.sum is not Sum.ANY,
+    }
+    names = [name for name, wanted in asked.items() if wanted] + ordered_properties(problem)
+    return tuple(dict.fromkeys(names))
+
+
+def _mismatches(array: Array, problem: Problem) -> Iterator[Violation]:
+    if array.shape != problem.shape:
+        found, asked = (f"{m} x {n}" for m, n in (array.shape, problem.shape))
+        yield Violation("shape", f"the array is {found}, not {asked}")
+    if array.group != problem.group:
+        yield Violation("group", f"the array is over {array.group.name}, not {problem.group.name}")
+
+
+def _violations(array: Array, problem: Problem) -> Iterator[Violation]:
+    for side in Side:
+        yield from cells.check_weights(array, problem, side)
+    yield from cells.check_support(array, problem)
+    if problem.skeleton:
+        yield from cells.check_skeleton(array, problem, problem.skeleton)
+    if problem.alternating:
+        yield from cells.check_alternation(array, problem)
+    for side in Side:
+        ordered = lines.Lines.of(array, side)
+        yield from lines.as_violations(lines.sum_faults(ordered, problem), side)
+        yield from lines.as_violations(lines.unnatural_faults(array, problem, side), side)
+        yield from lines.as_violations(lines.walk_faults(ordered, problem), side)
+    if problem.compatible:
+        yield from lines.check_compatible(array)
