@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from gha_cp.array import Array
-from gha_cp.constructions.skeletons import gale_ryser_cells
 from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import Ints
 from gha_cp.problem.weights import is_constant
+from gha_cp.skeletons import gale_ryser_cells
 
 SIGNS = CyclicGroup(3)
 

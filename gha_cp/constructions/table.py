@@ -7,9 +7,9 @@ from functools import partial
 from gha_cp.array import Array
 from gha_cp.constructions import forest, nasms
 from gha_cp.constructions.plans import Reduction, reductions
-from gha_cp.constructions.skeletons import gale_ryser_cells
 from gha_cp.indexing import Ints
 from gha_cp.problem import Problem, Sum
+from gha_cp.skeletons import gale_ryser_cells
 
 
 @dataclass(frozen=True)

@@ -11,13 +11,13 @@ from gha_cp.conditions.counting import gale_ryser_failure
 from gha_cp.constructions import forest as forests
 from gha_cp.constructions import nasms, simple
 from gha_cp.constructions.frames import Matrix, as_nasm
-from gha_cp.constructions.skeletons import gale_ryser_cells
 from gha_cp.constructions.table import applicable
 from gha_cp.errors import HypothesisError
 from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import Ints
 from gha_cp.problem import Problem
 from gha_cp.problem.weights import parse_weights
+from gha_cp.skeletons import gale_ryser_cells
 from gha_cp.text.tokens import integer, positive_integer
 from gha_cp.verification import certified
 

@@ -13,15 +13,16 @@ def gale_ryser_cells(rows: Ints, columns: Ints) -> tuple[Ints, Ints]:
     """
     cost = [len(np.unique(a)) * len(b) for a, b in ((rows, columns), (columns, rows))]
     if cost[0] <= cost[1]:
-        i, j = _deal(rows, columns)
+        i, j = deal(rows, columns)
     else:
-        j, i = _deal(columns, rows)
+        j, i = deal(columns, rows)
     places = i * len(columns) + j
     places.sort()
     return np.divmod(places, len(columns))
 
 
-def _deal(served: Ints, crossing: Ints) -> tuple[Ints, Ints]:
+def deal(served: Ints, crossing: Ints) -> tuple[Ints, Ints]:
+    """The cells of `gale_ryser_cells` in any order, as served lines and crossing lines."""
     lacking = crossing.copy()
     weights, counts = np.unique(served, return_counts=True)
     batches = np.split(stable_order(served), np.cumsum(counts)[:-1])
