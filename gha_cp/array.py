@@ -15,7 +15,16 @@ from gha_cp import limits
 from gha_cp.errors import InputError, quoted
 from gha_cp.groups import CyclicGroup, Group, TableGroup, parse_group
 from gha_cp.groups.base import Label
-from gha_cp.indexing import Ints, frozen, inverse, offsets, segment_numbers, stable_order
+from gha_cp.indexing import (
+    Ints,
+    extremes,
+    frozen,
+    inverse,
+    offsets,
+    sealed,
+    segment_numbers,
+    stable_order,
+)
 from gha_cp.text.tokens import integer, positive_integer
 
 
@@ -61,22 +70,26 @@ class Array:
         column_order: ArrayLike | None = None,
     ) -> None:
         """Cells may come in any order; the orderings refer to them as they come."""
-        m, n = (positive_integer(length, "a side of the array") for length in shape)
-        limits.require_within(max(m, n), limits.CELLS, "a side of the array")
-        cells = [frozen(rows), frozen(columns), _reduced_entries(frozen(entries), group)]
-        orders = [None if order is None else frozen(order) for order in (row_order, column_order)]
-        if (sorting := _sorting(cells, (m, n))) is not None:
-            cells = [frozen(part[sorting]) for part in cells]
-        vars(self).update(
-            group=group, shape=(m, n), rows=cells[0], columns=cells[1], entries=cells[2]
+        m, n = shape
+        m, n = (
+            positive_integer(m, "the number of rows"),
+            positive_integer(n, "the number of columns"),
         )
-        for side, order in zip(Side, orders, strict=True):
-            if order is not None:
-                _require_permutation(order, len(self), side)
-                order = order if sorting is None else frozen(inverse(sorting)[order])
-                if (np.diff(self.lines(side)[order]) < 0).any():
-                    raise OrderingError(f"the {side} ordering does not go {side} by {side}")
-            vars(self)[f"{side}_order"] = order
+        limits.require_within(max(m, n), limits.CELLS, "a side of the array")
+        i, j, values = _integers(rows), _integers(columns), _integers(entries)
+        if not len(i) == len(j) == len(values):
+            raise InputError("each cell needs a row, a column and an entry")
+        values = _reduced_entries(values, group)
+        i, j, sorting = _sorted_cells(i, j, (m, n))
+        values = frozen(values) if sorting is None else sealed(values.take(sorting))
+        vars(self).update(group=group, shape=(m, n), rows=i, columns=j, entries=values)
+        renumbering = None
+        if sorting is not None and not (row_order is None and column_order is None):
+            renumbering = inverse(sorting)
+        vars(self).update(
+            row_order=self._checked_order(Side.ROW, row_order, renumbering),
+            column_order=self._checked_order(Side.COLUMN, column_order, renumbering),
+        )
 
     @classmethod
     def from_rows(cls, matrix: Iterable[Iterable[object]], group: object = None) -> Self:
@@ -242,14 +255,24 @@ class Array:
     @cached_property
     def _weights(self) -> tuple[Ints, Ints]:
         m, n = self.shape
-        return frozen(np.bincount(self.rows, minlength=m)), frozen(
-            np.bincount(self.columns, minlength=n)
-        )
+        rows, columns = np.bincount(self.rows, minlength=m), np.bincount(self.columns, minlength=n)
+        return sealed(rows), sealed(columns)
 
     @cached_property
     def _by_columns(self) -> Ints:
-        order = stable_order(self.columns)
-        order.flags.writeable = False
+        return sealed(stable_order(self.columns))
+
+    def _checked_order(
+        self, side: Side, given: ArrayLike | None, renumbering: Ints | None
+    ) -> Ints | None:
+        if given is None:
+            return None
+        order = _integers(given)
+        _require_permutation(order, len(self), side)
+        order = frozen(order) if renumbering is None else sealed(renumbering.take(order))
+        lines = self.lines(side).take(order)
+        if np.count_nonzero(lines[1:] < lines[:-1]):
+            raise OrderingError(f"the {side} ordering does not go {side} by {side}")
         return order
 
     def _line_orders(self, side: Side) -> list[list[int]]:
@@ -299,42 +322,66 @@ def _index(value: object) -> int:
     return index
 
 
+def _integers(values: ArrayLike) -> Ints:
+    try:
+        given = np.asarray(values)
+    except ValueError:
+        given = np.zeros(())
+    if given.ndim != 1 or (given.size and given.dtype.kind not in "iu"):
+        raise InputError(f"cells and orderings are lists of integers, not {quoted(values)}")
+    return given if given.dtype == np.int64 else sealed(given.astype(np.int64))
+
+
 def _reduced_entries(entries: Ints, group: Group) -> Ints:
     if not len(entries):
         return entries
-    low, high = int(entries.min()), int(entries.max())
+    low, high = extremes(entries)
     cyclic = isinstance(group, CyclicGroup)
-    if not entries.all() or high >= group.order or low <= (-group.order if cyclic else 0):
+    if (
+        np.count_nonzero(entries) < len(entries)
+        or high >= group.order
+        or low <= (-group.order if cyclic else 0)
+    ):
         raise InputError(f"an entry is zero or no element of {group.name}")
     if isinstance(group, CyclicGroup) and 2 * max(high, -low) > group.order:
-        return frozen(group.signed(entries))
+        return sealed(group.signed(entries))
     return entries
 
 
-def _sorting(cells: list[Ints], shape: tuple[int, int]) -> Ints | None:
-    """The permutation that sorts the cells, or None when they are sorted."""
-    rows, columns, entries = cells
-    if entries.ndim != 1 or not rows.shape == columns.shape == entries.shape:
-        raise InputError("each cell needs a row, a column and an entry")
-    for side, lines, count in zip(Side, cells, shape, strict=False):
-        if len(lines) and not (lines.min() >= 0 and lines.max() < count):
-            raise InputError(f"a cell lies outside the array's {count} {side}s")
-    places = rows * shape[1]
-    places += columns
-    if (places[1:] > places[:-1]).all():
-        return None
-    sorting = stable_order(places) if shape[0] * shape[1] < 2**31 else np.argsort(places)
-    places = places[sorting]
+def _sorted_cells(
+    rows: Ints, columns: Ints, shape: tuple[int, int]
+) -> tuple[Ints, Ints, Ints | None]:
+    """The cells in lexicographic order, and the permutation that sorts them if they were not."""
+    for name, lines, count in (("rows", rows, shape[0]), ("columns", columns, shape[1])):
+        least, greatest = extremes(lines) if len(lines) else (0, 0)
+        if least < 0 or greatest >= count:
+            raise InputError(f"a cell lies outside the array's {count} {name}")
+    column_bits, cell_bits = shape[1].bit_length(), len(rows).bit_length()
+    places = rows << column_bits
+    places |= columns
+    if not np.count_nonzero(places[1:] <= places[:-1]):
+        return frozen(rows), frozen(columns), None
+    if shape[0].bit_length() + column_bits + cell_bits < 64:
+        # Sorting packed pairs is several times faster than an argsort.
+        places <<= cell_bits
+        places |= np.arange(len(rows))
+        places.sort()
+        sorting = places & ((1 << cell_bits) - 1)
+        places >>= cell_bits
+    else:
+        sorting = np.argsort(places)
+        places = places[sorting]
     if len(twice := places[1:][places[1:] == places[:-1]]):
-        i, j = divmod(int(twice[0]), shape[1])
+        i, j = divmod(int(twice[0]), 1 << column_bits)
         raise InputError(f"row {i + 1}, column {j + 1} is filled twice")
-    return sorting
+    return sealed(places >> column_bits), sealed(places & ((1 << column_bits) - 1)), sorting
 
 
 def _require_permutation(order: Ints, cells: int, side: Side) -> None:
-    listed = np.zeros(cells, dtype=bool)
-    if order.shape == (cells,) and (not cells or (order.min() >= 0 and order.max() < cells)):
+    least, greatest = extremes(order) if len(order) else (0, -1)
+    if (len(order), least, greatest) == (cells, 0, cells - 1):
+        listed = np.zeros(cells, dtype=bool)
         listed[order] = True
-        if listed.all():
+        if np.count_nonzero(listed) == cells:
             return
     raise OrderingError(f"the {side} ordering does not list each cell once")

@@ -8,29 +8,64 @@ Bools = NDArray[np.bool_]
 
 
 def frozen(values: ArrayLike) -> Ints:
-    """A private copy that cannot be written to."""
-    copy = np.array(values, dtype=np.int64)
-    copy.flags.writeable = False
-    return copy
+    """A copy that cannot be written to. What is frozen already is shared."""
+    if isinstance(values, np.ndarray) and values.dtype == np.int64:
+        flags = values.flags
+        if flags.owndata and not flags.writeable:
+            return values
+    return sealed(np.array(values, dtype=np.int64))
+
+
+def sealed(values: Ints) -> Ints:
+    """`frozen` without the copy, for a new array that nothing else refers to."""
+    values.setflags(write=False)
+    return values
+
+
+def where(mask: Bools) -> Ints:
+    """The places that hold True. On short arrays this is much quicker than `np.flatnonzero`."""
+    return mask.nonzero()[0]
+
+
+def extremes(values: Ints) -> tuple[int, int]:
+    """The least and the greatest value. On short arrays this is quicker than `min` and `max`."""
+    if len(values) > 1000:
+        return int(values.min()), int(values.max())
+    return values.item(values.argmin()), values.item(values.argmax())
+
+
+def residues(values: Ints, modulus: int) -> Ints:
+    """`values % modulus`, in place. NumPy divides several times faster than it takes remainders."""
+    multiples = values // modulus
+    multiples *= modulus
+    values -= multiples
+    return values
+
+
+def distinct(values: Ints) -> Ints:
+    """The values of an increasing array, each once."""
+    if len(values) < 2:
+        return values
+    return values[np.append(True, values[1:] != values[:-1])]
 
 
 def offsets(lengths: Ints) -> Ints:
     """Where each of consecutive segments starts, and then where the last one ends."""
     starts = np.zeros(len(lengths) + 1, dtype=np.int64)
-    np.cumsum(lengths, out=starts[1:])
+    np.add.accumulate(lengths, out=starts[1:])
     return starts
 
 
 def segment_numbers(lengths: Ints) -> Ints:
     """For each place in consecutive segments, the number of its segment."""
-    return np.repeat(np.arange(len(lengths)), lengths)
+    return np.arange(len(lengths)).repeat(lengths)
 
 
 def places_in_segments(lengths: Ints) -> Ints:
     """For each place in consecutive segments, how far into its segment it lies."""
     starts = offsets(lengths)
     places = np.arange(starts[-1])
-    places -= np.repeat(starts[:-1], lengths)
+    places -= starts[:-1].repeat(lengths)
     return places
 
 
@@ -52,7 +87,7 @@ def inverse(permutation: Ints) -> Ints:
 def cyclic_successors(order: Ints, lengths: Ints) -> Ints:
     """The permutation whose cycles are the consecutive segments of `order`."""
     starts = offsets(lengths[lengths > 0])
-    following = np.roll(order, -1)
+    following = np.concatenate([order[1:], order[:1]])
     following[starts[1:] - 1] = order[starts[:-1]]
     successors = np.empty_like(order)
     successors[order] = following

@@ -11,6 +11,9 @@ from gha_cp.errors import InputError, InternalError, quoted
 from gha_cp.orderings.find import find_orderings, ordered_properties
 from gha_cp.problem import Problem, Sum
 
+# A support that is this much too large is not gone through element by element.
+_LISTED_SUPPORT = 100_000
+
 
 @dataclass(frozen=True)
 class Report:
@@ -104,6 +107,10 @@ def _mismatches(array: Array, problem: Problem) -> Iterator[Violation]:
         yield Violation("shape", f"the array is {found}, not {asked}")
     if array.group != problem.group:
         yield Violation("group", f"the array is over {array.group.name}, not {problem.group.name}")
+    elif (size := problem.doubled_support_size // 2) > 2 * len(array) + _LISTED_SUPPORT:
+        yield Violation(
+            "support", f"the support fills {size} cells, but the array has {len(array)}"
+        )
 
 
 def _violations(array: Array, problem: Problem) -> Iterator[Violation]:
@@ -115,9 +122,6 @@ def _violations(array: Array, problem: Problem) -> Iterator[Violation]:
     if problem.alternating:
         yield from cells.check_alternation(array, problem)
     for side in Side:
-        ordered = lines.Lines.of(array, side)
-        yield from lines.as_violations(lines.sum_faults(ordered, problem), side)
-        yield from lines.as_violations(lines.unnatural_faults(array, problem, side), side)
-        yield from lines.as_violations(lines.walk_faults(ordered, problem), side)
+        yield from lines.check_lines(array, problem, side)
     if problem.compatible:
         yield from lines.check_compatible(array)

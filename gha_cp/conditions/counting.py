@@ -3,8 +3,11 @@
 import numpy as np
 
 from gha_cp.array import Side
-from gha_cp.indexing import Ints, offsets
+from gha_cp.indexing import Ints, extremes, offsets
 from gha_cp.problem import Problem
+
+# A support that is this much too large is not listed just to name an element.
+_LISTED_SUPPORT = 100_000
 
 
 def equal_totals(problem: Problem) -> str | None:
@@ -12,7 +15,7 @@ def equal_totals(problem: Problem) -> str | None:
 
 
 def unequal_totals(rows: Ints, columns: Ints) -> str | None:
-    if rows.sum() == columns.sum():
+    if np.add.reduce(rows) == np.add.reduce(columns):
         return None
     return (
         f"the row weights add up to {rows.sum()} and the column weights to {columns.sum()}, "
@@ -34,6 +37,13 @@ def support_fills_the_cells(problem: Problem) -> str | None:
             f"the support in {problem.group.name} fills {doubled // 2} cells with lambda = {fold}, "
             f"but the weights add up to {problem.cells} (the necessary condition of Definition 1.1)"
         )
+    if doubled % 2 and doubled > 2 * problem.cells + _LISTED_SUPPORT:
+        return (
+            f"the support in {problem.group.name} holds an involution, so lambda must be even, "
+            f"but lambda = {fold} (the necessary condition of Definition 1.1)"
+        )
+    if problem.support.is_set:
+        return None
     if len(halves := problem.support.elements[problem.support.doubled_counts & 1 == 1]):
         return (
             f"the support holds the involution {problem.group.label(int(halves[0]))} of "
@@ -44,6 +54,8 @@ def support_fills_the_cells(problem: Problem) -> str | None:
 
 
 def gale_ryser(problem: Problem) -> str | None:
+    if problem.is_uniform and problem.row_weights[0] <= problem.shape[1]:
+        return None
     return gale_ryser_failure(problem.row_weights, problem.column_weights)
 
 
@@ -52,9 +64,9 @@ def gale_ryser_failure(rows: Ints, columns: Ints) -> str | None:
     if unequal := unequal_totals(rows, columns):
         return unequal
     for side, weights, room in ((Side.ROW, rows, len(columns)), (Side.COLUMN, columns, len(rows))):
-        if weights.max() > room:
+        if (heaviest := extremes(weights)[1]) > room:
             return (
-                f"a {side} has weight {weights.max()}, but there are only {room} {side.other}s "
+                f"a {side} has weight {heaviest}, but there are only {room} {side.other}s "
                 "(Gale-Ryser, Theorem 1.2)"
             )
     # From u = max(h) on, the rows offer all their cells.

@@ -13,12 +13,12 @@ def no_short_zero_sum(problem: Problem) -> str | None:
     if problem.sum is not Sum.ZERO:
         return None
     for side in Side:
-        weights = problem.weights(side)
-        if (weights == 1).any():
+        weights, (lightest, _) = problem.weights(side), problem.weight_range(side)
+        if lightest > 2:
+            continue
+        if lightest == 1:
             return f"{side} {np.argmax(weights == 1) + 1} has weight 1, so it cannot sum to zero"
-        if (lines := np.count_nonzero(weights == 2)) and lines > (
-            pairs := _opposite_pairs(problem)
-        ):
+        if (lines := np.count_nonzero(weights == 2)) > (pairs := _opposite_pairs(problem)):
             return (
                 f"a zero-sum {side} of weight 2 holds x and -x; there are {lines} such {side}s, "
                 f"but with lambda = {problem.multiplicity} the support has {pairs} such pairs"
@@ -28,17 +28,17 @@ def no_short_zero_sum(problem: Problem) -> str | None:
 
 def even_total(problem: Problem) -> str | None:
     """A homomorphism onto Z_2 forgets signs and order, so the support's images add up to 0."""
-    if problem.sum is not Sum.ZERO:
+    if not _parity_matters(problem):
         return None
-    support = problem.support
-    if not np.bitwise_xor.reduce(_parities(problem) * (support.counts & 1)):
+    support, parities = problem.support, _parities(problem)
+    if not np.bitwise_xor.reduce(parities if support.is_set else parities * (support.counts & 1)):
         return None
     if not isinstance(problem.group, CyclicGroup):
         return (
             f"a homomorphism of {problem.group.name} onto Z_2 maps an odd number of the "
             f"{problem.cells} entries to 1, so some row has an odd sum"
         )
-    total = int((support.elements * support.counts).sum())
+    total = int((problem.group.signed(support.elements) * support.counts).sum())
     where = "in Z" if problem.integer else f"modulo the even number {problem.group.order}"
     classical = problem.relative == 1 == problem.multiplicity and problem.support_text is None
     return (
@@ -49,11 +49,11 @@ def even_total(problem: Problem) -> str | None:
 
 def even_weights(problem: Problem) -> str | None:
     """If some homomorphism onto Z_2 maps every entry to 1, a zero-sum line has even weight."""
-    if problem.sum is not Sum.ZERO:
+    if not _parity_matters(problem):
         return None
     for side in Side:
         weights = problem.weights(side)
-        if (weights & 1).any() and _all_odd_under_some_map(_parities(problem)):
+        if np.count_nonzero(weights & 1) and _all_odd_under_some_map(_parities(problem)):
             line = np.argmax(weights & 1)
             return (
                 "every element of the support is odd under a homomorphism onto Z_2, so each line "
@@ -86,7 +86,8 @@ def triples_modulo_three(problem: Problem) -> str | None:
         problem.sum is Sum.ZERO
         and isinstance(problem.group, CyclicGroup)
         and (problem.integer or v % 3 == 0)
-        and any((problem.weights(side) == 3).all() for side in Side)
+        and any(problem.weight_range(side) == (3, 3) for side in Side)
+        and 3 not in support.elements[:3].tolist()
         and ((values := problem.group.signed(support.elements)) % 3).all()
     ):
         return None
@@ -112,12 +113,11 @@ def period_exists(problem: Problem) -> str | None:
 
 def room_for_partial_sums(problem: Problem) -> str | None:
     """A path or a cycle cannot have more vertices than the group has elements."""
-    weight = int(max(problem.weights(side).max() for side in Side))
-    vertices = 0
-    if problem.cycles:
-        vertices = weight * (problem.period or 1)
-    if problem.simple:
-        vertices = max(vertices, weight + (problem.sum is Sum.NONZERO and not problem.integer))
+    if not (problem.cycles or problem.simple):
+        return None
+    weight = max(problem.weight_range(side)[1] for side in Side)
+    is_open = problem.sum is Sum.NONZERO and not problem.integer
+    vertices = weight * (problem.period or 1 + is_open) if problem.cycles else weight + is_open
     if vertices <= problem.group.order:
         return None
     return (
@@ -135,6 +135,10 @@ def _opposite_pairs(problem: Problem) -> int:
     return int(np.minimum(counts[mine], counts[theirs]).sum()) // 2
 
 
+def _parity_matters(problem: Problem) -> bool:
+    return problem.sum is Sum.ZERO and (problem.integer or problem.group.order % 2 == 0)
+
+
 def _parities(problem: Problem) -> Ints:
     elements, group = problem.support.elements, problem.group
     if problem.integer and isinstance(group, CyclicGroup):
@@ -144,7 +148,7 @@ def _parities(problem: Problem) -> Ints:
 
 def _all_odd_under_some_map(masks: Ints) -> bool:
     """Whether the equations <map, mask> = 1 over Z_2 have a solution, by elimination."""
-    if not masks.all():
+    if np.count_nonzero(masks) < len(masks):
         return False
     equations = np.unique(masks) * 2 + 1
     while (pivot := int(equations.max())) > 1:

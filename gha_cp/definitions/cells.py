@@ -7,7 +7,7 @@ import numpy as np
 from gha_cp.array import Array, Side
 from gha_cp.definitions.violation import Violation, listed
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Ints, component_labels, offsets
+from gha_cp.indexing import Ints, component_labels, distinct, offsets, where
 from gha_cp.problem import Problem, Skeleton
 
 
@@ -16,7 +16,7 @@ def check_weights(array: Array, problem: Problem, side: Side) -> Iterator[Violat
     found, asked = array.weights(side), problem.weights(side)
     return listed(
         "weights",
-        np.flatnonzero(found != asked),
+        where(found != asked),
         lambda line: f"has {found[line]} filled cells, not {asked[line]}",
         side,
     )
@@ -26,7 +26,7 @@ def check_support(array: Array, problem: Problem) -> Iterator[Violation]:
     """Definition 1.1(1) and its variants in Section 8."""
     group, support = problem.group, problem.support
     used = _as_in_support(array, problem)
-    if (support.doubled_counts == 2).all() and np.array_equal(np.sort(used), support.elements):
+    if support.is_set and np.array_equal(np.sort(used), support.elements):
         return
     elements, counts = np.unique(used, return_counts=True)
     everything = np.union1d(elements, support.elements)
@@ -75,7 +75,7 @@ def check_alternation(array: Array, problem: Problem) -> Iterator[Violation]:
         same_line = lines[1:] == lines[:-1]
         before, after = order[:-1][same_line], order[1:][same_line]
         neighbours.append((before, after))
-        repeated = np.unique(array.lines(side)[before[signs[before] * signs[after] > 0]])
+        repeated = distinct(array.lines(side)[before[signs[before] * signs[after] > 0]])
         yield from listed("alternating", repeated, lambda _: "has equal signs side by side", side)
         for cells, asked, wrong_end in _framed_ends(array, problem, side):
             framed.append((cells, asked))

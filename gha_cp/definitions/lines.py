@@ -13,9 +13,12 @@ from gha_cp.indexing import (
     Ints,
     cycle_labels,
     cyclic_successors,
+    distinct,
     offsets,
     places_in_segments,
+    residues,
     segment_numbers,
+    where,
 )
 from gha_cp.problem import Problem, Simple, Sum
 
@@ -27,18 +30,26 @@ class Lines:
         self.group = group
         self.entries = entries
         self.weights = weights
-        self.starts = offsets(weights)
 
     @classmethod
     def of(cls, array: Array, side: Side) -> "Lines":
         """The rows or the columns, each in its ordering."""
         as_stored = side is Side.ROW and array.row_order is None
-        entries = array.entries if as_stored else array.entries[array.order(side)]
+        entries = array.entries if as_stored else array.entries.take(array.order(side))
         return cls(array.group, entries, array.weights(side))
 
     @cached_property
+    def starts(self) -> Ints:
+        return offsets(self.weights)
+
+    @cached_property
     def integer_sums(self) -> Ints:
-        return np.diff(offsets(self.entries)[self.starts])
+        before = self._running_total[self.starts]
+        return before[1:] - before[:-1]
+
+    @cached_property
+    def _running_total(self) -> Ints:
+        return offsets(self.entries)
 
     @cached_property
     def sums(self) -> Ints:
@@ -51,10 +62,9 @@ class Lines:
     def partial_sums(self) -> Ints:
         """s_1, ..., s_k of each line."""
         if isinstance(self.group, CyclicGroup):
-            running = offsets(self.entries)
-            partial = running[1:] - np.repeat(running[self.starts[:-1]], self.weights)
-            partial %= self.group.order
-            return partial
+            partial = self._running_total[self.starts[:-1]].repeat(self.weights)
+            np.subtract(self._running_total[1:], partial, out=partial)
+            return residues(partial, self.group.order)
         # Each pass doubles the length of the run that ends at a place.
         partial, places, reach = self.entries.copy(), places_in_segments(self.weights), 1
         while len(later := np.flatnonzero(places >= reach)):
@@ -64,10 +74,11 @@ class Lines:
 
     def not_simple(self) -> Ints:
         """Lines with a proper run that sums to zero (Section 2.1)."""
-        zeros = np.flatnonzero(self.partial_sums == 0)
-        lines = np.searchsorted(self.starts, zeros, side="right") - 1
-        early = lines[zeros != self.starts[lines + 1] - 1]
-        return np.union1d(early, self._repeating(self.partial_sums))
+        zero = self.partial_sums == 0
+        zero[self.starts[1:][self.weights > 0] - 1] = False
+        early = self.starts.searchsorted(where(zero), side="right") - 1
+        repeating = self._repeating(self.partial_sums)
+        return np.union1d(early, repeating) if len(early) else repeating
 
     def not_cycles(self) -> Ints:
         """Lines whose circuit (Section 6.1) meets a vertex twice.
@@ -89,7 +100,7 @@ class Lines:
         keys *= self.group.order
         keys += values
         keys.sort()
-        return np.unique(keys[1:][keys[1:] == keys[:-1]] // self.group.order)
+        return distinct(keys[where(keys[1:] == keys[:-1])] // self.group.order)
 
 
 class Fault(NamedTuple):
@@ -108,21 +119,39 @@ def sum_property(problem: Problem) -> str:
 
 def sum_faults(lines: Lines, problem: Problem) -> Iterator[Fault]:
     """Definition 1.3, and the period of Section 8."""
-    if problem.sum is Sum.ANY:
-        return
-    sums = lines.integer_sums if problem.integer else lines.sums
+    if problem.sum is not Sum.ANY:
+        yield _sum_fault(lines.integer_sums if problem.integer else lines.sums, problem)
+
+
+def check_lines(array: Array, problem: Problem, side: Side) -> Iterator[Violation]:
+    """Everything that is asked of each row, or of each column, by itself."""
+    if problem.simple or problem.cycles or not isinstance(array.group, CyclicGroup):
+        lines = Lines.of(array, side)
+        yield from as_violations(sum_faults(lines, problem), side)
+        yield from as_violations(unnatural_faults(array, problem, side), side)
+        yield from as_violations(walk_faults(lines, problem), side)
+    elif problem.sum is not Sum.ANY:
+        # Only the sums are asked for, and in Z_v they need no ordering.
+        sums = np.zeros(len(array.weights(side)), dtype=np.int64)
+        np.add.at(sums, array.lines(side), array.entries)
+        fault = _sum_fault(sums if problem.integer else sums % array.group.order, problem)
+        yield from listed(*fault, side)
+
+
+def _sum_fault(sums: Ints, problem: Problem) -> Fault:
+    group = problem.group
     if problem.period:
-        wrong = lines.group.periods(sums) != problem.period
+        wrong = group.periods(sums) != problem.period
     else:
         wrong = sums != 0 if problem.sum is Sum.ZERO else sums == 0
 
     def message(line: int) -> str:
-        total = sums[line] if problem.integer else lines.group.label(int(sums[line]))
+        total = sums[line] if problem.integer else group.label(int(sums[line]))
         if problem.period:
-            return f"sums to {total}, of order {lines.group.periods(sums[[line]])[0]}"
+            return f"sums to {total}, of order {group.periods(sums[[line]])[0]}"
         return f"sums to {total}"
 
-    yield Fault(sum_property(problem), np.flatnonzero(wrong), message)
+    return Fault(sum_property(problem), where(wrong), message)
 
 
 def simple_property(problem: Problem) -> str:
@@ -146,7 +175,7 @@ def unnatural_faults(array: Array, problem: Problem, side: Side) -> Iterator[Fau
     Compatible orderings may do so in either direction, as in the Crazy Knight's Tour.
     """
     order = array.given_order(side)
-    if order is None or not problem.needs_natural_orderings:
+    if order is None or not problem.needs_natural_orderings or not len(array):
         return
     lines, count = array.lines(side), len(array.weights(side))
     crossing = array.lines(side.other)

@@ -31,6 +31,8 @@ def listed(
     name: str, places: Ints, message: Callable[[int], str], side: Side | None = None
 ) -> Iterator[Violation]:
     """A violation for each of the first places, and one that counts the rest."""
+    if not len(places):
+        return
     for place in places[:MOST_LISTED].tolist():
         if side is None:
             yield Violation(name, message(place))

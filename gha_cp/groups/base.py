@@ -13,6 +13,7 @@ from gha_cp.indexing import Ints
 
 Label = int | str
 _LISTED_TABLE_ORDER = 256
+_LISTED_SUBGROUP_ORDER = limits.PERMUTATION_GROUP_ORDER
 
 
 class Group(ABC):
@@ -54,6 +55,8 @@ class Group(ABC):
 
     def minus(self, element: int) -> int:
         """`negate` for a single element."""
+        if self.order <= _LISTED_TABLE_ORDER:
+            return self._listed_table[element].index(0)
         return int(self.negate(np.asarray(element)))
 
     def multiples(self, elements: Ints, factor: int) -> Ints:
@@ -86,6 +89,11 @@ class Group(ABC):
         """The r of `parities`."""
         return int(self._parity_table.max()).bit_length()
 
+    @property
+    def involution_count(self) -> int:
+        everything = np.arange(self.order)
+        return int(np.count_nonzero(everything == self.negate(everything))) - 1
+
     def generated(self, generators: Ints) -> Ints:
         """The subgroup that the elements generate, in increasing order."""
         members = np.zeros(1, dtype=np.int64)
@@ -97,6 +105,11 @@ class Group(ABC):
             while len(more := np.union1d(members, self.add(members[:, None], steps))) > len(
                 members
             ):
+                if len(more) > _LISTED_SUBGROUP_ORDER:
+                    raise InputError(
+                        f"a subgroup of {self.name} is past the limit of "
+                        f"{_LISTED_SUBGROUP_ORDER:,} elements"
+                    )
                 members = more
                 steps = np.union1d(used, self.add(steps, steps))
         return members

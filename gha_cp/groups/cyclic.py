@@ -65,5 +65,9 @@ class CyclicGroup(Group):
     def parity_bits(self) -> int:
         return 1 - self.order % 2
 
+    @property
+    def involution_count(self) -> int:
+        return 1 - self.order % 2
+
     def generated(self, generators: Ints) -> Ints:
         return np.arange(0, self.order, math.gcd(self.order, int(np.gcd.reduce(generators))))

@@ -35,6 +35,10 @@ class InvertingExtension(Group):
             return (left + right) % n + (n if right >= n else 0)
         return (left - right) % n + n if right < n else (left - right + self.square) % n
 
+    def minus(self, element: int) -> int:
+        n = self.rotations
+        return -element % n if element < n else (element + self.square) % n + n
+
     def negate(self, elements: Ints) -> Ints:
         n = self.rotations
         return np.where(elements < n, -elements % n, (elements + self.square) % n + n)
@@ -74,6 +78,10 @@ class InvertingExtension(Group):
     @property
     def parity_bits(self) -> int:
         return 1 if self.rotations % 2 or self.square % 2 else 2
+
+    @property
+    def involution_count(self) -> int:
+        return 1 - self.rotations % 2 + (0 if self.square else self.rotations)
 
 
 class DihedralGroup(InvertingExtension):

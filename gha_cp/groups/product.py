@@ -43,6 +43,18 @@ class DirectProduct(Group):
         )
         return np.asarray(sum(parts))
 
+    def plus(self, left: int, right: int) -> int:
+        return sum(
+            factor.plus(left // stride % factor.order, right // stride % factor.order) * stride
+            for factor, stride in self.strides()
+        )
+
+    def minus(self, element: int) -> int:
+        return sum(
+            factor.minus(element // stride % factor.order) * stride
+            for factor, stride in self.strides()
+        )
+
     def negate(self, elements: Ints) -> Ints:
         parts = (
             factor.negate(elements // stride % factor.order) * stride
@@ -84,3 +96,7 @@ class DirectProduct(Group):
     @property
     def parity_bits(self) -> int:
         return sum(factor.parity_bits for factor in self.factors)
+
+    @property
+    def involution_count(self) -> int:
+        return math.prod(factor.involution_count + 1 for factor in self.factors) - 1

@@ -1,6 +1,8 @@
 """The subgroup that a relative array leaves out."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
@@ -9,24 +11,51 @@ from gha_cp import limits
 from gha_cp.errors import InputError
 from gha_cp.groups.base import Group
 from gha_cp.groups.cyclic import CyclicGroup
-from gha_cp.indexing import Ints
+from gha_cp.indexing import Bools, Ints
 
 _MOST_CLOSURES = 5000
 _ASK = "name its generators with --subgroup"
 
 
-def subgroup_of_order(group: Group, order: int) -> Ints:
+@dataclass(frozen=True, eq=False)
+class Subgroup:
+    """`members` is None for a trivial subgroup and for one of Z_v, which its order determines."""
+
+    group: Group
+    order: int
+    members: Ints | None = None
+
+    def holds(self, elements: Ints) -> Bools:
+        if self.members is not None:
+            return np.isin(elements, self.members)
+        inside: Bools = elements % (self.group.order // self.order) == 0
+        return inside
+
+    @property
+    def involution_count(self) -> int:
+        if self.members is None:
+            return 1 - self.order % 2
+        return int(np.count_nonzero(self.members == self.group.negate(self.members))) - 1
+
+
+def generated_subgroup(group: Group, generators: Ints) -> Subgroup:
+    if isinstance(group, CyclicGroup):
+        return Subgroup(group, group.order // math.gcd(group.order, int(np.gcd.reduce(generators))))
+    members = group.generated(generators)
+    return Subgroup(group, len(members), members)
+
+
+def subgroup_of_order(group: Group, order: int) -> Subgroup:
     """The only subgroup of that order. Existence can depend on the choice, so none is made."""
     if group.order % order:
         raise InputError(f"{group.name} has order {group.order}, so no subgroup of order {order}")
-    limits.require_within(order, 2 * limits.CELLS, "the order of the subgroup")
     if order == 1 or isinstance(group, CyclicGroup):
-        return np.arange(0, group.order, group.order // order)
-    if group.order > 10 * limits.PERMUTATION_GROUP_ORDER:
+        return Subgroup(group, order)
+    if group.order > limits.PERMUTATION_GROUP_ORDER:
         raise InputError(f"{group.name} is too large to look for a subgroup in; {_ASK}")
     candidates = np.flatnonzero(group.multiples(np.arange(group.order), order) == 0)
     if len(candidates) == order == len(group.generated(candidates)):
-        return candidates
+        return Subgroup(group, order, candidates)
     found = list(islice(_generating_sets(group, order, candidates), 2))
     if not found:
         raise InputError(f"{group.name} has no subgroup of order {order}")
@@ -36,7 +65,7 @@ def subgroup_of_order(group: Group, order: int) -> Ints:
             f"{group.name} has several subgroups of order {order}, "
             f'such as "{first}" and "{second}"; choose one and {_ASK}'
         )
-    return group.generated(np.array(found[0]))
+    return generated_subgroup(group, np.array(found[0]))
 
 
 def _generating_sets(group: Group, order: int, candidates: Ints) -> Iterator[list[int]]:

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from gha_cp.errors import InputError, quoted
-from gha_cp.problem.weights import parse_weights
+from gha_cp.problem.weights import constant_weights, parse_weights
 from gha_cp.text.tokens import positive_integer, split_outside_brackets
 
 _NOTATION = re.compile(
@@ -53,14 +53,15 @@ def _weights(arguments: str, text: str) -> dict[str, Any]:
             pass
         case _:
             raise InputError(f"cannot read the parameters of {quoted(text)}; write {_FORMS}")
-    options = {}
+    options, shown = {}, quoted(text)
     for side, lines, weight in (("row", m, h), ("column", n, k)):
-        count = positive_integer(lines, f"the number of {side}s in {quoted(text)}")
-        if not weight.startswith("("):
-            weight = f"{positive_integer(weight, f'the {side} weight in {quoted(text)}')}^{count}"
-        options[f"{side}s"] = weights = parse_weights(weight, side)
+        count = positive_integer(lines, f"the number of {side}s in {shown}")
+        if weight.startswith("("):
+            weights = parse_weights(weight, side)
+        else:
+            each = positive_integer(weight, f"the {side} weight in {shown}")
+            weights = constant_weights(each, count)
         if len(weights) != count:
-            raise InputError(
-                f"{quoted(text)} has {count} {side}s but {len(weights)} {side} weights"
-            )
+            raise InputError(f"{shown} has {count} {side}s but {len(weights)} {side} weights")
+        options[f"{side}s"] = weights
     return options

@@ -7,14 +7,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
 
-import numpy as np
-
 from gha_cp import limits
 from gha_cp.array import Side
 from gha_cp.errors import InputError, quoted
 from gha_cp.groups import CyclicGroup, Group, parse_group
-from gha_cp.groups.subgroups import subgroup_of_order
-from gha_cp.indexing import Ints, frozen
+from gha_cp.groups.subgroups import Subgroup, generated_subgroup, subgroup_of_order
+from gha_cp.indexing import Ints, extremes
 from gha_cp.problem.frame import Frame, parse_frame
 from gha_cp.problem.notation import nasm_options
 from gha_cp.problem.options import OPTIONS, Simple, Sum, choice, switch
@@ -27,11 +25,13 @@ from gha_cp.problem.support import (
     parse_support,
     whole_support,
 )
-from gha_cp.problem.weights import format_weights, is_constant, parse_weights
+from gha_cp.problem.weights import format_weights, parse_weights
 from gha_cp.problem.wording import describe
 from gha_cp.text.files import PathLike, is_file
 from gha_cp.text.structured import require_known_keys
 from gha_cp.text.tokens import positive_integer
+
+_MOST_GENERATORS = 100_000
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -63,7 +63,7 @@ class Problem:
     skeleton: Skeleton | None
     frame: Frame | None
     _listed_support: Support | None
-    _subgroup: Ints
+    _subgroup: Subgroup
     _subgroup_generators: str | None
 
     def __init__(
@@ -103,6 +103,9 @@ class Problem:
         store(self._group_and_subgroup(group, relative, subgroup))
         if self.integer and not isinstance(self.group, CyclicGroup):
             raise InputError(f"an integer array needs a cyclic group Z_v, not {self.group.name}")
+        if self.cycles and self.sum is not Sum.ZERO and not isinstance(self.group, CyclicGroup):
+            what = "the order of a noncyclic group, when circuits of nonzero sum must be cycles,"
+            limits.require_within(self.group.order, limits.PERMUTATION_GROUP_ORDER, what)
         store(_listed_support=self._checked_support(support))
         store(skeleton=None if skeleton is None else self._checked_skeleton(skeleton))
         if frame is not None and not self.alternating:
@@ -154,7 +157,7 @@ class Problem:
     def replace(self, **options: Any) -> Self:
         """The problem with some options changed. The group stays, unless `group=None` is given."""
         require_known_keys(options, OPTIONS, "the problem's options")
-        changed = _overridden(self._options(), options)
+        changed = _overridden(self._options() | {"sum": self.sum.value}, options)
         return type(self).parse(**changed)
 
     @property
@@ -177,15 +180,24 @@ class Problem:
         """N, the sum of the row weights."""
         return int(self.row_weights.sum())
 
+    def weight_range(self, side: Side) -> tuple[int, int]:
+        """The least and the greatest weight."""
+        return self._weight_ranges[side is Side.COLUMN]
+
     @cached_property
+    def _weight_ranges(self) -> list[tuple[int, int]]:
+        return [extremes(self.row_weights), extremes(self.column_weights)]
+
+    @property
     def is_uniform(self) -> bool:
-        return is_constant(self.row_weights) and is_constant(self.column_weights)
+        return all(least == greatest for least, greatest in self._weight_ranges)
 
     @property
     def is_nasm(self) -> bool:
         return (
             self.alternating
-            and self.group.name == "Z3"
+            and isinstance(self.group, CyclicGroup)
+            and self.group.order == 3
             and self.sum is Sum.ANY
             and self.multiplicity == self.cells
             and self.relative == 1
@@ -216,12 +228,15 @@ class Problem:
             return None
         return format_support(self._listed_support, self.group, self.multiplicity, self.signed)
 
-    @property
+    @cached_property
     def doubled_support_size(self) -> int:
         """Twice the number of cells that the support fills, found without listing the group."""
-        if self._listed_support is None and not self.signed:
-            return self.multiplicity * (self.group.order - len(self._subgroup))
-        return int(self.support.doubled_counts.sum())
+        if self._listed_support is not None:
+            return int(self._listed_support.doubled_counts.sum())
+        elements = self.group.order - self._subgroup.order
+        if self.signed:
+            elements += self.group.involution_count - self._subgroup.involution_count
+        return self.multiplicity * elements
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Problem) and self._key == other._key
@@ -284,22 +299,20 @@ class Problem:
         named = None
         if generators is not None:
             elements = parse_elements(generators, group)
-            limits.require_within(
-                group.order, 2 * limits.CELLS, "the order of a group with --subgroup"
-            )
-            members = group.generated(elements)
-            if relative is not None and len(members) != t:
-                raise InputError(f"the subgroup has order {len(members)}, but relative is {t}")
-            t, named = len(members), ", ".join(str(group.label(x)) for x in elements.tolist())
+            limits.require_within(len(elements), _MOST_GENERATORS, "the number of generators")
+            subgroup = generated_subgroup(group, elements)
+            if relative is not None and subgroup.order != t:
+                raise InputError(f"the subgroup has order {subgroup.order}, but relative is {t}")
+            t, named = subgroup.order, ", ".join(str(group.label(x)) for x in elements.tolist())
         elif isinstance(group, CyclicGroup):
             # That t divides v is a necessary condition, for `conditions` to report.
-            members = subgroup_of_order(group, math.gcd(t, group.order))
+            subgroup = subgroup_of_order(group, math.gcd(t, group.order))
         else:
-            members = subgroup_of_order(group, t)
+            subgroup = subgroup_of_order(group, t)
         return {
             "group": group,
             "relative": t,
-            "_subgroup": frozen(members),
+            "_subgroup": subgroup,
             "_subgroup_generators": named,
         }
 
@@ -308,13 +321,13 @@ class Problem:
         if description is None:
             limits.require_within((group.order - t) // 2, limits.CELLS, "the size of the support")
         # Without the subgroup, only a support that is sure to miss the count is safe to keep.
-        whole = self.multiplicity * (group.order - len(self._subgroup))
+        whole = self.multiplicity * (group.order - self._subgroup.order)
         if group.order % t and (description is not None or self.signed or whole == 2 * self.cells):
             raise InputError(f"{group.name} has no subgroup of order {t}")
         if description is None:
             return None
         support = parse_support(description, group, self.multiplicity, self.signed, self.integer)
-        if t > 1 and len(inside := np.intersect1d(support.elements, self._subgroup)):
+        if t > 1 and len(inside := support.elements[self._subgroup.holds(support.elements)]):
             raise InputError(
                 f"the support holds {group.label(int(inside[0]))}, "
                 f"which is in the subgroup of order {t} that is left out"
@@ -336,7 +349,8 @@ def _bounded(value: object, what: str, limit: int) -> int:
 
 
 def _overridden(stated: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
-    """`sum` and `period` replace each other."""
-    if options.keys() & {"sum", "period"}:
-        stated = {key: value for key, value in stated.items() if key not in ("sum", "period")}
+    """`sum` and `period` replace each other, and so do `relative` and `subgroup`."""
+    for pair in (("sum", "period"), ("relative", "subgroup")):
+        if any(options.get(key) is not None for key in pair):
+            stated = {key: value for key, value in stated.items() if key not in pair}
     return stated | options

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from numbers import Integral
 
 import numpy as np
 
 from gha_cp import limits
 from gha_cp.errors import InputError, quoted
 from gha_cp.groups import CyclicGroup, Group, PermutationGroup
-from gha_cp.indexing import Ints, frozen
+from gha_cp.groups.subgroups import Subgroup
+from gha_cp.indexing import Ints, frozen, sealed
 from gha_cp.text.tokens import plain, positive_integer, split_outside_brackets
 
 
@@ -26,23 +29,28 @@ class Support:
 
     @property
     def counts(self) -> Ints:
-        return self.doubled_counts // 2
+        return self.doubled_counts >> 1
+
+    @cached_property
+    def is_set(self) -> bool:
+        """Whether each element fills exactly one cell."""
+        return not np.count_nonzero(self.doubled_counts != 2)
 
     def multiset(self) -> Ints:
         """Each element as often as it is used."""
-        return np.repeat(self.elements, self.counts)
+        return self.elements.copy() if self.is_set else self.elements.repeat(self.counts)
 
 
-def whole_support(group: Group, subgroup: Ints, multiplicity: int, signed: bool) -> Support:
+def whole_support(group: Group, subgroup: Subgroup, multiplicity: int, signed: bool) -> Support:
     """(G minus the subgroup)+, where the lesser of x and -x counts as positive."""
     if isinstance(group, CyclicGroup):
-        positive = np.ones(group.order // 2 + 1, dtype=bool)
+        elements = np.arange(1, group.order // 2 + 1)
     else:
-        everything = np.arange(group.order)
-        positive = everything <= group.negate(everything)
-    positive[subgroup[subgroup < len(positive)]] = False
-    elements = np.flatnonzero(positive)
-    return Support(frozen(elements), frozen(_doubled(group, elements, multiplicity, signed)))
+        elements = np.arange(1, group.order)
+        elements = elements[elements <= group.negate(elements)]
+    if subgroup.order > 1:
+        elements = elements[~subgroup.holds(elements)]
+    return Support(sealed(elements), sealed(_doubled(group, elements, multiplicity, signed)))
 
 
 def parse_support(
@@ -107,7 +115,8 @@ def _range_items(group: Group, run: Ints) -> list[str]:
 def _doubled(group: Group, elements: Ints, multiplicity: int, signed: bool) -> Ints:
     doubled = np.full(len(elements), 2 * multiplicity)
     if not signed and group.order % 2 == 0:
-        doubled[elements == group.negate(elements)] = multiplicity
+        cyclic = isinstance(group, CyclicGroup)
+        doubled[elements == (group.order // 2 if cyclic else group.negate(elements))] = multiplicity
     return doubled
 
 
@@ -144,7 +153,7 @@ def _items(description: object) -> Iterator[tuple[object, int]]:
         if text[:1] + text[-1:] == "{}":
             text = text[1:-1]
         description = split_outside_brackets(text) if text else []
-    elif isinstance(description, int):
+    elif isinstance(description, Integral):
         description = [description]
     if isinstance(description, Mapping):
         for item, count in description.items():

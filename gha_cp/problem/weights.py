@@ -1,12 +1,14 @@
 """Sequences of weights, such as `5,6,4^8`."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping, Set
+from numbers import Integral
 
 import numpy as np
 
 from gha_cp import limits
 from gha_cp.errors import InputError, quoted
-from gha_cp.indexing import Ints, frozen
+from gha_cp.indexing import Ints, extremes, frozen, sealed
 from gha_cp.text.tokens import positive_integer
 
 
@@ -15,22 +17,32 @@ def parse_weights(weights: object, side: str) -> Ints:
     what = f"a {side} weight"
     if isinstance(weights, np.ndarray) and weights.dtype.kind == "i" and weights.ndim == 1:
         if len(weights):
-            positive_integer(weights.min(), what)
-            limits.require_within(int(weights.max()), limits.CELLS, what)
-            limits.require_within(int(weights.sum()), limits.CELLS, "the number of cells")
+            least, greatest = extremes(weights)
+            positive_integer(least, what)
+            limits.require_within(greatest, limits.CELLS, what)
+            if greatest * len(weights) > limits.CELLS:
+                limits.require_within(int(weights.sum()), limits.CELLS, "the number of cells")
             return frozen(weights)
     elif isinstance(weights, str):
         weights = _items(weights)
-    elif isinstance(weights, int):
+    elif isinstance(weights, Integral):
         weights = [weights]
-    if not isinstance(weights, Iterable) or not (runs := [_run(item, what) for item in weights]):
+    runs = []
+    if isinstance(weights, Iterable) and not isinstance(weights, Mapping | Set | bytes):
+        runs = [_run(item, what) for item in weights]
+    if not runs:
         raise InputError(
             f"the {side} weights must be a list such as 5,6,4^8, not {quoted(weights)}"
         )
     cells = sum(weight * copies for weight, copies in runs)
     limits.require_within(cells, limits.CELLS, "the number of cells")
     values, repeats = zip(*runs, strict=True)
-    return frozen(np.repeat(values, repeats))
+    return sealed(np.array(values, dtype=np.int64).repeat(repeats))
+
+
+def constant_weights(weight: int, lines: int) -> Ints:
+    limits.require_within(weight * lines, limits.CELLS, "the number of cells")
+    return sealed(np.full(lines, weight, dtype=np.int64))
 
 
 def format_weights(weights: Ints) -> str:
@@ -40,14 +52,15 @@ def format_weights(weights: Ints) -> str:
 
 
 def is_constant(weights: Ints) -> bool:
-    return bool(weights.min() == weights.max())
+    return not np.count_nonzero(weights != weights[0])
 
 
 def _items(text: str) -> list[str]:
     text = text.strip()
     if text[:1] + text[-1:] in ("()", "[]"):
         text = text[1:-1]
-    return text.split(",") if "," in text or "^" in text else text.split()
+    text = re.sub(r" ?\^ ?", "^", " ".join(text.split()))
+    return text.split(",") if "," in text else text.split()
 
 
 def _run(item: object, what: str) -> tuple[int, int]:
