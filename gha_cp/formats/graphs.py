@@ -1,0 +1,211 @@
+"""Decompositions and embeddings as text, JSON, GraphML, GAP and Sage."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+from xml.sax.saxutils import escape, quoteattr
+
+from gha_cp.array import Side
+from gha_cp.errors import InputError, quoted, suggestion
+from gha_cp.graphs import Decomposition, DecompositionPair, Embedding, Kind
+from gha_cp.graphs.cayley import require_listable
+
+Result = DecompositionPair | Embedding
+
+_FORMATS = ("text", "json", "graphml", "gap", "sage")
+_ENDINGS = {
+    ".txt": "text",
+    ".json": "json",
+    ".graphml": "graphml",
+    ".g": "gap",
+    ".gap": "gap",
+    ".sage": "sage",
+    ".py": "sage",
+}
+_MOST_SHOWN = 2000
+_PLURALS = {Kind.UNDECIDED: "circuits or cycles"}
+
+
+def graph_format(path: str | None, asked: str | None) -> str:
+    """The format that was asked for, or else the one that the file's ending implies."""
+    if asked is not None:
+        if asked.lower() not in _FORMATS:
+            raise InputError(f"the format cannot be {quoted(asked)}; {suggestion(asked, _FORMATS)}")
+        return asked.lower()
+    ending = Path(path or "").suffix.lower()
+    if ending and ending not in _ENDINGS:
+        raise InputError(
+            f"no format for graphs ends in {ending}; use --format, or {', '.join(_ENDINGS)}"
+        )
+    return _ENDINGS.get(ending, "text")
+
+
+def lists_edges(format: str) -> bool:
+    return format not in ("text", "json")
+
+
+def render_graph(result: Result, format: str = "text", *, develop: bool = False) -> str:
+    """A decomposition pair or an embedding as text, json, graphml, gap or sage.
+
+    The last three always list the whole graph, and the first two do so with `develop`.
+    """
+    format = graph_format(None, format)
+    if format == "text":
+        if isinstance(result, Embedding):
+            return _embedding_text(result, develop)
+        return _decomposition_text(result, develop)
+    if format == "graphml":
+        return _graphml(result)
+    document = result.to_dict(develop=develop or lists_edges(format))
+    if format == "json":
+        return json.dumps(document) + "\n"
+    name = "embedding" if isinstance(result, Embedding) else "decomposition"
+    if format == "gap":
+        # GAP counts from 1, so what refers to the array's cells is left to the other formats.
+        fields = (
+            f"  {key} := {_gap(value)}"
+            for key, value in document.items()
+            if key not in ("array", "rotation_cells")
+        )
+        return f"{name} := rec(\n" + ",\n".join(fields) + "\n);;\n"
+    return f"{name} = {{\n" + "".join(f"    {k!a}: {v!a},\n" for k, v in document.items()) + "}\n"
+
+
+def _gap(value: object) -> str:
+    if isinstance(value, dict):
+        return f"rec({', '.join(f'{key} := {_gap(item)}' for key, item in value.items())})"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_gap, value))}]"
+    if isinstance(value, str):
+        data = value.encode(errors="replace")
+        plain = (chr(b) if 32 <= b < 127 and b not in b'"\\' else f"\\{b:03o}" for b in data)
+        return f'"{"".join(plain)}"'
+    return "fail" if value is None else str(value).lower()
+
+
+def _graphml(result: Result) -> str:
+    listed = result._edge_list()
+    graph = listed.graph
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
+        '<key id="name" for="graph" attr.name="name" attr.type="string"/>',
+    ]
+    template = ""
+    for name, values in listed.attributes.items():
+        kind = "string" if isinstance(values[0], str) else "long"
+        lines.append(f'<key id="{name}" for="edge" attr.name="{name}" attr.type="{kind}"/>')
+        template += f'<data key="{name}">{{}}</data>'
+    names = {vertex: quoteattr(str(vertex)) for vertex in graph.vertices()}
+    lines.append(f'<graph edgedefault="{"directed" if graph.directed else "undirected"}">')
+    lines.append(f'<data key="name">{escape(_printable(graph.name))}</data>')
+    lines += [f"<node id={name}/>" for name in names.values()]
+    columns = [
+        list(map(escape, values)) if isinstance(values[0], str) else values
+        for values in listed.attributes.values()
+    ]
+    for (tail, head), *values in zip(listed.edges, *columns, strict=True):
+        data = template.format(*values)
+        lines.append(f"<edge source={names[tail]} target={names[head]}>{data}</edge>")
+    return "\n".join([*lines, "</graph>", "</graphml>", ""])
+
+
+def _printable(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
+def _decomposition_text(pair: DecompositionPair, develop: bool) -> str:
+    if develop:
+        require_listable(pair.graph.edge_count)
+    orthogonal = {True: "yes", False: "no", None: "not decided, as there is too much to compare"}
+    lines = [
+        _graph_line(pair),
+        *_tally_lines(pair, "{}s"),
+        f"Orthogonal: {orthogonal[pair.orthogonal]}",
+        f"Period: {_runs(pair.period)}",
+        "",
+    ]
+    if develop:
+        lines += _walk_lines(pair, lambda walks: list(walks.develop()), "{} walk")
+    elif _base_edge_count(pair) <= _MOST_SHOWN:
+        lines.append(f"Base walks, to be developed over {pair.graph.group.name}:")
+        lines += _walk_lines(pair, Decomposition.base_walks, "{}")
+    else:
+        lines.append("The base walks are too many or too long to show. Use --format json.")
+    return "\n".join(lines) + "\n"
+
+
+def _embedding_text(embedding: Embedding, develop: bool) -> str:
+    if develop:
+        require_listable(embedding.edges)
+    pair, parts = embedding.circuits, embedding.components
+    lines = [
+        _graph_line(pair),
+        f"Faces: {embedding.faces:,}",
+        *(f"  {line}" for line in _tally_lines(pair, "{} faces")),
+        f"Components: {parts:,}",
+        f"Genus: {embedding.genus:,}" + " (of each component)" * (parts > 1),
+        f"Orderings: {embedding.note}",
+    ]
+    if develop or 2 * len(pair.array) <= _MOST_SHOWN:
+        lines.append(f"Rotation: {_listed(embedding.rotation)}")
+    else:
+        lines.append("The rotation is too long to show. Use --format json.")
+    if develop:
+        lines += [
+            "",
+            *_walk_lines(pair, lambda walks: [w[:-1] for w in walks.develop()], "{} face"),
+        ]
+    return "\n".join(lines) + "\n"
+
+
+def _sides(pair: DecompositionPair) -> list[tuple[Side, Decomposition]]:
+    return [(Side.ROW, pair.rows), (Side.COLUMN, pair.columns)]
+
+
+def _graph_line(pair: DecompositionPair) -> str:
+    graph = pair.graph
+    return f"Graph: {graph.name}, {graph.vertex_count:,} vertices, {graph.edge_count:,} edges"
+
+
+def _tally_lines(pair: DecompositionPair, heading: str) -> list[str]:
+    return [
+        f"{heading.format(side).capitalize()}: "
+        + ", ".join(
+            f"{number:,} {kind if number == 1 else _PLURALS.get(kind, f'{kind}s')} "
+            f"of length {length:,}"
+            for kind, length, number in walks.tally()
+        )
+        for side, walks in _sides(pair)
+    ]
+
+
+def _base_edge_count(pair: DecompositionPair) -> int:
+    return max(
+        sum(
+            weight * (period if walks.circuits else 1)
+            for weight, period in zip(pair.array.weights(side).tolist(), walks.periods, strict=True)
+        )
+        for side, walks in _sides(pair)
+    )
+
+
+def _walk_lines(
+    pair: DecompositionPair, chosen: Callable[[Decomposition], list[list[Any]]], heading: str
+) -> list[str]:
+    return [
+        f"{heading.format(side)} {number}: {_listed(walk)}"
+        for side, walks in _sides(pair)
+        for number, walk in enumerate(chosen(walks), 1)
+    ]
+
+
+def _listed(labels: list[Any]) -> str:
+    return f"({', '.join(map(str, labels))})"
+
+
+def _runs(period: list[int]) -> str:
+    if len(distinct := sorted(set(period))) == 1:
+        return f"{period[0]} for every line"
+    return _listed(period) if len(period) <= 100 else f"takes the values {_listed(distinct)}"

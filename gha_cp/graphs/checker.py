@@ -1,0 +1,87 @@
+"""Checks on listed graphs and walks. Nothing here knows of groups or arrays.
+
+>>> triangle = [(0, 1), (1, 2), (2, 0)]
+>>> is_partition([[0, 1, 2], [0, 2]], triangle), kind_of([0, 1, 2, 0])
+(True, 'cycle')
+
+A walk is a list of vertices, and a closed one repeats its first. Edges form multisets.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+Walk = Sequence[Hashable]
+VertexMap = Mapping[Any, Hashable]
+
+
+def kind_of(walk: Walk) -> str:
+    """A cycle or a path, or else a circuit or an open walk that repeats a vertex."""
+    if walk[0] == walk[-1]:
+        return "cycle" if len(set(walk)) == len(walk) - 1 else "circuit"
+    return "path" if len(set(walk)) == len(walk) else "walk"
+
+
+def is_partition(
+    walks: Iterable[Walk], edges: Iterable[tuple[Hashable, Hashable]], directed: bool = False
+) -> bool:
+    """Whether the walks use each edge exactly as often as the graph has it."""
+    used = _multiset((edge for walk in walks for edge in pairwise(walk)), directed)
+    return used == _multiset(edges, directed)
+
+
+def are_orthogonal(first: Iterable[Walk], second: Iterable[Walk], directed: bool = False) -> bool:
+    """Whether no walk of the first shares two edges with a walk of the second."""
+    holders = defaultdict(list)
+    for number, walk in enumerate(second):
+        for edge, copies in _multiset(pairwise(walk), directed).items():
+            holders[edge].append((number, copies))
+    for walk in first:
+        met = set()
+        for edge, copies in _multiset(pairwise(walk), directed).items():
+            for number, their_copies in holders[edge]:
+                if number in met or min(copies, their_copies) > 1:
+                    return False
+                met.add(number)
+    return True
+
+
+def is_regular(walks: Iterable[Walk], maps: Sequence[VertexMap], directed: bool = False) -> bool:
+    """Whether the maps permute the walks, and generate a group that is sharply transitive."""
+    listed = list(walks)
+    if not _sharply_transitive(maps) or any(v not in maps[0] for walk in listed for v in walk):
+        return False
+
+    def subgraphs(images: Iterable[Walk]) -> Counter[Hashable]:
+        return Counter(frozenset(_multiset(pairwise(walk), directed).items()) for walk in images)
+
+    before = subgraphs(listed)
+    return all(subgraphs([move[v] for v in walk] for walk in listed) == before for move in maps)
+
+
+def _multiset(edges: Iterable[tuple[Hashable, Hashable]], directed: bool) -> Counter[Hashable]:
+    return Counter(map(tuple, edges) if directed else map(frozenset, edges))
+
+
+def _sharply_transitive(maps: Sequence[VertexMap]) -> bool:
+    """A transitive group is sharply so when a point and its images all have one stabiliser.
+
+    Two points have, when sending one to the other extends to a map that commutes with the group.
+    """
+    vertices = set(maps[0]) if maps else set()
+    if not vertices or any(not set(move) == set(move.values()) == vertices for move in maps):
+        return False
+    start = next(iter(maps[0]))
+    for target in (move[start] for move in maps):
+        image, pending = {start: target}, [start]
+        while pending:
+            vertex = pending.pop()
+            for move in maps:
+                if move[vertex] not in image:
+                    pending.append(move[vertex])
+                if image.setdefault(move[vertex], move[image[vertex]]) != move[image[vertex]]:
+                    return False
+        if len(image) < len(vertices):
+            return False
+    return True
