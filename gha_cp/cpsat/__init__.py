@@ -1,0 +1,9 @@
+"""The exact engine. It takes no help from the conditions, the constructions or the search.
+
+`cells` is the general model, with a module for each family of constraints. `blocks` and `staged`
+are faster for zero sums. `strategy` chooses among them, and `solver` alone runs CP-SAT.
+"""
+
+from gha_cp.cpsat.strategy import decide
+
+__all__ = ["decide"]

@@ -1,0 +1,154 @@
+"""The cell model: a variable for each place. It states every problem, and is complete."""
+
+import numpy as np
+
+from gha_cp.array import Array, Side
+from gha_cp.budget import Budget
+from gha_cp.cpsat.alternation import add_alternation
+from gha_cp.cpsat.arithmetic import Arithmetic
+from gha_cp.cpsat.compatibility import add_compatibility
+from gha_cp.cpsat.draft import Draft, Term
+from gha_cp.cpsat.orderings import (
+    Ordering,
+    add_first_to_last,
+    add_ordered_entries,
+    add_ordering,
+    start_is_immaterial,
+)
+from gha_cp.cpsat.simplicity import add_cycle, add_simple
+from gha_cp.cpsat.skeleton import add_skeleton
+from gha_cp.cpsat.sums import add_sum_in_some_order, add_unordered_sum, require_sum
+from gha_cp.cpsat.support import add_support, entries_by_place
+from gha_cp.cpsat.symmetry import Broken, break_symmetry
+from gha_cp.indexing import Ints
+from gha_cp.problem import Problem, Simple, Sum
+
+
+class CellModel:
+    """The cells and all that needs no ordering. `complete` and `for_listing` add the rest."""
+
+    def __init__(self, problem: Problem, budget: Budget, only: Array | None = None) -> None:
+        budget.report("building the CP-SAT model")
+        self.problem = problem
+        self.draft = Draft(budget)
+        self.grid = add_skeleton(self.draft, problem)
+        self.contents = add_support(self.draft, problem, self.grid, only)
+        self.orderings: list[Ordering] = []
+        self.broken = Broken()
+        self._arithmetic = Arithmetic(self.draft, problem.group)
+        if self.draft.contradiction:
+            return
+        if problem.alternating:
+            add_alternation(self.draft, problem, self.grid, self.contents)
+        if problem.group.is_abelian and problem.sum is not Sum.ANY:
+            for line in self.grid.lines:
+                self.draft.charge(1)
+                entries = [self.contents.entries[place] for place in line.places]
+                add_unordered_sum(self._arithmetic, problem, entries)
+
+    @classmethod
+    def complete(
+        cls,
+        problem: Problem,
+        budget: Budget,
+        *,
+        symmetry_breaking: bool = False,
+        columns_both_ways: bool = False,
+        only: Array | None = None,
+    ) -> "CellModel":
+        """`columns_both_ways` asks more than the problem does, and `only` is for pinning."""
+        cells = cls(problem, budget, only)
+        if cells.draft.contradiction:
+            return cells
+        if problem.needs_orderings:
+            cells._add_orderings(symmetry_breaking, columns_both_ways)
+        if symmetry_breaking:
+            break_symmetry(cells.draft, problem, cells.grid, cells.contents, exactly=False)
+        return cells
+
+    @classmethod
+    def for_listing(cls, problem: Problem, budget: Budget, symmetry_breaking: bool) -> "CellModel":
+        """A model with no choice of orderings, which would repeat each matrix many times.
+
+        Where there is such a choice, it also admits matrices that have no suitable orderings.
+        """
+        cells = cls(problem, budget)
+        draft, grid, contents = cells.draft, cells.grid, cells.contents
+        if draft.contradiction:
+            return cells
+        if problem.needs_orderings and not has_choice_of_orderings(problem):
+            cells._add_orderings(fix_start=True, columns_both_ways=False)
+        elif not problem.group.is_abelian and (problem.sum is Sum.ZERO or problem.period):
+            for line in grid.lines:
+                ordering = add_first_to_last(draft, grid, line)
+                entries = add_ordered_entries(draft, ordering, contents.entries)
+                add_sum_in_some_order(cells._arithmetic, problem, entries)
+        if symmetry_breaking:
+            cells.broken = break_symmetry(draft, problem, grid, contents, exactly=True)
+        return cells
+
+    @property
+    def entry_indices(self) -> Ints:
+        return np.array([entry.variable.index for entry in self.contents.entries], dtype=np.int64)
+
+    def matrix(self, entries: Ints) -> Array:
+        """The array with this entry, or 0, in each place."""
+        grid, filled = self.grid, entries != 0
+        cells = grid.rows[filled], grid.columns[filled], entries[filled]
+        return Array(self.problem.group, grid.shape, *cells)
+
+    def array(self, values: Ints) -> Array:
+        """The array of a solution, with its orderings if the model has any."""
+        entries = values[self.entry_indices]
+        if not self.orderings:
+            return self.matrix(entries)
+        cell_at = np.cumsum(entries != 0) - 1
+        order = cell_at[[p for ordering in self.orderings for p in ordering.places(values)]]
+        return self.matrix(entries).with_orders(*np.split(order, 2))
+
+    def pin(self, array: Array) -> None:
+        """Fix the cells and, as the verifier does, the orderings if the array has both."""
+        places = self.grid.places_of(array.rows, array.columns)
+        if (places < 0).any():
+            self.draft.contradict("a pinned cell is outside the skeleton")
+        pinned = entries_by_place(self.problem, self.grid, array).tolist()
+        for entry, value in zip(self.contents.entries, pinned, strict=True):
+            self.draft.model.add(entry.variable == value)
+        if array.row_order is None or array.column_order is None or not self.orderings:
+            return
+        steps = [step for ordering in self.orderings for step in ordering.steps]
+        visited = places[np.concatenate([array.row_order, array.column_order])].tolist()
+        # With wrong weights these do not match, but then the cells are infeasible already.
+        for step, place in zip(steps, visited, strict=False):
+            self.draft.model.add_bool_or([step[place]] if place in step else [])
+
+    def _add_orderings(self, fix_start: bool, columns_both_ways: bool) -> None:
+        draft, problem = self.draft, self.problem
+        sum_has_order = not problem.group.is_abelian and problem.sum is not Sum.ANY
+        for line in self.grid.lines:
+            ordering = add_ordering(draft, problem, self.grid, line, fix_start)
+            self.orderings.append(ordering)
+            if problem.simple or problem.cycles or sum_has_order:
+                entries = add_ordered_entries(draft, ordering, self.contents.entries)
+                self._add_walk(entries)
+                if columns_both_ways and line.side is Side.COLUMN:
+                    self._add_walk(entries[::-1])
+        if problem.compatible:
+            add_compatibility(draft, self.grid, self.orderings)
+
+    def _add_walk(self, entries: list[Term]) -> None:
+        partial_sums = self._arithmetic.partial_sums(entries)
+        require_sum(self._arithmetic, self.problem, partial_sums[-1])
+        if self.problem.simple:
+            add_simple(self.draft, partial_sums)
+        if self.problem.cycles:
+            add_cycle(self._arithmetic, self.problem, partial_sums)
+
+
+def has_choice_of_orderings(problem: Problem) -> bool:
+    """Whether some array may need another ordering than the one from first cell to last."""
+    if not problem.needs_orderings:
+        return False
+    if problem.compatible or not problem.needs_natural_orderings:
+        return True
+    return problem.simple is Simple.NATURAL and not start_is_immaterial(problem)

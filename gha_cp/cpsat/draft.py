@@ -1,0 +1,78 @@
+"""A model while it is being built, within a time limit and a size limit."""
+
+from typing import NamedTuple
+
+from ortools.sat.python.cp_model import CpModel, Domain, IntVar
+
+from gha_cp.budget import Budget
+from gha_cp.indexing import Ints
+
+MEMORY = 4 << 30
+# What CP-SAT needs for a variable with its constraints, or for a row of a table, on one worker.
+BYTES_PER_PIECE = 3000
+
+
+class GaveUp(Exception):
+    """Time or memory ran out. The message is the reason for "unknown"."""
+
+
+class TooLarge(GaveUp):
+    def __init__(self) -> None:
+        super().__init__(f"the CP-SAT model is too large for {MEMORY >> 30} GiB of memory")
+
+
+class Term(NamedTuple):
+    """A variable with the values that it may take."""
+
+    variable: IntVar
+    values: Ints
+
+
+class Draft:
+    def __init__(self, budget: Budget) -> None:
+        self.model = CpModel()
+        self.budget = budget
+        self.pieces = 0
+        self.true = self.model.new_constant(1)
+        self.contradiction: str | None = None
+
+    def require_room(self, pieces: int) -> None:
+        if (self.pieces + pieces) * BYTES_PER_PIECE > MEMORY:
+            raise TooLarge
+
+    def charge(self, pieces: int) -> None:
+        """Call before adding that many pieces."""
+        self.require_room(pieces)
+        self.pieces += pieces
+        if self.budget.expired:
+            raise GaveUp(f"{self.budget.timeout_reason} while the CP-SAT model was being built")
+
+    def contradict(self, why: str) -> None:
+        """A constraint between constants is false."""
+        self.contradiction = self.contradiction or why
+        self.model.add_bool_or([])
+
+    def boolean(self) -> IntVar:
+        return self.model.new_bool_var("")
+
+    def booleans(self, count: int) -> list[IntVar]:
+        self.charge(count)
+        return [self.model.new_bool_var("") for _ in range(count)]
+
+    def integer(self, low: int, high: int) -> IntVar:
+        return self.model.new_int_var(low, high, "")
+
+    def term(self, values: Ints) -> Term:
+        self.charge(1 + len(values) // 50)
+        return Term(self.model.new_int_var_from_domain(Domain.from_values(values.tolist()), ""), values)
+
+    def restrict(self, variable: IntVar, values: Ints) -> None:
+        self.charge(1 + len(values) // 50)
+        if len(values):
+            self.model.add_linear_expression_in_domain(variable, Domain.from_values(values.tolist()))
+        else:
+            self.model.add_bool_or([])
+
+    def table(self, variables: list[IntVar], rows: Ints) -> None:
+        self.charge(len(rows))
+        self.model.add_allowed_assignments(variables, rows.tolist())

@@ -1,0 +1,199 @@
+"""The one place that runs CP-SAT and reads its status."""
+
+import math
+import os
+import queue
+import threading
+import time
+from collections.abc import Generator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from gha_cp.budget import Budget, available_cores
+from gha_cp.cpsat.draft import BYTES_PER_PIECE, MEMORY, Draft, GaveUp, TooLarge
+from gha_cp.errors import InternalError
+from gha_cp.indexing import Ints
+
+_POLL_SECONDS = 0.05
+_GRACE_SECONDS = 1
+# Fewer workers leave out most of CP-SAT's strategies, even where cores are few.
+_FULL_PORTFOLIO = 8
+_SOLUTIONS_AHEAD = 256
+
+# For small models, which take longer to analyse than to solve.
+PLAIN: dict[str, Any] = {
+    "num_workers": 1,
+    "cp_model_presolve": False,
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+    "linearization_level": 0,
+}
+
+
+class InvalidModel(InternalError):
+    """CP-SAT refused the model, for instance because a sum could overflow."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The value of each variable by index, or a refutation, or neither: the effort ran out."""
+
+    values: Ints | None = None
+    refuted: bool = False
+    effort: float = 0
+
+
+def run(draft: Draft, budget: Budget, effort: float = math.inf, **parameters: Any) -> Outcome:
+    """Solve for at most `effort` seconds of CP-SAT's deterministic clock. Raises GaveUp."""
+    settings = {"num_workers": _workers(draft, budget), "max_deterministic_time": effort}
+    with _Job(draft, budget, settings | parameters) as job:
+        while not job.done.wait(_POLL_SECONDS):
+            job.check_limits()
+    status, response = job.status(), job.solver.response_proto
+    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return Outcome(np.array(list(response.solution)), effort=response.deterministic_time)
+    if status == cp_model.INFEASIBLE:
+        return Outcome(refuted=True, effort=response.deterministic_time)
+    if budget.expired or math.isinf(effort):
+        raise GaveUp(budget.timeout_reason)
+    return Outcome(effort=effort)
+
+
+def run_twice(draft: Draft, budget: Budget, effort: float = math.inf, **parameters: Any) -> Outcome:
+    """`run`, with a second opinion on a refutation.
+
+    CP-SAT has wrongly refuted models with presolve (or-tools issue 5274) and without (5295). The
+    other setting gets about as long again to find a solution, which is then verified as usual.
+    """
+    first = run(draft, budget, effort, **parameters)
+    if first.refuted:
+        other = parameters | {"cp_model_presolve": not parameters.get("cp_model_presolve", True)}
+        with suppress(GaveUp):
+            second = run(draft, budget, 0.02 + first.effort / 4, **other)
+            if second.values is not None:
+                return second
+    return first
+
+
+def solutions(draft: Draft, budget: Budget, variables: Ints) -> Generator[Ints, None, None]:
+    """The values of the variables with these indices, in every solution. Raises GaveUp.
+
+    With several workers, CP-SAT misses solutions and still reports that it is done.
+    """
+    settings = {"num_workers": 1, "enumerate_all_solutions": True, "linearization_level": 0}
+    collector = _Collector(draft, variables)
+    with _Job(draft, budget, settings, collector) as job:
+        try:
+            while not (job.done.is_set() and collector.found.empty()):
+                job.check_limits()
+                with suppress(queue.Empty):
+                    yield collector.found.get(timeout=0.002)
+        finally:
+            collector.unwanted.set()
+    if job.status() not in (cp_model.OPTIMAL, cp_model.INFEASIBLE) or collector.dropped:
+        raise GaveUp(budget.timeout_reason)
+
+
+class _Collector(cp_model.CpSolverSolutionCallback):
+    """Holds the solver back when the reader is slow."""
+
+    def __init__(self, draft: Draft, variables: Ints) -> None:
+        super().__init__()
+        self.variables = [draft.model.get_int_var_from_proto_index(i) for i in variables.tolist()]
+        self.found: queue.Queue[Ints] = queue.Queue(_SOLUTIONS_AHEAD)
+        self.unwanted = threading.Event()
+        self.dropped = False
+
+    def on_solution_callback(self) -> None:
+        values = np.array([self.Value(variable) for variable in self.variables], dtype=np.int64)
+        while not self.unwanted.is_set() and threading.main_thread().is_alive():
+            with suppress(queue.Full):
+                self.found.put(values, timeout=_POLL_SECONDS)
+                return
+        self.dropped = True
+        self.stop_search()
+
+
+class _Job:
+    """A solve in its own thread, so that this one can take Ctrl-C and watch the limits."""
+
+    def __init__(
+        self,
+        draft: Draft,
+        budget: Budget,
+        parameters: dict[str, Any],
+        callback: cp_model.CpSolverSolutionCallback | None = None,
+    ) -> None:
+        self.model = draft.model
+        self.budget = budget
+        self.callback = callback
+        self.done = threading.Event()
+        self.result: Any = None
+        self.solver = cp_model.CpSolver()
+        self.memory_before = _resident_bytes()
+        # CP-SAT's own handler makes Ctrl-C look like a time-out, and stays installed afterwards.
+        self.solver.parameters.catch_sigint_signal = False
+        self.solver.parameters.random_seed = budget.seed % 2**31
+        # `check_limits` keeps the deadline. CP-SAT would stop early when it expects to miss its own.
+        self.solver.parameters.max_time_in_seconds = 2 * budget.remaining + 10
+        for name, value in parameters.items():
+            setattr(self.solver.parameters, name, value)
+
+    def __enter__(self) -> "_Job":
+        self.check_limits()
+        self.thread = threading.Thread(target=self._solve, name="cp-sat")
+        try:
+            self.thread.start()
+        except KeyboardInterrupt:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        """Stop the solver. One that is slow to stop is left to do so by itself."""
+        patience = time.monotonic() + _GRACE_SECONDS
+        # A request that comes before the solve has begun is lost, so it is repeated.
+        while not self.done.is_set() and time.monotonic() < patience:
+            self.solver.stop_search()
+            self.done.wait(0.01)
+
+    def check_limits(self) -> None:
+        if self.budget.expired:
+            raise GaveUp(self.budget.timeout_reason)
+        if _resident_bytes() - self.memory_before > MEMORY * 7 // 8:
+            raise TooLarge
+
+    def status(self) -> Any:
+        if isinstance(self.result, BaseException):
+            raise self.result
+        if self.result == cp_model.MODEL_INVALID:
+            why = self.model.validate() or self.solver.solution_info()
+            raise InvalidModel(f"CP-SAT refused the model: {why.splitlines()[0][:200]}")
+        return self.result
+
+    def _solve(self) -> None:
+        try:
+            self.result = self.solver.solve(self.model, self.callback)
+        except BaseException as error:
+            self.result = error
+        finally:
+            self.done.set()
+
+
+def _workers(draft: Draft, budget: Budget) -> int:
+    """Each worker holds its own copy of the model."""
+    wanted = budget.workers or max(_FULL_PORTFOLIO, available_cores())
+    return max(1, min(wanted, MEMORY // (BYTES_PER_PIECE * max(1, draft.pieces))))
+
+
+def _resident_bytes() -> int:
+    """0 where the system does not tell, which leaves the estimate made while building."""
+    try:
+        with open("/proc/self/statm", "rb") as pages:
+            return int(pages.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    except OSError:
+        return 0

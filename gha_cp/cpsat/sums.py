@@ -1,0 +1,70 @@
+"""Zero and nonzero sums (Definition 1.3), and sums of a given period (Section 8)."""
+
+from functools import reduce
+from itertools import permutations
+from math import factorial, prod
+
+import numpy as np
+from ortools.sat.python.cp_model import IntVar, LinearExpr
+
+from gha_cp.cpsat.arithmetic import Arithmetic
+from gha_cp.cpsat.draft import Term
+from gha_cp.groups import CyclicGroup
+from gha_cp.indexing import Bools, Ints
+from gha_cp.problem import Problem, Sum
+
+_MOST_TRIED_SUMS = 1_000_000
+_MOST_LISTED_LINES = 10_000
+
+
+def add_unordered_sum(arithmetic: Arithmetic, problem: Problem, entries: list[Term]) -> None:
+    """For an abelian group. Empty places add nothing."""
+    if problem.integer:
+        total = LinearExpr.sum([entry.variable for entry in entries])
+        arithmetic.draft.model.add(total == 0 if problem.sum is Sum.ZERO else total != 0)
+    else:
+        require_sum(arithmetic, problem, arithmetic.total(entries))
+
+
+def require_sum(arithmetic: Arithmetic, problem: Problem, total: IntVar) -> None:
+    """What the problem asks of a line's sum, as far as the group can tell."""
+    if problem.period:
+        arithmetic.draft.restrict(total, allowed_sums(arithmetic, problem, total))
+    elif problem.sum is Sum.ZERO:
+        arithmetic.draft.model.add(total == 0)
+    elif problem.sum is Sum.NONZERO and not problem.integer:
+        arithmetic.draft.model.add(total != 0)
+
+
+def allowed_sums(arithmetic: Arithmetic, problem: Problem, total: IntVar) -> Ints:
+    group = problem.group
+    if isinstance(group, CyclicGroup) and problem.period:
+        size = np.gcd(problem.period, group.order)
+        arithmetic.draft.require_room(int(size) // 50)
+        candidates = np.arange(size) * (group.order // size)
+    else:
+        candidates = arithmetic.reach(total)
+    return candidates[_is_allowed(problem, candidates)]
+
+
+def add_sum_in_some_order(arithmetic: Arithmetic, problem: Problem, entries: list[Term]) -> None:
+    """List the lines that some ordering gives the right sum, or add nothing if they are many."""
+    # Another start conjugates the sum, which keeps its order.
+    if prod(len(entry.values) for entry in entries) * factorial(len(entries) - 1) > _MOST_TRIED_SUMS:
+        return
+    first, *rest = (part.ravel() for part in np.meshgrid(*(entry.values for entry in entries)))
+    allowed = np.zeros(len(first), dtype=bool)
+    for ordering in permutations(rest):
+        arithmetic.draft.charge(0)
+        allowed |= _is_allowed(problem, reduce(problem.group.add, ordering, first))
+    if allowed.sum() <= _MOST_LISTED_LINES:
+        lines = np.column_stack([first, *rest])[allowed]
+        arithmetic.draft.table([entry.variable for entry in entries], lines)
+
+
+def _is_allowed(problem: Problem, sums: Ints) -> Bools:
+    if problem.period:
+        return np.equal(problem.group.periods(sums), problem.period)
+    if problem.sum is Sum.ANY:
+        return np.ones(len(sums), dtype=bool)
+    return np.equal(sums == 0, problem.sum is Sum.ZERO)

@@ -1,0 +1,100 @@
+"""Symmetries of a problem, and constraints that keep at least one array of each orbit."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ortools.sat.python.cp_model import IntVar, LinearExpr
+
+from gha_cp.array import Side
+from gha_cp.cpsat.draft import Draft
+from gha_cp.cpsat.skeleton import Grid, Line
+from gha_cp.cpsat.support import Contents
+from gha_cp.problem import Problem, Sum
+
+
+@dataclass(frozen=True)
+class Broken:
+    """Symmetries that fix no array, with exactly one array of each orbit left in the model."""
+
+    interchangeable: tuple[list[Line], ...] = ()
+    negation: bool = False
+
+
+def lines_are_interchangeable(problem: Problem) -> bool:
+    """Whether permuting lines of equal weight, each with its ordering, keeps all that is asked."""
+    return not (problem.skeleton or problem.alternating or problem.needs_natural_orderings)
+
+
+def may_negate(problem: Problem) -> bool:
+    """Whether negating every entry keeps all that is asked, under the same orderings."""
+    reads_sums = problem.sum is not Sum.ANY or problem.simple or problem.cycles
+    return not (
+        problem.signed
+        or problem.frame
+        or (problem.skeleton and problem.skeleton.entries.any())
+        or (reads_sums and not problem.group.is_abelian)
+    )
+
+
+def break_symmetry(
+    draft: Draft, problem: Problem, grid: Grid, contents: Contents, exactly: bool
+) -> Broken:
+    """With `exactly`, break only what the result tells, so that counts can be multiplied back."""
+    classes = _equal_lines(grid) if lines_are_interchangeable(problem) else ()
+    if classes and any(supply.cells > 1 for supply in contents.supplies):
+        if not exactly:
+            for lines in classes:
+                _sort_lexicographically(draft, contents, lines)
+            return Broken()
+        classes = ()
+    for lines in classes:
+        _sort_by_first_supply(draft, contents, lines)
+    return Broken(classes, may_negate(problem) and _fix_one_sign(draft, contents))
+
+
+def _equal_lines(grid: Grid) -> tuple[list[Line], ...]:
+    classes: dict[tuple[Side, int], list[Line]] = {}
+    for line in grid.lines:
+        classes.setdefault((line.side, line.weight), []).append(line)
+    return tuple(lines for lines in classes.values() if len(lines) > 1)
+
+
+def _sort_by_first_supply(draft: Draft, contents: Contents, lines: list[Line]) -> None:
+    """A line's first supply depends neither on the order of the crossing lines nor on signs."""
+    met = [_supplies_met(draft, contents, line) for line in lines]
+    for earlier, later in pairwise(met):
+        for earlier_before, later_by_now in zip([~draft.true, *earlier], later, strict=False):
+            draft.model.add_implication(later_by_now, earlier_before)
+
+
+def _supplies_met(draft: Draft, contents: Contents, line: Line) -> list[IntVar]:
+    """For each supply, whether the line holds it or an earlier one."""
+    met = draft.booleans(len(contents.supplies))
+    cells = [contents.holds[place] for place in line.places]
+    for number, supply in enumerate(contents.supplies):
+        draft.charge(len(cells) // 4)
+        causes = [holds[value] for holds in cells for value in supply.entries if value in holds]
+        causes += met[number - 1 : number]
+        draft.model.add_bool_or([~met[number], *causes])
+        draft.model.add_bool_and([~cause for cause in causes]).only_enforce_if(~met[number])
+    return met
+
+
+def _sort_lexicographically(draft: Draft, contents: Contents, lines: list[Line]) -> None:
+    """The greatest matrix of an orbit, read row by row, has both its rows and columns sorted."""
+    for earlier, later in pairwise(lines):
+        tied = [draft.true, *draft.booleans(len(earlier.places))]
+        for t, places in enumerate(zip(earlier.places, later.places, strict=True)):
+            first, second = (contents.entries[place].variable for place in places)
+            draft.model.add(first >= second).only_enforce_if(tied[t])
+            draft.model.add(first > second).only_enforce_if(tied[t], ~tied[t + 1])
+
+
+def _fix_one_sign(draft: Draft, contents: Contents) -> bool:
+    for supply in contents.supplies:
+        if supply.cells == 1 and len(supply.entries) == 2:
+            opposite = supply.entries[1]
+            uses = [holds[opposite] for holds in contents.holds if opposite in holds]
+            draft.model.add(LinearExpr.sum(uses) == 0)
+            return True
+    return False
