@@ -96,11 +96,65 @@ def cyclic_successors(order: Ints, lengths: Ints) -> Ints:
 
 def cycle_labels(permutation: Ints) -> Ints:
     """For each point, the least point of its cycle."""
+    size = len(permutation)
+    if size < 4000:
+        return _cycle_labels_by_doubling(permutation)
+    marks = distinct(np.sort(_scattered(size)))
+    arcs, ends = _arcs(permutation, marks)
+    arcs[marks] = np.arange(len(marks))
+    cycles = cycle_labels(arcs[ends])
+    missed = where(arcs < 0)
+    arcs[missed] = len(marks) + np.arange(len(missed))
+    cycles = np.append(
+        cycles, len(marks) + _cycle_labels_by_doubling(arcs[permutation[missed]] - len(marks))
+    )
+    labels = cycles.take(arcs)
+    least = np.full(len(cycles), size)
+    np.minimum.at(least, labels, np.arange(size))
+    return least.take(labels)
+
+
+def first_stops(permutation: Ints, stops: Ints, starts: Ints) -> Ints:
+    """For each start, the first stop on its cycle from itself on. Each such cycle has a stop."""
+    marks = distinct(np.sort(np.concatenate([stops, starts, _scattered(len(permutation))])))
+    numbers = np.empty_like(permutation)
+    numbers[marks] = np.arange(len(marks))
+    jump = numbers[_arcs(permutation, marks)[1]]
+    jump[numbers[stops]] = numbers[stops]
+    for _ in range(len(marks).bit_length()):
+        jump = jump.take(jump)
+    return marks[jump[numbers[starts]]]
+
+
+def _scattered(size: int) -> Ints:
+    """Marks that cut any permutation's cycles into short arcs. No result depends on them."""
+    return np.random.default_rng(0).integers(size, size=size // 16)
+
+
+def _arcs(permutation: Ints, marks: Ints) -> tuple[Ints, Ints]:
+    """For each point, the number of the last mark before it or -1; for each mark, the next mark."""
+    arcs, ends = np.full(len(permutation), -1), np.empty_like(marks)
+    marked = np.zeros(len(permutation), dtype=bool)
+    marked[marks] = True
+    walkers, places = np.arange(len(marks)), marks
+    while len(walkers):
+        places = permutation.take(places)
+        arcs[places] = walkers
+        ends[walkers] = places
+        going = where(~marked.take(places))
+        walkers, places = walkers.take(going), places.take(going)
+    return arcs, ends
+
+
+def _cycle_labels_by_doubling(permutation: Ints) -> Ints:
     labels = np.arange(len(permutation))
     jump = permutation
     for _ in range(len(permutation).bit_length()):
-        np.minimum(labels, labels[jump], out=labels)
-        jump = jump[jump]
+        reached = labels.take(jump)
+        if not np.count_nonzero(reached < labels):
+            break
+        np.minimum(labels, reached, out=labels)
+        jump = jump.take(jump)
     return labels
 
 

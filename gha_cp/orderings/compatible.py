@@ -11,12 +11,15 @@ from random import Random
 
 import numpy as np
 
-from gha_cp.indexing import Ints, cycle_labels
+from gha_cp.indexing import Ints, cycle_labels, first_stops, where
+from gha_cp.orderings.merging import break_up, exchanged, merge_triples
 from gha_cp.orderings.meter import Meter, OutOfSteps
 from gha_cp.orderings.state import OrderedSide
 
 _Line = tuple[int, int]
+_FEW_TOURS = 5
 _MANY_TOURS = 24
+_MOST_IDLE_ROUNDS = 7
 _CELLS_CHANGED_A_ROUND = 400
 _MOST_LINES_TO_EXHAUST = 120
 
@@ -24,38 +27,79 @@ _MOST_LINES_TO_EXHAUST = 120
 def make_compatible(sides: list[OrderedSide], random: Random, meter: Meter) -> bool:
     """Reorder lines, keeping their properties. False means that no choice is compatible."""
     size = len(sides[0].order)
-    lines = [(s, line) for s, side in enumerate(sides) for line in range(len(side.weights))]
+    few_lines = sum(len(side.weights) for side in sides) <= _MOST_LINES_TO_EXHAUST
+    fewest, idle = size + 1, 0
     for round_number in count():
-        meter.spend(size // 10)
-        along_row, along_column = (side.successors() for side in sides)
-        tours = cycle_labels(along_column[along_row])
-        tour_count = np.count_nonzero(tours == np.arange(size))
+        meter.spend(1 + size // 10)
+        tours, tour_count = _merged_tours(sides, random, meter, scramble_if_many=not round_number)
         if tour_count == 1:
             break
-        if (tour_count > _MANY_TOURS and not round_number) or round_number % 8 == 7:
-            for side in sides:
-                side.scramble(random)
-                side.repair(random, meter)
-            continue
-        chosen = lines if size <= _CELLS_CHANGED_A_ROUND else _lines_between(sides, tours, random)
-        steps = np.concatenate([along_row + size, along_column])
-        _Neighbourhood(sides, chosen, steps).merge_tours(random, meter)
-        if round_number % 4 == 3 and len(lines) <= _MOST_LINES_TO_EXHAUST:
+        fewest, idle = (tour_count, 0) if tour_count < fewest else (fewest, idle + 1)
+        if idle == _MOST_IDLE_ROUNDS:
+            fewest = size + 1
+            _scramble(sides, random, meter)
+        elif (
+            tour_count > _FEW_TOURS
+            and idle < _MOST_IDLE_ROUNDS // 2
+            and size > _CELLS_CHANGED_A_ROUND
+        ):
+            break_up(sides, tours, random)
+        else:
+            successors = [side.successors() for side in sides]
+            small = size <= _CELLS_CHANGED_A_ROUND
+            chosen = (
+                _all_lines(sides) if small else _lines_between(sides, successors, tours, random)
+            )
+            steps = np.concatenate([successors[0] + size, successors[1]])
+            if _Neighbourhood(sides, chosen, steps).merge_tours(random, meter) == tour_count - 1:
+                break
+        if few_lines and round_number % 4 == 3:
             try:
-                return _exhaust(sides, lines, random, meter.part(5000 << (round_number // 4)))
+                return _exhaust(sides, random, meter.part(5000 << (round_number // 4)))
             except OutOfSteps:
                 continue
     return True
 
 
-def _lines_between(sides: list[OrderedSide], tours: Ints, random: Random) -> list[_Line]:
+def _all_lines(sides: list[OrderedSide]) -> list[_Line]:
+    return [(s, line) for s, side in enumerate(sides) for line in range(len(side.weights))]
+
+
+def _scramble(sides: list[OrderedSide], random: Random, meter: Meter) -> None:
+    for side in sides:
+        side.scramble(random)
+        side.repair(random, meter)
+
+
+def _merged_tours(
+    sides: list[OrderedSide], random: Random, meter: Meter, scramble_if_many: bool
+) -> tuple[Ints, int]:
+    """Each cell's tour and the number of tours, after the merges that are sure to work."""
+    along_row, along_column = (side.successors() for side in sides)
+    tours = cycle_labels(along_column.take(along_row))
+    firsts = where(tours == np.arange(len(tours)))
+    if len(firsts) > _MANY_TOURS and scramble_if_many:
+        _scramble(sides, random, meter)
+        return _merged_tours(sides, random, meter, scramble_if_many=False)
+    if len(firsts) < 3:
+        return tours, len(firsts)
+    numbers = np.empty_like(tours)
+    numbers[firsts] = np.arange(len(firsts))
+    tours = numbers.take(tours)
+    merged = merge_triples(sides, [tours, tours.take(along_column)], len(firsts), random, meter)
+    return merged.take(tours), np.count_nonzero(merged == np.arange(len(merged)))
+
+
+def _lines_between(
+    sides: list[OrderedSide], successors: list[Ints], tours: Ints, random: Random
+) -> list[_Line]:
     """For each of the shortest tours, a few lines in which it meets another tour."""
     sizes = np.bincount(tours)
     shortest = np.flatnonzero(sizes)
     shortest = shortest[np.argsort(sizes[shortest], kind="stable")][:_MANY_TOURS]
     chosen: set[_Line] = set()
     for s, side in enumerate(sides):
-        borders = np.flatnonzero(tours != tours[side.successors()])
+        borders = np.flatnonzero(tours != tours.take(successors[s]))
         border_tours = tours[borders]
         wanted = max(1, _CELLS_CHANGED_A_ROUND // (2 * len(shortest) * int(side.weights.max())))
         for tour in shortest:
@@ -74,25 +118,20 @@ class _Neighbourhood:
         self.size = size = len(steps) // 2
         self.cells = {line: sides[line[0]].line(line[1]) for line in lines}
         nodes = np.array([s * size + c for (s, _), cells in self.cells.items() for c in cells])
-        steps[nodes] = nodes
-        for _ in range(len(steps).bit_length()):
-            further = steps[steps]
-            if np.array_equal(further, steps):
-                break
-            steps = further
         # Stepping onto a cell leads on to this node of the neighbourhood.
-        landings = steps[(nodes + size) % (2 * size)]
+        landings = first_stops(steps, nodes, (nodes + size) % (2 * size))
         self.landing = dict(zip(nodes.tolist(), landings.tolist(), strict=True))
         self.following: dict[int, int] = {}
         for line, cells in self.cells.items():
             self._link(line, cells)
 
-    def merge_tours(self, random: Random, meter: Meter) -> None:
-        """Keep each change that leaves no more tours than before."""
+    def merge_tours(self, random: Random, meter: Meter) -> int:
+        """Keep each change that leaves no more tours than before. Returns how many tours went."""
         tours, tour_count = self._tours()
+        at_first = tour_count
         for _ in range(6 * len(self.lines) + 40):
             if tour_count == 1:
-                return
+                break
             line = random.choice(self.lines)
             side, old = self.sides[line[0]], self.cells[line]
             met = [tours[line[0] * self.size + cell] for cell in old]
@@ -111,6 +150,7 @@ class _Neighbourhood:
                 side.set_line(line[1], new)
             else:
                 self._link(line, old)
+        return at_first - tour_count
 
     @staticmethod
     def _changes(
@@ -126,8 +166,7 @@ class _Neighbourhood:
                 places = set(cuts[: max(0, 3 - attempt // 2)])
                 while len(places) < 3:
                     places.add(random.randint(1, len(cells)))
-                a, b, c = sorted(places)
-                yield cells[:a] + cells[b:c] + cells[a:b] + cells[c:]
+                yield exchanged(cells, list(places))
         yield from side.rule.starts(cells[::-1])
 
     def _link(self, line: _Line, cells: list[int]) -> None:
@@ -146,10 +185,10 @@ class _Neighbourhood:
         return tours, tour_count
 
 
-def _exhaust(sides: list[OrderedSide], lines: list[_Line], random: Random, meter: Meter) -> bool:
+def _exhaust(sides: list[OrderedSide], random: Random, meter: Meter) -> bool:
     """Try every cyclic ordering of each line in turn; drop one that closes a tour early."""
     size = len(sides[0].order)
-    lines = sorted(lines, key=lambda line: min(sides[line[0]].line(line[1])))
+    lines = sorted(_all_lines(sides), key=lambda line: min(sides[line[0]].line(line[1])))
     following: dict[int, int] = {}
 
     def closes_early(start: int) -> bool:

@@ -7,10 +7,12 @@ import numpy as np
 
 from gha_cp.array import Array, Side
 from gha_cp.definitions.lines import Lines, sum_faults, unnatural_faults, walk_faults
-from gha_cp.indexing import Ints, cyclic_successors, offsets, places_in_segments, stable_order
+from gha_cp.indexing import Ints, cyclic_successors, offsets, segment_numbers, where
 from gha_cp.orderings.line import LineRule
 from gha_cp.orderings.meter import Meter
 from gha_cp.problem import Problem
+
+_FEW_CELLS = 100
 
 
 @dataclass
@@ -41,34 +43,84 @@ class OrderedSide:
     def set_line(self, line: int, cells: list[int]) -> None:
         self.order[self.starts[line] : self.starts[line + 1]] = cells
 
+    def cells(self, lines: Ints) -> Ints:
+        """The cells of some lines, which are listed in increasing order."""
+        if len(lines) == len(self.weights):
+            return self.order
+        return self.order.take(self._places(lines, 1))
+
     def successors(self) -> Ints:
         return cyclic_successors(self.order, self.weights)
 
     def repair(self, random: Random, meter: Meter) -> None:
         """Reorder each line that lacks a property. Raises NoOrdering."""
-        faulty: set[int] = set()
-        for direction in self.rule.directions:
-            order = self.order if direction > 0 else self.order[self._mirrored_places()]
-            lines = Lines(self.array.group, self.array.entries[order], self.weights)
-            faults = list(walk_faults(lines, self.problem))
-            if self.rule.sum_matters:
-                faults += sum_faults(lines, self.problem)
-            faulty.update(line for fault in faults for line in fault.lines.tolist())
-        for line in sorted(faulty):
-            if (cells := self.rule.first(self.line(line), random, meter)) is None:
+        faulty = self._faulty(np.arange(len(self.weights)))
+        # Shuffling many lines at once is far cheaper than searching, for as long as it works.
+        while (
+            not self.problem.needs_natural_orderings
+            and (cells := int(self.weights[faulty].sum())) > _FEW_CELLS
+        ):
+            meter.spend(cells // 10)
+            self._shuffle(faulty, random)
+            before, faulty = len(faulty), self._faulty(faulty)
+            if len(faulty) > 0.95 * before:
+                break
+        for line in faulty.tolist():
+            if (found := self.rule.first(self.line(line), random, meter)) is None:
                 raise NoOrdering(self.side, line)
-            self.set_line(line, cells)
+            self.set_line(line, found)
 
     def scramble(self, random: Random) -> None:
         """Give each line a random direction or, where that is allowed, a random ordering."""
-        size = len(self.order)
-        noise = np.frombuffer(random.randbytes(2 * size), dtype="<u2").astype(np.int64)
         if self.problem.needs_natural_orderings or self.rule.sum_matters:
-            turned = np.repeat(noise[: len(self.weights)] % 2 == 1, self.weights)
-            self.order = np.where(turned, self.order[self._mirrored_places()], self.order)
+            self._reverse(where(noise(random, len(self.weights)) & 1 == 1))
         else:
-            shuffled = self.order[stable_order(noise)]
-            self.order = shuffled[stable_order(self.array.lines(self.side)[shuffled])]
+            self._shuffle(np.arange(len(self.weights)), random)
 
-    def _mirrored_places(self) -> Ints:
-        return np.repeat(self.starts[1:] - 1, self.weights) - places_in_segments(self.weights)
+    def turn(self, lines: Ints) -> None:
+        """Reverse those of the lines that keep their properties when reversed."""
+        self._reverse(lines)
+        if not self.array.group.is_abelian:
+            self._reverse(self._faulty(lines))
+
+    def _faulty(self, lines: Ints) -> Ints:
+        if not (len(lines) and (self.rule.distinct or self.rule.sum_matters)):
+            return lines[:0]
+        wrong = np.zeros(len(lines), dtype=bool)
+        # In an abelian group a line has the same properties in both directions.
+        for direction in (1,) if self.array.group.is_abelian else self.rule.directions:
+            entries = self.array.entries.take(self.order.take(self._places(lines, direction)))
+            read = Lines(self.array.group, entries, self.weights[lines])
+            faults = list(walk_faults(read, self.problem))
+            if self.rule.sum_matters:
+                faults += sum_faults(read, self.problem)
+            for fault in faults:
+                wrong[fault.lines] = True
+        return lines[wrong]
+
+    def _shuffle(self, lines: Ints, random: Random) -> None:
+        places = self._places(lines, 1)
+        # A sort of (line, noise, cell), packed into 63 bits.
+        cell_bits = len(self.order).bit_length()
+        noise_bits = min(32, 63 - cell_bits - len(lines).bit_length())
+        keys = segment_numbers(self.weights[lines]) << noise_bits
+        keys |= noise(random, len(places)) >> (32 - noise_bits)
+        keys = keys << cell_bits | self.order.take(places)
+        keys.sort()
+        self.order[places] = keys & ((1 << cell_bits) - 1)
+
+    def _reverse(self, lines: Ints) -> None:
+        self.order[self._places(lines, 1)] = self.order[self._places(lines, -1)]
+
+    def _places(self, lines: Ints, direction: int) -> Ints:
+        """Where the lines' cells are in `order`, each line read in the direction."""
+        weights = self.weights[lines]
+        before = offsets(weights)
+        if direction > 0:
+            return (self.starts[lines] - before[:-1]).repeat(weights) + np.arange(before[-1])
+        return (self.starts[lines] + before[1:] - 1).repeat(weights) - np.arange(before[-1])
+
+
+def noise(random: Random, size: int) -> Ints:
+    """Random 32-bit numbers."""
+    return np.frombuffer(random.randbytes(4 * size), dtype="<u4").astype(np.int64)
