@@ -1,0 +1,143 @@
+"""`gha sweep`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from gha_cp.cli import options as shared
+from gha_cp.cli.options import ProblemOptions, with_problem_options
+from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
+from gha_cp.errors import InputError, quoted
+
+_SINGLE_OPTIONS = (
+    *("rows", "columns", "support", "relative", "subgroup", "multiplicity", "signed", "sum"),
+    *("integer", "simple", "alternating", "compatible", "period", "cycles", "skeleton"),
+)
+
+
+def _option(metavar: str, text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text, show_default=False)
+
+
+@with_problem_options(*_SINGLE_OPTIONS)
+def sweep(
+    source: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[FAMILY]",
+            help='A notation with letters, such as "H(m,n;h,k)", or an experiment\'s TOML file.',
+            show_default=False,
+        ),
+    ] = None,
+    ranges: Annotated[
+        list[str] | None, _option("LETTER=VALUES", "Such as n=3..30, k=3,5 or m=3..n.", "--range")
+    ] = None,
+    where: Annotated[
+        list[str] | None, _option("FORMULA", 'A constraint, such as "m <= n".')
+    ] = None,
+    weights: Annotated[
+        str | None, _option("KIND", "Every weight sequence: ordered, sorted or reordered.")
+    ] = None,
+    least_weight: Annotated[
+        int | None, _option("N", "For weights that have no range. Default: 3, or 1 with --weights.")
+    ] = None,
+    family: Annotated[list[str] | None, _option("NAME", "Only this family of the file.")] = None,
+    group: Annotated[
+        list[str] | None,
+        _option(
+            "GROUP",
+            'Repeat it for a list; also Dih{n}, "all groups of order n", or all.',
+            "--group",
+        ),
+    ] = None,
+    *,
+    options: ProblemOptions,
+    store: Annotated[
+        str | None, _option("FILE", "Default: sweep.db, or NAME.db for NAME.toml.")
+    ] = None,
+    engine: Annotated[str | None, _option("NAME", "auto, construction, search or cp-sat.")] = None,
+    time_limit: Annotated[float | None, _option("SECONDS", "For each case. Default: 60.")] = None,
+    seed: Annotated[int | None, _option("N", "For each case. Default: 0.")] = None,
+    keep_cells: Annotated[
+        int | None, _option("N", "Of a larger witness, keep only the hash. Default: 2000.")
+    ] = None,
+    certify: Annotated[
+        bool, typer.Option("--certify", help="Store a checked proof where no condition applies.")
+    ] = False,
+    retry: Annotated[
+        bool, typer.Option("--retry", help="Run unknown cases again, with a new limit or seed.")
+    ] = False,
+    workers: shared.Workers = None,
+    scheduler: Annotated[str | None, _option("ADDRESS", "Run on this Dask scheduler.")] = None,
+    quiet: shared.Quiet = False,
+) -> None:
+    """Solve a family of problems into a store. The same command resumes it.
+
+    \b
+    Examples:
+      gha sweep "H(m,n;h,k)" --range m=3..30 --range n=3..30 --integer --store runs.db
+      gha sweep "NH(n;k)" --group "all groups of order 25"
+      gha sweep models/archdeacon.toml
+      gha sweep models/archdeacon.toml --retry --time-limit 600
+    """
+    from gha_cp import experiments
+    from gha_cp.text.files import is_file
+
+    stated: dict[str, Any] = {
+        "ranges": _ranges(ranges or []),
+        "where": where or [],
+        "weights": weights,
+        "least_weight": least_weight,
+        "group": group or None,
+        **options,
+    }
+    if source and (source == "-" or source.lower().endswith(".toml") or is_file(source)):
+        families = experiments.read_experiment(source, only=family or (), **stated)
+        store = store or ("sweep.db" if source == "-" else f"{Path(source).stem}.db")
+    elif family:
+        raise InputError("--family picks a family of a TOML file, and none is given")
+    else:
+        families, store = [experiments.Family(source, **stated)], store or "sweep.db"
+    require_writable(store)
+    if not any(point for member in families for point in member._points()):
+        raise InputError("no case meets these ranges and constraints")
+    with progress_display(quiet) as progress:
+        tally = experiments.sweep(
+            families,
+            store,
+            engine=engine,
+            time_limit=time_limit,
+            seed=seed,
+            keep_cells=keep_cells,
+            certify=certify or None,
+            retry=retry,
+            workers=workers,
+            scheduler=scheduler,
+            progress=None if quiet else progress,
+        )
+    emit(f"{tally}\n")
+    if not quiet:
+        earlier = f", which had {tally.earlier:,} of them already" if tally.earlier else ""
+        say(f"the records are in {store}{earlier}")
+        if tally.unknown:
+            say("to run the unknown cases again, add --retry and a larger --time-limit")
+    if tally.crashed:
+        listing = f"gha report {store} --where fault --columns problem,reason"
+        say(f"some cases crashed, please report it; to list them: {listing}")
+        raise typer.Exit(Exit.INTERNAL_ERROR)
+
+
+def _ranges(texts: list[str]) -> dict[str, str]:
+    ranges: dict[str, str] = {}
+    for text in texts:
+        letter, equals, values = (part.strip() for part in text.partition("="))
+        if not equals:
+            raise InputError(f"a range is written like n=3..30, not {quoted(text)}")
+        if letter in ranges:
+            raise InputError(f"{letter} has two ranges; join them, as in {letter}=3..9,20..30")
+        ranges[letter] = values
+    return ranges
+
+
+COMMANDS = {"sweep": sweep}

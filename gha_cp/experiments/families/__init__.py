@@ -1,0 +1,1 @@
+"""From a notation, ranges and constraints to the problems that they stand for."""

@@ -1,0 +1,132 @@
+"""The loops over a family's options: lists of alternatives, and text with `{formulas}` in it."""
+
+import math
+import re
+from collections.abc import Callable, Collection, Iterator
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from gha_cp.errors import InputError
+from gha_cp.experiments.expressions import Expression, Values
+from gha_cp.experiments.families.ranges import Range
+from gha_cp.experiments.families.shape_steps import CELLS
+from gha_cp.experiments.families.steps import Step, step_for
+from gha_cp.groups import CyclicGroup, DirectProduct, Group, groups_of_order, parse_group
+from gha_cp.problem.options import Simple, Sum, choice, switch
+
+_BRACES = re.compile(r"\{([^{}]*)\}")
+_ALL_GROUPS = re.compile(r"\s*all(?:\s+groups)?(?:\s+of\s+order\s+(.+))?\s*", re.IGNORECASE)
+_SEQUENCES = ("rows", "columns", "support", "subgroup")
+_SWITCHES = ("signed", "integer", "alternating", "compatible", "cycles")
+_groups_of_order = lru_cache(maxsize=4)(groups_of_order)
+
+
+class _Text:
+    """An option's value, in which braces round a formula of known letters are filled in."""
+
+    def __init__(self, value: object, letters: Collection[str]) -> None:
+        self._value = value
+        self._formulas: dict[str, Expression] = {}
+        for inside in _BRACES.findall(value) if isinstance(value, str) else ():
+            try:
+                formula = Expression(inside)
+            except InputError:
+                continue
+            if formula.letters and formula.letters <= set(letters):
+                self._formulas[inside] = formula
+        self.letters = {letter for formula in self._formulas.values() for letter in formula.letters}
+
+    def filled(self, known: Values) -> Any:
+        def fill(braces: re.Match[str]) -> str:
+            formula = self._formulas.get(braces[1])
+            return str(formula(known)) if formula else braces[0]
+
+        return _BRACES.sub(fill, str(self._value)) if self._formulas else self._value
+
+
+def alternatives(option: str, value: object) -> list[Any]:
+    if not isinstance(value, list | tuple):
+        return [value]
+    if not value:
+        raise InputError(f"the list for {option} is empty")
+    is_one_sequence = option in _SEQUENCES and all(isinstance(item, int) for item in value)
+    is_one_table = option in ("group", "skeleton") and isinstance(value[0], list | tuple)
+    return [value] if is_one_sequence or is_one_table else list(value)
+
+
+def option_step(option: str, value: object, letters: Collection[str]) -> Step:
+    listed = alternatives(option, value)
+    if option in _SWITCHES:
+        listed = [switch(item, option) for item in listed]
+    elif option == "sum":
+        listed = [choice(Sum, item, option) for item in listed]
+    elif option == "simple":
+        listed = [
+            None if item in (False, None) else choice(Simple, item, option) for item in listed
+        ]
+    texts = [_Text(item, letters) for item in listed]
+    needs = [letter for text in texts for letter in text.letters]
+    return step_for(option, needs, lambda known: [text.filled(known) for text in texts])
+
+
+def group_follows_shape(value: object) -> bool:
+    """Whether the option says "all groups", of whatever order fits."""
+    matches = (_ALL_GROUPS.fullmatch(str(item)) for item in alternatives("group", value))
+    return any(match and not match[1] for match in matches)
+
+
+def group_step(value: object, letters: Collection[str]) -> Step:
+    sources: list[Group | Range | _Text | None] = []
+    needs: set[str] = set()
+    for item in alternatives("group", value):
+        every = _ALL_GROUPS.fullmatch(item) if isinstance(item, str) else None
+        if every and every[1]:
+            sources.append(orders := Range(every[1].strip().strip("{}")))
+            for formula in orders.formulas:
+                formula.require_letters(letters)
+                needs |= formula.letters
+        elif every:
+            sources.append(None)
+            needs |= {CELLS, "multiplicity", "relative"}
+        else:
+            text = _Text(item, letters)
+            sources.append(text if text.letters else parse_group(item))
+            needs |= text.letters
+
+    def groups(known: Values) -> Iterator[Group]:
+        for source in sources:
+            if isinstance(source, Group):
+                yield source
+            elif isinstance(source, _Text):
+                yield parse_group(source.filled(known))
+            elif isinstance(source, Range):
+                for order in source.values(known):
+                    yield from _groups_of_order(order)
+            else:
+                outside = 2 * known[CELLS] // max(known["multiplicity"], 1)
+                yield from _groups_of_order(outside + known["relative"])
+
+    return step_for("group", needs, groups)
+
+
+def _is_cyclic(group: Group) -> bool:
+    if isinstance(group, DirectProduct):
+        orders = [factor.order for factor in group.factors]
+        return math.lcm(*orders) == group.order and all(map(_is_cyclic, group.factors))
+    if isinstance(group, CyclicGroup):
+        return True
+    return group.is_abelian and group.order in group.periods(np.arange(group.order))
+
+
+# What a constraint may ask about a family's groups.
+GROUP_FACTS: dict[str, Callable[[Group], object]] = {
+    "v": lambda group: group.order,
+    "abelian": lambda group: group.is_abelian,
+    "cyclic": _is_cyclic,
+}
+
+
+def group_fact_step(fact: str) -> Step:
+    return step_for(fact, ["group"], lambda known: [GROUP_FACTS[fact](known["group"])])

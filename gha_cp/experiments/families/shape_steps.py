@@ -1,0 +1,109 @@
+"""The loops that give a family its weights, and values to the letters that have no range."""
+
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from gha_cp.errors import InputError
+from gha_cp.experiments.expressions import Expression, Values, divisors
+from gha_cp.experiments.families.shapes import (
+    Template,
+    shapes_with_cells,
+    shapes_with_sides,
+    weight_sequences,
+)
+from gha_cp.experiments.families.steps import Step, step_for
+
+# The number of filled cells. No formula can spell this name, so it never meets a user's letter.
+CELLS = "#cells"
+_WEIGHTS = ("rows", "columns", CELLS)
+
+
+def free_letters(template: Template, ranged: Collection[str]) -> list[str]:
+    bare = (letter for slot in template.slots if (letter := bare_letter(slot)))
+    return [letter for letter in dict.fromkeys(bare) if letter not in ranged]
+
+
+def bare_letter(formula: Expression) -> str | None:
+    return next(iter(formula.letters)) if formula.text.isidentifier() and formula.letters else None
+
+
+def uniform_step(template: Template) -> Step:
+    def choices(known: Values) -> Iterator[tuple[Any, ...]]:
+        m, n, h, k = shape = [slot(known) for slot in template.slots]
+        if all(isinstance(number, int) for number in shape):
+            yield f"{h}^{m}", f"{k}^{n}", m * h
+
+    return Step(_WEIGHTS, _letters(template.slots), choices)
+
+
+def sequences_step(template: Template, ordered: bool, least: int) -> Step:
+    def choices(known: Values) -> Iterator[tuple[Any, ...]]:
+        m, n = (slot(known) for slot in template.slots[:2])
+        if isinstance(m, int) and isinstance(n, int) and min(m, n) > 0:
+            for rows, columns in weight_sequences(m, n, least, ordered):
+                yield rows, columns, sum(rows)
+
+    return Step(_WEIGHTS, _letters(template.slots), choices)
+
+
+def free_shape_step(template: Template, free: list[str], least: int, source: str | None) -> Step:
+    """Every value of the free letters that makes a shape.
+
+    If the other parameters do not bound them, the number of cells comes from `source`, which is
+    "N" or "group".
+    """
+    letters = [letter if (letter := bare_letter(slot)) in free else None for slot in template.slots]
+    fixed = tuple(slot for slot in template.slots if slot.letters.isdisjoint(free))
+    given = [slot in fixed for slot in template.slots]
+    bounded = any(given[i] and given[j] for i, j in ((0, 1), (0, 2), (1, 3)))
+    if not bounded and source is None:
+        endless = next(letter for letter in letters if letter)
+        raise InputError(
+            f"{endless} has no range and is unbounded; add one, as in --range {endless}=3..30"
+        )
+
+    def choices(known: Values) -> Iterator[tuple[Any, ...]]:
+        stated = [slot(known) if slot in fixed else None for slot in template.slots]
+        if not all(isinstance(x, int) for x, there in zip(stated, given, strict=True) if there):
+            return
+        m, n, h, k = stated
+        if m is not None and n is not None:
+            shapes = shapes_with_sides(m, n)
+        elif m is not None and h is not None:
+            shapes = shapes_with_cells(m * h)
+        elif n is not None and k is not None:
+            shapes = shapes_with_cells(n * k)
+        else:
+            shapes = shapes_with_cells(known["N"] if source == "N" else _cells_of_group(known))
+        trial = dict(known)
+        for shape in shapes:
+            trial.update(item for item in zip(letters, shape, strict=True) if item[0])  # type: ignore[misc]
+            heavy = all(shape[i] >= least or given[i] for i in (2, 3))
+            if heavy and shape == tuple(slot(trial) for slot in template.slots):
+                yield tuple(trial[letter] for letter in free)
+
+    sources = {"N"} if source == "N" else {"group", "relative", "multiplicity"}
+    return Step(tuple(free), _letters(fixed).union(() if bounded else sources), choices)
+
+
+def free_relative_step(letter: str, group_is_given: bool) -> Step:
+    """Each t that is the order of a subgroup of a group of order 2N/lambda + t."""
+
+    def values(known: Values) -> list[int]:
+        outside, rest = divmod(2 * known[CELLS], max(known["multiplicity"], 1))
+        return [
+            t
+            for t in divisors(0 if rest else outside)
+            if not group_is_given or known["group"].order == outside + t
+        ]
+
+    return step_for(letter, [CELLS, "multiplicity", *["group"] * group_is_given], values)
+
+
+def _cells_of_group(known: Values) -> int:
+    doubled: int = known["multiplicity"] * (known["group"].order - known["relative"])
+    return 0 if doubled % 2 else doubled // 2
+
+
+def _letters(formulas: tuple[Expression, ...]) -> frozenset[str]:
+    return frozenset(letter for formula in formulas for letter in formula.letters)

@@ -1,0 +1,106 @@
+"""Witnesses and certificates, out of a store."""
+
+import re
+import zipfile
+import zlib
+from collections.abc import Iterable
+from io import BytesIO
+from pathlib import Path
+
+from gha_cp import limits
+from gha_cp.answer import Answer, Evidence, Method, Status
+from gha_cp.array import Array, Side
+from gha_cp.errors import InputError, quoted
+from gha_cp.experiments.cases import id_of, statement_of
+from gha_cp.experiments.running.attempt import versions
+from gha_cp.experiments.storage.records import Record
+from gha_cp.experiments.storage.store import Store
+from gha_cp.experiments.storage.witnesses import unpacked, witness_bytes, witness_hash
+from gha_cp.problem import Problem
+from gha_cp.problem.options import choice
+from gha_cp.solving.solve import solve
+from gha_cp.text.files import PathLike, write_file
+from gha_cp.verification import verify
+
+
+def witness(store: Store, case: Record | Problem) -> Answer:
+    """The verified array of a case. If only its hash was kept, the seed finds it again."""
+    record = case if isinstance(case, Record) else record_of(store, case)
+    if record.status != Status.EXISTS:
+        raise InputError(f"{record.name} has no witness: it is {record.status} ({record.reason})")
+    problem, blob = record.problem, store._blob(record, "witness")
+    array = _found_again(record) if blob is None else unpacked(blob, record.witness_hash, problem)
+    if record.reorder:
+        problem = _in_order_of(array, problem)
+    report = verify(array, problem)
+    if not report.valid:
+        raise InputError(f"the stored witness is invalid: {report.violations[0]}")
+    found = Status.EXISTS, choice(Method, record.method, "method"), Evidence.WITNESS, record.reason
+    return Answer(problem, *found, report.array, report.holds, record.seed)
+
+
+def record_of(store: Store, problem: Problem) -> Record:
+    ids = [id_of(statement_of(problem), reorder) for reorder in (False, True)]
+    found = store._among("id", ids)
+    if not found:
+        raise InputError(f"{store.path} has no record of {problem}")
+    return found.get(ids[0]) or found[ids[1]]
+
+
+def write_evidence(store: Store, records: Iterable[Record], folder: PathLike) -> list[Path]:
+    """Write each witness as JSON for `gha verify`, and each certificate's files, into a folder."""
+    target, written = Path(folder), []
+    try:
+        target.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
+    for record in records:
+        if record.status == Status.EXISTS:
+            answer = witness(store, record)
+            name = re.sub(r"[^A-Za-z0-9_]+", "-", f"{str(answer.problem)[:60]}-{record.id[:8]}")
+            written.append(target / f"{name.strip('-')}.json")
+            write_file(written[-1], answer.to_json() + "\n")
+        elif record.evidence == Evidence.CERTIFICATE:
+            written += _write_certificate(store, record, target)
+    return written
+
+
+def _write_certificate(store: Store, record: Record, folder: Path) -> list[Path]:
+    try:
+        with zipfile.ZipFile(BytesIO(store._blob(record, "certificate") or b"")) as archive:
+            files = archive.infolist()
+            for file in files:
+                if not re.fullmatch(r"[\w-]+\.(cnf|drat|txt)", file.filename):
+                    raise InputError(f"a stored certificate has a file {quoted(file.filename)}")
+                limits.require_within(file.file_size, limits.FILE_BYTES, "a certificate's size")
+                write_file(folder / file.filename, archive.read(file))
+    except (zipfile.BadZipFile, zlib.error, TypeError):
+        raise InputError(f"the stored certificate of {record.name} is damaged") from None
+    return [folder / file.filename for file in files]
+
+
+def _found_again(record: Record) -> Array:
+    """Under `auto` the clock may pass the turn to another engine, so the finder is tried alone too.
+
+    Other versions may find another array, which serves as well once it is verified.
+    """
+    problem, array = record.problem, None
+    for engine in dict.fromkeys([record.engine, record.method or record.engine]):
+        seconds = max(60, 2 * record.time_limit)
+        found = solve(problem, engine, seed=record.seed, time_limit=seconds, workers=1).array
+        if found is not None and witness_hash(witness_bytes(found)) == record.witness_hash:
+            return found
+        array = found if array is None else array
+    if array is None or record.versions == versions():
+        raise InputError(
+            f"seed {record.seed} gives {'no' if array is None else 'another'} array for "
+            f"{record.name}, not the one whose hash was recorded with {record.versions}"
+        )
+    return array
+
+
+def _in_order_of(array: Array, problem: Problem) -> Problem:
+    rows, columns = (array.weights(side).tolist() for side in Side)
+    if (sorted(rows), sorted(columns)) != (sorted(problem.rows), sorted(problem.columns)):
+        raise InputError("the stored witness does not have the weights of its problem in any order")
+    return problem.replace(rows=rows, columns=columns)

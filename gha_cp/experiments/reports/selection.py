@@ -1,0 +1,116 @@
+"""Choosing among a store's records."""
+
+import heapq
+import json
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
+
+from gha_cp.errors import InputError, quoted, suggestion
+from gha_cp.experiments.cases import id_of, statement_of
+from gha_cp.experiments.expressions import Expression, Values, split_formulas
+from gha_cp.experiments.storage.records import FIELDS, Record
+from gha_cp.experiments.storage.store import Store
+from gha_cp.problem import Problem
+from gha_cp.text.files import is_file
+from gha_cp.text.tokens import positive_integer
+
+Formulas = str | Sequence[str]
+
+
+def select(
+    store: Store,
+    where: Formulas = (),
+    *,
+    families: Sequence[str] = (),
+    smallest: int | None = None,
+    by: Formulas = (),
+) -> Iterator[Record]:
+    """The records that meet every condition, such as `status == 'unknown' and n <= 20`.
+
+    With `smallest`, only so many of those with the fewest cells, for each value of `by`.
+    """
+    conditions = checked(store, [where] if isinstance(where, str) else where)
+    records = iter(store)
+    if families:
+        names = [families] if isinstance(families, str) else families
+        known = store._families()
+        for name in set(names).difference(known):
+            raise InputError(
+                f"{store.path} has no family {quoted(name)}; {suggestion(name, known)}"
+            )
+        records = (record for record in records if record.family in names)
+    if conditions:
+        records = (record for record in records if _meets(record.fields(), conditions))
+    if smallest is None:
+        return records
+    return _smallest(records, positive_integer(smallest, "smallest"), checked(store, listed(by)))
+
+
+def named(records: Iterable[Record], case: str) -> list[Record]:
+    """The records that an id's first digits, a notation or a problem's file may stand for.
+
+    A notation leaves options out, so it also names problems that have more of them.
+    """
+    if re.fullmatch(r"[0-9a-f]{6,}", case):
+        return [record for record in records if record.id.startswith(case)]
+    problem = Problem.parse(case)
+    exact = id_of(statement := statement_of(problem), False)
+    stated = {"relative": None, "multiplicity": None} | json.loads(statement)
+    # These two have defaults that the notation does not insist on.
+    del stated["group"]
+    if stated.get("sum") == "zero":
+        del stated["sum"]
+    found, is_notation = [], case != "-" and not is_file(case)
+    for record in records:
+        if record.id == exact:
+            return [record]
+        if is_notation and (record.m, record.n) == problem.shape:
+            options = record._json(record.statement)
+            if all(options.get(key) == value for key, value in stated.items()):
+                found.append(record)
+    return found
+
+
+def listed(formulas: Formulas) -> list[str]:
+    """Formulas, from a list or from text with commas between them."""
+    return list(filter(None, split_formulas(formulas) if isinstance(formulas, str) else formulas))
+
+
+def checked(store: Store, texts: Sequence[str]) -> list[Expression]:
+    formulas = [Expression(text) for text in texts]
+    if any(not formula.letters.issubset(FIELDS) for formula in formulas):
+        known = dict.fromkeys([*FIELDS, *store._letters()])
+        for formula in formulas:
+            formula.require_letters(known)
+    return formulas
+
+
+def values_of(formulas: Sequence[Expression]) -> Callable[[Record], tuple[Any, ...]]:
+    def values(record: Record) -> tuple[Any, ...]:
+        fields = record.fields()
+        found = (formula(fields) for formula in formulas)
+        return tuple(str(value) if isinstance(value, list) else value for value in found)
+
+    return values
+
+
+def sorting_key(values: Sequence[Any]) -> list[tuple[int, Any]]:
+    """Nothing, then numbers, then text."""
+    return [(0, 0) if x is None else (2, x) if isinstance(x, str) else (1, x) for x in values]
+
+
+def _meets(fields: Values, conditions: list[Expression]) -> bool:
+    return all(condition(fields) for condition in conditions)
+
+
+def _smallest(records: Iterator[Record], count: int, by: list[Expression]) -> Iterator[Record]:
+    heaps: dict[tuple[Any, ...], list[tuple[int, int, int, Record]]] = defaultdict(list)
+    group_of = values_of(by)
+    for place, record in enumerate(records):
+        heap = heaps[group_of(record)]
+        push = heapq.heappush if len(heap) < count else heapq.heappushpop
+        push(heap, (-record.cells, -record.group_order, -place, record))
+    for group in sorted(heaps, key=sorting_key):
+        yield from (entry[-1] for entry in sorted(heaps[group], reverse=True))

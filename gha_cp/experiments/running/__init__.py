@@ -1,0 +1,1 @@
+"""Solving cases in watched worker processes, on this machine or on a Dask cluster."""
