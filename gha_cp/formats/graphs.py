@@ -6,10 +6,13 @@ from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
+from gha_cp.answer import FORMAT
 from gha_cp.array import Side
 from gha_cp.errors import InputError, quoted, suggestion
-from gha_cp.graphs import Decomposition, DecompositionPair, Embedding, Kind
+from gha_cp.graphs import Decomposition, DecompositionPair, Embedding, Kind, ViolationError
 from gha_cp.graphs.cayley import require_listable
+from gha_cp.text.escaping import gap_string, one_line
+from gha_cp.version import __version__
 
 Result = DecompositionPair | Embedding
 
@@ -45,19 +48,28 @@ def lists_edges(format: str) -> bool:
     return format not in ("text", "json")
 
 
-def render_graph(result: Result, format: str = "text", *, develop: bool = False) -> str:
+def render_graph(
+    result: Result, format: str = "text", *, develop: bool = False, check: bool = False
+) -> str:
     """A decomposition pair or an embedding as text, json, graphml, gap or sage.
 
-    The last three always list the whole graph, and the first two do so with `develop`.
+    The last three always list the whole graph, and the first two do so with `develop`. With
+    `check`, the checker confirms the result first.
     """
+    if not isinstance(result, Result):
+        raise InputError(
+            f"render_graph takes what decompose or embed returns, not {quoted(result)}"
+        )
     format = graph_format(None, format)
+    checked = list(result.check()) if check else []
     if format == "text":
+        verdict = [f"Checked: {', '.join(checked)}"] * check
         if isinstance(result, Embedding):
-            return _embedding_text(result, develop)
-        return _decomposition_text(result, develop)
+            return _embedding_text(result, develop, verdict)
+        return _decomposition_text(result, develop, verdict)
     if format == "graphml":
         return _graphml(result)
-    document = result.to_dict(develop=develop or lists_edges(format))
+    document = result.to_dict(develop=develop or lists_edges(format)) | {"checked": checked}
     if format == "json":
         return json.dumps(document) + "\n"
     name = "embedding" if isinstance(result, Embedding) else "decomposition"
@@ -72,15 +84,22 @@ def render_graph(result: Result, format: str = "text", *, develop: bool = False)
     return f"{name} = {{\n" + "".join(f"    {k!a}: {v!a},\n" for k, v in document.items()) + "}\n"
 
 
+def render_refusal(refusal: ViolationError, format: str) -> str:
+    """Why there is no result, as text or json."""
+    reasons = [str(violation) for violation in refusal.violations]
+    if format == "json":
+        document = {"format": FORMAT, "status": refusal.status, "reason": "; ".join(reasons)}
+        return json.dumps(document | {"version": __version__}) + "\n"
+    return "".join(f"{refusal.status}: {reason}\n" for reason in reasons)
+
+
 def _gap(value: object) -> str:
     if isinstance(value, dict):
         return f"rec({', '.join(f'{key} := {_gap(item)}' for key, item in value.items())})"
     if isinstance(value, list):
         return f"[{', '.join(map(_gap, value))}]"
     if isinstance(value, str):
-        data = value.encode(errors="replace")
-        plain = (chr(b) if 32 <= b < 127 and b not in b'"\\' else f"\\{b:03o}" for b in data)
-        return f'"{"".join(plain)}"'
+        return gap_string(value)
     return "fail" if value is None else str(value).lower()
 
 
@@ -99,7 +118,7 @@ def _graphml(result: Result) -> str:
         template += f'<data key="{name}">{{}}</data>'
     names = {vertex: quoteattr(str(vertex)) for vertex in graph.vertices()}
     lines.append(f'<graph edgedefault="{"directed" if graph.directed else "undirected"}">')
-    lines.append(f'<data key="name">{escape(_printable(graph.name))}</data>')
+    lines.append(f'<data key="name">{escape(one_line(graph.name))}</data>')
     lines += [f"<node id={name}/>" for name in names.values()]
     columns = [
         list(map(escape, values)) if isinstance(values[0], str) else values
@@ -111,11 +130,7 @@ def _graphml(result: Result) -> str:
     return "\n".join([*lines, "</graph>", "</graphml>", ""])
 
 
-def _printable(text: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in text)
-
-
-def _decomposition_text(pair: DecompositionPair, develop: bool) -> str:
+def _decomposition_text(pair: DecompositionPair, develop: bool, verdict: list[str]) -> str:
     if develop:
         require_listable(pair.graph.edge_count)
     orthogonal = {True: "yes", False: "no", None: "not decided, as there is too much to compare"}
@@ -124,6 +139,7 @@ def _decomposition_text(pair: DecompositionPair, develop: bool) -> str:
         *_tally_lines(pair, "{}s"),
         f"Orthogonal: {orthogonal[pair.orthogonal]}",
         f"Period: {_runs(pair.period)}",
+        *verdict,
         "",
     ]
     if develop:
@@ -136,7 +152,7 @@ def _decomposition_text(pair: DecompositionPair, develop: bool) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _embedding_text(embedding: Embedding, develop: bool) -> str:
+def _embedding_text(embedding: Embedding, develop: bool, verdict: list[str]) -> str:
     if develop:
         require_listable(embedding.edges)
     pair, parts = embedding.circuits, embedding.components
@@ -147,6 +163,7 @@ def _embedding_text(embedding: Embedding, develop: bool) -> str:
         f"Components: {parts:,}",
         f"Genus: {embedding.genus:,}" + " (of each component)" * (parts > 1),
         f"Orderings: {embedding.note}",
+        *verdict,
     ]
     if develop or 2 * len(pair.array) <= _MOST_SHOWN:
         lines.append(f"Rotation: {_listed(embedding.rotation)}")

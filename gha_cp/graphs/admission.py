@@ -5,7 +5,7 @@ from gha_cp.array import Array, Side
 from gha_cp.definitions.violation import Violation
 from gha_cp.errors import GhaError, InputError, quoted
 from gha_cp.problem import Problem
-from gha_cp.verification import verify
+from gha_cp.verification import Report, verify
 
 
 class ViolationError(GhaError):
@@ -24,6 +24,13 @@ class ViolationError(GhaError):
         return "; ".join(map(str, self.violations))
 
 
+def passed(report: Report) -> Array:
+    if not report.valid:
+        status = Status.UNKNOWN.value if report.undecided else "invalid"
+        raise ViolationError(status, report.violations)
+    return report.array
+
+
 def admitted(
     array: Array, problem: Problem | None, reorder: bool, time_limit: float | None
 ) -> Array:
@@ -31,11 +38,7 @@ def admitted(
     if not isinstance(array, Array):
         raise InputError(f"an Array is needed, such as answer.array, not {quoted(array)}")
     if problem is not None:
-        report = verify(array, problem, reorder=reorder, time_limit=time_limit)
-        if not report.valid:
-            status = Status.UNKNOWN.value if report.undecided else "invalid"
-            raise ViolationError(status, report.violations)
-        array = report.array
+        array = passed(verify(array, problem, reorder=reorder, time_limit=time_limit))
     for side in Side:
         if not (weights := array.weights(side)).all():
             raise InputError(f"{side} {weights.argmin() + 1} is empty, so it gives no walk")

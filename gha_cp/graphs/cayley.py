@@ -24,12 +24,12 @@ def require_listable(edges: int) -> None:
 def labels_of(group: Group, elements: Ints) -> list[Any]:
     """The labels, nested as the elements are."""
     if isinstance(group, CyclicGroup):
-        labels: list[Any] = group.signed(elements).tolist()
-        return labels
-    distinct, places = np.unique(elements, return_inverse=True)
-    names = np.array([group.label(element) for element in distinct.tolist()], dtype=object)
-    labels = names[places.reshape(elements.shape)].tolist()
-    return labels
+        labels = group.signed(elements)
+    else:
+        distinct, places = np.unique(elements, return_inverse=True)
+        names = np.array([group.label(element) for element in distinct.tolist()], dtype=object)
+        labels = names[places.reshape(elements.shape)]
+    return list(labels.tolist())
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -12,6 +12,8 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
+from gha_cp.errors import InputError, quoted
+
 Walk = Sequence[Hashable]
 VertexMap = Mapping[Any, Hashable]
 
@@ -58,6 +60,51 @@ def is_regular(walks: Iterable[Walk], maps: Sequence[VertexMap], directed: bool 
 
     before = subgraphs(listed)
     return all(subgraphs([move[v] for v in walk] for walk in listed) == before for move in maps)
+
+
+def faces_of(rotation: Mapping[Any, Sequence[Hashable]]) -> list[list[Hashable]]:
+    """The faces of Theorem 7.3, as closed walks, from each vertex's edges in their cyclic order.
+
+    An edge goes by any name, which must occur at both of its ends and nowhere else.
+
+    >>> faces_of({0: "ab", 1: "bc", 2: "ca"})
+    [[0, 2, 1, 0], [0, 1, 2, 0]]
+    """
+    darts = [(vertex, place) for vertex, edges in rotation.items() for place in range(len(edges))]
+    ends = defaultdict(list)
+    for vertex, place in darts:
+        ends[rotation[vertex][place]].append((vertex, place))
+    following = {}
+    for edge, both in ends.items():
+        if len(both) != 2:
+            raise InputError(f"the edge {quoted(edge)} has {len(both)} ends in the rotation")
+        for dart, (vertex, place) in (both, both[::-1]):
+            following[dart] = vertex, (place + 1) % len(rotation[vertex])
+    faces = []
+    for dart in darts:
+        face = [dart[0]]
+        while dart in following:
+            dart = following.pop(dart)
+            face.append(dart[0])
+        if len(face) > 1:
+            faces.append(face)
+    return faces
+
+
+def are_same_circuits(first: Iterable[Walk], second: Iterable[Walk]) -> bool:
+    """Whether two lists hold the same closed walks, in the same directions but from any start."""
+    numbers: dict[Hashable, int] = {}
+
+    def words(walks: Iterable[Walk]) -> Counter[tuple[int, ...]]:
+        numbered = ([numbers.setdefault(v, len(numbers)) for v in walk[1:]] for walk in walks)
+        return Counter(map(_least_shift, numbered))
+
+    return words(first) == words(second)
+
+
+def _least_shift(word: list[int]) -> tuple[int, ...]:
+    least = min(word)
+    return min(tuple(word[at:] + word[:at]) for at, letter in enumerate(word) if letter == least)
 
 
 def _multiset(edges: Iterable[tuple[Hashable, Hashable]], directed: bool) -> Counter[Hashable]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from gha_cp.array import Array, Side
 from gha_cp.budget import Budget, Progress
 from gha_cp.errors import InternalError
+from gha_cp.graphs import checker
 from gha_cp.graphs.admission import admitted
 from gha_cp.graphs.cayley import CayleyGraph, labels_of, require_listable
 from gha_cp.graphs.decomposition import DecompositionPair
@@ -85,8 +87,22 @@ class Embedding:
         neighbours = group.add(self._rotation, np.arange(group.order)[:, None])
         return dict(zip(vertices, labels_of(group, neighbours), strict=True))
 
+    def check(self) -> tuple[str, ...]:
+        """Have the checker trace the faces from the rotation. Returns what that confirmed."""
+        confirmed = self.circuits.check()
+        group, everything = self.array.group, np.arange(self.vertices)[:, None]
+        # The edge from x to a + x is named after x and the cell of a.
+        origins = group.add(self._rotation, everything)
+        origins[:, ::2] = everything
+        names = (self._rotation_cells * group.order + origins).tolist()
+        traced = checker.faces_of(dict(zip(self.circuits.graph.vertices(), names, strict=True)))
+        listed = chain(self.circuits.rows.develop(), self.circuits.columns.develop())
+        if not checker.are_same_circuits(traced, listed):
+            raise InternalError("the faces of the rotation are not the circuits")
+        return "faces traced from the rotation", *confirmed
+
     def to_dict(self, *, develop: bool = False) -> dict[str, Any]:
-        """The JSON document. `develop` adds every face, with each corner once, and every rotation."""
+        """The JSON document. `develop` adds every face, each corner once, and every rotation."""
         if develop:
             require_listable(self.edges)
         circuits = self.circuits
@@ -159,7 +175,8 @@ def embed(
     >>> embed(Array.from_rows([[-8, 1, 7], [2, -5, 3], [6, 4, 9]]))
     <biembedding of K_19, 114 faces, genus 20>
 
-    The array's own orderings serve if they are compatible, unless `reorder` is set. Otherwise
+    The array's own orderings serve if they are compatible, unless `reorder` is set or, in a
+    non-abelian group, others are found that keep the columns simple when read backward. Otherwise
     compatible ones are found: simple ones if the problem asks for that, and where possible ones
     whose faces are cycles. `natural` allows only natural orderings, with a direction for each
     line (the Crazy Knight's Tour). Raises ViolationError when the array fails the problem, when

@@ -1,5 +1,6 @@
 """Which compatible orderings an embedding gets: the best that can be found, in a fixed order."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -18,6 +19,7 @@ from gha_cp.problem import Problem, Simple, Sum
 
 _STEPS_FOR_A_WISH = 300_000
 _STEPS_FOR_A_WISH_A_CELL = 100
+_OWN = "the array's own orderings are compatible"
 
 
 class _KnightsTour(Problem):
@@ -58,30 +60,50 @@ def compatible_orderings(
     array: Array, problem: Problem | None, budget: Budget, natural: bool, claimed: bool
 ) -> tuple[Array, str]:
     """The array with compatible orderings, and a sentence about them. Raises ViolationError."""
-    if claimed and not any(lines.check_compatible(array)) and (not natural or _is_natural(array)):
-        return array, "the array's own orderings are compatible"
+    own = claimed and not any(lines.check_compatible(array)) and (not natural or _is_natural(array))
+    if own and (problem is None or _column_faces_are_as_asked(array, problem)):
+        return array, _OWN
     if why := tour_obstruction(array.shape, len(array), array.rows, array.columns):
         raise ViolationError(Status.IMPOSSIBLE.value, [Violation("compatible", why)])
     wishes, needs = _aims(array, problem, natural)
-    failures = []
-    for aim in [*wishes, *needs]:
-        rules = aim.rules(array)
-        budget.report(f"looking for {_wording(aim, rules)}")
-        if aim in wishes:
-            steps = _STEPS_FOR_A_WISH + _STEPS_FOR_A_WISH_A_CELL * len(array)
-            share = budget.at_most(budget.remaining / 3)
-            found = find_orderings(array, rules, share, steps=steps, columns=aim.columns)
-        else:
-            share = budget.at_most(budget.remaining / (len(needs) - len(failures)))
-            found = find_orderings(array, rules, share, columns=aim.columns)
-        if isinstance(found, Array):
-            _certify(found, aim, rules)
-            return found, f"found {_wording(aim, rules)}"
-        if aim in needs:
-            failures.append(found)
+    if own:
+        wishes = [aim for aim in [*wishes, *needs] if aim.columns is not Reading.FORWARD]
+    for aim in wishes:
+        steps = _STEPS_FOR_A_WISH + _STEPS_FOR_A_WISH_A_CELL * len(array)
+        found = _attempt(array, aim, budget.at_most(budget.remaining / 3), steps)
+        if not isinstance(found, Violation):
+            return found
+    if own:
+        return array, _OWN
+    failures: list[Violation] = []
+    for aim in needs:
+        share = budget.at_most(budget.remaining / (len(needs) - len(failures)))
+        found = _attempt(array, aim, share, math.inf)
+        if not isinstance(found, Violation):
+            return found
+        failures.append(found)
     if undecided := [failure for failure in failures if not failure.decided]:
         raise ViolationError(Status.UNKNOWN.value, undecided[:1])
     raise ViolationError(Status.IMPOSSIBLE.value, list(dict.fromkeys(failures)))
+
+
+def _attempt(
+    array: Array, aim: _Aim, budget: Budget, steps: float
+) -> tuple[Array, str] | Violation:
+    rules = aim.rules(array)
+    budget.report(f"looking for {_wording(aim, rules)}")
+    found = find_orderings(array, rules, budget, steps=steps, columns=aim.columns)
+    if isinstance(found, Violation):
+        return found
+    _certify(found, aim, rules)
+    return found, f"found {_wording(aim, rules)}"
+
+
+def _column_faces_are_as_asked(array: Array, problem: Problem) -> bool:
+    """The verifier reads the columns forward, and the faces read them backward (Remark 7.5)."""
+    if array.group.is_abelian or not (problem.simple or problem.cycles):
+        return True
+    return not any(_line_violations(array, problem, Side.COLUMN, -1))
 
 
 def _aims(array: Array, problem: Problem | None, natural: bool) -> tuple[list[_Aim], list[_Aim]]:
@@ -127,14 +149,20 @@ def _certify(array: Array, aim: _Aim, rules: Problem) -> None:
     """What the search says of its orderings is checked against the definitions."""
     violations = list(lines.check_compatible(array))
     for side, reading in zip(Side, (Reading.FORWARD, aim.columns), strict=True):
-        order, weights = array.order(side), array.weights(side)
         for direction in reading.value:
-            read = order if direction > 0 else mirrored(order, weights)
-            ordered = lines.Lines(array.group, array.entries[read], weights)
-            violations += lines.as_violations(lines.walk_faults(ordered, rules), side)
-            if not array.group.is_abelian:
-                violations += lines.as_violations(lines.sum_faults(ordered, rules), side)
+            violations += _line_violations(array, rules, side, direction)
     if rules.needs_natural_orderings and not _is_natural(array):
         violations.append(Violation("natural", "an ordering is not natural"))
     if violations:
         raise InternalError(f"the orderings found for an embedding are wrong: {violations[0]}")
+
+
+def _line_violations(
+    array: Array, rules: Problem, side: Side, direction: int
+) -> Iterator[Violation]:
+    order, weights = array.order(side), array.weights(side)
+    read = order if direction > 0 else mirrored(order, weights)
+    ordered = lines.Lines(array.group, array.entries.take(read), weights)
+    yield from lines.as_violations(lines.walk_faults(ordered, rules), side)
+    if not array.group.is_abelian:
+        yield from lines.as_violations(lines.sum_faults(ordered, rules), side)

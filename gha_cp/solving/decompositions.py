@@ -27,12 +27,7 @@ def multipartite_cycles(
     `rows` and `columns` are the lengths of the base cycles. A list that is too short repeats.
     The part size is 1 or a multiple of 4, and the lengths are those of Theorem 1.8.
     """
-    parts = positive_integer(parts, "the number of parts")
-    u = positive_integer(part_size, "the size of a part")
-    if parts % 2 == 0 or parts == 1:
-        raise HypothesisError(f"Theorem 6.9 needs an odd number of parts from 3 on, not {parts}")
-    cells = parts // 2 * u
-    limits.require_within(cells, limits.CELLS, "the number of cells")
+    u, cells = _multipartite_size(parts, part_size)[1:]
     lengths = _filling(rows, Side.ROW, cells), _filling(columns, Side.COLUMN, cells)
     try:
         array = zero_sum_simple(*lengths, u)
@@ -56,16 +51,7 @@ def circulant_paths(
     is too short repeats. The support cannot hold v/2; by default it is everything else.
     """
     group = CyclicGroup(v)
-    if support is None:
-        limits.require_within((group.order - 1) // 2, limits.CELLS, "the size of the support")
-        elements = np.arange(1, (group.order + 1) // 2)
-    else:
-        listed = parse_support(support, group, 1, signed=False, integer=False)
-        elements = listed.elements
-        if 2 * elements[-1] == group.order or (listed.doubled_counts != 2).any():
-            raise HypothesisError("Theorem 6.10 needs distinct elements, none of them v/2")
-    if not len(elements):
-        raise HypothesisError(f"Theorem 6.10 needs v of at least 3, not {group.order}")
+    elements = _connection_set(group, support)
     lengths = _filling(rows, Side.ROW, len(elements)), _filling(columns, Side.COLUMN, len(elements))
     problem = Problem(*lengths, group=group, support=elements, sum="any")
     skeleton = gale_ryser_matrix(*lengths)
@@ -78,6 +64,43 @@ def circulant_paths(
 
     pair = decompose(alternating_along(Side.ROW), columns_from=alternating_along(Side.COLUMN))
     return _confirmed(pair, Kind.PATH, "Theorem 6.10")
+
+
+def multipartite_edges(parts: int, part_size: int) -> int:
+    """How many edges `multipartite_cycles` decomposes, found without building anything."""
+    parts, u, cells = _multipartite_size(parts, part_size)
+    return parts * u * cells
+
+
+def circulant_edges(v: int, support: object = None) -> int:
+    """How many edges `circulant_paths` decomposes, found without building anything."""
+    group = CyclicGroup(v)
+    size = (group.order - 1) // 2 if support is None else len(_connection_set(group, support))
+    return group.order * size
+
+
+def _multipartite_size(parts: int, part_size: int) -> tuple[int, int, int]:
+    """The 2d + 1, the u and the N = du of Theorem 6.9."""
+    parts = positive_integer(parts, "the number of parts")
+    u = positive_integer(part_size, "the size of a part")
+    if parts % 2 == 0 or parts == 1:
+        raise HypothesisError(f"Theorem 6.9 needs an odd number of parts from 3 on, not {parts}")
+    limits.require_within(parts // 2 * u, limits.CELLS, "the number of cells")
+    return parts, u, parts // 2 * u
+
+
+def _connection_set(group: CyclicGroup, support: object) -> Ints:
+    if support is None:
+        limits.require_within((group.order - 1) // 2, limits.CELLS, "the size of the support")
+        elements = np.arange(1, (group.order + 1) // 2)
+    else:
+        listed = parse_support(support, group, 1, signed=False, integer=False)
+        elements = listed.elements
+        if 2 * elements[-1] == group.order or (listed.doubled_counts != 2).any():
+            raise HypothesisError("Theorem 6.10 needs distinct elements, none of them v/2")
+    if not len(elements):
+        raise HypothesisError(f"Theorem 6.10 needs v of at least 3, not {group.order}")
+    return elements
 
 
 def _filling(lengths: object, side: Side, cells: int) -> Ints:

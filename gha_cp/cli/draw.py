@@ -1,0 +1,95 @@
+"""`gha draw`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from gha_cp.cli import graphs as inputs
+from gha_cp.cli import options as shared
+from gha_cp.cli.options import ProblemOptions, with_problem_options
+from gha_cp.cli.output import progress_display, require_writable
+from gha_cp.errors import InputError, quoted, suggestion
+from gha_cp.extras import require_extra
+
+if TYPE_CHECKING:
+    from gha_cp.array import Array
+
+_KINDS = ("array", "nasm", "forest", "walks")
+
+
+@with_problem_options()
+def draw(
+    options: ProblemOptions,
+    file: inputs.File,
+    output: Annotated[
+        str, typer.Option("--output", "-o", metavar="FILE", help="An .svg, .pdf or .png file.")
+    ],
+    kind: Annotated[
+        str | None,
+        typer.Option(
+            "--kind",
+            metavar="KIND",
+            help="array, nasm, forest or walks. Default: array, or nasm for one.",
+        ),
+    ] = None,
+    title: Annotated[str | None, typer.Option(metavar="TEXT", help="Shown as typed.")] = None,
+    row: Annotated[
+        list[int] | None, typer.Option(metavar="I", help="Draw this row's walk; may be repeated.")
+    ] = None,
+    column: Annotated[list[int] | None, typer.Option(metavar="J", help="Likewise.")] = None,
+    signs: inputs.Signs = "+",
+    circuits: inputs.Circuits = False,
+    problem: inputs.Stated = None,
+    time_limit: shared.TimeLimit = 60,
+    quiet: shared.Quiet = False,
+) -> None:
+    """Draw an array, its signs, the forest of its skeleton, or its base walks.
+
+    \b
+    Examples:
+      gha draw array.json -o array.svg
+      gha draw array.json --kind walks --row 1 --column 1 -o walks.pdf
+    """
+    from gha_cp import drawing
+    from gha_cp.drawing.figure import picture_format
+    from gha_cp.graphs import decompose
+
+    of_walks = bool(row or column or circuits or signs != "+")
+    if kind is not None and kind not in _KINDS:
+        raise InputError(f"the kind cannot be {quoted(kind)}; {suggestion(kind, _KINDS)}")
+    if of_walks and kind not in (None, "walks"):
+        raise InputError("--row, --column, --signs and --circuits belong with --kind walks")
+    picture_format(output)
+    require_writable(output)
+    require_extra("plot", "drawing")
+    if kind == "forest":
+        drawing.save(drawing.draw_forest(_skeleton(file), title=title), output)
+        return
+    loaded = inputs.load(file, problem, options, quiet)
+    with inputs.refusals("picture", output), progress_display(quiet):
+        array = inputs.verified(loaded, time_limit)
+        if of_walks or kind == "walks":
+            pair = decompose(array, signs=signs, circuits=circuits)
+            rows, columns = (
+                [line - 1 for line in lines or []] if row or column else None
+                for lines in (row, column)
+            )
+            figure = drawing.draw_walks(pair, rows=rows, columns=columns, title=title)
+        elif kind == "nasm" or (kind is None and loaded.problem.is_nasm):
+            figure = drawing.draw_nasm(array, loaded.problem, title=title)
+        else:
+            figure = drawing.draw_array(array, loaded.problem, title=title)
+        drawing.save(figure, output)
+
+
+def _skeleton(file: str) -> "Array":
+    """The forest depends only on which cells are filled, so a matrix of 0 and 1 will do."""
+    from gha_cp.array import Array
+    from gha_cp.formats.reading import load_grid
+    from gha_cp.groups import CyclicGroup
+
+    grid = load_grid(file)
+    return Array(CyclicGroup(2), grid.shape, grid.rows, grid.columns, [1] * len(grid))
+
+
+COMMANDS = {"draw": draw}

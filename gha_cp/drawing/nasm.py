@@ -1,0 +1,54 @@
+"""A near alternating sign matrix."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from gha_cp.array import Array, Side
+from gha_cp.drawing.entries import signs_and_sizes
+from gha_cp.drawing.grid import new_grid, require_array
+from gha_cp.drawing.style import DARK, INK, LIGHT, WARM
+from gha_cp.extras import require_extra
+from gha_cp.indexing import offsets
+from gha_cp.problem import Problem
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_LEAST_DISC_POINTS = 8
+
+
+def draw_nasm(
+    array: Array, problem: Problem | None = None, *, title: str | None = None
+) -> "Figure":
+    """The signs of any array, as discs strung along their rows and columns."""
+    require_array(array)
+    require_extra("plot", "drawing")
+    from matplotlib.colors import to_rgba_array
+    from matplotlib.patches import Patch
+
+    signs = signs_and_sizes(array, problem)[0]
+    grid = new_grid(array.shape, (0.36, 0.36), title)
+    if grid.cell < _LEAST_DISC_POINTS:
+        colours = to_rgba_array([DARK, "#9a9a9a", "#f5b85f"])
+        grid.fill(array.rows, array.columns, colours[signs + 1])
+        grid.legend([Patch(color=colours[2], label="+"), Patch(color=DARK, label="\u2212")], 2)
+        return grid.figure
+    axes, size = grid.axes, grid.cell
+    for side, draw in ((Side.ROW, axes.hlines), (Side.COLUMN, axes.vlines)):
+        weights = array.weights(side)
+        crossing = array.lines(side.other)[array.natural_order(side)] + 1
+        starts = offsets(weights[weights > 0])
+        first, last = crossing[starts[:-1]], crossing[starts[1:] - 1]
+        draw(np.flatnonzero(weights) + 1, first, last, color="#555555", linewidth=size / 26)
+    for sign, face, edge, mark, ink in (
+        (1, LIGHT, WARM, "+", INK),
+        (-1, DARK, DARK, "_", "white"),
+        (0, "#9a9a9a", INK, "none", INK),
+    ):
+        x, y = array.columns[signs == sign] + 1, array.rows[signs == sign] + 1
+        axes.scatter(
+            x, y, (0.66 * size) ** 2, face, edgecolors=edge, linewidths=size / 30, zorder=3
+        )
+        axes.scatter(x, y, (0.32 * size) ** 2, ink, marker=mark, linewidths=size / 20, zorder=4)
+    return grid.figure
