@@ -1,0 +1,159 @@
+"""The cell encoding: a variable for each cell and each entry. It states any covered problem."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise, product
+
+from gha_cp.array import Array, Side
+from gha_cp.problem import Problem, Sum
+from gha_cp.proofs.entries import Entries
+from gha_cp.proofs.formula import FALSE, TRUE, Encoding, Formula, require_room
+
+Cell = tuple[int, int]
+
+_STATEMENT = """\
+The formula has a variable for each cell and each entry that the cell may hold. Its clauses say
+that a cell holds at most one entry, that each line has its weight, that each element of the
+support fills its number of cells, and that the sums, the signs and the given cells are as the
+problem asks. The other variables are counters, partial sums and the sign due next in a line."""
+
+
+def encode_cells(problem: Problem, break_symmetry: bool = True) -> Encoding:
+    grid = _Grid(problem)
+    grid.require_support()
+    for side in Side:
+        for index, line in enumerate(grid.lines[side]):
+            weight = int(problem.weights(side)[index])
+            grid.formula.exactly([grid.filled[cell] for cell in line], weight)
+            if problem.sum is not Sum.ANY:
+                grid.require_sum(line, weight)
+    if problem.alternating:
+        grid.require_alternation()
+    broken = list(grid.break_symmetry()) if break_symmetry else []
+    symmetry = (
+        f"These operations take a solution to a solution: {'; '.join(broken)}. Read the variables "
+        "for the entries as a binary number, row by row and in the order listed below. The "
+        "greatest solution is no less than its image under any one operation, and the formula "
+        "asks for that."
+    )
+    return Encoding(grid.formula, _STATEMENT, symmetry if broken else "None.", grid.decode)
+
+
+class _Grid:
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.entries, self.formula = problem, Entries(problem), Formula()
+        self.holds: dict[Cell, dict[int, int]] = {}
+        self.filled: dict[Cell, int] = {}
+        self.lines: dict[Side, list[list[Cell]]] = {
+            side: [[] for _ in problem.weights(side)] for side in Side
+        }
+        values = [entry for choices in self.entries.choices for entry in choices]
+        given = self._given_cells()
+        complete = problem.skeleton is not None and problem.skeleton.complete
+        m, n = problem.shape
+        require_room((len(given) if complete else m * n) * (len(values) + 1))
+        for i, j in given if complete else product(range(m), range(n)):
+            self._add_cell(i, j, values)
+        for cell, written in given.items():
+            self.formula.add(self.filled[cell])
+            if written:
+                self.formula.add(self.holds[cell].get(self.entries.given(written), FALSE))
+
+    def require_support(self) -> None:
+        for choices, doubled in zip(self.entries.choices, self.entries.doubled_counts, strict=True):
+            uses = [self.formula.any_of(cell[x] for x in choices) for cell in self.holds.values()]
+            # No count is at once at least and at most half an odd number.
+            self.formula.count_between(uses, (doubled + 1) // 2, doubled // 2)
+
+    def require_sum(self, line: list[Cell], weight: int) -> None:
+        """Follow the partial sum along the line, with a variable for each value that it can take."""
+        formula, entries = self.formula, self.entries
+        largest = max((abs(choices[0]) for choices in entries.choices), default=0)
+        partial = {0: TRUE}
+        for place, cell in enumerate(line, 1):
+            steps = {0: -self.filled[cell], **self.holds[cell]}
+            following: dict[int, int] = {}
+            for (before, was), (entry, taken) in product(partial.items(), steps.items()):
+                after = entries.plus(before, entry)
+                if place == len(line):
+                    becomes = TRUE if entries.allows(after) else FALSE
+                elif self.problem.integer and abs(after) > weight * largest:
+                    becomes = FALSE
+                else:
+                    becomes = following[after] = following.get(after) or formula.new()
+                formula.add(-was, -taken, becomes)
+            formula.at_most_one(list(following.values()))
+            partial = following
+
+    def require_alternation(self) -> None:
+        formula, frame = self.formula, self.problem.frame
+        positive = {cell: self._positive(cell) for cell in self.holds}
+        for side, lines in self.lines.items():
+            for index, line in enumerate(lines):
+                plus_first = plus_next = formula.new()
+                for cell in line:
+                    formula.add(-self.filled[cell], -plus_next, positive[cell])
+                    formula.add(plus_next, -positive[cell])
+                    plus_next = formula.differ(plus_next, self.filled[cell])
+                if frame is not None:
+                    first, last = frame[:2] if side is Side.ROW else frame[2:]
+                    for sign, is_plus in ((first[index], plus_first), (last[index], -plus_next)):
+                        if sign:
+                            formula.add(sign * is_plus)
+
+    def break_symmetry(self) -> Iterator[str]:
+        """Ask for the greatest solution. Each operation exchanges variables in pairs."""
+        problem, holds = self.problem, self.holds
+        if problem.skeleton is None and not problem.alternating:
+            for side in Side:
+                for first, second in self._exchangeable(side):
+                    self.formula.not_below(
+                        (variable, holds[b][entry])
+                        for a, b in zip(first, second, strict=True)
+                        for entry, variable in holds[a].items()
+                    )
+            yield "exchanging two rows of equal weight, or two such columns"
+        if not (problem.signed or problem.frame or any(self._given_cells().values())):
+            signed = [choices for choices in self.entries.choices if len(choices) == 2]
+            self.formula.not_below((cell[x], cell[y]) for cell in holds.values() for x, y in signed)
+            yield "negating every entry"
+
+    def decode(self, true: set[int]) -> Array:
+        found = [
+            (i, j, entry)
+            for (i, j), cell in self.holds.items()
+            for entry, variable in cell.items()
+            if variable in true
+        ]
+        return Array(self.problem.group, self.problem.shape, *zip(*found, strict=True))
+
+    def _given_cells(self) -> dict[Cell, int]:
+        if (skeleton := self.problem.skeleton) is None:
+            return {}
+        cells = zip(skeleton.rows.tolist(), skeleton.columns.tolist(), strict=True)
+        return dict(zip(cells, skeleton.entries.tolist(), strict=True))
+
+    def _add_cell(self, i: int, j: int, values: list[int]) -> None:
+        where = f"row {i + 1}, column {j + 1}"
+        cell = {x: self.formula.new(f"{where} holds {self.entries.name(x)}") for x in values}
+        self.formula.at_most_one(list(cell.values()))
+        self.holds[i, j] = cell
+        self.filled[i, j] = self.formula.any_of(cell.values(), f"{where} is filled")
+        self.lines[Side.ROW][i].append((i, j))
+        self.lines[Side.COLUMN][j].append((i, j))
+
+    def _positive(self, cell: Cell) -> int:
+        positive = self.formula.new(f"row {cell[0] + 1}, column {cell[1] + 1} has the sign +")
+        self.formula.add(-positive, self.filled[cell])
+        for choices in self.entries.choices:
+            for entry in choices:
+                if sign := self.entries.sign(entry, choices[0]):
+                    self.formula.add(-self.holds[cell][entry], sign * positive)
+        return positive
+
+    def _exchangeable(self, side: Side) -> Iterator[tuple[list[Cell], list[Cell]]]:
+        by_weight = defaultdict(list)
+        for weight, line in zip(self.problem.weights(side).tolist(), self.lines[side], strict=True):
+            by_weight[weight].append(line)
+        for lines in by_weight.values():
+            yield from pairwise(lines)
