@@ -10,8 +10,14 @@ PERMUTATION_DEGREE = 255
 PERMUTATION_GENERATORS = 32
 TABLE_ORDER = 2048
 FILE_BYTES = 1 << 30
+TOML_BYTES = 32 << 20
 NESTING = 32
 DENSE_CELLS = 100_000_000
+# Rows times columns, in a file that spells out the empty cells too.
+GRID_CELLS = 25_000_000
+# What pdflatex can hold in one table.
+LATEX_CELLS = 22_500
+LATEX_SIDE = 250
 WORKERS = 256
 
 

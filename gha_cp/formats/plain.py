@@ -1,73 +1,70 @@
-"""Answers as a mathematician reads them."""
+"""The text format: an array as a mathematician reads it."""
 
-from gha_cp.answer import Answer, Evidence, Status
-from gha_cp.array import Array, Side
+from gha_cp.formats.headings import states
+from gha_cp.formats.sheets import Sheet, ordering_lines, written_rows
+from gha_cp.text.escaping import one_line
+from gha_cp.text.notes import note_lines
+from gha_cp.text.tables import Grid
 
+_ROOMY = 100
 _WIDEST = 250
 _TALLEST = 120
-_MOST_ORDERINGS = 60
-_EVIDENCE = {
-    Evidence.THEOREM: "a proved condition",
-    Evidence.SOLVER: "CP-SAT's word on a complete model, with no checked proof",
-    Evidence.CERTIFICATE: "a checked proof",
-}
+_MOST_NOTE_LINES = 24
 
 
-def answer_text(answer: Answer) -> str:
-    lines = [f"{answer.problem}: {answer.status}"]
-    if answer.array is not None:
-        lines += ["", grid_text(answer.array) if fits(answer.array) else summary(answer.array), ""]
-        lines += _orderings(answer.array)
-        lines.append(f"Verified: {', '.join(answer.verified)}")
-        lines.append(f"Found by {answer.method}: {answer.reason}")
+def sheet_text(sheet: Sheet, whole: bool) -> str:
+    """Unless `whole`, what would not fit a screen is summed up or left out."""
+    remarks = list(map(one_line, sheet.remarks))
+    if sheet.grid is None:
+        lines = [sheet.heading, *remarks]
+    elif whole or _fits(sheet.grid):
+        lines = [sheet.heading, "", *_grid_lines(sheet.grid), ""]
+        lines += [*ordering_lines(sheet.orderings()), *remarks, *_note(sheet, whole)]
     else:
-        lines.append(f"Reason: {answer.reason}")
-        if answer.status is Status.IMPOSSIBLE and answer.evidence:
-            lines.append(f"Evidence: {answer.evidence} ({_EVIDENCE[answer.evidence]})")
-    return "\n".join(lines) + "\n"
+        lines = [sheet.heading, "", _summary(sheet.grid), "", *remarks]
+    return "\n".join(lines).rstrip() + "\n"
 
 
-def fits(array: Array) -> bool:
-    m, n = array.shape
-    if m > _TALLEST or n > _WIDEST // 3:
-        return False
-    return n * (_cell_width([str(label) for label in array.labels()]) + 1) <= _WIDEST
+def _fits(grid: Grid) -> bool:
+    m, n = grid.shape
+    return m <= _TALLEST and 2 * n < _WIDEST and sum(_widths(grid)) + n < _WIDEST
 
 
-def grid_text(array: Array) -> str:
-    """Aligned columns between bars, with blank empty cells."""
-    labels = [str(label) for label in array.labels()]
-    width = _cell_width(labels)
-    grid = [[" " * width] * array.shape[1] for _ in range(array.shape[0])]
-    for i, j, label in zip(array.rows.tolist(), array.columns.tolist(), labels, strict=True):
-        grid[i][j] = label.rjust(width)
-    return "\n".join(f"|{'|'.join(row)}|" for row in grid)
+def _widths(grid: Grid) -> list[int]:
+    """Numbers get one width throughout. Words vary too much for that."""
+    if not isinstance(grid.labels, list):
+        extremes = grid.labels.min(initial=0), grid.labels.max(initial=0)
+        return [max(len(str(x)) for x in extremes)] * grid.shape[1]
+    widths = [1] * grid.shape[1]
+    for column, label in zip(grid.columns.tolist(), grid.labels, strict=True):
+        widths[column] = max(widths[column], len(str(label)))
+    return widths
 
 
-def summary(array: Array) -> str:
-    m, n = array.shape
+def _grid_lines(grid: Grid) -> list[str]:
+    widths = _widths(grid)
+    margin = " " * (sum(widths) + 3 * len(widths) < _ROOMY)
+    bar = f"{margin}|{margin}"
+    return [
+        f"|{margin}{bar.join(map(str.rjust, fields, widths))}{margin}|"
+        for fields in written_rows(grid, "")
+    ]
+
+
+def _summary(grid: Grid) -> str:
+    m, n = grid.shape
     return (
-        f"A {m:,} x {n:,} array with {len(array):,} filled cells, too large to show. "
+        f"A {m:,} x {n:,} array with {len(grid):,} filled cells, too large to show. "
         "Use -o FILE.json or --format json to get it."
     )
 
 
-def _cell_width(labels: list[str]) -> int:
-    return max(map(len, labels), default=1)
-
-
-def _orderings(array: Array) -> list[str]:
-    """The orderings on which the claims rest, where they are not the natural ones."""
-    lines = []
-    for side, orders in zip(Side, ("row_orders", "column_orders"), strict=True):
-        if array.given_order(side) is None:
-            continue
-        if not fits(array):
-            return ["The orderings under which the claims hold are in the JSON output."]
-        for line, order in enumerate(getattr(array, orders), 1):
-            if order != sorted(order):
-                places = ", ".join(str(place + 1) for place in order)
-                lines.append(f"  {side} {line}: {side.other}s {places}")
-    if len(lines) > _MOST_ORDERINGS:
-        return ["The orderings under which the claims hold are in the JSON output."]
-    return ["Orderings, where they are not the natural ones:", *lines] if lines else []
+def _note(sheet: Sheet, whole: bool) -> list[str]:
+    """The problem as a comment, where the heading says too little: a table, or given cells."""
+    if sheet.problem is None or states(sheet.heading, sheet.problem):
+        return []
+    note = sheet.note()
+    lines = note_lines({key: note[key] for key in ("problem", "shape")}, "#")
+    if whole or len(lines) <= _MOST_NOTE_LINES:
+        return ["", *lines]
+    return ["The problem is too long to state here in full. Use -o FILE to keep it."]

@@ -1,13 +1,104 @@
-"""An answer in the format that was asked for."""
+"""An answer, or an array from a file, in the format that was asked for."""
 
+import json
+import os
+from typing import Any
+
+from gha_cp import limits
 from gha_cp.answer import Answer
-from gha_cp.formats.plain import answer_text
+from gha_cp.errors import InputError, quoted, suggestion
+from gha_cp.formats.documents import document_json
+from gha_cp.formats.gap import sheet_gap
+from gha_cp.formats.inference import NoGroupError
+from gha_cp.formats.latex import sheet_latex
+from gha_cp.formats.plain import sheet_text
+from gha_cp.formats.reading import LoadedArray, grid_and_problem, interpret
+from gha_cp.formats.sage import sheet_sage
+from gha_cp.formats.sheets import Sheet, answer_sheet
+from gha_cp.formats.spreadsheet import sheet_csv
+from gha_cp.formats.verdicts import Verdict, bare_sheet
+from gha_cp.problem import Problem
+from gha_cp.text.files import PathLike, write_file
+
+FORMATS = ("text", "json", "latex", "csv", "gap", "sage")
+_ENDINGS = {
+    ".json": "json",
+    ".tex": "latex",
+    ".csv": "csv",
+    ".g": "gap",
+    ".gap": "gap",
+    ".sage": "sage",
+}
+_WRITERS = {"latex": sheet_latex, "csv": sheet_csv, "gap": sheet_gap, "sage": sheet_sage}
 
 
-def format_for(path: str | None, asked: str | None) -> str:
+def format_for(path: PathLike | None, asked: str | None) -> str:
     """The format that was asked for, or else the one that the file's ending implies."""
-    return asked or ("json" if path and path.endswith(".json") else "text")
+    if asked is None:
+        return _ENDINGS.get(os.path.splitext(path or "")[1].lower(), "text")
+    if (name := str(asked).lower()) not in FORMATS:
+        raise InputError(f"there is no format {quoted(asked)}; {suggestion(asked, FORMATS)}")
+    return name
 
 
-def render(answer: Answer, format: str = "text") -> str:
-    return answer.to_json() + "\n" if format == "json" else answer_text(answer)
+def require_room(shape: tuple[int, int], format: str) -> None:
+    """Refuse a shape that the format cannot hold. A command asks before it does the work."""
+    (m, n), latex = shape, format == "latex"
+    most = limits.LATEX_CELLS if latex else limits.GRID_CELLS
+    if format in _WRITERS and (m * n > most or (latex and max(shape) > limits.LATEX_SIDE)):
+        side = f", {limits.LATEX_SIDE} to a side" * latex
+        raise InputError(
+            f"the {format} format spells out every cell, and {m:,} x {n:,} is past its limit of "
+            f"{most:,} cells{side}; use --format json"
+        )
+
+
+def render(result: Answer | LoadedArray, format: str = "text", *, whole: bool = False) -> str:
+    """The text of a file that `read_array` reads back.
+
+    An array from a file is verified first; if it fails, it is written as it was read, with no
+    claim. The text format sums up a large array, unless it is asked for `whole`.
+    """
+    format = format_for(None, format)
+    if isinstance(result, LoadedArray):
+        return render_sheet(Verdict(result, result.verify()).sheet(), format, whole)
+    if not isinstance(result, Answer):
+        raise InputError(f"only an Answer or a LoadedArray can be written, not {quoted(result)}")
+    return render_sheet(answer_sheet(result), format, whole)
+
+
+def write(result: Answer | LoadedArray, path: PathLike, format: str | None = None) -> None:
+    """Replace the file whole, or not at all. By default its ending sets the format."""
+    write_file(path, render(result, format_for(path, format), whole=True))
+
+
+def sheet_of_file(
+    path: PathLike,
+    choice: int | None,
+    problem: Problem | PathLike | None,
+    options: dict[str, Any],
+    time_limit: float | None,
+) -> tuple[Sheet, Verdict | None]:
+    """As `read_array` and `Verdict`, but marks and elements of no known group are kept too."""
+    grid, named = grid_and_problem(path, choice, problem, options)
+    try:
+        loaded = interpret(grid, named, options)
+    except NoGroupError:
+        if named is not None or options:
+            raise
+        return bare_sheet(grid), None
+    verdict = Verdict(loaded, loaded.verify(time_limit))
+    return verdict.sheet(), verdict
+
+
+def render_sheet(sheet: Sheet, format: str, whole: bool) -> str:
+    if format == "json":
+        if sheet.grid is None:
+            return json.dumps(sheet.document()) + "\n"
+        return document_json(sheet.document(), sheet.grid, sheet.array)
+    if format == "text":
+        m, n = (0, 0) if sheet.grid is None else sheet.grid.shape
+        return sheet_text(sheet, whole and m * n <= limits.GRID_CELLS)
+    if sheet.grid is not None:
+        require_room(sheet.grid.shape, format)
+    return _WRITERS[format](sheet)

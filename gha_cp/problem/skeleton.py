@@ -96,7 +96,11 @@ def _read(path: str | os.PathLike[str]) -> object:
     if str(path).lower().endswith(".json"):
         document = load_json(read_text(path), str(path))
         return document.get("array", document) if isinstance(document, dict) else document
-    return read_grid(path)
+    grid = read_grid(path)
+    matrix: list[list[object]] = [[0] * grid.shape[1] for _ in range(grid.shape[0])]
+    for i, j, label in zip(grid.rows, grid.columns, grid.label_list(), strict=True):
+        matrix[i][j] = label
+    return matrix
 
 
 def _require_shape(given: object, shape: tuple[int, int]) -> None:

@@ -1,8 +1,11 @@
 """A problem's options from notation or from a file."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from gha_cp.errors import InputError, quoted
 from gha_cp.problem.notation import parse_notation
@@ -38,6 +41,8 @@ def options_in_table(table: dict[str, Any], where: str, folder: Path | None) -> 
     """Options as keys, with a notation under `problem`. Files are looked for beside the table's."""
     require_known_keys(table, ("problem", *OPTIONS, *_REMARKS), where)
     options = {key: value for key, value in table.items() if key in OPTIONS}
+    for key in ("rows", "columns"):
+        options |= {key: _packed(options[key])} if key in options else {}
     for key in ("group", "skeleton"):
         value = options.get(key)
         if folder and isinstance(value, str) and value != "diagonal" and is_file(folder / value):
@@ -45,6 +50,14 @@ def options_in_table(table: dict[str, Any], where: str, folder: Path | None) -> 
     if "problem" in table:
         return merged(parse_notation(str(table["problem"])), options)
     return options
+
+
+def _packed(weights: object) -> object:
+    """A document may list millions of weights, which are far quicker to check as an array."""
+    if isinstance(weights, list) and set(map(type, weights)) == {int}:
+        with suppress(OverflowError):
+            return np.array(weights, dtype=np.int64)
+    return weights
 
 
 def merged(stated: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:

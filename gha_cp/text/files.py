@@ -1,13 +1,34 @@
 """Reading and writing whole files."""
 
+import codecs
+import errno
 import os
+import stat
 import sys
-from pathlib import Path
+from contextlib import suppress
+from typing import BinaryIO
 
 from gha_cp import limits
-from gha_cp.errors import InputError
+from gha_cp.errors import InputError, quoted
 
 PathLike = str | os.PathLike[str]
+
+_CHUNK = 1 << 20
+# UTF-32 first, since its mark begins like that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_NOT_TEXT = {
+    b"PK\x03\x04": "a spreadsheet or a zip archive; save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an Office file; save the sheet as CSV",
+    b"%PDF-": "a PDF; copy the array into a text file",
+    b"{\\rtf": "rich text; save it as plain text",
+    b"\x1f\x8b": "compressed; unpack it first",
+    b"\x93NUMPY": "a binary NumPy file; write it with numpy.savetxt",
+}
 
 
 def is_file(path: PathLike) -> bool:
@@ -15,27 +36,124 @@ def is_file(path: PathLike) -> bool:
     return os.path.exists(path) and not os.path.isdir(path)
 
 
+def name_of(path: PathLike) -> str:
+    """What messages call a source."""
+    return "standard input" if path == "-" else os.fspath(path)
+
+
 def read_text(path: PathLike) -> str:
-    """The text of a file, or of standard input for `-`."""
+    """The text of a file, or of standard input for `-`, with plain line ends.
+
+    It may be in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or in Windows-1252.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"{quoted(path)} is not the name of a file")
+    name = name_of(path)
     try:
-        if path == "-":
-            return sys.stdin.read()
-        limits.require_within(os.stat(path).st_size, limits.FILE_BYTES, f"the size of {path}")
-        return Path(path).read_text(encoding="utf-8-sig")
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    except UnicodeDecodeError:
-        raise InputError(f"{path} is not UTF-8 text") from None
+        if path != "-":
+            with open(path, "rb") as stream:
+                size = os.fstat(stream.fileno()).st_size
+                limits.require_within(size, limits.FILE_BYTES, f"the size of {name} in bytes")
+                text = _read_stream(stream, name)
+        elif sys.stdin is None:
+            raise InputError("standard input is closed")
+        elif hasattr(sys.stdin, "buffer"):
+            text = _read_stream(sys.stdin.buffer, name)
+        else:
+            text = sys.stdin.read(limits.FILE_BYTES + 1)
+            limits.require_within(len(text), limits.FILE_BYTES, f"the size of {name}")
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {name}: {_cause(error)}") from None
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.lstrip("\ufeff").rstrip("\x1a")
 
 
 def write_file(path: PathLike, content: str | bytes) -> None:
-    """Replace a file whole, or not at all."""
-    target = Path(path)
-    draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+    """Replace a file whole, or not at all.
+
+    A symbolic link is followed, and the file keeps its permissions. A pipe or a device, such as
+    /dev/stdout, is written to as it stands.
+    """
+    data = content.encode(errors="replace") if isinstance(content, str) else content
     try:
-        draft.write_bytes(content.encode() if isinstance(content, str) else content)
-        draft.replace(target)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
+        old = os.stat(path) if os.path.exists(path) else None
+        if old and (descriptor := _descriptor_named(path)) is not None:
+            sys.stdout.flush()
+            with open(descriptor, "wb", closefd=False) as stream:
+                stream.write(data)
+        elif old and not stat.S_ISREG(old.st_mode):
+            with open(path, "wb") as stream:
+                stream.write(data)
+        else:
+            _replace(os.path.realpath(path), data, old)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot write {path}: {_cause(error)}") from None
+
+
+def _cause(error: Exception) -> str:
+    return getattr(error, "strerror", None) or str(error)
+
+
+def _read_stream(stream: BinaryIO, name: str) -> str:
+    """A pipe or a device has no size to ask for, so it is counted as it comes."""
+    data = bytearray(stream.read(_CHUNK))
+    encoding = _encoding(bytes(data[:4096]), name)
+    while len(data) >= _CHUNK and (chunk := stream.read(_CHUNK)):
+        if len(data) + len(chunk) > limits.FILE_BYTES:
+            raise InputError(f"{name} is longer than the limit of {limits.FILE_BYTES:,} bytes")
+        data += chunk
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise InputError(f"{name} is cut short or is not {encoding.upper()} text") from None
+        # In another code page only titles can differ: a cell with such a letter is refused.
+        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+
+
+def _encoding(head: bytes, name: str) -> str:
+    for start, what in _NOT_TEXT.items():
+        if head.startswith(start):
+            raise InputError(f"{name} is {what}")
+    for mark, encoding in _MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    if 0 not in head:
+        return "utf-8"
+    for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
+        sample = head.decode(encoding, errors="replace")
+        if "\0" not in sample and 2 * sum(map(str.isascii, sample)) > len(sample):
+            return encoding
+    raise InputError(f"{name} is not text")
+
+
+def _descriptor_named(path: PathLike) -> int | None:
+    """Such a name may stand for a file that the shell holds open, which must not be replaced."""
+    folder, name = os.path.split(os.path.abspath(path))
+    if folder in ("/dev/fd", "/proc/self/fd") and name.isdigit():
+        return int(name)
+    return {"stdout": 1, "stderr": 2}.get(name) if folder == "/dev" else None
+
+
+def _replace(target: str, data: bytes, old: os.stat_result | None) -> None:
+    if os.path.islink(target):
+        raise OSError(errno.ELOOP, os.strerror(errno.ELOOP))
+    if old and not os.access(target, os.W_OK):
+        raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+    draft = os.path.join(os.path.dirname(target), f".gha-{os.urandom(6).hex()}.tmp")
+    try:
+        with open(draft, "xb") as stream:
+            if old:
+                with suppress(OSError, AttributeError):
+                    os.chown(draft, old.st_uid, old.st_gid)
+                os.chmod(draft, stat.S_IMODE(old.st_mode))
+            stream.write(data)
+            stream.flush()
+            os.fsync(stream.fileno())
+        os.replace(draft, target)
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            os.unlink(draft)

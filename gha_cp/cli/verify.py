@@ -1,0 +1,118 @@
+"""`gha verify` and `gha show`."""
+
+import json
+from typing import Annotated
+
+import typer
+
+from gha_cp.cli import options as shared
+from gha_cp.cli.options import ProblemOptions, with_problem_options
+from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
+from gha_cp.errors import InputError
+
+ArrayFile = Annotated[
+    str,
+    typer.Argument(
+        metavar="FILE",
+        help="JSON, LaTeX, CSV, plain text or a matrix literal; - for standard input.",
+        show_default=False,
+    ),
+]
+NamedProblem = Annotated[
+    str | None,
+    typer.Argument(
+        metavar="[PROBLEM]",
+        help="A notation or a TOML file. Default: the problem that FILE states, or else inferred.",
+        show_default=False,
+    ),
+]
+Choice = Annotated[
+    int | None,
+    typer.Option(
+        metavar="N", help="Which of several arrays in FILE, from 1. FILE#N does the same."
+    ),
+]
+OrderingTime = Annotated[
+    float, typer.Option(metavar="SECONDS", help="How long to look for orderings.")
+]
+_EXITS = {"valid": Exit.YES, "invalid": Exit.NO, "unknown": Exit.UNKNOWN}
+
+
+@with_problem_options()
+def verify(
+    file: ArrayFile,
+    options: ProblemOptions,
+    problem: NamedProblem = None,
+    choice: Choice = None,
+    time_limit: OrderingTime = 60,
+    format: Annotated[
+        str | None, typer.Option("--format", metavar="NAME", help="text (default) or json.")
+    ] = None,
+    output: shared.Output = None,
+    quiet: shared.Quiet = False,
+) -> None:
+    """Say which properties an array has, and where one fails.
+
+    What neither the file nor the options state is inferred, and listed as assumed. Exit status:
+    0 valid, 1 invalid, 3 if the search for orderings ran out of time.
+
+    \b
+    Examples:
+      gha verify array.tex --integer
+      gha verify array.csv "H_2(5;3)" --simple any
+      gha verify paper.tex --choice 3
+    """
+    from gha_cp.formats import read_array
+    from gha_cp.formats.verdicts import Verdict
+    from gha_cp.formats.writing import format_for
+
+    if (format := format_for(output, format)) not in ("text", "json"):
+        raise InputError(f"a verdict is text or json; for the array as {format}, use gha show")
+    require_writable(output)
+    with progress_display(quiet or file == "-") as progress:
+        progress("reading")
+        loaded = read_array(file, choice, problem=problem, **options)
+        progress("verifying")
+        verdict = Verdict(loaded, loaded.verify(time_limit))
+    emit(verdict.to_text() if format == "text" else json.dumps(verdict.to_dict()) + "\n", output)
+    raise typer.Exit(_EXITS[verdict.status])
+
+
+@with_problem_options()
+def show(
+    file: ArrayFile,
+    options: ProblemOptions,
+    problem: NamedProblem = None,
+    choice: Choice = None,
+    time_limit: OrderingTime = 60,
+    format: shared.Format = None,
+    output: shared.Output = None,
+    quiet: shared.Quiet = False,
+) -> None:
+    """Print an array, or convert it to another format.
+
+    A valid array is written with its problem and orderings. Any other is written as it was read,
+    with a warning.
+
+    \b
+    Examples:
+      gha show array.json --format gap
+      gha show array.csv --simple any -o array.json
+    """
+    from gha_cp.formats.writing import format_for, render_sheet, sheet_of_file
+
+    format = format_for(output, format)
+    require_writable(output)
+    with progress_display(quiet or file == "-") as progress:
+        progress("reading and verifying")
+        sheet, verdict = sheet_of_file(file, choice, problem, options, time_limit)
+        progress("writing")
+        text = render_sheet(sheet, format, whole=output not in (None, "-"))
+    emit(text, output)
+    if verdict is not None and not verdict.report.valid:
+        say(f"not verified as {verdict.loaded.problem}: {verdict.report.violations[0]}")
+    elif verdict is not None and verdict.loaded.assumed and not quiet:
+        say(f"assumed: {' '.join(verdict.loaded.assumed)}")
+
+
+COMMANDS = {"verify": verify, "show": show}

@@ -1,0 +1,167 @@
+"""The GAP format: the array, its group, and a program with which GAP checks it on loading."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from gha_cp.array import Array, Side
+from gha_cp.definitions.lines import simple_property, sum_property
+from gha_cp.formats.gap_groups import gap_entry, gap_group, gap_letters
+from gha_cp.formats.sheets import Sheet, written_rows
+from gha_cp.groups import CyclicGroup
+from gha_cp.problem import Problem, Simple, Sum
+from gha_cp.text.escaping import gap_string
+from gha_cp.text.notes import PROGRAM, note_lines
+from gha_cp.text.tables import Grid
+
+_OPENING = "# Read this file in GAP. A is the array, with 0 in its empty cells."
+_TOOLS = """\
+rows := List([1..Length(A)], i -> List(rowOrders[i], j -> A[i][j]));;
+columns := List([1..Length(A[1])], j -> List(columnOrders[j], i -> A[i][j]));;
+lines := Concatenation(rows, columns);; orders := Concatenation(rowOrders, columnOrders);;
+total := line -> Iterated(List(line, element), plus);;
+partialSums := function(line) local sums, x; sums := [zero];
+  for x in line do Add(sums, plus(sums[Length(sums)], element(x))); od; return sums; end;;
+checked := [];;
+check := function(name, holds)
+  if not holds then Error("the array fails: ", name); fi; Add(checked, name); end;;"""
+_MULTIPLES = """\
+multiples := function(g) local all, x; all := [zero]; x := g;
+  while x <> zero do Add(all, x); x := plus(x, g); od; return all; end;;"""
+_TOUR = """\
+tourLength := function() local after, i, j, steps;
+  after := function(order, x) return order[Position(order, x) mod Length(order) + 1]; end;
+  i := 1; j := rowOrders[1][1]; steps := 0;
+  repeat j := after(rowOrders[i], j); i := after(columnOrders[j], i); steps := steps + 1;
+  until i = 1 and j = rowOrders[1][1]; return steps; end;;"""
+_WEIGHTS = """List(rowOrders, SortedList) = filled(A) and List(rows, Length) = rowWeights
+  and List(columnOrders, SortedList) = filled(TransposedMat(A))
+  and List(columns, Length) = columnWeights"""
+
+
+def sheet_gap(sheet: Sheet) -> str:
+    """Only a verified array comes with its group and checks. Otherwise its words are strings."""
+    before, after = [], []
+    if sheet.grid is None:
+        matrix = "fail"
+    elif sheet.verified and sheet.array is not None and sheet.problem is not None:
+        matrix = _matrix(written_rows(_in_gap(sheet.grid, sheet.array), "0"))
+        before = gap_letters(sheet.array.group)
+        after = [*gap_group(sheet.array.group), *_checks(sheet.array, sheet.problem)]
+    else:
+        matrix = _matrix(written_rows(sheet.grid, "0", gap_string))
+    lines = [
+        _OPENING,
+        *([f"# {PROGRAM}", *before] if before else []),
+        *note_lines(sheet.note(), "#"),
+        f"A := {matrix};;",
+        f"# {PROGRAM}",
+        f"title := {gap_string(sheet.heading)};;",
+        f"remarks := [{', '.join(map(gap_string, sheet.remarks))}];;",
+        *after,
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _matrix(rows: Iterator[list[str]]) -> str:
+    return "[\n" + ",\n".join(f"  [{', '.join(fields)}]" for fields in rows) + "\n]"
+
+
+def _in_gap(grid: Grid, array: Array) -> Grid:
+    if not isinstance(grid.labels, list):
+        return grid
+    return replace(grid, labels=[gap_entry(array.group, x) for x in array.entries.tolist()])
+
+
+def _checks(array: Array, problem: Problem) -> Iterator[str]:
+    yield f"rowWeights := {list(problem.rows)};; columnWeights := {list(problem.columns)};;"
+    yield f"S := {_support(problem)};;"
+    yield "filled := M -> List(M, line -> Filtered([1..Length(line)], k -> line[k] <> 0));;"
+    if problem.needs_orderings:
+        for side in Side:
+            orders = json.dumps(getattr(array, f"{side}_orders"))
+            yield f"{side}Orders := List({orders}, order -> order + 1);;"
+    else:
+        yield "rowOrders := filled(A);; columnOrders := filled(TransposedMat(A));;"
+    yield _TOOLS
+    if problem.period or problem.cycles:
+        yield _MULTIPLES
+    if problem.compatible:
+        yield _TOUR
+    for name, condition in _conditions(array, problem):
+        yield f"check({gap_string(name)}, {condition});;"
+    yield 'Print("GAP checked: ", JoinStringsWithSeparator(checked, ", "), "\\n");'
+
+
+def _support(problem: Problem) -> str:
+    """Each element as often as it is used."""
+    group, support = problem.group, problem.support
+    if not isinstance(group, CyclicGroup):
+        return f"[{', '.join(gap_entry(group, x) for x in support.multiset().tolist())}]"
+    elements, counts = support.elements, support.counts
+    ends = np.flatnonzero(np.append((np.diff(elements) != 1) | (np.diff(counts) != 0), True))
+    runs = zip(elements[np.append(0, ends[:-1] + 1)], elements[ends], counts[ends], strict=True)
+    parts = (
+        f"[{first}..{last}]" if count == 1 else f"List([1..{count}], i -> [{first}..{last}])"
+        for first, last, count in runs
+    )
+    return f"Flat([{', '.join(parts)}])"
+
+
+def _conditions(array: Array, problem: Problem) -> Iterator[tuple[str, str]]:
+    yield "weights", _WEIGHTS
+    key = "element" if problem.signed else "x -> Minimum(element(x), minus(element(x)))"
+    yield "support", f"SortedList(List(Concatenation(rows), {key}))\n  = SortedList(List(S, {key}))"
+    if problem.alternating and (positive := _positive(array, problem)):
+        yield (
+            "alternating",
+            "ForAll(List(Concatenation(A, TransposedMat(A)),\n"
+            f"  line -> List(Filtered(line, x -> x <> 0), x -> {positive})),\n"
+            "  signs -> ForAll([2..Length(signs)], k -> signs[k] <> signs[k - 1]))",
+        )
+    if problem.sum is not Sum.ANY:
+        yield sum_property(problem), f"ForAll(lines, line -> {_sum_condition(problem)})"
+    if problem.simple:
+        yield simple_property(problem), _simple_condition(problem)
+    if problem.cycles:
+        yield (
+            "cycles",
+            "ForAll(lines, line -> IsDuplicateFree(ListX(multiples(total(line)),\n"
+            "  partialSums(line){[1..Length(line)]}, plus)))",
+        )
+    if problem.compatible:
+        yield "compatible", "tourLength() = Sum(rowWeights)"
+
+
+def _positive(array: Array, problem: Problem) -> str | None:
+    """The test for a plus sign, or None where an involution or a signed support blurs it."""
+    if not problem.integer and (array.group.negate(array.elements) == array.elements).any():
+        return None
+    if isinstance(array.group, CyclicGroup):
+        return "x > 0"
+    return None if problem.signed else "x in S"
+
+
+def _sum_condition(problem: Problem) -> str:
+    if problem.period:
+        return f"Length(multiples(total(line))) = {problem.period}"
+    relation = "=" if problem.sum is Sum.ZERO else "<>"
+    return f"Sum(line) {relation} 0" if problem.integer else f"total(line) {relation} zero"
+
+
+def _simple_condition(problem: Problem) -> str:
+    """No proper run sums to zero, so only the first and last partial sums may be equal."""
+    simple = (
+        "ForAll(List(lines, partialSums), sums -> IsDuplicateFree(sums{[2..Length(sums)]})\n"
+        "  and IsDuplicateFree(sums{[1..Length(sums) - 1]}))"
+    )
+    if not problem.needs_natural_orderings:
+        return simple
+    if problem.simple is Simple.GLOBAL:
+        natural = "IsSSortedList(o)"
+    else:
+        natural = "Number([1..Length(o)], k -> o[k] > o[k mod Length(o) + 1]) <= 1"
+    ways = "[order, Reversed(order)]" if problem.compatible else "[order]"
+    return f"{simple}\n  and ForAll(orders, order -> ForAny({ways}, o -> {natural}))"

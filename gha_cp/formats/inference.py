@@ -1,0 +1,224 @@
+"""The problem that a grid was meant to solve, where nobody states it.
+
+The support is always the whole group less a subgroup, and the sums are zero, unless the options
+say otherwise. Reading either off the entries would make any damaged array valid.
+"""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from gha_cp.errors import InputError, quoted
+from gha_cp.formats.kinds import Census, Kind, kinds_for, likeliest
+from gha_cp.groups import CyclicGroup, DihedralGroup, Group, parse_group
+from gha_cp.indexing import Ints
+from gha_cp.problem import Problem, Sum
+from gha_cp.problem.notation import nasm_options
+from gha_cp.problem.weights import format_weights, parse_weights
+from gha_cp.text.cells import MARK, is_word
+from gha_cp.text.tables import Grid
+from gha_cp.text.tokens import positive_integer
+
+Options = dict[str, Any]
+_NASM_OPTIONS = {"rows", "columns", "skeleton", "frame", "alternating"}
+_EXPONENT = re.compile(r"a\^-?([0-9]+)")
+_LARGEST_SEARCHED_GROUP = 1_000_000
+
+
+class NoGroupError(InputError):
+    """The cells are readable, but are not known to be elements of a group."""
+
+
+@dataclass
+class Inference:
+    """`alternatives` are further options under which the grid may be valid after all."""
+
+    options: Options
+    assumed: list[str] = field(default_factory=list)
+    alternatives: list[Options] = field(default_factory=list)
+
+
+def infer(grid: Grid, given: Options) -> Inference:
+    """The options that were given, completed from the grid."""
+    found = Inference(dict(given))
+    entries = grid.labels
+    if "group" in given:
+        found.options["group"] = parse_group(given["group"])
+    elif isinstance(entries, list):
+        found.options["group"] = group = group_of_words(grid)
+        found.assumed.append(f"The words in a and b are elements of {group.name}.")
+    cyclic = isinstance(found.options.get("group", CyclicGroup(1)), CyclicGroup)
+    census = Census(grid, entries) if cyclic and not isinstance(entries, list) else None
+    is_nasm = census is not None and given.keys() <= _NASM_OPTIONS and _holds_signs(census.entries)
+    zero_sum = Problem(1, 1, sum=given.get("sum"), period=given.get("period")).sum is Sum.ZERO
+    zero_sum &= not is_nasm
+    cells = _infer_weights(grid, found, census if zero_sum else None, zero_sum)
+    if is_nasm:
+        found.options |= nasm_options() | {"multiplicity": cells}
+        found.assumed.append("A matrix of 1 and -1 is meant as a NASM.")
+        return found
+    if "support" in given or "subgroup" in given:
+        _infer_multiplicity(found, cells)
+    elif census is not None:
+        _infer_cyclic_kind(grid, found, census, cells, zero_sum)
+    else:
+        _infer_subgroup(grid, found, cells)
+    if "support" not in given:
+        found.assumed.append("The support is the whole group, less the subgroup of order t.")
+    if not given.keys() & {"sum", "period"}:
+        found.assumed.append("The lines are to sum to zero.")
+        found.alternatives.append({"sum": "nonzero"})
+    return found
+
+
+def group_of_words(grid: Grid) -> Group:
+    """The dihedral group that the words would fill, or else the least that keeps them apart."""
+    labels = grid.label_list()
+    for cell, label in enumerate(labels):
+        if label == MARK:
+            raise NoGroupError(f"{grid.place(cell)} is marked but not filled; use it as --skeleton")
+        if not is_word(label) and isinstance(label, str):
+            raise NoGroupError(f"{grid.place(cell)} holds {quoted(label)}; name its --group")
+    top = max(map(int, _EXPONENT.findall(" ".join(map(str, labels)))), default=1)
+    filled = (n for n in (top + 1, 2 * top, 2 * top + 1) if 2 * len(grid) % (2 * n - 1) == 0)
+    return DihedralGroup(next(filled, 2 * top + 1))
+
+
+def _holds_signs(entries: Ints) -> bool:
+    """One stray entry makes a damaged NASM, not an array of another kind."""
+    return len(entries) > 0 and np.count_nonzero(np.abs(entries) != 1) <= (len(entries) > 3)
+
+
+def _infer_weights(grid: Grid, found: Inference, census: Census | None, zero_sum: bool) -> int:
+    """Set the weights that were not given, and return the number of cells."""
+    counted = {
+        key: np.maximum(np.bincount(lines, minlength=length), 1)
+        for key, lines, length in zip(
+            ("rows", "columns"), (grid.rows, grid.columns), grid.shape, strict=True
+        )
+    }
+    missing = [key for key in counted if key not in found.options]
+    # Zero sums expose a lost entry by themselves, so those weights need no second guess.
+    suspect = not zero_sum or (census is not None and not _fits_as_counted(grid, census))
+    if len(missing) == 2 and suspect and (even := _evened(counted)):
+        found.alternatives.append({key: format_weights(counted[key]) for key in counted})
+        found.assumed.append("The weights are uniform, but one cell was lost or added.")
+        counted = even
+    elif missing:
+        found.assumed.append(f"The weights of the {' and '.join(missing)} are as counted.")
+    found.options = counted | found.options
+    return int(parse_weights(found.options["rows"], "row").sum())
+
+
+def _fits_as_counted(grid: Grid, census: Census) -> bool:
+    orders = {kind.order for kind in kinds_for(max(len(grid), 1), {})}
+    return any(not census.failures(v, 24) and not census.failures(v) for v in orders if v > 3)
+
+
+def _evened(weights: dict[str, Ints]) -> dict[str, Ints] | None:
+    """Uniform weights, if just one row and one column are both a cell short, or both over."""
+    even = {key: np.full_like(counts, np.median(counts)) for key, counts in weights.items()}
+    gaps = [(weights[key] - even[key])[weights[key] != even[key]].tolist() for key in weights]
+    one_cell = gaps in ([[1], [1]], [[-1], [-1]])
+    return even if one_cell and min(map(len, even.values())) > 2 else None
+
+
+def _infer_multiplicity(found: Inference, cells: int) -> None:
+    if "multiplicity" in found.options:
+        return
+    single = Problem.parse(**found.options | {"skeleton": None}).doubled_support_size
+    if 0 < single < 2 * cells and 2 * cells % single == 0:
+        found.options["multiplicity"] = fold = 2 * cells // single
+        found.assumed.append(f"lambda = {fold}, since the support then fills the array.")
+
+
+def _given_kind(options: Options) -> Options:
+    given = {
+        key: positive_integer(options[key], key)
+        for key in ("multiplicity", "relative")
+        if key in options
+    }
+    return given | ({"order": options["group"].order} if "group" in options else {})
+
+
+def _infer_cyclic_kind(
+    grid: Grid, found: Inference, census: Census, cells: int, zero_sum: bool
+) -> None:
+    given = _given_kind(found.options)
+    if not (kinds := kinds_for(cells, given)):
+        return
+    kind, passed_over = likeliest(census, kinds, zero_sum)
+    if zero_sum and grid.spaced:
+        _require_no_lost_cells(grid, census, kind)
+    found.options |= {"multiplicity": kind.multiplicity, "relative": kind.relative}
+    if len(given) < 3:
+        found.assumed.append(
+            f"The group is Z{kind.order}, with t = {kind.relative} and "
+            f"lambda = {kind.multiplicity}."
+        )
+    if passed_over:
+        changed = zip(("multiplicity", "relative"), passed_over, strict=False)
+        found.alternatives.append({k: x for k, x in changed if k == "relative" or x > 1})
+
+
+def _require_no_lost_cells(grid: Grid, census: Census, kind: Kind) -> None:
+    """Rows that are right above columns that are wrong have been pushed together."""
+    rows, columns = census.failing_lines(kind.order)
+    if len(rows) or not len(columns) or census.misfit(kind):
+        return
+    if not census.is_one_slip_from_zero_sums(kind.order):
+        raise lost_cells(grid, "every row sums to zero but the columns do not")
+
+
+def lost_cells(grid: Grid, sign: str) -> InputError:
+    return InputError(
+        f"from line {grid.lines[0]} on, each line has {grid.shape[1]} entries and no empty cell, "
+        f"and {sign}: empty cells seem to be lost, as in text copied from a PDF; "
+        "mark each with . or 0"
+    )
+
+
+def _infer_subgroup(grid: Grid, found: Inference, cells: int) -> None:
+    """Over another group, t > 1 only if the unused elements are exactly a subgroup."""
+    group: Group = found.options["group"]
+    kinds = {kind.relative: kind for kind in kinds_for(cells, _given_kind(found.options))}
+    kind = kinds.get(1)
+    if kinds.keys() - {1} and group.order <= _LARGEST_SEARCHED_GROUP:
+        used = elements_of(grid, group)
+        unused = np.setdiff1d(np.arange(1, group.order), [used, group.negate(used)])
+        if (
+            len(unused)
+            and len(unused) + 1 in kinds
+            and len(group.generated(unused)) == len(unused) + 1
+        ):
+            kind = kinds[len(unused) + 1]
+            found.options["subgroup"] = [str(group.label(x)) for x in _generators(group, unused)]
+    if kind is None and len(kinds) == 1 and "relative" in found.options:
+        (kind,) = kinds.values()
+    if kind is not None:
+        found.options |= {"multiplicity": kind.multiplicity, "relative": kind.relative}
+        found.assumed.append(f"t = {kind.relative} and lambda = {kind.multiplicity}.")
+
+
+def _generators(group: Group, members: Ints) -> list[int]:
+    chosen: list[int] = []
+    while len(members):
+        chosen.append(int(members[0]))
+        members = np.setdiff1d(members, group.generated(np.array(chosen)))
+    return chosen
+
+
+def elements_of(grid: Grid, group: Group) -> Ints:
+    """Each cell's element, with 0 for the identity. Over Z_v it is the integer as written."""
+    if isinstance(group, CyclicGroup) and not isinstance(grid.labels, list):
+        return grid.labels
+    labels = grid.label_list()
+    elements = {}
+    for label in dict.fromkeys(labels):
+        try:
+            elements[label] = group.element(label)
+        except InputError as error:
+            raise InputError(f"{grid.place(labels.index(label))}: {error}") from None
+    return np.fromiter(map(elements.__getitem__, labels), np.int64, len(labels))

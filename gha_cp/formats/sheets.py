@@ -1,0 +1,122 @@
+"""What a file is to say, in whichever format."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from gha_cp.answer import Answer, Evidence, Status
+from gha_cp.array import Array, Side
+from gha_cp.groups import CyclicGroup
+from gha_cp.indexing import offsets
+from gha_cp.problem import Problem
+from gha_cp.text.escaping import one_line
+from gha_cp.text.tables import Grid, packed_labels
+
+_EVIDENCE = {
+    Evidence.THEOREM: "a proved condition",
+    Evidence.SOLVER: "CP-SAT's word on a complete model, with no checked proof",
+    Evidence.CERTIFICATE: "a checked proof",
+}
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A heading, the cells if there are any, and the sentences below them.
+
+    `array` holds the same cells as `grid`, with their orderings. `verified` is empty unless the
+    verifier has passed it. `document` makes the JSON document, all but its array.
+    """
+
+    heading: str
+    remarks: list[str]
+    document: Callable[[], dict[str, Any]]
+    status: str
+    grid: Grid | None = None
+    problem: Problem | None = None
+    array: Array | None = None
+    verified: tuple[str, ...] = field(default=())
+
+    def orderings(self) -> dict[Side, dict[int, list[int]]]:
+        """The orderings on which the claims rest, by line, where they are not the natural ones."""
+        if self.array is None or self.problem is None or not self.problem.needs_orderings:
+            return {}
+        return unnatural_orderings(self.array)
+
+    def note(self) -> dict[str, Any]:
+        """What a comment must hold for the file to read back unchanged."""
+        if self.grid is None:
+            return {"status": self.status}
+        problem = self.problem and self.problem.to_dict(compact=True)
+        if problem:
+            problem = {key: value for key, value in problem.items() if value is not False}
+        orders = {f"{side}_orders": lines for side, lines in self.orderings().items()}
+        return {"problem": problem, "shape": self.grid.shape, **orders}
+
+
+def answer_sheet(answer: Answer) -> Sheet:
+    if answer.array is not None:
+        remarks = [
+            f"Verified: {', '.join(answer.verified)}",
+            f"Found by {answer.method}: {answer.reason}",
+        ]
+    else:
+        remarks = [f"Reason: {answer.reason}"]
+        if answer.status is Status.IMPOSSIBLE and answer.evidence:
+            remarks.append(f"Evidence: {answer.evidence} ({_EVIDENCE[answer.evidence]})")
+    return Sheet(
+        one_line(f"{answer.problem}: {answer.status}"),
+        remarks,
+        replace(answer, array=None).to_dict,
+        answer.status.value,
+        None if answer.array is None else grid_of_array(answer.array),
+        answer.problem,
+        answer.array,
+        answer.verified,
+    )
+
+
+def grid_of_array(array: Array) -> Grid:
+    if isinstance(array.group, CyclicGroup):
+        return Grid(array.shape, array.rows, array.columns, array.entries)
+    return Grid(array.shape, array.rows, array.columns, packed_labels(array.labels()))
+
+
+def written_rows(grid: Grid, empty: str, spell: Callable[[str], str] = str) -> Iterator[list[str]]:
+    """Each row's fields. `spell` writes the labels that are no integers."""
+    starts = np.searchsorted(grid.rows, np.arange(grid.shape[0] + 1)).tolist()
+    for start, end in pairwise(starts):
+        labels = grid.labels[start:end]
+        if isinstance(labels, list):
+            texts = [spell(x) if isinstance(x, str) else str(x) for x in labels]
+        else:
+            texts = list(map(str, labels.tolist()))
+        if len(texts) == grid.shape[1]:
+            yield texts
+            continue
+        fields = [empty] * grid.shape[1]
+        for column, text in zip(grid.columns[start:end].tolist(), texts, strict=True):
+            fields[column] = text
+        yield fields
+
+
+def unnatural_orderings(array: Array) -> dict[Side, dict[int, list[int]]]:
+    orderings: dict[Side, dict[int, list[int]]] = {}
+    for side in Side:
+        order, starts = array.order(side), offsets(array.weights(side))
+        lines = np.unique(array.lines(side)[order[order != array.natural_order(side)]])
+        crossing = array.lines(side.other)[order]
+        orderings[side] = {i: crossing[starts[i] : starts[i + 1]].tolist() for i in lines.tolist()}
+    return orderings
+
+
+def ordering_lines(orderings: dict[Side, dict[int, list[int]]]) -> list[str]:
+    """The orderings for people, who count from 1."""
+    lines = [
+        f"  {side} {line + 1}: {side.other}s {', '.join(str(place + 1) for place in order)}"
+        for side, orders in orderings.items()
+        for line, order in orders.items()
+    ]
+    return ["Orderings, where they are not the natural ones:", *lines] if lines else []
