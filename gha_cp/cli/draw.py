@@ -7,7 +7,8 @@ import typer
 from gha_cp.cli import graphs as inputs
 from gha_cp.cli import options as shared
 from gha_cp.cli.options import ProblemOptions, with_problem_options
-from gha_cp.cli.output import progress_display, require_writable
+from gha_cp.cli.output import progress_display, require_writable, say
+from gha_cp.cli.verify import ArrayFile, Choice, NamedProblem, OrderingTime
 from gha_cp.errors import InputError, quoted, suggestion
 from gha_cp.extras import require_extra
 
@@ -20,10 +21,12 @@ _KINDS = ("array", "nasm", "forest", "walks")
 @with_problem_options()
 def draw(
     options: ProblemOptions,
-    file: inputs.File,
+    file: ArrayFile,
     output: Annotated[
         str, typer.Option("--output", "-o", metavar="FILE", help="An .svg, .pdf or .png file.")
     ],
+    problem: NamedProblem = None,
+    choice: Choice = None,
     kind: Annotated[
         str | None,
         typer.Option(
@@ -39,11 +42,12 @@ def draw(
     column: Annotated[list[int] | None, typer.Option(metavar="J", help="Likewise.")] = None,
     signs: inputs.Signs = "+",
     circuits: inputs.Circuits = False,
-    problem: inputs.Stated = None,
-    time_limit: shared.TimeLimit = 60,
+    time_limit: OrderingTime = 60,
     quiet: shared.Quiet = False,
 ) -> None:
     """Draw an array, its signs, the forest of its skeleton, or its base walks.
+
+    An array that fails the verifier is drawn with a warning, but its walks are refused.
 
     \b
     Examples:
@@ -53,6 +57,7 @@ def draw(
     from gha_cp import drawing
     from gha_cp.drawing.figure import picture_format
     from gha_cp.graphs import decompose
+    from gha_cp.graphs.admission import passed
 
     of_walks = bool(row or column or circuits or signs != "+")
     if kind is not None and kind not in _KINDS:
@@ -63,32 +68,34 @@ def draw(
     require_writable(output)
     require_extra("plot", "drawing")
     if kind == "forest":
-        drawing.save(drawing.draw_forest(_skeleton(file), title=title), output)
+        drawing.save(drawing.draw_forest(_skeleton(file, choice), title=title), output)
         return
-    loaded = inputs.load(file, problem, options, quiet)
+    loaded = inputs.load(file, choice, problem, options, quiet)
     with inputs.refusals("picture", output), progress_display(quiet):
-        array = inputs.verified(loaded, time_limit)
+        report = loaded.verify(time_limit)
         if of_walks or kind == "walks":
-            pair = decompose(array, signs=signs, circuits=circuits)
+            pair = decompose(passed(report), signs=signs, circuits=circuits)
             rows, columns = (
                 [line - 1 for line in lines or []] if row or column else None
                 for lines in (row, column)
             )
             figure = drawing.draw_walks(pair, rows=rows, columns=columns, title=title)
         elif kind == "nasm" or (kind is None and loaded.problem.is_nasm):
-            figure = drawing.draw_nasm(array, loaded.problem, title=title)
+            figure = drawing.draw_nasm(report.array, loaded.problem, title=title)
         else:
-            figure = drawing.draw_array(array, loaded.problem, title=title)
+            figure = drawing.draw_array(report.array, loaded.problem, title=title)
         drawing.save(figure, output)
+    if not report.valid:
+        say(f"not verified as {loaded.problem}: {report.violations[0]}")
 
 
-def _skeleton(file: str) -> "Array":
+def _skeleton(file: str, choice: int | None) -> "Array":
     """The forest depends only on which cells are filled, so a matrix of 0 and 1 will do."""
     from gha_cp.array import Array
-    from gha_cp.formats.reading import load_grid
+    from gha_cp.formats.reading import grid_and_problem
     from gha_cp.groups import CyclicGroup
 
-    grid = load_grid(file)
+    grid = grid_and_problem(file, choice, None, {})[0]
     return Array(CyclicGroup(2), grid.shape, grid.rows, grid.columns, [1] * len(grid))
 
 

@@ -9,24 +9,16 @@ import typer
 from gha_cp.cli import options as shared
 from gha_cp.cli.options import ProblemOptions, with_problem_options
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
+from gha_cp.cli.verify import ArrayFile, Choice, NamedProblem, OrderingTime
 from gha_cp.errors import InputError
 
 if TYPE_CHECKING:
-    from gha_cp.array import Array
     from gha_cp.formats import LoadedArray
     from gha_cp.graphs import DecompositionPair, Embedding
 
 # Up to this size, the checker takes a fraction of a second.
 _EDGES_CHECKED_UNASKED = 10_000
-_FILE_HELP = "An array in any format that gha verify reads, or - to read one."
 
-File = Annotated[str, typer.Argument(metavar="FILE", help=_FILE_HELP)]
-Stated = Annotated[
-    str | None,
-    typer.Option(
-        "--problem", metavar="PROBLEM", help="What the array solves: a notation or a TOML file."
-    ),
-]
 Signs = Annotated[
     str,
     typer.Option(
@@ -62,8 +54,14 @@ _Check = Annotated[
 @with_problem_options()
 def decompose(
     options: ProblemOptions,
-    file: Annotated[str | None, typer.Argument(metavar="[FILE]", help=_FILE_HELP)] = None,
-    problem: Stated = None,
+    file: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[FILE]", help="An array, as gha verify reads it; - for standard input."
+        ),
+    ] = None,
+    problem: NamedProblem = None,
+    choice: Choice = None,
     parts: Annotated[
         int | None, typer.Option(metavar="N", help="No file: cycles of K_N[U] (Theorem 6.9).")
     ] = None,
@@ -79,7 +77,7 @@ def decompose(
     circuits: Circuits = False,
     develop: _Develop = False,
     check: _Check = None,
-    time_limit: shared.TimeLimit = 60,
+    time_limit: OrderingTime = 60,
     format: _Format = None,
     output: shared.Output = None,
     quiet: shared.Quiet = False,
@@ -96,6 +94,7 @@ def decompose(
       gha decompose --circulant 20 --support 1,3,4,7,9 --rows 2,3 --columns 2,1,2
     """
     from gha_cp import graphs
+    from gha_cp.graphs.admission import passed
 
     if [file, parts, circulant].count(None) != 2:
         raise InputError("give one of: an array's file, --parts, or --circulant")
@@ -103,7 +102,7 @@ def decompose(
         raise InputError("--part-size belongs with --parts")
     request = _Request(format, output, develop, check)
     if file is None:
-        for_files = {"problem": problem, "signs": signs != "+", "directed": directed}
+        for_files = {"choice": choice, "signs": signs != "+", "directed": directed}
         given = options | {k: x for k, x in (for_files | {"circuits": circuits}).items() if x}
         with progress_display(quiet):
             if parts is not None:
@@ -113,12 +112,12 @@ def decompose(
             text = request.rendered(pair)
         emit(text, output)
         return
-    loaded = load(file, problem, options, quiet)
+    loaded = load(file, choice, problem, options, quiet)
     request.require_size(loaded.array.group.order * len(loaded.array))
     circuits |= "cycles" in options
     directed = loaded.problem.signed if directed is None else directed
     with refusals(request.format, output), progress_display(quiet):
-        array = verified(loaded, time_limit)
+        array = passed(loaded.verify(time_limit))
         pair = graphs.decompose(array, signs=signs, directed=directed, circuits=circuits)
         text = request.rendered(pair)
     emit(text, output)
@@ -129,8 +128,9 @@ def decompose(
 @with_problem_options()
 def embed(
     options: ProblemOptions,
-    file: File,
-    problem: Stated = None,
+    file: ArrayFile,
+    problem: NamedProblem = None,
+    choice: Choice = None,
     natural: Annotated[
         bool,
         typer.Option("--natural", help="Only natural orderings, with a direction for each line."),
@@ -140,7 +140,7 @@ def embed(
     ] = False,
     develop: _Develop = False,
     check: _Check = None,
-    time_limit: shared.TimeLimit = 60,
+    time_limit: OrderingTime = 60,
     seed: shared.Seed = 0,
     format: _Format = None,
     output: shared.Output = None,
@@ -156,12 +156,13 @@ def embed(
       gha embed array.tex --simple any -o surface.graphml
     """
     from gha_cp import graphs
+    from gha_cp.graphs.admission import passed
 
     request = _Request(format, output, develop, check)
-    loaded = load(file, problem, options, quiet)
+    loaded = load(file, choice, problem, options, quiet)
     request.require_size(loaded.array.group.order * len(loaded.array))
     with refusals(request.format, output), progress_display(quiet) as progress:
-        array, stated = verified(loaded, time_limit), loaded.problem
+        array, stated = passed(loaded.verify(time_limit)), loaded.problem
         run: dict[str, Any] = {"seed": seed, "time_limit": time_limit, "progress": progress}
         try:
             embedding = graphs.embed(array, stated, natural=natural, reorder=reorder, **run)
@@ -176,20 +177,15 @@ def embed(
     emit(text, output)
 
 
-def load(file: str, problem: str | None, options: ProblemOptions, quiet: bool) -> "LoadedArray":
+def load(
+    file: str, choice: int | None, problem: str | None, options: ProblemOptions, quiet: bool
+) -> "LoadedArray":
     from gha_cp.formats import read_array
 
-    loaded = read_array(file, problem=problem, **options)
+    loaded = read_array(file, choice, problem=problem, **options)
     if loaded.assumed and not quiet:
         say(f"assumed: {' '.join(loaded.assumed)}")
     return loaded
-
-
-def verified(loaded: "LoadedArray", time_limit: float) -> "Array":
-    """The array with the orderings under which it passed the verifier."""
-    from gha_cp.graphs.admission import passed
-
-    return passed(loaded.verify(time_limit))
 
 
 @contextmanager

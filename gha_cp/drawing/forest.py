@@ -10,7 +10,6 @@ from gha_cp.constructions import skeleton_forest
 from gha_cp.constructions.forest import Cell
 from gha_cp.drawing.grid import new_grid, require_array
 from gha_cp.drawing.style import DARK, INK, LIGHT
-from gha_cp.extras import require_extra
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,14 +24,12 @@ def draw_forest(array: Array, *, title: str | None = None) -> "Figure":
     """The last cells R of the rows and C of the columns, with arrows toward the roots L."""
     require_array(array)
     limits.require_within(max(array.shape), _MOST_LINES, "the longer side of a forest to draw")
-    require_extra("plot", "drawing")
+    forest, grid = skeleton_forest(array), new_grid(array.shape, (0.5, 0.5), title)
     from matplotlib.colors import to_rgba
     from matplotlib.lines import Line2D
     from matplotlib.patches import FancyArrowPatch, Patch
     from matplotlib.path import Path
 
-    forest = skeleton_forest(array)
-    grid = new_grid(array.shape, (0.5, 0.5), title)
     size, filled = grid.cell, to_rgba("#e4e4e4")
     grid.fill(array.rows, array.columns, np.tile(filled, (len(array), 1)))
     vertices = forest.vertices
@@ -49,9 +46,9 @@ def draw_forest(array: Array, *, title: str | None = None) -> "Figure":
         grid.axes.add_patch(arrow)
     handles: list[Any] = [Patch(facecolor=filled, label="filled cell")]
     for cells, marker, face, label in (
-        (forest.row_ends - forest.roots, "s", LIGHT, "last of its row"),
-        (forest.column_ends - forest.roots, "o", "white", "last of its column"),
-        (forest.roots, "D", DARK, "last of both: a root"),
+        (forest.row_ends - forest.roots, "s", LIGHT, "R: last of its row"),
+        (forest.column_ends - forest.roots, "o", "white", "C: last of its column"),
+        (forest.roots, "D", DARK, "L: last of both"),
     ):
         look: dict[str, Any] = {"marker": marker, "mfc": face, "mec": INK, "linestyle": ""}
         y, x = np.array(sorted(cells)).reshape(-1, 2).T + 1

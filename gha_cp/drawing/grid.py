@@ -80,8 +80,6 @@ def new_grid(
     shape: tuple[int, int], cell: tuple[float, float], title: str | None, longest: float = 7
 ) -> Grid:
     """Cells get that width and height in inches, unless a side would pass `longest`."""
-    from matplotlib.ticker import MaxNLocator
-
     m, n = shape
     scale = min(1.0, longest / max(n * cell[0], m * cell[1]))
     width, height = (
@@ -89,6 +87,8 @@ def new_grid(
         for count, size in zip((n, m), cell, strict=True)
     )
     figure = new_figure(width, height)
+    from matplotlib.ticker import MaxNLocator
+
     axes = figure.add_axes((0, 0, 1, 1))
     axes.set(xlim=(0.5, n + 0.5), ylim=(m + 0.5, 0.5))
     grid = Grid(figure, axes, shape, 72 * width / n, 72 * height / m)

@@ -5,10 +5,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from gha_cp.array import Array, Side
-from gha_cp.drawing.entries import signs_and_sizes
 from gha_cp.drawing.grid import new_grid, require_array
-from gha_cp.drawing.style import DARK, INK, LIGHT, WARM
-from gha_cp.extras import require_extra
+from gha_cp.drawing.signs import fill_by_sign, signs_of
+from gha_cp.drawing.style import DARK, GREY, INK, LIGHT, WARM
 from gha_cp.indexing import offsets
 from gha_cp.problem import Problem
 
@@ -23,16 +22,10 @@ def draw_nasm(
 ) -> "Figure":
     """The signs of any array, as discs strung along their rows and columns."""
     require_array(array)
-    require_extra("plot", "drawing")
-    from matplotlib.colors import to_rgba_array
-    from matplotlib.patches import Patch
-
-    signs = signs_and_sizes(array, problem)[0]
+    signs = signs_of(array, problem)
     grid = new_grid(array.shape, (0.36, 0.36), title)
     if grid.cell < _LEAST_DISC_POINTS:
-        colours = to_rgba_array([DARK, "#9a9a9a", "#f5b85f"])
-        grid.fill(array.rows, array.columns, colours[signs + 1])
-        grid.legend([Patch(color=colours[2], label="+"), Patch(color=DARK, label="\u2212")], 2)
+        fill_by_sign(grid, array, signs)
         return grid.figure
     axes, size = grid.axes, grid.cell
     for side, draw in ((Side.ROW, axes.hlines), (Side.COLUMN, axes.vlines)):
@@ -44,7 +37,7 @@ def draw_nasm(
     for sign, face, edge, mark, ink in (
         (1, LIGHT, WARM, "+", INK),
         (-1, DARK, DARK, "_", "white"),
-        (0, "#9a9a9a", INK, "none", INK),
+        (0, GREY, INK, "none", INK),
     ):
         x, y = array.columns[signs == sign] + 1, array.rows[signs == sign] + 1
         axes.scatter(

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
 
 INK = "#1a1a1a"
 RULE = "#c4c4c4"
+GREY = "#969696"
 DARK = "#16406f"
 WARM = "#d9730d"
 LIGHT = "#fbd9a5"

@@ -1,7 +1,6 @@
 """Base walks on their Cayley graph, one small picture for each line."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -26,8 +25,14 @@ _MOST_ARROWS = 60
 _MOST_GRAPH_EDGES = 1500
 _MOST_VERTICES = 200
 _MOST_NAMED_VERTICES = 25
-_PANEL = 2.1, 2.3
+_MOST_TIERED = 6
+_MOST_LETTERS = 40
+# On the unit circle, a straight edge shorter than this would be lost in the rim.
+_SHORTEST_CHORD = 0.3
+_ARC_POINTS = 21
+_PANEL = 2.1, 2.45
 _REACH = 1.36
+_OVERHANG = 0.08
 
 
 def draw_walks(
@@ -63,6 +68,7 @@ def draw_walks(
             _panel(axes, pair.graph, walk, colour)
             caption = f"{side} {line + 1}: {walks.kinds[line]} of length {len(walk) - 1}"
             axes.text(0, -_REACH - 0.04, caption, ha="center", va="top", size=8.5, color=INK)
+            _spell_out(axes, pair.graph, walk)
     if title:
         whole = figure.add_axes((0, 0, 1, 1))
         whole.set_axis_off()
@@ -97,13 +103,39 @@ def _panel(axes: "Axes", graph: CayleyGraph, walk: Ints, colour: str) -> None:
     order = graph.vertex_count
     points = _points(walk, order)
     few = len(walk) <= _MOST_ARROWS
-    axes.plot(*points.T, color=colour, linewidth=1.5 if few else 0.5, solid_joinstyle="round")
+    edges = _edges(points)
+    axes.plot(
+        *edges.reshape(-1, 2).T,
+        color=colour,
+        linewidth=min(1.4, max(0.8, 50 / order)) if few else 0.5,
+    )
     if few:
-        axes.scatter(*points.T, 14, colour, linewidths=0, zorder=3)
-        for tail, head in pairwise(points):
-            _arrowhead(axes, tail, head, colour)
+        axes.scatter(*points.T, min(14, 700 / min(order, 200)), colour, linewidths=0, zorder=3)
+        for edge in edges:
+            _arrowhead(axes, edge, colour)
     axes.scatter([0], [1], 26, "white", edgecolors=colour, linewidths=1.4, zorder=4)
     _names(axes, graph, walk)
+
+
+def _edges(points: Any) -> Any:
+    """Points along each edge. If some edges are short, all of them arch into the disc."""
+    tails, heads = points[:-1, None], points[1:, None]
+    middles, lengths = (tails + heads) / 2, np.linalg.norm(heads - tails, axis=2, keepdims=True)
+    if lengths.min() < _SHORTEST_CHORD:
+        radii = np.maximum(np.linalg.norm(middles, axis=2, keepdims=True), 1e-9)
+        apexes = np.minimum(radii, 1 - 0.5 * np.sqrt(lengths))
+        middles = middles * (2 * apexes / radii - 1)
+    t = np.linspace(0, 1, _ARC_POINTS)[:, None]
+    return (1 - t) ** 2 * tails + 2 * t * (1 - t) * middles + t**2 * heads
+
+
+def _spell_out(axes: "Axes", graph: CayleyGraph, walk: Ints) -> None:
+    """The vertices in order, since the rim may have no room for all their names."""
+    names = [typeset(graph.group.label(vertex)) for vertex in walk[:_MOST_LETTERS].tolist()]
+    text = f"({', '.join(names)})"
+    if len(text) > _MOST_LETTERS:
+        text = text[: _MOST_LETTERS - 3].rpartition(", ")[0] + ", \u2026)"
+    axes.text(0, -_REACH - 0.24, text, ha="center", va="top", size=7, color="#555555", **PLAIN)
 
 
 def _background(axes: "Axes", graph: CayleyGraph) -> None:
@@ -127,13 +159,13 @@ def _background(axes: "Axes", graph: CayleyGraph) -> None:
         )
 
 
-def _arrowhead(axes: "Axes", tail: Any, head: Any, colour: str) -> None:
-    length = float(np.hypot(*(head - tail)))
-    if length < 0.22:
+def _arrowhead(axes: "Axes", edge: Any, colour: str) -> None:
+    if np.hypot(*(edge[-1] - edge[0])) < 0.22:
         return
-    along = (head - tail) / length
-    across, centre = np.array([-along[1], along[0]]), tail + 0.56 * (head - tail)
-    corners = centre + 0.065 * np.array([along, -along + 0.7 * across, -along - 0.7 * across])
+    centre, ahead = edge[_ARC_POINTS // 2 + 1 :][:2]
+    along = (ahead - centre) / np.hypot(*(ahead - centre))
+    across = np.array([-along[1], along[0]])
+    corners = centre + 0.06 * np.array([along, -along + 0.7 * across, -along - 0.7 * across])
     axes.fill(*corners.T, color=colour, linewidth=0, zorder=3)
 
 
@@ -144,11 +176,12 @@ def _names(axes: "Axes", graph: CayleyGraph, walk: Ints) -> None:
     placed: list[tuple[Any, Any]] = []
     for vertex in [*visited, *others]:
         name, ours = typeset(graph.group.label(vertex)), vertex in visited
-        half = np.array([0.036 * len(name), 0.06])
+        half = np.array([0.04 * len(name) + 0.025, 0.068])
         outward = _points(np.asarray(vertex), order)
-        for radius in (1.08, 1.2) if ours else (1.08,):
+        for radius in (1.05, 1.19) if ours and len(visited) <= _MOST_TIERED else (1.05,):
             centre = outward * (radius + np.abs(outward) @ half)
-            if not any((np.abs(centre - at) < half + size).all() for at, size in placed):
+            crowded = any((np.abs(centre - at) < half + size).all() for at, size in placed)
+            if not crowded and abs(centre[0]) + half[0] < _REACH + _OVERHANG:
                 placed.append((centre, half))
                 look = {"size": 7, "color": INK} if ours else {"size": 5.5, "color": "#8a8a8a"}
                 axes.text(*centre, name, ha="center", va="center", **look, **PLAIN)
