@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from gha_cp.cli import options as shared
+from gha_cp.cli.count import All, print_all, print_count
 from gha_cp.cli.options import ProblemOptions, with_problem_options
 from gha_cp.cli.output import EXIT_FOR_STATUS, emit, progress_display, require_writable, say
 from gha_cp.errors import InputError
@@ -12,11 +13,18 @@ from gha_cp.errors import InputError
 if TYPE_CHECKING:
     from gha_cp.problem import Problem
 
+Certificate = Annotated[
+    str | None,
+    typer.Option(metavar="DIR", help="If there is no array, write a checked proof of that here."),
+]
+
 
 @with_problem_options()
 def solve(
     options: ProblemOptions,
     source: shared.Source = None,
+    every: All = False,
+    certificate: Certificate = None,
     engine: shared.Engine = "auto",
     time_limit: shared.TimeLimit = 60,
     seed: shared.Seed = 0,
@@ -32,11 +40,16 @@ def solve(
       gha solve "H(15,25;5,3)" --integer
       gha solve "H(14;14)" --simple global --format latex
       gha solve --rows 2,3 --columns 2,1,2 --sum nonzero
+      gha solve "H_8(4;3)" --certificate proof/
     """
     from gha_cp.problem import Problem
 
+    _require_one_job({"--all": every, "--certificate": certificate is not None})
+    problem = Problem.parse(source, **options)
+    if every:
+        print_all(problem, engine, time_limit, format, output, quiet)
     run = {"engine": engine, "time_limit": time_limit, "seed": seed, "workers": workers}
-    _answer(Problem.parse(source, **options), run, format, output, quiet)
+    _answer(problem, run | {"certificate": certificate}, format, output, quiet)
 
 
 def _edge(text: str) -> Any:
@@ -56,6 +69,9 @@ def nasm(
     right: Annotated[str | None, _edge("The last sign of each row")] = None,
     top: Annotated[str | None, _edge("The first sign of each column")] = None,
     bottom: Annotated[str | None, _edge("The last sign of each column")] = None,
+    count: Annotated[bool, typer.Option("--count", help="Count the matrices.")] = False,
+    every: All = False,
+    certificate: Certificate = None,
     engine: shared.Engine = "auto",
     time_limit: shared.TimeLimit = 60,
     seed: shared.Seed = 0,
@@ -70,9 +86,11 @@ def nasm(
     Examples:
       gha nasm --rows 6^6 --columns 4^9
       gha nasm --rows 1,3,1 --columns 1,3,1 --left + --top +
+      gha nasm --rows 2^4 --columns 2^4 --count
     """
     from gha_cp.problem import Problem
 
+    _require_one_job({"--count": count, "--all": every, "--certificate": certificate is not None})
     edges = {"left": left, "right": right, "top": top, "bottom": bottom}
     frame = {edge: signs for edge, signs in edges.items() if signs is not None} or None
     if source is not None:
@@ -83,22 +101,31 @@ def nasm(
         problem = Problem.nasm(frame=frame, **options)
     else:
         raise InputError('a NASM needs --rows and --columns, or a notation such as "NASM(6,9;6,4)"')
+    if count or every:
+        (print_all if every else print_count)(problem, engine, time_limit, format, output, quiet)
     run = {"engine": engine, "time_limit": time_limit, "seed": seed, "workers": workers}
-    _answer(problem, run, format, output, quiet)
+    _answer(problem, run | {"certificate": certificate}, format, output, quiet)
+
+
+def _require_one_job(asked: dict[str, bool]) -> None:
+    if len(given := [option for option, is_given in asked.items() if is_given]) > 1:
+        raise InputError(f"{' and '.join(given)} cannot be used together")
 
 
 def _answer(
     problem: "Problem", run: dict[str, Any], format: str | None, output: str | None, quiet: bool
 ) -> None:
-    from gha_cp.formats.writing import format_for, render
+    from gha_cp.formats.writing import format_for, render, require_room
     from gha_cp.solving.solve import solve
 
     format = format_for(output, format)
+    require_room(problem.shape, format)
     require_writable(output)
+    to_file = output not in (None, "-")
     with progress_display(quiet) as progress:
         answer = solve(problem, progress=progress, **run)
-    emit(render(answer, format), output)
-    if output not in (None, "-") and not quiet:
+    emit(render(answer, format, whole=to_file), output)
+    if to_file and not quiet:
         say(f"{problem}: {answer.status}; written to {output}")
     raise typer.Exit(EXIT_FOR_STATUS[answer.status])
 

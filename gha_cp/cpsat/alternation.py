@@ -27,7 +27,7 @@ def add_alternation(draft: Draft, problem: Problem, grid: Grid, contents: Conten
             model.add(plus_next[step + 1] == plus_next[step] - positive[place] + negative[place])
         first, after = plus_next[0], plus_next[-1]
         model.add(after == (1 - first if line.weight % 2 else first))
-        _add_frame(draft, problem, line, first, after)
+        add_frame(draft, problem, line, first, after)
 
 
 def _signs(problem: Problem, contents: Contents) -> dict[int, int]:
@@ -47,7 +47,7 @@ def _signs(problem: Problem, contents: Contents) -> dict[int, int]:
     return signs
 
 
-def _add_frame(draft: Draft, problem: Problem, line: Line, first: IntVar, after: IntVar) -> None:
+def add_frame(draft: Draft, problem: Problem, line: Line, first: IntVar, after: IntVar) -> None:
     if (frame := problem.frame) is None:
         return
     begins, ends = (frame.left, frame.right) if line.side is Side.ROW else (frame.top, frame.bottom)

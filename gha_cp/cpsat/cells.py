@@ -1,5 +1,7 @@
 """The cell model: a variable for each place. It states every problem, and is complete."""
 
+from functools import cached_property
+
 import numpy as np
 
 from gha_cp.array import Array, Side
@@ -19,7 +21,7 @@ from gha_cp.cpsat.simplicity import add_cycle, add_simple
 from gha_cp.cpsat.skeleton import add_skeleton
 from gha_cp.cpsat.sums import add_sum_in_some_order, add_unordered_sum, require_sum
 from gha_cp.cpsat.support import add_support, entries_by_place
-from gha_cp.cpsat.symmetry import Broken, break_symmetry
+from gha_cp.cpsat.symmetry import Symmetries, break_symmetry
 from gha_cp.indexing import Ints
 from gha_cp.problem import Problem, Simple, Sum
 
@@ -34,7 +36,7 @@ class CellModel:
         self.grid = add_skeleton(self.draft, problem)
         self.contents = add_support(self.draft, problem, self.grid, only)
         self.orderings: list[Ordering] = []
-        self.broken = Broken()
+        self.symmetries = Symmetries()
         self._arithmetic = Arithmetic(self.draft, problem.group)
         if self.draft.contradiction:
             return
@@ -84,27 +86,27 @@ class CellModel:
                 entries = add_ordered_entries(draft, ordering, contents.entries)
                 add_sum_in_some_order(cells._arithmetic, problem, entries)
         if symmetry_breaking:
-            cells.broken = break_symmetry(draft, problem, grid, contents, exactly=True)
+            cells.symmetries = break_symmetry(draft, problem, grid, contents, exactly=True)
         return cells
 
-    @property
-    def entry_indices(self) -> Ints:
+    @cached_property
+    def _entry_indices(self) -> Ints:
         return np.array([entry.variable.index for entry in self.contents.entries], dtype=np.int64)
 
-    def matrix(self, entries: Ints) -> Array:
-        """The array with this entry, or 0, in each place."""
+    def matrix(self, values: Ints) -> Array:
+        """The array of a solution, with no orderings."""
+        entries = values[self._entry_indices]
         grid, filled = self.grid, entries != 0
         cells = grid.rows[filled], grid.columns[filled], entries[filled]
         return Array(self.problem.group, grid.shape, *cells)
 
     def array(self, values: Ints) -> Array:
         """The array of a solution, with its orderings if the model has any."""
-        entries = values[self.entry_indices]
         if not self.orderings:
-            return self.matrix(entries)
-        cell_at = np.cumsum(entries != 0) - 1
+            return self.matrix(values)
+        cell_at = np.cumsum(values[self._entry_indices] != 0) - 1
         order = cell_at[[p for ordering in self.orderings for p in ordering.places(values)]]
-        return self.matrix(entries).with_orders(*np.split(order, 2))
+        return self.matrix(values).with_orders(*np.split(order, 2))
 
     def pin(self, array: Array) -> None:
         """Fix the cells and, as the verifier does, the orderings if the array has both."""

@@ -64,12 +64,16 @@ class Draft:
 
     def term(self, values: Ints) -> Term:
         self.charge(1 + len(values) // 50)
-        return Term(self.model.new_int_var_from_domain(Domain.from_values(values.tolist()), ""), values)
+        return Term(
+            self.model.new_int_var_from_domain(Domain.from_values(values.tolist()), ""), values
+        )
 
     def restrict(self, variable: IntVar, values: Ints) -> None:
         self.charge(1 + len(values) // 50)
         if len(values):
-            self.model.add_linear_expression_in_domain(variable, Domain.from_values(values.tolist()))
+            self.model.add_linear_expression_in_domain(
+                variable, Domain.from_values(values.tolist())
+            )
         else:
             self.model.add_bool_or([])
 

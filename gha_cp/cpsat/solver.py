@@ -1,5 +1,6 @@
 """The one place that runs CP-SAT and reads its status."""
 
+import atexit
 import math
 import os
 import queue
@@ -20,9 +21,14 @@ from gha_cp.indexing import Ints
 
 _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 1
+_EXIT_SECONDS = 30
 # Fewer workers leave out most of CP-SAT's strategies, even where cores are few.
 _FULL_PORTFOLIO = 8
 _SOLUTIONS_AHEAD = 256
+# A solve this small is over before a thread would pay, and before Ctrl-C has waited long.
+_BRIEF_EFFORT = 0.05
+_BRIEF_PIECES = 3000
+_BRIEF_SECONDS = 0.5
 
 # For small models, which take longer to analyse than to solve.
 PLAIN: dict[str, Any] = {
@@ -50,9 +56,11 @@ class Outcome:
 def run(draft: Draft, budget: Budget, effort: float = math.inf, **parameters: Any) -> Outcome:
     """Solve for at most `effort` seconds of CP-SAT's deterministic clock. Raises GaveUp."""
     settings = {"num_workers": _workers(draft, budget), "max_deterministic_time": effort}
-    with _Job(draft, budget, settings | parameters) as job:
-        while not job.done.wait(_POLL_SECONDS):
-            job.check_limits()
+    job = _Job(draft, budget, settings | parameters)
+    if not (effort <= _BRIEF_EFFORT and draft.pieces <= _BRIEF_PIECES and job.solve_briefly()):
+        with job:
+            while not job.done.wait(_POLL_SECONDS):
+                job.check_limits()
     status, response = job.status(), job.solver.response_proto
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return Outcome(np.array(list(response.solution)), effort=response.deterministic_time)
@@ -79,13 +87,13 @@ def run_twice(draft: Draft, budget: Budget, effort: float = math.inf, **paramete
     return first
 
 
-def solutions(draft: Draft, budget: Budget, variables: Ints) -> Generator[Ints, None, None]:
-    """The values of the variables with these indices, in every solution. Raises GaveUp.
+def solutions(draft: Draft, budget: Budget) -> Generator[Ints, None, None]:
+    """The value of each variable by index, in every solution. Raises GaveUp.
 
     With several workers, CP-SAT misses solutions and still reports that it is done.
     """
     settings = {"num_workers": 1, "enumerate_all_solutions": True, "linearization_level": 0}
-    collector = _Collector(draft, variables)
+    collector = _Collector()
     with _Job(draft, budget, settings, collector) as job:
         try:
             while not (job.done.is_set() and collector.found.empty()):
@@ -101,15 +109,14 @@ def solutions(draft: Draft, budget: Budget, variables: Ints) -> Generator[Ints, 
 class _Collector(cp_model.CpSolverSolutionCallback):
     """Holds the solver back when the reader is slow."""
 
-    def __init__(self, draft: Draft, variables: Ints) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self.variables = [draft.model.get_int_var_from_proto_index(i) for i in variables.tolist()]
         self.found: queue.Queue[Ints] = queue.Queue(_SOLUTIONS_AHEAD)
         self.unwanted = threading.Event()
         self.dropped = False
 
     def on_solution_callback(self) -> None:
-        values = np.array([self.Value(variable) for variable in self.variables], dtype=np.int64)
+        values = np.array(self.response_proto.solution, dtype=np.int64)
         while not self.unwanted.is_set() and threading.main_thread().is_alive():
             with suppress(queue.Full):
                 self.found.put(values, timeout=_POLL_SECONDS)
@@ -134,20 +141,31 @@ class _Job:
         self.done = threading.Event()
         self.result: Any = None
         self.solver = cp_model.CpSolver()
-        self.memory_before = _resident_bytes()
+        self.memory_before = 0
         # CP-SAT's own handler makes Ctrl-C look like a time-out, and stays installed afterwards.
         self.solver.parameters.catch_sigint_signal = False
         self.solver.parameters.random_seed = budget.seed % 2**31
-        # `check_limits` keeps the deadline. CP-SAT would stop early when it expects to miss its own.
-        self.solver.parameters.max_time_in_seconds = 2 * budget.remaining + 10
         for name, value in parameters.items():
             setattr(self.solver.parameters, name, value)
 
+    def solve_briefly(self) -> bool:
+        """Solve in this thread. False if the wall clock may have cut that short."""
+        if self.budget.expired:
+            raise GaveUp(self.budget.timeout_reason)
+        self.solver.parameters.max_time_in_seconds = _BRIEF_SECONDS
+        self.result = self.solver.solve(self.model)
+        spent = self.solver.response_proto.deterministic_time
+        effort = self.solver.parameters.max_deterministic_time
+        return bool(self.result != cp_model.UNKNOWN or spent >= effort)
+
     def __enter__(self) -> "_Job":
+        self.memory_before = _resident_bytes()
         self.check_limits()
-        self.thread = threading.Thread(target=self._solve, name="cp-sat")
+        # `check_limits` keeps the deadline. CP-SAT stops early when it expects to miss its own.
+        self.solver.parameters.max_time_in_seconds = 2 * self.budget.remaining + 10
+        _running.add(self)
         try:
-            self.thread.start()
+            threading.Thread(target=self._solve, name="cp-sat", daemon=True).start()
         except KeyboardInterrupt:
             self.__exit__()
             raise
@@ -155,7 +173,10 @@ class _Job:
 
     def __exit__(self, *_: object) -> None:
         """Stop the solver. One that is slow to stop is left to do so by itself."""
-        patience = time.monotonic() + _GRACE_SECONDS
+        self.stop(_GRACE_SECONDS)
+
+    def stop(self, seconds: float) -> None:
+        patience = time.monotonic() + seconds
         # A request that comes before the solve has begun is lost, so it is repeated.
         while not self.done.is_set() and time.monotonic() < patience:
             self.solver.stop_search()
@@ -181,7 +202,18 @@ class _Job:
         except BaseException as error:
             self.result = error
         finally:
+            _running.discard(self)
             self.done.set()
+
+
+_running: set[_Job] = set()
+
+
+@atexit.register
+def _stop_all() -> None:
+    """Python must neither wait for an abandoned search nor shut down underneath it."""
+    for job in list(_running):
+        job.stop(_EXIT_SECONDS)
 
 
 def _workers(draft: Draft, budget: Budget) -> int:

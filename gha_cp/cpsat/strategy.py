@@ -1,23 +1,69 @@
 """Which formulation runs when."""
 
+import math
+
 from gha_cp.answer import Finding
 from gha_cp.budget import Budget
-from gha_cp.cpsat.cells import CellModel
-from gha_cp.cpsat.draft import GaveUp
-from gha_cp.cpsat.solver import run_twice
+from gha_cp.cpsat.blocks import has_blocks
+from gha_cp.cpsat.draft import GaveUp, TooLarge
+from gha_cp.cpsat.formulations import (
+    PLAIN_EFFORT,
+    Blocks,
+    Cells,
+    Formulation,
+    OneSkeleton,
+    Parities,
+    Signs,
+    Staged,
+)
+from gha_cp.cpsat.skeleton import place_count
+from gha_cp.cpsat.staged import has_stages
+from gha_cp.cpsat.support import count_mismatch
 from gha_cp.problem import Problem
+
+_FIRST_EFFORT = PLAIN_EFFORT / 4
+_GROWTH = 4
+# Up to this size the block model decides sooner than the stages can guess.
+_FEW_CELLS = 18
 
 
 def decide(problem: Problem, budget: Budget) -> Finding:
     """An array, a refutation by a complete model, or the limit that ran out."""
-    try:
-        cells = CellModel.complete(problem, budget, symmetry_breaking=True)
-        if why := cells.draft.contradiction:
-            return Finding(f"the cell model has no solution: {why}", refuted=True)
-        budget.report("CP-SAT is solving the cell model")
-        outcome = run_twice(cells.draft, budget)
-    except GaveUp as limit:
-        return Finding(str(limit))
-    if outcome.values is None:
-        return Finding("the cell model has no solution", refuted=True)
-    return Finding("the cell model", cells.array(outcome.values))
+    if why := count_mismatch(problem):
+        return Finding(f"the cell model has no solution: {why}", refuted=True)
+    return take_turns([kind(problem, budget) for kind in formulations_for(problem)], budget)
+
+
+def formulations_for(problem: Problem) -> list[type[Formulation]]:
+    """Those that apply, the most promising first. The last is complete."""
+    if problem.is_nasm:
+        return [Signs]
+    light: list[type[Formulation]] = []
+    if has_stages(problem):
+        light.append(Staged)
+    if has_blocks(problem):
+        light.insert(0 if problem.cells <= _FEW_CELLS else len(light), Blocks)
+    is_sparse = not problem.skeleton and 4 * problem.cells <= 3 * place_count(problem)
+    if is_sparse and (Staged not in light or problem.needs_natural_orderings):
+        light.append(OneSkeleton)
+    return [Parities, *light, Cells]
+
+
+def take_turns(formulations: list[Formulation], budget: Budget) -> Finding:
+    """Turns grow, and are measured on CP-SAT's deterministic clock, so load does not sway them."""
+    effort, too_large = _FIRST_EFFORT, ""
+    while formulations:
+        if len(formulations) == 1 and effort > PLAIN_EFFORT:
+            effort = math.inf
+        for formulation in formulations:
+            budget.report(f"CP-SAT is working on {formulation.name}")
+            try:
+                if finding := formulation.attempt(effort):
+                    return finding
+            except TooLarge as limit:
+                formulation.finished, too_large = True, str(limit)
+            except GaveUp as limit:
+                return Finding(str(limit))
+        formulations = [formulation for formulation in formulations if not formulation.finished]
+        effort *= _GROWTH
+    return Finding(too_large or "no complete CP-SAT model was tried")

@@ -26,6 +26,19 @@ def add_unordered_sum(arithmetic: Arithmetic, problem: Problem, entries: list[Te
         require_sum(arithmetic, problem, arithmetic.total(entries))
 
 
+def add_sum_of_chosen(
+    arithmetic: Arithmetic, problem: Problem, chosen: list[IntVar], entries: Ints
+) -> None:
+    """For a product of cyclic groups: the line holds the entries whose Booleans are true."""
+    if problem.sum is Sum.ANY:
+        return
+    if problem.integer:
+        total = LinearExpr.weighted_sum(chosen, entries.tolist())
+        arithmetic.draft.model.add(total == 0 if problem.sum is Sum.ZERO else total != 0)
+    else:
+        require_sum(arithmetic, problem, arithmetic.total_of_chosen(chosen, entries))
+
+
 def require_sum(arithmetic: Arithmetic, problem: Problem, total: IntVar) -> None:
     """What the problem asks of a line's sum, as far as the group can tell."""
     if problem.period:
@@ -44,25 +57,28 @@ def allowed_sums(arithmetic: Arithmetic, problem: Problem, total: IntVar) -> Int
         candidates = np.arange(size) * (group.order // size)
     else:
         candidates = arithmetic.reach(total)
-    return candidates[_is_allowed(problem, candidates)]
+    return candidates[is_allowed(problem, candidates)]
 
 
 def add_sum_in_some_order(arithmetic: Arithmetic, problem: Problem, entries: list[Term]) -> None:
     """List the lines that some ordering gives the right sum, or add nothing if they are many."""
     # Another start conjugates the sum, which keeps its order.
-    if prod(len(entry.values) for entry in entries) * factorial(len(entries) - 1) > _MOST_TRIED_SUMS:
+    if (
+        prod(len(entry.values) for entry in entries) * factorial(len(entries) - 1)
+        > _MOST_TRIED_SUMS
+    ):
         return
     first, *rest = (part.ravel() for part in np.meshgrid(*(entry.values for entry in entries)))
     allowed = np.zeros(len(first), dtype=bool)
     for ordering in permutations(rest):
         arithmetic.draft.charge(0)
-        allowed |= _is_allowed(problem, reduce(problem.group.add, ordering, first))
+        allowed |= is_allowed(problem, reduce(problem.group.add, ordering, first))
     if allowed.sum() <= _MOST_LISTED_LINES:
         lines = np.column_stack([first, *rest])[allowed]
         arithmetic.draft.table([entry.variable for entry in entries], lines)
 
 
-def _is_allowed(problem: Problem, sums: Ints) -> Bools:
+def is_allowed(problem: Problem, sums: Ints) -> Bools:
     if problem.period:
         return np.equal(problem.group.periods(sums), problem.period)
     if problem.sum is Sum.ANY:

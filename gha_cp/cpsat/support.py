@@ -31,7 +31,10 @@ class Contents:
     holds: list[dict[int, IntVar]]
 
 
-def support_mismatch(problem: Problem) -> str | None:
+def count_mismatch(problem: Problem) -> str | None:
+    """A constraint between constants that fails: rows, columns and support count the same cells."""
+    if problem.cells != (total := int(problem.column_weights.sum())):
+        return f"the rows hold {problem.cells} cells and the columns {total}"
     if (doubled := problem.doubled_support_size) != 2 * problem.cells:
         size = f"{doubled}/2" if doubled % 2 else doubled // 2
         return f"the support fills {size} cells and the rows hold {problem.cells}"
@@ -70,7 +73,7 @@ def entries_by_place(problem: Problem, grid: Grid, array: Array) -> Ints:
 
 def add_support(draft: Draft, problem: Problem, grid: Grid, only: Array | None = None) -> Contents:
     """With `only`, no variable is made for an entry that this array does not have there."""
-    if why := support_mismatch(problem):
+    if why := count_mismatch(problem):
         draft.contradict(why)
     else:
         draft.require_room(len(problem.support.elements))

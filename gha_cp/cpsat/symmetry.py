@@ -13,10 +13,10 @@ from gha_cp.problem import Problem, Sum
 
 
 @dataclass(frozen=True)
-class Broken:
+class Symmetries:
     """Symmetries that fix no array, with exactly one array of each orbit left in the model."""
 
-    interchangeable: tuple[list[Line], ...] = ()
+    interchangeable: tuple[tuple[Side, list[int]], ...] = ()
     negation: bool = False
 
 
@@ -38,25 +38,30 @@ def may_negate(problem: Problem) -> bool:
 
 def break_symmetry(
     draft: Draft, problem: Problem, grid: Grid, contents: Contents, exactly: bool
-) -> Broken:
+) -> Symmetries:
     """With `exactly`, break only what the result tells, so that counts can be multiplied back."""
-    classes = _equal_lines(grid) if lines_are_interchangeable(problem) else ()
-    if classes and any(supply.cells > 1 for supply in contents.supplies):
-        if not exactly:
-            for lines in classes:
-                _sort_lexicographically(draft, contents, lines)
-            return Broken()
+    classes = equal_lines(problem) if lines_are_interchangeable(problem) else ()
+    first = {Side.ROW: 0, Side.COLUMN: problem.shape[0]}
+    groups = [[grid.lines[first[side] + index] for index in indices] for side, indices in classes]
+    if all(supply.cells == 1 for supply in contents.supplies):
+        for lines in groups:
+            _sort_by_first_supply(draft, contents, lines)
+    elif groups and not exactly:
+        for lines in groups:
+            _sort_lexicographically(draft, contents, lines)
+        return Symmetries()
+    else:
         classes = ()
-    for lines in classes:
-        _sort_by_first_supply(draft, contents, lines)
-    return Broken(classes, may_negate(problem) and _fix_one_sign(draft, contents))
+    return Symmetries(classes, may_negate(problem) and _fix_one_sign(draft, contents))
 
 
-def _equal_lines(grid: Grid) -> tuple[list[Line], ...]:
-    classes: dict[tuple[Side, int], list[Line]] = {}
-    for line in grid.lines:
-        classes.setdefault((line.side, line.weight), []).append(line)
-    return tuple(lines for lines in classes.values() if len(lines) > 1)
+def equal_lines(problem: Problem) -> tuple[tuple[Side, list[int]], ...]:
+    """The sets of two or more lines of one side and one weight."""
+    classes: dict[tuple[Side, int], list[int]] = {}
+    for side in Side:
+        for index, weight in enumerate(problem.weights(side).tolist()):
+            classes.setdefault((side, weight), []).append(index)
+    return tuple((side, lines) for (side, _), lines in classes.items() if len(lines) > 1)
 
 
 def _sort_by_first_supply(draft: Draft, contents: Contents, lines: list[Line]) -> None:

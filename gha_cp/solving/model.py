@@ -128,9 +128,7 @@ class Model:
         """Whoever has seen the variables may have changed the model, even in place."""
         return bool(self._pinned) or self._is_open
 
-    def _view(
-        self, name: str, variables: Iterable["IntVar"]
-    ) -> Mapping[tuple[int, int], "IntVar"]:
+    def _view(self, name: str, variables: Iterable["IntVar"]) -> Mapping[tuple[int, int], "IntVar"]:
         if name not in self._views:
             grid = self._opened().grid
             places = zip(grid.rows.tolist(), grid.columns.tolist(), strict=True)

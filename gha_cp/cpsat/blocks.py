@@ -1,0 +1,98 @@
+"""The block model: lines as sets of entries with no position, for light lines.
+
+Where each element fills one cell, an array is two partitions of the support into blocks that
+agree on the signs and share no pair. Permuting lines changes no variable. The model leaves out
+whatever depends on positions, and a side whose blocks are too many, so it may always refute, but
+its solutions still have to be checked against the rest of the problem.
+"""
+
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+from ortools.sat.python.cp_model import IntVar, LiteralT
+
+from gha_cp.array import Array, Side
+from gha_cp.budget import Budget
+from gha_cp.cpsat.candidates import Stock, list_blocks
+from gha_cp.cpsat.cover import Cover
+from gha_cp.cpsat.draft import Draft
+from gha_cp.cpsat.support import count_mismatch, supplies_of
+from gha_cp.cpsat.symmetry import Symmetries, equal_lines
+from gha_cp.indexing import Ints
+from gha_cp.problem import Problem, Sum
+
+_MOST_CELLS = 400
+_MOST_BLOCKS = 40_000
+
+
+def has_blocks(problem: Problem) -> bool:
+    """Whether the model applies, and the sums leave few of the blocks."""
+    return (
+        (problem.sum is Sum.ZERO or problem.period is not None)
+        and problem.cells <= _MOST_CELLS
+        and count_mismatch(problem) is None
+        and problem.support.is_set
+    )
+
+
+class BlockModel:
+    def __init__(self, problem: Problem, budget: Budget, symmetry_breaking: bool) -> None:
+        self.problem = problem
+        self.draft = Draft(budget)
+        supplies = supplies_of(problem)
+        items = np.arange(len(supplies)).repeat([len(supply.entries) for supply in supplies])
+        entries = np.array([entry for supply in supplies for entry in supply.entries])
+        self.stock = Stock(entries, items, items)
+        self.covers: dict[Side, Cover] = {}
+        self.symmetries = Symmetries(equal_lines(problem))
+        listed: dict[int, Ints | None] = {}
+        for side in Side:
+            weights = problem.weights(side).tolist()
+            for weight in set(weights) - listed.keys():
+                self.draft.charge(0)
+                listed[weight] = list_blocks(problem, self.stock, weight, _MOST_BLOCKS)
+            blocks = [b for weight in sorted(set(weights)) if (b := listed[weight]) is not None]
+            if len(blocks) == len(set(weights)):
+                self.covers[side] = Cover(self.draft, self.stock, weights, blocks)
+        if self.has_both_sides:
+            # In a non-abelian group, the negated array has the reversed orderings' sums.
+            self._agree_on_signs(symmetry_breaking and problem.group.is_abelian)
+            self._share_no_pair()
+
+    @property
+    def has_both_sides(self) -> bool:
+        return len(self.covers) == 2
+
+    def matrix(self, values: Ints) -> Array:
+        places, entries = np.zeros((2, self.problem.cells), dtype=np.int64), self.stock.entries
+        signed = np.zeros(self.problem.cells, dtype=np.int64)
+        for line_of, (side, cover) in zip(places, self.covers.items(), strict=True):
+            weights = self.problem.weights(side)
+            taken = np.concatenate(cover.lines(values, weights.tolist()))
+            line_of[self.stock.items[taken]] = np.arange(len(weights)).repeat(weights)
+            signed[self.stock.items[taken]] = entries[taken]
+        return Array(self.problem.group, self.problem.shape, places[0], places[1], signed)
+
+    def _agree_on_signs(self, fix_one: bool) -> None:
+        taken: dict[int, LiteralT] = {}
+        for index in np.flatnonzero(np.diff(self.stock.items) == 0).tolist():
+            plus = self.draft.true if fix_one and not taken else self.draft.boolean()
+            taken |= {index: plus, index + 1: ~plus}
+        self.symmetries = replace(self.symmetries, negation=fix_one and bool(taken))
+        for cover in self.covers.values():
+            cover.tie(taken)
+
+    def _share_no_pair(self) -> None:
+        rows, columns = map(self._blocks_by_pair, self.covers.values())
+        for pair in sorted(rows.keys() & columns.keys()):
+            self.draft.model.add_at_most_one(rows[pair] + columns[pair])
+
+    def _blocks_by_pair(self, cover: Cover) -> dict[int, list[IntVar]]:
+        keys = []
+        for blocks in cover.blocks:
+            items = self.stock.items[blocks]
+            pairs = np.array(list(combinations(range(blocks.shape[1]), 2)), dtype=np.int64)
+            first, second = pairs.reshape(-1, 2).T
+            keys.append(items[:, first] * self.problem.cells + items[:, second])
+        return dict(cover.grouped(keys))

@@ -1,0 +1,141 @@
+"""The sets of entries that could make up a line, listed for the block and staged models."""
+
+from functools import reduce
+from itertools import accumulate, permutations
+from math import factorial
+from typing import NamedTuple
+
+import numpy as np
+
+from gha_cp.cpsat.orderings import start_is_immaterial
+from gha_cp.cpsat.sums import is_allowed
+from gha_cp.groups import CyclicGroup
+from gha_cp.indexing import Bools, Ints
+from gha_cp.problem import Problem, Sum
+
+_MOST_SUBSETS = 300_000
+_MOST_ORDERINGS = 120
+_MOST_ORDERED_LINES = 2_000_000
+
+
+class Stock(NamedTuple):
+    """Entries on offer. Each uses up an item, and a line takes at most one from each owner.
+
+    `owners` does not decrease.
+    """
+
+    entries: Ints
+    items: Ints
+    owners: Ints
+
+
+def list_blocks(problem: Problem, stock: Stock, weight: int, most: int) -> Ints | None:
+    """Rows of indices into the stock, or None if they would be more than `most`.
+
+    Every line of a solution is among them, so a model built on them may refute.
+    """
+    if weight > 1 and (targets := _few_targets(problem)) is not None:
+        blocks = _joined_halves(problem, stock, weight, targets, most)
+    elif (blocks := _subsets(stock, weight)) is not None and problem.group.is_abelian:
+        blocks = blocks[is_allowed(problem, _sums(problem, stock.entries[blocks]))]
+    if blocks is None:
+        return None
+    if problem.simple or problem.cycles or not problem.group.is_abelian:
+        blocks = blocks[_may_have_ordering(problem, stock.entries[blocks])]
+    return blocks if len(blocks) <= most else None
+
+
+def _few_targets(problem: Problem) -> list[int] | None:
+    """The sums that a line may have, where they are few and need no ordering."""
+    group = problem.group
+    if group.is_abelian and problem.sum is Sum.ZERO:
+        return [0]
+    if group.is_abelian and problem.period and group.order <= _MOST_SUBSETS:
+        targets = np.flatnonzero(is_allowed(problem, np.arange(group.order)))
+        return targets.tolist() if len(targets) <= 16 else None
+    return None
+
+
+def _subsets(stock: Stock, size: int) -> Ints | None:
+    next_owner = np.searchsorted(stock.owners, stock.owners, side="right")
+    subsets = np.arange(len(stock.owners))[:, None]
+    for _ in range(size - 1):
+        starts = next_owner[subsets[:, -1]]
+        counts = len(next_owner) - starts
+        if counts.sum() > _MOST_SUBSETS:
+            return None
+        subsets = np.column_stack([subsets.repeat(counts, axis=0), _ranges(starts, counts)])
+    return subsets
+
+
+def _joined_halves(
+    problem: Problem, stock: Stock, weight: int, targets: list[int], most: int
+) -> Ints | None:
+    """Meet in the middle: a second half has the missing sum, and later owners than the first."""
+    first, second = _subsets(stock, weight // 2), _subsets(stock, weight - weight // 2)
+    if first is None or second is None:
+        return None
+    span = int(stock.owners.max(initial=0)) + 1
+    keys = _sums(problem, stock.entries[second]) * span + stock.owners[second[:, 0]]
+    order = np.argsort(keys, kind="stable")
+    keys, sums = keys[order], _sums(problem, stock.entries[first])
+    joined = [np.zeros((0, weight), dtype=np.int64)]
+    for target in targets:
+        group = problem.group
+        missing = -sums if problem.integer else group.add(group.negate(sums), np.array(target))
+        starts = np.searchsorted(keys, missing * span + stock.owners[first[:, -1]], side="right")
+        counts = np.searchsorted(keys, (missing + 1) * span) - starts
+        if counts.sum() + sum(map(len, joined)) > most:
+            return None
+        halves = first.repeat(counts, axis=0), second[order[_ranges(starts, counts)]]
+        joined.append(np.column_stack(halves))
+    return np.concatenate(joined)
+
+
+def _ranges(starts: Ints, counts: Ints) -> Ints:
+    return np.arange(counts.sum()) + (starts + counts - counts.cumsum()).repeat(counts)
+
+
+def _sums(problem: Problem, lines: Ints) -> Ints:
+    if problem.integer:
+        return np.sum(lines, axis=1)
+    return reduce(problem.group.add, lines.T, np.zeros(len(lines), dtype=np.int64))
+
+
+def _may_have_ordering(problem: Problem, lines: Ints) -> Bools:
+    """False where no ordering does. All are kept when the orderings are too many to try."""
+    weight, fixed = lines.shape[1], int(start_is_immaterial(problem))
+    tries = factorial(min(weight - fixed, 10))
+    if tries > _MOST_ORDERINGS or tries * len(lines) > _MOST_ORDERED_LINES:
+        return np.ones(len(lines), dtype=bool)
+    elements, found = lines % problem.group.order, np.zeros(len(lines), dtype=bool)
+    for rest in permutations(range(fixed, weight)):
+        if not len(waiting := np.flatnonzero(~found)):
+            break
+        ordered = elements[waiting][:, [*range(fixed), *rest]]
+        partial_sums = np.column_stack(list(accumulate(ordered.T, problem.group.add)))
+        found[waiting] = _is_right_walk(problem, partial_sums)
+    return found
+
+
+def _is_right_walk(problem: Problem, partial_sums: Ints) -> Bools:
+    group, totals = problem.group, partial_sums[:, -1:]
+    right = np.ones(len(totals), dtype=bool)
+    if not group.is_abelian:
+        right &= is_allowed(problem, totals[:, 0])
+    if problem.simple or problem.cycles:
+        right &= partial_sums[:, :-1].all(axis=1) & _are_distinct(partial_sums)
+    if problem.cycles and isinstance(group, CyclicGroup):
+        right &= _are_distinct(partial_sums % np.gcd(totals, group.order))
+    elif problem.cycles and (problem.period or 1) <= _MOST_ORDERINGS:
+        least = moved = partial_sums
+        for _ in range((problem.period or 1) - 1):
+            moved = group.add(totals, moved)
+            least = np.minimum(least, moved)
+        right &= _are_distinct(least)
+    return right
+
+
+def _are_distinct(rows: Ints) -> Bools:
+    distinct: Bools = np.diff(np.sort(rows, axis=1), axis=1).all(axis=1)
+    return distinct

@@ -1,0 +1,161 @@
+"""One stage of the staged model: items are dealt to the lines of one side.
+
+CP-SAT fills one line at a time while that is easy. The last lines are filled together, by an
+exact cover, and more and more finished lines are emptied again until that succeeds.
+"""
+
+from collections.abc import Generator
+from random import Random
+
+import numpy as np
+from ortools.sat.python.cp_model import LinearExpr, LiteralT
+
+from gha_cp.budget import Budget
+from gha_cp.cpsat.arithmetic import Arithmetic
+from gha_cp.cpsat.candidates import Stock, list_blocks
+from gha_cp.cpsat.cover import Cover
+from gha_cp.cpsat.draft import Draft
+from gha_cp.cpsat.solver import PLAIN, Outcome, run
+from gha_cp.cpsat.sums import add_sum_of_chosen
+from gha_cp.indexing import Ints
+from gha_cp.problem import Problem
+
+_LINE_EFFORT = 0.01
+_COVER_EFFORT = 0.03
+_MOST_BLOCKS = 4000
+_MOST_OFFERED = 200
+# What building and loading a model costs, on CP-SAT's deterministic clock.
+_EFFORT_PER_SOLVE = 3e-4
+_EFFORT_PER_PIECE = 3e-6
+
+
+class Dealing:
+    """`forms[item]` is an item's entry and, unless the support is signed, its negative.
+
+    The items of an owner go to different lines, and are negated all together or not at all.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        budget: Budget,
+        random: Random,
+        forms: Ints,
+        owners: Ints,
+        weights: Ints,
+    ) -> None:
+        self.problem = problem
+        self.budget = budget
+        self.random = random
+        self.forms = forms
+        self.owners = owners
+        self.weights = weights
+        self.line_of = np.full(len(forms), -1)
+        self.form_of = np.zeros(len(forms), dtype=np.int64)
+        # The next line to fill is the last. Light lines are the hardest, unless owners are shared.
+        self._shared = len(np.unique(owners)) < len(owners)
+        self._waiting: list[int] = self._in_turn(list(range(len(weights))))
+
+    def steps(self) -> Generator[float, None, bool]:
+        """Yields the effort of each solve. Returns False if the items cannot be dealt at all."""
+        while True:
+            while self._waiting and (yield from self._fill_line()):
+                self._waiting.pop()
+            if not self._waiting:
+                return True
+            while True:
+                self._empty_lines(1 + len(self._waiting) // 5)
+                outcome = yield from self._fill_rest()
+                if outcome.values is not None:
+                    return True
+                if not outcome.refuted:
+                    break
+                if len(self._waiting) == len(self.weights):
+                    return False
+            self._empty_lines(1)
+
+    def _in_turn(self, lines: list[int]) -> list[int]:
+        return sorted(lines, key=self.weights.__getitem__, reverse=not self._shared)
+
+    def _empty_lines(self, count: int) -> None:
+        finished = sorted(set(range(len(self.weights))) - set(self._waiting))
+        emptied = self.random.sample(finished, min(count, len(finished)))
+        self.line_of[np.isin(self.line_of, emptied)] = -1
+        self._waiting = self._in_turn(self._waiting + emptied)
+
+    def _stock(self) -> tuple[Stock, Ints]:
+        """What is not yet dealt, with owners in a random order, and the form of each entry."""
+        dealt, count = self.line_of >= 0, int(self.owners.max()) + 1
+        is_open = np.ones((count, self.forms.shape[1]), dtype=bool)
+        is_open[self.owners[dealt]] = False
+        is_open[self.owners[dealt], self.form_of[dealt]] = True
+        items, forms = np.nonzero(is_open[self.owners] & ~dealt[:, None])
+        ranks = np.array(self.random.sample(range(count), count))[self.owners[items]]
+        order = np.lexsort(([self.random.random() for _ in items], ranks))
+        items, forms = items[order], forms[order]
+        return Stock(self.forms[items, forms], items, ranks[order]), forms
+
+    def _fill_line(self) -> Generator[float, None, bool]:
+        (stock, forms), line = self._stock(), self._waiting[-1]
+        left = np.bincount(stock.owners[np.unique(stock.items, return_index=True)[1]])
+        # An owner with an item for every waiting line must give one to this line.
+        urgent = left >= len(self._waiting)
+        largest = stock.items == stock.items[np.abs(stock.entries).argmax()]
+        enough = stock.owners[: _MOST_OFFERED + 4 * self.weights[line]][-1]
+        offered = np.flatnonzero((stock.owners <= enough) | urgent[stock.owners] | largest)
+        draft = Draft(self.budget)
+        model, chosen = draft.model, draft.booleans(len(offered))
+        owners, starts = np.unique(stock.owners[offered], return_index=True)
+        ends = [*starts[1:].tolist(), len(chosen)]
+        for owner, start, end in zip(owners.tolist(), starts.tolist(), ends, strict=True):
+            (model.add_exactly_one if urgent[owner] else model.add_at_most_one)(chosen[start:end])
+        if self.problem.integer:
+            # Large integers are the hardest to cancel, so they go first.
+            model.add_bool_or([chosen[i] for i in np.flatnonzero(largest[offered]).tolist()])
+        model.add(LinearExpr.sum(chosen) == int(self.weights[line]))
+        arithmetic = Arithmetic(draft, self.problem.group)
+        add_sum_of_chosen(arithmetic, self.problem, chosen, stock.entries[offered])
+        values = (yield from self._solve(draft, _LINE_EFFORT)).values
+        if values is not None:
+            taken = offered[values[chosen[0].index :][: len(chosen)] == 1]
+            self._deal(stock.items[taken], forms[taken], line)
+        return values is not None
+
+    def _fill_rest(self) -> Generator[float, None, Outcome]:
+        (stock, forms), weights = self._stock(), self.weights[self._waiting].tolist()
+        blocks = []
+        for weight in sorted(set(weights)):
+            if (listed := list_blocks(self.problem, stock, weight, _MOST_BLOCKS)) is None:
+                return Outcome()
+            if not self._shared:
+                # Signs are free, so one way to sign a set of items is as good as another.
+                listed = listed[np.unique(stock.items[listed], axis=0, return_index=True)[1]]
+            blocks.append(listed[self.random.sample(range(len(listed)), len(listed))])
+        draft = Draft(self.budget)
+        cover = Cover(draft, stock, weights, blocks)
+        if self._shared:
+            cover.tie(self._negations(draft, stock, forms))
+        outcome = yield from self._solve(draft, _COVER_EFFORT)
+        if outcome.values is not None:
+            lines = cover.lines(outcome.values, weights)
+            for line, taken in zip(self._waiting, lines, strict=True):
+                self._deal(stock.items[taken], forms[taken], line)
+        return outcome
+
+    def _negations(self, draft: Draft, stock: Stock, forms: Ints) -> dict[int, LiteralT]:
+        free = np.flatnonzero(np.bincount(stock.items)[stock.items] == 2)
+        owners = stock.owners[free].tolist()
+        negated = {owner: draft.boolean() for owner in dict.fromkeys(owners)}
+        return {
+            index: negated[owner] if forms[index] else ~negated[owner]
+            for index, owner in zip(free.tolist(), owners, strict=True)
+        }
+
+    def _solve(self, draft: Draft, effort: float) -> Generator[float, None, Outcome]:
+        outcome = run(draft, self.budget, effort, **PLAIN)
+        yield outcome.effort + _EFFORT_PER_SOLVE + _EFFORT_PER_PIECE * draft.pieces
+        return outcome
+
+    def _deal(self, items: Ints, forms: Ints, line: int) -> None:
+        self.line_of[items] = line
+        self.form_of[items] = forms

@@ -1,0 +1,188 @@
+"""Each model as a series of attempts, so that `strategy` can let them take turns."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from gha_cp.answer import Finding
+from gha_cp.array import Array
+from gha_cp.budget import Budget
+from gha_cp.cpsat.blocks import BlockModel
+from gha_cp.cpsat.cells import CellModel
+from gha_cp.cpsat.draft import Draft
+from gha_cp.cpsat.nasm import SignModel
+from gha_cp.cpsat.parities import parity_model
+from gha_cp.cpsat.skeleton import add_skeleton, place_count
+from gha_cp.cpsat.solver import PLAIN, Outcome, run, run_twice
+from gha_cp.cpsat.staged import staged_matrices
+from gha_cp.orderings import find_orderings
+from gha_cp.problem import Problem
+
+# Up to this effort, presolve and a portfolio of workers cost more than they gain.
+PLAIN_EFFORT = 0.1
+_EFFORT_PER_BOOLEAN = 3e-5
+_EFFORT_PER_ORDERING = 0.003
+
+
+class Formulation(ABC):
+    """`finished` says that more effort would be of no use."""
+
+    name: str
+
+    def __init__(self, problem: Problem, budget: Budget, symmetry_breaking: bool = True) -> None:
+        self.problem = problem
+        self.budget = budget
+        self.symmetry_breaking = symmetry_breaking
+        self.finished = False
+
+    @abstractmethod
+    def attempt(self, effort: float) -> Finding | None:
+        """Work for about that long on CP-SAT's deterministic clock. Raises GaveUp."""
+
+    def _refutation(self, why: str | None = None) -> Finding:
+        return Finding(f"{self.name} has no solution" + (f": {why}" if why else ""), refuted=True)
+
+    def _solve(self, draft: Draft, effort: float, **parameters: Any) -> Outcome:
+        if draft.contradiction:
+            return Outcome(refuted=True)
+        settings = PLAIN if effort <= PLAIN_EFFORT else {}
+        return run_twice(draft, self.budget, effort, **settings | parameters)
+
+    def _ordered(self, matrix: Array) -> Finding | None:
+        """The matrix with the orderings that the problem needs, if some are soon found."""
+        if not self.problem.needs_orderings:
+            return Finding(self.name, matrix)
+        found = find_orderings(matrix, self.problem, self.budget, steps=20_000 + 50 * len(matrix))
+        return Finding(self.name, found) if isinstance(found, Array) else None
+
+
+class Cells(Formulation):
+    name = "the cell model"
+
+    @cached_property
+    def _cells(self) -> CellModel:
+        return CellModel.complete(
+            self.problem, self.budget, symmetry_breaking=self.symmetry_breaking
+        )
+
+    def attempt(self, effort: float) -> Finding | None:
+        if effort < _effort_to_load(self.problem, place_count(self.problem)):
+            return None
+        outcome = self._solve(self._cells.draft, effort)
+        if outcome.refuted:
+            return self._refutation(self._cells.draft.contradiction)
+        if outcome.values is None:
+            return None
+        return Finding(self.name, self._cells.array(outcome.values))
+
+
+class Signs(Formulation):
+    name = "the sign model"
+
+    @cached_property
+    def _signs(self) -> SignModel:
+        return SignModel(self.problem, self.budget)
+
+    def attempt(self, effort: float) -> Finding | None:
+        outcome = self._solve(self._signs.draft, effort)
+        if outcome.refuted:
+            return self._refutation(self._signs.draft.contradiction)
+        if outcome.values is None:
+            return None
+        return Finding(self.name, self._signs.matrix(outcome.values))
+
+
+class Parities(Formulation):
+    name = "the parity model"
+
+    def attempt(self, effort: float) -> Finding | None:
+        self.finished = True
+        draft = parity_model(self.problem, self.budget)
+        if draft and self._solve(draft, PLAIN_EFFORT, cp_model_presolve=True).refuted:
+            return self._refutation("each line needs an even number of odd entries")
+        return None
+
+
+class Blocks(Formulation):
+    name = "the block model"
+
+    @cached_property
+    def _blocks(self) -> BlockModel:
+        return BlockModel(self.problem, self.budget, self.symmetry_breaking)
+
+    def attempt(self, effort: float) -> Finding | None:
+        if effort < _effort_to_load(self.problem, self.problem.cells):
+            return None
+        blocks = self._blocks
+        outcome = self._solve(blocks.draft, effort, **PLAIN)
+        if outcome.refuted:
+            return self._refutation()
+        if outcome.values is None:
+            return None
+        self.finished = True
+        if not blocks.has_both_sides or self.problem.skeleton or self.problem.alternating:
+            return None
+        return self._ordered(blocks.matrix(outcome.values))
+
+
+class Staged(Formulation):
+    name = "the staged model"
+
+    def __init__(self, problem: Problem, budget: Budget, symmetry_breaking: bool = True) -> None:
+        super().__init__(problem, budget, symmetry_breaking)
+        self._steps = staged_matrices(problem, budget)
+
+    def attempt(self, effort: float) -> Finding | None:
+        for step in self._steps:
+            if not isinstance(step, Array):
+                effort -= step
+                if effort <= 0:
+                    return None
+            elif found := self._ordered(step):
+                return found
+            else:
+                effort -= _EFFORT_PER_ORDERING
+        self.finished = True
+        return None
+
+
+class OneSkeleton(Formulation):
+    """The cell model of a sparse array is much smaller once some skeleton is chosen."""
+
+    name = "the cell model on one skeleton"
+
+    @cached_property
+    def _cells(self) -> CellModel | None:
+        problem = self.problem
+        if problem.is_uniform and not problem.alternating:
+            return CellModel.complete(problem.replace(skeleton="diagonal"), self.budget)
+        if problem.alternating:
+            weights = problem.row_weights, problem.column_weights
+            signs = SignModel(Problem.nasm(*weights, frame=problem.frame), self.budget)
+            draft, grid = signs.draft, signs.grid
+        else:
+            grid = add_skeleton(draft := Draft(self.budget), problem)
+        if (values := run(draft, self.budget, 1, num_workers=1).values) is None:
+            return None
+        filled = values[[literal.index for literal in grid.filled]] == 1
+        cells = np.column_stack([grid.rows, grid.columns])[filled].tolist()
+        skeleton = {"cells": cells, "complete": True}
+        return CellModel.complete(problem.replace(skeleton=skeleton), self.budget)
+
+    def attempt(self, effort: float) -> Finding | None:
+        if effort < _effort_to_load(self.problem, self.problem.cells):
+            return None
+        cells = self._cells
+        outcome = self._solve(cells.draft, effort) if cells else Outcome(refuted=True)
+        self.finished = outcome.refuted
+        if cells is None or outcome.values is None:
+            return None
+        return Finding(self.name, cells.array(outcome.values))
+
+
+def _effort_to_load(problem: Problem, places: int) -> float:
+    """A model waits for a turn that is worth building it for."""
+    entries = min(problem.group.order, 2 * problem.cells)
+    return _EFFORT_PER_BOOLEAN * places * entries

@@ -1,0 +1,106 @@
+"""Every matrix of a problem, one orbit under its symmetries at a time."""
+
+from collections.abc import Generator, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from itertools import permutations
+from math import factorial, prod
+
+import numpy as np
+
+from gha_cp.array import Array, Side
+from gha_cp.budget import Budget
+from gha_cp.cpsat.blocks import BlockModel, has_blocks
+from gha_cp.cpsat.cells import CellModel
+from gha_cp.cpsat.draft import GaveUp
+from gha_cp.cpsat.formulations import PLAIN_EFFORT, Parities
+from gha_cp.cpsat.nasm import SignModel
+from gha_cp.cpsat.solver import solutions
+from gha_cp.cpsat.support import canonical, count_mismatch
+from gha_cp.cpsat.symmetry import Symmetries, lines_are_interchangeable
+from gha_cp.orderings import find_orderings
+from gha_cp.problem import Problem
+
+
+@dataclass(frozen=True)
+class Orbit:
+    """An array, with the orderings that it needs, and symmetries of which none fixes it."""
+
+    problem: Problem
+    array: Array
+    symmetries: Symmetries
+
+    @property
+    def size(self) -> int:
+        moves = prod(factorial(len(lines)) for _, lines in self.symmetries.interchangeable)
+        return moves << self.symmetries.negation
+
+    def __iter__(self) -> Iterator[Array]:
+        for array in _with_lines_permuted(self.array, self.symmetries.interchangeable):
+            yield array
+            if self.symmetries.negation:
+                yield _negated(array, self.problem)
+
+
+def orbits(
+    problem: Problem, budget: Budget, symmetry_breaking: bool = True
+) -> Generator[Orbit, None, None]:
+    """Disjoint orbits that hold every matrix. Raises GaveUp."""
+    if count_mismatch(problem) or Parities(problem, budget).attempt(PLAIN_EFFORT):
+        return
+    model = _model(problem, budget, symmetry_breaking)
+    if model.draft.contradiction:
+        return
+    with closing(solutions(model.draft, budget)) as found:
+        for values in found:
+            if (array := _ordered(model.matrix(values), problem, budget)) is not None:
+                yield Orbit(problem, array, model.symmetries)
+
+
+def _model(
+    problem: Problem, budget: Budget, symmetry_breaking: bool
+) -> SignModel | BlockModel | CellModel:
+    """In each of these, every variable is a function of the matrix, so none comes up twice."""
+    if problem.is_nasm:
+        return SignModel(problem, budget)
+    if symmetry_breaking and has_blocks(problem) and lines_are_interchangeable(problem):
+        blocks = BlockModel(problem, budget, symmetry_breaking=True)
+        if blocks.has_both_sides:
+            return blocks
+    return CellModel.for_listing(problem, budget, symmetry_breaking)
+
+
+def _ordered(matrix: Array, problem: Problem, budget: Budget) -> Array | None:
+    if not problem.needs_orderings:
+        return matrix
+    found = find_orderings(matrix, problem, budget)
+    if isinstance(found, Array):
+        return found
+    if not found.decided:
+        raise GaveUp(budget.timeout_reason)
+    return None
+
+
+def _with_lines_permuted(
+    array: Array, classes: tuple[tuple[Side, list[int]], ...]
+) -> Iterator[Array]:
+    if not classes:
+        yield array
+        return
+    side, lines = classes[0]
+    for order in permutations(lines):
+        moved = {side: np.arange(size) for side, size in zip(Side, array.shape, strict=True)}
+        moved[side][lines] = order
+        rows, columns = moved.values()
+        if array.row_order is None:
+            cells = rows[array.rows], columns[array.columns], array.entries
+            permuted = Array(array.group, array.shape, *cells)
+        else:
+            permuted = array.with_lines_moved(rows, columns)
+        yield from _with_lines_permuted(permuted, classes[1:])
+
+
+def _negated(array: Array, problem: Problem) -> Array:
+    negatives = -array.entries if problem.integer else array.group.negate(array.elements)
+    cells = array.rows, array.columns, canonical(problem, negatives)
+    return Array(array.group, array.shape, *cells, array.row_order, array.column_order)
