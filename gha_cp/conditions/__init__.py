@@ -3,7 +3,7 @@
 docs/impossible.md proves each one that the paper does not.
 """
 
-from gha_cp.conditions import counting, sums, tours
+from gha_cp.conditions import counting, parity, periods, sums, tours
 from gha_cp.problem import Problem
 
 # A condition may assume that those before it hold.
@@ -14,13 +14,16 @@ _CONDITIONS = (
     counting.gale_ryser,
     counting.given_cells_fit,
     counting.frame_fits_the_weights,
+    periods.period_exists,
+    periods.room_for_partial_sums,
+    periods.cycles_avoid_the_subgroup,
+    periods.pairs_in_the_quotient,
     sums.no_short_zero_sum,
-    sums.even_total,
-    sums.even_weights,
-    sums.signed_total,
+    parity.even_total,
+    parity.even_weights,
+    parity.even_period,
+    sums.fixed_total,
     sums.triples_modulo_three,
-    sums.period_exists,
-    sums.room_for_partial_sums,
     tours.single_tour_possible,
 )
 

@@ -70,7 +70,7 @@ class Group(ABC):
     def periods(self, elements: Ints) -> Ints:
         """The order of each element."""
         periods = np.ones_like(elements)
-        for prime, power in _prime_powers(self.order):
+        for prime, power in prime_powers(self.order):
             part = self.multiples(elements, self.order // power)
             while part.any():
                 periods = np.where(part != 0, periods * prime, periods)
@@ -146,7 +146,7 @@ class Group(ABC):
         return f"<group {self.name} of order {self.order}>"
 
 
-def _prime_powers(number: int) -> Iterator[tuple[int, int]]:
+def prime_powers(number: int) -> Iterator[tuple[int, int]]:
     prime = 2
     while number > 1:
         if prime * prime > number:

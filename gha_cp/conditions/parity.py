@@ -1,0 +1,91 @@
+"""Conditions from homomorphisms onto Z_2, which forget signs and orderings."""
+
+import numpy as np
+
+from gha_cp.array import Side
+from gha_cp.groups import CyclicGroup
+from gha_cp.indexing import Ints
+from gha_cp.problem import Problem, Sum
+
+
+def even_total(problem: Problem) -> str | None:
+    """When each line's sum is even, so is that of the support."""
+    if not _sums_are_even(problem):
+        return None
+    support, parities = problem.support, _parities(problem)
+    if not np.bitwise_xor.reduce(parities if support.is_set else parities * (support.counts & 1)):
+        return None
+    aim = f"have period {problem.period}" if problem.period else "sum to zero"
+    if not isinstance(problem.group, CyclicGroup):
+        return (
+            f"a homomorphism of {problem.group.name} onto Z_2 maps an odd number of the "
+            f"{problem.cells} entries to 1, so the rows cannot all {aim}"
+        )
+    total = int((problem.group.signed(support.elements) * support.counts).sum())
+    where = "in Z" if problem.integer else f"modulo the even number {problem.group.order}"
+    classical = problem.relative == 1 == problem.multiplicity and problem.support_text is None
+    return (
+        f"the support adds up to {total}, which is odd whatever the signs, so the rows cannot all "
+        f"{aim} {where}"
+    ) + f" (N = {problem.cells} must be 0 or 3 modulo 4)" * classical
+
+
+def even_weights(problem: Problem) -> str | None:
+    """If some homomorphism onto Z_2 maps every entry to 1, a line of even sum has even weight."""
+    if not _sums_are_even(problem):
+        return None
+    for side in Side:
+        weights = problem.weights(side)
+        if np.count_nonzero(weights & 1) and _all_odd_under_some_map(_parities(problem)):
+            line = np.argmax(weights & 1)
+            return (
+                "every element of the support is odd under a homomorphism onto Z_2, so each line "
+                f"needs an even weight, but {side} {line + 1} has weight {weights[line]}"
+            )
+    return None
+
+
+def even_period(problem: Problem) -> str | None:
+    """In Z_v, a sum of even order P is an odd multiple of v/P."""
+    group, period, (m, n) = problem.group, problem.period, problem.shape
+    if not (period and period % 2 == 0 and isinstance(group, CyclicGroup)):
+        return None
+    step = group.order // period
+    premise = f"a sum of order {period} in {group.name} is an odd multiple of {step}, so"
+    if (m - n) % 2:
+        return f"{premise} {m} rows and {n} columns cannot have the same total"
+    total = int((group.signed(problem.support.elements) * problem.support.counts).sum())
+    if step % 2 and (total - m) % 2:
+        return (
+            f"{premise} the total of {m} rows is {'odd' if m % 2 else 'even'}, but the support "
+            f"adds up to {total}, and signs do not change its parity"
+        )
+    return None
+
+
+def _sums_are_even(problem: Problem) -> bool:
+    """Whether a map onto Z_2 may exist, and each one takes each line's sum to 0."""
+    group = problem.group
+    if group.order % 2 and not problem.integer:
+        return False
+    if problem.period is None:
+        return problem.sum is Sum.ZERO
+    cyclic = isinstance(group, CyclicGroup)
+    return problem.period % 2 == 1 or (cyclic and group.order // problem.period % 2 == 0)
+
+
+def _parities(problem: Problem) -> Ints:
+    elements, group = problem.support.elements, problem.group
+    if problem.integer and isinstance(group, CyclicGroup):
+        return (group.signed(elements) if problem.signed else elements) & 1
+    return group.parities(elements)
+
+
+def _all_odd_under_some_map(masks: Ints) -> bool:
+    """Whether the equations <map, mask> = 1 over Z_2 have a solution, by elimination."""
+    if np.count_nonzero(masks) < len(masks):
+        return False
+    equations = np.unique(masks) * 2 + 1
+    while (pivot := int(equations.max())) > 1:
+        equations = np.minimum(equations, equations ^ pivot)
+    return pivot == 0

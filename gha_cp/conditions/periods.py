@@ -1,0 +1,93 @@
+"""Conditions on periods, paths and cycles (Sections 6 and 8)."""
+
+import numpy as np
+
+from gha_cp import limits
+from gha_cp.array import Side
+from gha_cp.groups import CyclicGroup
+from gha_cp.groups.base import prime_powers
+from gha_cp.groups.subgroups import Subgroup, generated_subgroup
+from gha_cp.indexing import Ints, where
+from gha_cp.problem import Problem, Sum
+
+
+def period_exists(problem: Problem) -> str | None:
+    group, period = problem.group, problem.period
+    if period is None:
+        return None
+    if group.order % period or ((sums := _listed_sums(problem)) is not None and not len(sums)):
+        return f"{group.name} has no element of order {period}, so no line has that period"
+    return None
+
+
+def room_for_partial_sums(problem: Problem) -> str | None:
+    """A path or a cycle cannot have more vertices than the group has elements."""
+    if not (problem.cycles or problem.simple):
+        return None
+    weight = max(problem.weight_range(side)[1] for side in Side)
+    vertices = weight
+    if problem.sum is Sum.NONZERO and not problem.integer:
+        if problem.cycles:
+            vertices *= problem.period or next(prime_powers(problem.group.order))[0]
+        else:
+            vertices += 1
+    if vertices <= problem.group.order:
+        return None
+    return (
+        f"a line of weight {weight} must visit at least {vertices} distinct vertices, "
+        f"but {problem.group.name} has only {problem.group.order} elements"
+    )
+
+
+def cycles_avoid_the_subgroup(problem: Problem) -> str | None:
+    """An entry in the normal subgroup that its line's sum generates closes the circuit early."""
+    if not (problem.cycles and problem.period) or (subgroup := _only_subgroup(problem)) is None:
+        return None
+    support = problem.support
+    inside = subgroup.holds(support.elements)
+    cells = int(support.counts[inside].sum())
+    alone = min(np.count_nonzero(problem.weights(side) == 1) for side in Side)
+    if cells <= alone:
+        return None
+    return (
+        f"each line's sum generates the subgroup of order {problem.period} of "
+        f"{problem.group.name}, and a line with an entry in it has a cycle as its circuit only if "
+        f"its weight is 1; the support fills {cells} cells from that subgroup, as with "
+        f"{problem.group.label(int(support.elements[inside][0]))}, but at most {alone} cells are "
+        "alone in their row and column"
+    )
+
+
+def pairs_in_the_quotient(problem: Problem) -> str | None:
+    """Over Z_v, the entries of a line of weight 2 and period P are opposite modulo v/P."""
+    if not (problem.period and isinstance(problem.group, CyclicGroup)):
+        return None
+    lines, side = max((np.count_nonzero(problem.weights(side) == 2), side) for side in Side)
+    if not lines:
+        return None
+    modulus, entries = problem.group.order // problem.period, problem.support.multiset()
+    _, sizes = np.unique(np.minimum(entries % modulus, -entries % modulus), return_counts=True)
+    if lines <= (pairs := int((sizes // 2).sum())):
+        return None
+    return (
+        f"a {side} of weight 2 and period {problem.period} holds x and -x modulo {modulus}; "
+        f"there are {lines} such {side}s, but the support has {pairs} such pairs"
+    )
+
+
+def _listed_sums(problem: Problem) -> Ints | None:
+    """The elements whose order is the period, in a noncyclic group that is small enough to list."""
+    group = problem.group
+    if isinstance(group, CyclicGroup) or group.order > limits.PERMUTATION_GROUP_ORDER:
+        return None
+    return where(group.periods(np.arange(group.order)) == problem.period)
+
+
+def _only_subgroup(problem: Problem) -> Subgroup | None:
+    """The cyclic subgroup whose order is the period, if it is known to be the only one."""
+    if isinstance(problem.group, CyclicGroup):
+        return Subgroup(problem.group, problem.period or 1)
+    if (sums := _listed_sums(problem)) is None:
+        return None
+    subgroup = generated_subgroup(problem.group, sums[:1])
+    return subgroup if subgroup.holds(sums).all() else None

@@ -1,0 +1,128 @@
+"""No condition refutes a problem that has a solution."""
+
+from collections import Counter
+from itertools import product
+from random import Random
+
+import numpy as np
+import pytest
+
+from gha_cp import Problem, obstruction
+from gha_cp.conditions import _CONDITIONS
+from gha_cp.groups import parse_group
+from tests import oracle
+
+
+def failed_condition(problem):
+    return next((condition.__name__ for condition in _CONDITIONS if condition(problem)), None)
+
+
+def test_tiny_problems_with_every_option_are_refuted_only_when_brute_force_agrees():
+    refuted = [problem for problem in oracle.tiny_problems(11, 120) if obstruction(problem)]
+    assert len({failed_condition(problem) for problem in refuted}) >= 6
+    assert [problem for problem in refuted if oracle.exists(problem)] == []
+
+
+SHAPES = [
+    ("1", "1"),
+    ("2", "1,1"),
+    ("3", "1^3"),
+    ("1^4", "4"),
+    ("1,1", "1,1"),
+    ("2,1", "2,1"),
+    ("2,2", "2,2"),
+    ("2,2,1", "2,2,1"),
+    ("3,3", "2^3"),
+    ("2^3", "2^3"),
+]
+GROUPS = [*(f"Z{v}" for v in (2, 4, 6, 8, 9, 12, 15, 18)), "Z2xZ2", "Z2xZ4", "S3", "Q8", "Dih6"]
+
+
+def random_sum_problem(random):
+    """A problem whose counts are right, so that the conditions on sums decide."""
+    rows, columns = random.choice(SHAPES)
+    group, signed = parse_group(random.choice(GROUPS)), random.random() < 0.25
+    pool = [x for x in range(1, group.order) if signed or x <= group.minus(x)]
+    pool = random.sample(pool, min(len(pool), random.randint(1, 4)))
+    used = Counter(random.choices(pool, k=Problem(rows, columns).cells))
+    periods = [p for p in range(2, group.order + 1) if group.order % p == 0]
+    sums = random.choice(
+        [{"sum": "zero"}, {"sum": "nonzero"}, *[{"period": random.choice(periods)}] * 3]
+    )
+    return Problem(
+        rows,
+        columns,
+        group=group,
+        support={group.label(x): count for x, count in used.items()},
+        signed=signed,
+        integer="sum" in sums
+        and group.name[1:].isdigit()
+        and group.name[0] == "Z"
+        and random.random() < 0.3,
+        cycles=random.random() < 0.5,
+        simple=random.choice([None, None, "any"]),
+        **sums,
+    )
+
+
+def test_each_condition_on_sums_is_met_and_confirmed_by_brute_force():
+    random, confirmed = Random(5), Counter()
+    for _ in range(4000):
+        problem = random_sum_problem(random)
+        if (name := failed_condition(problem)) and confirmed[name] < 60:
+            assert not oracle.exists(problem), (name, problem)
+            confirmed[name] += 1
+    assert set(confirmed) == {
+        "period_exists",
+        "room_for_partial_sums",
+        "cycles_avoid_the_subgroup",
+        "pairs_in_the_quotient",
+        "no_short_zero_sum",
+        "even_total",
+        "even_weights",
+        "even_period",
+        "fixed_total",
+        "triples_modulo_three",
+    }
+
+
+@pytest.mark.parametrize("name", ["Z6", "Z9", "Z12", "Z18", "Z2xZ2", "Z2xZ4", "Q8", "A4", "Dic3"])
+def test_no_condition_refutes_the_problem_that_a_random_array_solves(name):
+    """This reaches sizes past brute force: the array comes first, and then what it satisfies."""
+    group, random, tried = parse_group(name), Random(name), Counter()
+    judge = oracle.Oracle(
+        Problem("1", "1", group=group, support=[group.label(1)], cycles=True, sum="any")
+    )
+    for _ in range(1500):
+        m, n = random.choice([(1, 3), (2, 2), (2, 3), (3, 3), (3, 4), (4, 2)])
+        pool = random.sample(range(1, group.order), random.randint(1, 3))
+        matrix = [random.choices(pool, k=n) for _ in range(m)]
+        lines = [*matrix, *map(list, zip(*matrix, strict=True))]
+        periods = {judge.period(judge.total(line)) for line in lines}
+        if len(periods) > 1 or tried[m, n, min(periods)] > 12:
+            continue
+        tried[m, n, min(periods)] += 1
+        signed = random.random() < 0.3
+        used = Counter(x if signed else min(x, group.minus(x)) for row in matrix for x in row)
+        problem = Problem(
+            [n] * m,
+            [m] * n,
+            group=group,
+            support={group.label(x): count for x, count in used.items()},
+            signed=signed,
+            period=min(periods),
+            cycles=all(map(judge.sequence_is_right, lines)),
+        )
+        assert obstruction(problem) is None, (problem, matrix)
+    assert tried.total() > 30
+
+
+def test_gale_ryser_agrees_with_listing_the_matrices():
+    checked = Counter()
+    for rows, columns in product(product(range(1, 5), repeat=3), product(range(1, 4), repeat=4)):
+        if sum(rows) == sum(columns):
+            exists = next(oracle.skeletons(rows, columns), None) is not None
+            problem = Problem(np.array(rows), np.array(columns), sum="any")
+            assert (obstruction(problem) is None) == exists, problem
+            checked[exists] += 1
+    assert min(checked[True], checked[False]) > 50
