@@ -24,6 +24,7 @@ from gha_cp.indexing import (
     sealed,
     segment_numbers,
     stable_order,
+    where,
 )
 from gha_cp.text.tokens import integer, positive_integer
 
@@ -356,25 +357,19 @@ def _sorted_cells(
         least, greatest = extremes(lines) if len(lines) else (0, 0)
         if least < 0 or greatest >= count:
             raise InputError(f"a cell lies outside the array's {count} {name}")
-    column_bits, cell_bits = shape[1].bit_length(), len(rows).bit_length()
-    places = rows << column_bits
-    places |= columns
-    if not np.count_nonzero(places[1:] <= places[:-1]):
-        return frozen(rows), frozen(columns), None
-    if shape[0].bit_length() + column_bits + cell_bits < 64:
-        # Sorting packed pairs is several times faster than an argsort.
-        places <<= cell_bits
-        places |= np.arange(len(rows))
-        places.sort()
-        sorting = places & ((1 << cell_bits) - 1)
-        places >>= cell_bits
-    else:
-        sorting = np.argsort(places)
-        places = places[sorting]
-    if len(twice := places[1:][places[1:] == places[:-1]]):
-        i, j = divmod(int(twice[0]), 1 << column_bits)
-        raise InputError(f"row {i + 1}, column {j + 1} is filled twice")
-    return sealed(places >> column_bits), sealed(places & ((1 << column_bits) - 1)), sorting
+    sorting = None
+    if np.count_nonzero(rows[1:] < rows[:-1]):
+        sorting = stable_order(rows)
+        rows = sealed(segment_numbers(np.bincount(rows)))
+        columns = sealed(columns.take(sorting))
+    if np.count_nonzero((columns[1:] <= columns[:-1]) & (rows[1:] == rows[:-1])):
+        within_rows = (rows * shape[1] + columns).argsort(kind="stable")
+        sorting = within_rows if sorting is None else sorting.take(within_rows)
+        columns = sealed(columns.take(within_rows))
+        if len(twice := where((columns[1:] == columns[:-1]) & (rows[1:] == rows[:-1]))):
+            i, j = rows[twice[0]], columns[twice[0]]
+            raise InputError(f"row {i + 1}, column {j + 1} is filled twice")
+    return frozen(rows), frozen(columns), sorting
 
 
 def _require_permutation(order: Ints, cells: int, side: Side) -> None:

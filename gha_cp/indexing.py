@@ -70,12 +70,15 @@ def places_in_segments(lengths: Ints) -> Ints:
 
 
 def stable_order(keys: Ints) -> Ints:
-    """A stable argsort of keys in 0..2^31. Sorting packed pairs is several times faster."""
-    packed = keys << 32
-    packed |= np.arange(len(keys))
-    packed.sort()
-    packed &= 0xFFFFFFFF
-    return packed
+    """A stable argsort of keys in 0..2^32-1. NumPy sorts 8 or 16 bits at a time in linear time."""
+    if len(keys) < 500:
+        return keys.argsort(kind="stable")
+    bits = int(keys.max()).bit_length()
+    order = keys.astype(np.uint8 if bits <= 8 else np.uint16).argsort(kind="stable")
+    if bits <= 16:
+        return order
+    high = (keys >> 16).astype(np.uint8 if bits <= 24 else np.uint16)
+    return order.take(high.take(order).argsort(kind="stable"))
 
 
 def inverse(permutation: Ints) -> Ints:

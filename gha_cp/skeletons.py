@@ -17,7 +17,8 @@ def gale_ryser_cells(rows: Ints, columns: Ints) -> tuple[Ints, Ints]:
     else:
         j, i = deal(columns, rows)
     places = i * len(columns) + j
-    places.sort()
+    # `deal` leaves long increasing runs, which a merge sort profits from.
+    places.sort(kind="stable")
     return np.divmod(places, len(columns))
 
 

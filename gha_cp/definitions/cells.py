@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gha_cp.array import Array, Side
 from gha_cp.definitions.violation import Violation, listed
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Ints, component_labels, distinct, offsets, where
+from gha_cp.indexing import Ints, component_labels, distinct, offsets, segment_numbers, where
 from gha_cp.problem import Problem, Skeleton
+
+Signs = NDArray[np.int8]
 
 
 def check_weights(array: Array, problem: Problem, side: Side) -> Iterator[Violation]:
@@ -26,7 +29,7 @@ def check_support(array: Array, problem: Problem) -> Iterator[Violation]:
     """Definition 1.1(1) and its variants in Section 8."""
     group, support = problem.group, problem.support
     used = _as_in_support(array, problem)
-    if support.is_set and np.array_equal(np.sort(used), support.elements):
+    if _is_evidently_the_support(used, problem):
         return
     elements, counts = np.unique(used, return_counts=True)
     everything = np.union1d(elements, support.elements)
@@ -37,11 +40,12 @@ def check_support(array: Array, problem: Problem) -> Iterator[Violation]:
     def message(place: int) -> str:
         name = str(group.label(int(everything[place])))
         name += "" if problem.signed else " (up to sign)"
-        first = f", first at {_cell(array, int(np.argmax(used == everything[place])))}"
+        cells = where(used == everything[place])
+        first = f", first at {_cell(array, cells[0])}" if len(cells) else ""
         if not doubled[place]:
             return f"{name} is not in the support but is used{first}"
         asked = f"{doubled[place]}/2" if doubled[place] % 2 else doubled[place] // 2
-        return f"{name} fills {found[place]} cells instead of {asked}" + first * bool(found[place])
+        return f"{name} fills {found[place]} cells instead of {asked}{first}"
 
     yield from listed("support", np.flatnonzero(2 * found != doubled), message)
 
@@ -68,21 +72,27 @@ def check_skeleton(array: Array, problem: Problem, skeleton: Skeleton) -> Iterat
 def check_alternation(array: Array, problem: Problem) -> Iterator[Violation]:
     """Definitions 3.1 and 3.3: signs alternate along each line, and begin and end as framed."""
     signs = _signs(array, problem)
-    neighbours, framed = [], []
     for side in Side:
-        order = array.natural_order(side)
-        lines = array.lines(side)[order]
-        same_line = lines[1:] == lines[:-1]
-        before, after = order[:-1][same_line], order[1:][same_line]
-        neighbours.append((before, after))
-        repeated = distinct(array.lines(side)[before[signs[before] * signs[after] > 0]])
+        read = signs.take(array.natural_order(side))
+        lines = segment_numbers(array.weights(side))
+        repeated = distinct(lines[where((read[1:] * read[:-1] > 0) & (lines[1:] == lines[:-1]))])
         yield from listed("alternating", repeated, lambda _: "has equal signs side by side", side)
         for cells, asked, wrong_end in _framed_ends(array, problem, side):
-            framed.append((cells, asked))
             wrong = array.lines(side)[cells[signs[cells] * asked < 0]]
             yield from listed("frame", wrong, wrong_end.format, side)
-    if not signs.all() and not _signs_extend(signs, neighbours, framed):
+    if not signs.all() and not _signs_extend(array, problem, signs):
         yield Violation("alternating", "no choice of signs for the involutions makes all alternate")
+
+
+def _is_evidently_the_support(used: Ints, problem: Problem) -> bool:
+    """A shortcut past sorting, for a group that is small enough to tally."""
+    support = problem.support
+    if 2 * len(used) != problem.doubled_support_size or problem.group.order > 8 * len(used):
+        return False
+    if problem.signed and used.min() < 0:
+        return False
+    found = np.bincount(used, minlength=support.elements[-1] + 1).take(support.elements)
+    return not np.count_nonzero(2 * found != support.doubled_counts)
 
 
 def _as_in_support(array: Array, problem: Problem) -> Ints:
@@ -97,16 +107,17 @@ def _as_in_support(array: Array, problem: Problem) -> Ints:
     return np.where(np.isin(negatives, problem.support.elements), negatives, array.entries)
 
 
-def _signs(array: Array, problem: Problem) -> Ints:
+def _signs(array: Array, problem: Problem) -> Signs:
     """+1 on G+, -1 on its negatives, and 0 for an involution, which may stand for either."""
-    if problem.integer:
-        return np.sign(array.entries)
-    elements = array.elements
-    negatives = problem.group.negate(elements)
-    positive = (
-        elements < negatives if problem.signed else elements == _as_in_support(array, problem)
-    )
-    return np.where(elements == negatives, 0, np.where(positive, 1, -1))
+    group, entries = problem.group, array.entries
+    if isinstance(group, CyclicGroup):
+        signs: Signs = np.sign(entries).astype(np.int8)
+        if group.order % 2 == 0 and not problem.integer:
+            signs[np.abs(entries) == group.order // 2] = 0
+        return signs
+    negatives = group.negate(entries)
+    positive = entries < negatives if problem.signed else entries == _as_in_support(array, problem)
+    return np.where(entries == negatives, 0, np.where(positive, 1, -1)).astype(np.int8)
 
 
 def _framed_ends(array: Array, problem: Problem, side: Side) -> Iterator[tuple[Ints, Ints, str]]:
@@ -124,18 +135,22 @@ def _framed_ends(array: Array, problem: Problem, side: Side) -> Iterator[tuple[I
         )
 
 
-def _signs_extend(
-    signs: Ints, neighbours: list[tuple[Ints, Ints]], framed: list[tuple[Ints, Ints]]
-) -> bool:
+def _signs_extend(array: Array, problem: Problem, signs: Signs) -> bool:
     """Whether no chain of forced choices leads from a statement to its opposite.
 
     Vertex 2c says that cell c is positive, and 2c+1 that it is negative. A last pair stands for
     true and false.
     """
     true = 2 * len(signs)
-    tails = [2 * before for before, _ in neighbours]
-    heads = [2 * after + 1 for _, after in neighbours]
-    for cells, asked in [(np.flatnonzero(signs), signs[signs != 0]), *framed]:
+    tails, heads = [], []
+    fixed = [(where(signs != 0), signs[signs != 0].astype(np.int64))]
+    for side in Side:
+        order = array.natural_order(side)
+        same_line = np.diff(array.lines(side)[order]) == 0
+        tails.append(2 * order[:-1][same_line])
+        heads.append(2 * order[1:][same_line] + 1)
+        fixed += [(cells, asked) for cells, asked, _ in _framed_ends(array, problem, side)]
+    for cells, asked in fixed:
         tails.append(2 * cells + (asked < 0))
         heads.append(np.full(len(cells), true))
     ends = [np.concatenate(part + [vertices ^ 1 for vertices in part]) for part in (tails, heads)]

@@ -96,10 +96,15 @@ class Lines:
         return self._repeating(least)
 
     def _repeating(self, values: Ints) -> Ints:
+        """The lines in which a value comes twice."""
+        if len(values) and not np.count_nonzero(self.weights != self.weights[0]):
+            table = np.sort(values.reshape(len(self.weights), -1))
+            return distinct((table[:, 1:] == table[:, :-1]).nonzero()[0])
         keys = segment_numbers(self.weights)
         keys *= self.group.order
         keys += values
-        keys.sort()
+        # A merge sort profits from the lines being in order already.
+        keys.sort(kind="stable")
         return distinct(keys[where(keys[1:] == keys[:-1])] // self.group.order)
 
 
@@ -147,6 +152,8 @@ def _sum_fault(sums: Ints, problem: Problem) -> Fault:
 
     def message(line: int) -> str:
         total = sums[line] if problem.integer else group.label(int(sums[line]))
+        if total != 0 == sums[line]:
+            total = "the identity"
         if problem.period:
             return f"sums to {total}, of order {group.periods(sums[[line]])[0]}"
         return f"sums to {total}"

@@ -60,7 +60,10 @@ class LineRule:
     def starts(self, cells: list[int]) -> Iterator[list[int]]:
         """The rotations of a line that could differ in their properties."""
         yield cells
-        if self.problem.simple is Simple.NATURAL and self.problem.sum is not Sum.ZERO:
+        if self.problem.simple is Simple.NATURAL and (
+            self.problem.sum is not Sum.ZERO
+            or (self.group.is_abelian and self._partial_sums(cells)[-1])
+        ):
             for start in range(1, len(cells)):
                 yield cells[start:] + cells[:start]
 
