@@ -29,12 +29,10 @@ def uniform(m: int, n: int, h: int, k: int) -> Array:
 
 def doubled(rows: Ints, columns: Ints) -> Array:
     """Theorem 3.8: each 1 of a 0/1 matrix with these weights becomes a 2 x 2 NASM."""
-    i, j = gale_ryser_cells(rows, columns)
-    m, n = 2 * len(rows), 2 * len(columns)
-    places = ((2 * i * n + 2 * j)[:, None] + [0, 1, n, n + 1]).ravel()
-    places.sort()
-    i, j = np.divmod(places, n)
-    return Array(SIGNS, (m, n), i, j, 1 - 2 * ((i + j) & 1))
+    i, j = (2 * lines.repeat(4) for lines in gale_ryser_cells(rows, columns))
+    down, across = np.tile([[0, 0, 1, 1], [0, 1, 0, 1]], len(i) // 4)
+    signs = 1 - 2 * (down ^ across)
+    return Array(SIGNS, (2 * len(rows), 2 * len(columns)), i + down, j + across, signs)
 
 
 def is_doubled(weights: Ints) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from gha_cp.errors import HypothesisError
+from gha_cp.text.tokens import integer
 
 
 def alternated(sequence: Sequence[int]) -> list[int]:
@@ -27,7 +28,7 @@ def zero_sum_sequence(sequence: Sequence[int], v: int) -> list[int]:
     Every term must be below v. The lemma as printed asks that only of the last one.
     """
     _require_increasing(sequence[:-1], v, "Lemma 4.2")
-    if not 0 < sequence[-1] < v or sequence[-1] in sequence[:-1]:
+    if not 0 < integer(sequence[-1], "each term") < v or sequence[-1] in sequence[:-1]:
         raise HypothesisError(f"Lemma 4.2 needs a new last term in 1..{v - 1}, not {sequence[-1]}")
     if total := sum(result := alternated(sequence)) % v:
         raise HypothesisError(f"Lemma 4.2 needs an alternated sum of 0 modulo {v}, not {total}")
@@ -59,5 +60,6 @@ def balanced_sequence(sequence: Sequence[int], v: int) -> list[int]:
 
 
 def _require_increasing(sequence: Sequence[int], v: int, source: str) -> None:
-    if not len(sequence) or any(low >= high for low, high in pairwise([0, *sequence, v])):
+    terms = [integer(term, "each term, and v,") for term in (0, *sequence, v)]
+    if not len(sequence) or any(low >= high for low, high in pairwise(terms)):
         raise HypothesisError(f"{source} needs increasing positive integers below v = {v}")

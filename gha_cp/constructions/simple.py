@@ -4,12 +4,12 @@ import numpy as np
 
 from gha_cp.array import Array, Side
 from gha_cp.groups import Group
-from gha_cp.indexing import Ints, offsets, places_in_segments
+from gha_cp.indexing import Ints, offsets, places_in_segments, sealed
 
 
 def nonzero_sum(nasm: Array, group: Group, support: Ints) -> Array:
     """Theorem 4.4: the increasing support, in lexicographic order, with the NASM's signs."""
-    return Array(group, nasm.shape, nasm.rows, nasm.columns, nasm.entries * support)
+    return Array(group, nasm.shape, nasm.rows, nasm.columns, sealed(nasm.entries * support))
 
 
 def zero_sum_failure(lower: Ints, shift: int, v: int) -> str | None:
@@ -28,22 +28,13 @@ def zero_sum_failure(lower: Ints, shift: int, v: int) -> str | None:
 
 def zero_sum(nasm: Array, group: Group, lower: Ints, shift: int) -> Array:
     """Theorem 4.5: A o B(0) above -A o B(1), with the simple orderings of its columns."""
-    (m, n), size = nasm.shape, len(nasm)
-    weights = nasm.weights(Side.ROW)
-    starts = offsets(weights)
-    # The first value of each row's second half moves to the row's end, which balances the row.
-    source = np.arange(size) + (places_in_segments(weights) >= np.repeat(weights // 2, weights))
-    source[starts[1:] - 1] = starts[:-1] + weights // 2
-    values = lower[source]
-    return Array(
-        group,
-        (2 * m, n),
-        np.concatenate([nasm.rows, nasm.rows + m]),
-        np.tile(nasm.columns, 2),
-        np.concatenate([nasm.entries * values, -nasm.entries * (values + shift)]),
-        np.arange(2 * size),
-        _column_order(nasm),
-    )
+    m, n = nasm.shape
+    values = lower.take(_balancing_order(nasm.weights(Side.ROW)))
+    entries = sealed(np.concatenate([nasm.entries * values, -nasm.entries * (values + shift)]))
+    rows = sealed(np.concatenate([nasm.rows, nasm.rows + m]))
+    columns = sealed(np.concatenate([nasm.columns, nasm.columns]))
+    row_order = sealed(np.arange(len(entries)))
+    return Array(group, (2 * m, n), rows, columns, entries, row_order, sealed(_column_order(nasm)))
 
 
 def with_middle_row_last(array: Array) -> Array:
@@ -59,6 +50,14 @@ def relative_halves(d: int, u: int) -> tuple[Ints, int]:
     shift = d // 2 if u == 1 else (2 * d + 1) * u // 4
     lower = np.arange(1, shift + 1)
     return lower[lower % (2 * d + 1) != 0], shift
+
+
+def _balancing_order(weights: Ints) -> Ints:
+    """The first value of each row's second half moves to the row's end, which balances the row."""
+    starts = offsets(weights)
+    order = np.arange(starts[-1]) + (places_in_segments(weights) >= (weights // 2).repeat(weights))
+    order[starts[1:] - 1] = starts[:-1] + weights // 2
+    return order
 
 
 def _column_order(nasm: Array) -> Ints:

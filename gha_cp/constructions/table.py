@@ -65,7 +65,9 @@ def _via_nasm(
 
 
 def _whole_group(problem: Problem) -> bool:
-    return problem.doubled_support_size == problem.group.order - problem.relative
+    """The support of Theorem 1.8: all but a subgroup of odd index, whose order u is 1 or 4t."""
+    v, u = problem.group.order, problem.relative
+    return problem.doubled_support_size == v - u and (u == 1 or u % 4 == 0) and v // u % 2 == 1
 
 
 def _only_sums_asked(problem: Problem) -> bool:

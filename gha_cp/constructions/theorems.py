@@ -16,7 +16,7 @@ from gha_cp.errors import HypothesisError
 from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import Ints
 from gha_cp.problem import Problem
-from gha_cp.problem.weights import parse_weights
+from gha_cp.problem.weights import constant_weights, parse_weights
 from gha_cp.skeletons import gale_ryser_cells
 from gha_cp.text.tokens import integer, positive_integer
 from gha_cp.verification import certified
@@ -42,7 +42,8 @@ def uniform_nasm(m: int, n: int, h: int, k: int) -> Array:
     >>> uniform_nasm(3, 3, 2, 2).to_numpy().tolist()
     [[1, 0, -1], [-1, 1, 0], [0, -1, 1]]
     """
-    return _from_table(Problem.nasm(f"{h}^{m}", f"{k}^{n}"), "Theorem 3.6")
+    m, n, h, k = map(positive_integer, (m, n, h, k), "mnhk")
+    return _from_table(Problem.nasm(constant_weights(h, m), constant_weights(k, n)), "Theorem 3.6")
 
 
 def doubled_nasm(rows: object, columns: object) -> Array:
