@@ -35,7 +35,7 @@ class CyclicGroup(Group):
         return integers - self.order * ((integers > half).astype(np.int64) - (integers < -half))
 
     def label(self, element: int) -> int:
-        return element - self.order if 2 * element > self.order else element
+        return int(element - self.order if 2 * element > self.order else element)
 
     def written(self, label: object) -> int:
         """The integer that a label spells, before it is reduced."""

@@ -44,7 +44,7 @@ class InvertingExtension(Group):
         return np.where(elements < n, -elements % n, (elements + self.square) % n + n)
 
     def label(self, element: int) -> str:
-        flip, power = divmod(element, self.rotations)
+        flip, power = divmod(int(element), self.rotations)
         letters = ["a" if power == 1 else f"a^{power}"] * (power > 0) + ["b"] * flip
         return "*".join(letters) or "1"
 

@@ -20,7 +20,7 @@ _IDENTITY = bytes(range(256))
 class PermutationGroup(Group):
     """The group that permutations such as "(1,2,3)(4,5)" generate."""
 
-    def __init__(self, generators: Sequence[str], name: str | None = None) -> None:
+    def __init__(self, generators: Sequence[str]) -> None:
         limits.require_within(
             len(generators), limits.PERMUTATION_GENERATORS, "the number of generators"
         )
@@ -30,7 +30,7 @@ class PermutationGroup(Group):
         members = sorted(_closure(maps, self.degree))
         self.images = np.frombuffer(b"".join(members), dtype=np.uint8).reshape(-1, self.degree)
         super().__init__(
-            name or f"<{','.join(_write_cycles(images) for images in maps)}>",
+            f"<{','.join(_write_cycles(images) for images in maps)}>",
             len(members),
             all(x.translate(y) == y.translate(x) for x in maps for y in maps),
         )
@@ -64,12 +64,19 @@ class PermutationGroup(Group):
 def symmetric_group(degree: int) -> PermutationGroup:
     _require_small(degree, index=1)
     cycle = ",".join(map(str, range(1, degree + 1)))
-    return PermutationGroup(["(1,2)", f"({cycle})"] if degree > 1 else [], f"S{degree}")
+    return _named(f"S{degree}", ["(1,2)", f"({cycle})"] if degree > 1 else [])
 
 
 def alternating_group(degree: int) -> PermutationGroup:
     _require_small(degree, index=2)
-    return PermutationGroup([f"(1,2,{point})" for point in range(3, degree + 1)], f"A{degree}")
+    return _named(f"A{degree}", [f"(1,2,{point})" for point in range(3, degree + 1)])
+
+
+def _named(name: str, generators: list[str]) -> PermutationGroup:
+    """Files store a group by its name, so only names that `parse_group` knows may be given."""
+    group = PermutationGroup(generators)
+    group.name = name
+    return group
 
 
 def _require_small(degree: int, index: int) -> None:

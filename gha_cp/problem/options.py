@@ -46,7 +46,7 @@ _Choice = TypeVar("_Choice", bound=StrEnum)
 def choice(kind: type[_Choice], value: object, option: str) -> _Choice:
     if isinstance(value, str) and value.strip().lower() in list(kind):
         return kind(value.strip().lower())
-    raise InputError(f"{option} cannot be {quoted(value)}; {suggestion(value, kind)}")
+    raise InputError(f"{option} cannot be {quoted(value)}; {suggestion(value, map(str, kind))}")
 
 
 def switch(value: object, option: str) -> bool:

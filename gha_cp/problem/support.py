@@ -11,7 +11,7 @@ from gha_cp import limits
 from gha_cp.errors import InputError, quoted
 from gha_cp.groups import CyclicGroup, Group, PermutationGroup
 from gha_cp.groups.subgroups import Subgroup
-from gha_cp.indexing import Ints, frozen, sealed
+from gha_cp.indexing import Ints, frozen, sealed, where
 from gha_cp.text.tokens import plain, positive_integer, split_outside_brackets
 
 
@@ -83,12 +83,12 @@ def format_support(support: Support, group: Group, multiplicity: int, signed: bo
     elements = support.elements
     usual = _doubled(group, elements, multiplicity, signed)
     stated = np.where(support.doubled_counts == usual, 0, support.counts)
-    breaks = (np.diff(elements) != 1) | (np.diff(stated) != 0)
+    breaks = (elements[1:] != elements[:-1] + 1) | (stated[1:] != stated[:-1])
     if isinstance(group, CyclicGroup):
         breaks |= elements[:-1] == group.order // 2
     elif isinstance(group, PermutationGroup):
         breaks[:] = True
-    ends = np.flatnonzero(np.append(breaks, True)).tolist()
+    ends = [*where(breaks).tolist(), len(elements) - 1]
     items = []
     for first, last in zip([0, *(end + 1 for end in ends)], ends, strict=False):
         suffix = f":{stated[first]}" if stated[first] else ""

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable, Mapping, Set
+from itertools import pairwise
 from numbers import Integral
 
 import numpy as np
 
 from gha_cp import limits
 from gha_cp.errors import InputError, quoted
-from gha_cp.indexing import Ints, extremes, frozen, sealed
+from gha_cp.indexing import Ints, extremes, frozen, sealed, where
 from gha_cp.text.tokens import positive_integer
 
 
@@ -46,8 +47,8 @@ def constant_weights(weight: int, lines: int) -> Ints:
 
 
 def format_weights(weights: Ints) -> str:
-    starts = np.flatnonzero(np.diff(weights, prepend=0))
-    runs = zip(weights[starts].tolist(), np.diff(starts, append=len(weights)).tolist(), strict=True)
+    starts = [0, *(where(weights[1:] != weights[:-1]) + 1).tolist(), len(weights)]
+    runs = ((weights.item(start), stop - start) for start, stop in pairwise(starts))
     return ",".join(f"{weight}^{copies}" if copies > 1 else str(weight) for weight, copies in runs)
 
 
