@@ -199,12 +199,20 @@ class Array:
 
     def with_lines_moved(self, new_rows: Ints, new_columns: Ints) -> Self:
         """Row i becomes row `new_rows[i]`, and likewise columns. Each line keeps its ordering."""
-        rows, columns = new_rows[self.rows], new_columns[self.columns]
-        orders = []
-        for side, lines in zip(Side, (rows, columns), strict=True):
-            order = self.order(side)
-            orders.append(order[stable_order(lines[order])])
-        return type(self)(self.group, self.shape, rows, columns, self.entries, *orders)
+        sorting = self._places_after(Side.ROW, new_rows)
+        rows = sealed(new_rows.take(self.rows.take(sorting)))
+        places = rows * self.shape[1] + new_columns.take(self.columns.take(sorting))
+        sorting = sorting.take(places.argsort(kind="stable"))
+        del places
+        renumbering = inverse(sorting)
+        row_order, column_order = (
+            sealed(renumbering.take(self.order(side).take(self._places_after(side, moves))))
+            for side, moves in zip(Side, (new_rows, new_columns), strict=True)
+        )
+        columns = sealed(new_columns.take(self.columns.take(sorting)))
+        entries = sealed(self.entries.take(sorting))
+        del sorting, renumbering
+        return type(self)(self.group, self.shape, rows, columns, entries, row_order, column_order)
 
     def labels(self) -> list[Label]:
         """Each cell's entry as files write it."""
@@ -262,6 +270,14 @@ class Array:
     @cached_property
     def _by_columns(self) -> Ints:
         return sealed(stable_order(self.columns))
+
+    def _places_after(self, side: Side, moves: Ints) -> Ints:
+        """The places of a listing that goes line by line, in the order of the moved lines."""
+        old = inverse(moves)
+        weights = self.weights(side).take(old)
+        places = (offsets(self.weights(side)).take(old) - offsets(weights)[:-1]).repeat(weights)
+        places += np.arange(len(self))
+        return places
 
     def _checked_order(
         self, side: Side, given: ArrayLike | None, renumbering: Ints | None

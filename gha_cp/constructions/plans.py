@@ -73,9 +73,12 @@ def _zero_sum(problem: Problem) -> Iterator[Reduction]:
 
         def build(nasm: Array, transposed: bool = halved is Side.COLUMN) -> Array:
             array = simple.zero_sum(nasm, problem.group, lower, shift)
+            del nasm
             if problem.needs_natural_orderings:
                 array = simple.with_middle_row_last(array)
-            return _as_asked(array.transposed() if transposed else array, problem)
+            if transposed:
+                array = array.transposed()
+            return _as_asked(array, problem)
 
         if np.array_equal(paired[::2], paired[1::2]):
             yield Reduction("4.5", paired[::2], crossing // 2, build)
