@@ -1,5 +1,7 @@
 """`gha sweep`."""
 
+import logging
+import os
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -102,6 +104,9 @@ def sweep(
     require_writable(store)
     if not any(point for member in families for point in member._points()):
         raise InputError("no case meets these ranges and constraints")
+    if scheduler is not None and not os.environ.get("GHA_DEBUG"):
+        # Dask logs a traceback for each lost connection, which the sweep reports in one line.
+        logging.disable(logging.ERROR)
     with progress_display(quiet) as progress:
         tally = experiments.sweep(
             families,

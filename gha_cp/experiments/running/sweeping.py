@@ -23,7 +23,8 @@ from gha_cp.text.files import PathLike
 _BATCH_SECONDS = 0.1
 _LARGEST_BATCH = 250
 _SECONDS_BETWEEN_COMMITS = 0.25
-_SECONDS_BEFORE_COUNTING = 2
+_SECONDS_BETWEEN_REPORTS = 0.25
+_SECONDS_BEFORE_COUNTING = 1
 
 
 @dataclass
@@ -174,15 +175,17 @@ class _Run:
 
     def finish(self, progress: Progress | None, points: Iterator[object] | None) -> Tally:
         total = _Total(points)
-        committed = time.monotonic()
+        committed = reported = -math.inf
         try:
             while self._cases or self._waiting or self._pool.busy:
                 self._step()
-                if time.monotonic() > committed + _SECONDS_BETWEEN_COMMITS:
+                now = time.monotonic()
+                if self._harvest.results and now > committed + _SECONDS_BETWEEN_COMMITS:
                     self._commit()
                     committed = time.monotonic()
-                    if progress:
-                        self._report(progress, total.so_far())
+                if progress and now > reported + _SECONDS_BETWEEN_REPORTS:
+                    self._report(progress, total.so_far())
+                    reported = time.monotonic()
         finally:
             self._commit()
         if self._source_error:
@@ -272,7 +275,7 @@ class _Total:
         try:
             for _ in self._points:
                 self._count += 1
-                if time.monotonic() > now + _SECONDS_BETWEEN_COMMITS / 5:
+                if time.monotonic() > now + _SECONDS_BETWEEN_REPORTS / 5:
                     return None
         except InputError:
             self._points = None

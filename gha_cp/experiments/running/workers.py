@@ -181,6 +181,8 @@ class _Worker:
         try:
             while chunk := os.read(self.replies, 1 << 16):
                 self._received += chunk
+                # A long reply may have waited for us, and not we for it.
+                self._since = time.monotonic()
         except BlockingIOError:
             alive = True
         while len(self._received) >= LENGTH.size:
