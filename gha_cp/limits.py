@@ -2,7 +2,8 @@
 
 from gha_cp.errors import InputError
 
-CELLS = 50_000_000
+# The JSON of that many cells is within FILE_BYTES, or close to it.
+CELLS = 20_000_000
 # Keeps the sum of two elements within 32 bits, and any line's sum within 64.
 GROUP_ORDER = 1_000_000_000
 PERMUTATION_GROUP_ORDER = 100_000

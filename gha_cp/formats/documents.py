@@ -15,7 +15,7 @@ from gha_cp.errors import InputError, quoted
 from gha_cp.indexing import Ints, offsets
 from gha_cp.text.cells import Label, read_cell, typewritten, unreadable
 from gha_cp.text.documents import array_in
-from gha_cp.text.structured import load_json
+from gha_cp.text.structured import load_json, whole
 from gha_cp.text.tables import Grid, Row, Table, grid_of, packed_labels
 from gha_cp.text.tokens import integer, positive_integer
 
@@ -41,7 +41,7 @@ def grid_in_json(text: str, name: str) -> Grid:
     shape, cells = array.get("shape"), array.get("cells")
     if not isinstance(cells, list | Lists) or not isinstance(shape, list) or len(shape) != 2:
         raise InputError(f'the array in {name} needs "shape": [m, n] and a list of "cells"')
-    m, n = (positive_integer(length, "a side of the array") for length in shape)
+    m, n = (positive_integer(whole(length), "a side of the array") for length in shape)
     limits.require_within(max(m, n), limits.CELLS, "a side of the array")
     rows, columns, labels = _cells(cells)
     limits.require_within(len(rows), limits.CELLS, "the number of cells")
@@ -141,8 +141,7 @@ def _label(i: object, j: object, entry: object) -> Label:
 
 def _integers(values: list[Any], what: str) -> Ints:
     if set(map(type, values)) - {int}:
-        whole = (int(x) if type(x) is float and x.is_integer() else x for x in values)
-        values = [integer(value, what) for value in whole]
+        values = [integer(whole(value), what) for value in values]
     try:
         return np.array(values, dtype=np.int64)
     except OverflowError:

@@ -34,7 +34,7 @@ def gap_group(group: Group) -> list[str]:
     if isinstance(group, CyclicGroup):
         return [
             f"v := {group.order};; G := Integers mod v;; element := x -> x mod v;;",
-            "plus := function(x, y) return (x + y) mod v; end;; minus := x -> -x mod v;; zero := 0;;",
+            "plus := {x, y} -> (x + y) mod v;; minus := x -> -x mod v;; zero := 0;;",
         ]
     if isinstance(group, DirectProduct):
         numbers = range(1, len(group.factors) + 1)

@@ -18,7 +18,7 @@ from gha_cp.problem import Problem, Sum
 from gha_cp.problem.notation import nasm_options
 from gha_cp.problem.weights import format_weights, parse_weights
 from gha_cp.text.cells import MARK, is_word
-from gha_cp.text.tables import Grid
+from gha_cp.text.tables import Grid, lost_cells
 from gha_cp.text.tokens import positive_integer
 
 Options = dict[str, Any]
@@ -44,6 +44,8 @@ def infer(grid: Grid, given: Options) -> Inference:
     """The options that were given, completed from the grid."""
     found = Inference(dict(given))
     entries = grid.labels
+    if not len(grid) and not given.keys() >= {"rows", "columns"}:
+        raise NoGroupError("the array has no filled cell")
     if "group" in given:
         found.options["group"] = parse_group(given["group"])
     elif isinstance(entries, list):
@@ -170,14 +172,6 @@ def _require_no_lost_cells(grid: Grid, census: Census, kind: Kind) -> None:
         return
     if not census.is_one_slip_from_zero_sums(kind.order):
         raise lost_cells(grid, "every row sums to zero but the columns do not")
-
-
-def lost_cells(grid: Grid, sign: str) -> InputError:
-    return InputError(
-        f"from line {grid.lines[0]} on, each line has {grid.shape[1]} entries and no empty cell, "
-        f"and {sign}: empty cells seem to be lost, as in text copied from a PDF; "
-        "mark each with . or 0"
-    )
 
 
 def _infer_subgroup(grid: Grid, found: Inference, cells: int) -> None:

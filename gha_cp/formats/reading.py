@@ -14,7 +14,7 @@ from gha_cp.definitions.violation import Violation, listed
 from gha_cp.errors import InputError, quoted
 from gha_cp.formats.documents import Lists, as_lists, grid_in_json
 from gha_cp.formats.headings import options_in_heading
-from gha_cp.formats.inference import Options, elements_of, group_of_words, infer, lost_cells
+from gha_cp.formats.inference import Options, elements_of, group_of_words, infer
 from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import Ints, offsets, segment_numbers
 from gha_cp.orderings.find import ordered_properties
@@ -25,7 +25,7 @@ from gha_cp.problem.weights import parse_weights
 from gha_cp.text.files import PathLike, is_file, name_of, read_text
 from gha_cp.text.grids import grid_in, require_choice_within, split_choice
 from gha_cp.text.structured import is_json_object, require_known_keys
-from gha_cp.text.tables import Grid, Shape
+from gha_cp.text.tables import Grid, Shape, lost_cells
 from gha_cp.text.tokens import integer
 from gha_cp.verification import Report, verify
 

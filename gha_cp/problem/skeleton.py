@@ -12,9 +12,11 @@ from gha_cp.errors import InputError, quoted
 from gha_cp.groups import CyclicGroup, Group
 from gha_cp.indexing import Ints, frozen
 from gha_cp.problem.weights import is_constant
-from gha_cp.text.files import is_file, read_text
-from gha_cp.text.grids import read_grid
-from gha_cp.text.structured import load_json
+from gha_cp.text.documents import array_in
+from gha_cp.text.files import PathLike, is_file, name_of, read_text
+from gha_cp.text.grids import grid_in, require_choice_within, split_choice
+from gha_cp.text.structured import is_json_object, load_json
+from gha_cp.text.tables import lost_cells
 
 _MARKS = ("*", "?", "x", "X", "#", "\u2022")
 _Cell = tuple[int, int, object]
@@ -62,7 +64,7 @@ def parse_skeleton(
     elif isinstance(description, Array):
         description = description.to_dict()
     elif isinstance(description, str | os.PathLike):
-        description = _read(description)
+        description = _read(description, shape)
     complete = None
     if isinstance(description, Mapping):
         _require_shape(description.get("shape", shape), shape)
@@ -90,17 +92,19 @@ def _diagonal(rows: Ints, columns: Ints) -> Skeleton:
     return Skeleton(*cells, frozen(np.zeros(m * h)), complete=True, is_diagonal=True)
 
 
-def _read(path: str | os.PathLike[str]) -> object:
+def _read(source: PathLike, shape: tuple[int, int]) -> object:
+    path, choice = split_choice(source)
     if path != "-" and not is_file(path):
-        raise InputError(f"the skeleton {quoted(str(path))} is neither `diagonal` nor a file")
-    if str(path).lower().endswith(".json"):
-        document = load_json(read_text(path), str(path))
-        return document.get("array", document) if isinstance(document, dict) else document
-    grid = read_grid(path)
-    matrix: list[list[object]] = [[0] * grid.shape[1] for _ in range(grid.shape[0])]
-    for i, j, label in zip(grid.rows, grid.columns, grid.label_list(), strict=True):
-        matrix[i][j] = label
-    return matrix
+        raise InputError(f"the skeleton {quoted(str(source))} is neither `diagonal` nor a file")
+    text, name = read_text(path), name_of(path)
+    if is_json_object(text):
+        require_choice_within(choice, 1, name)
+        return array_in(load_json(text, name), name, "complete")
+    grid = grid_in(text, name, choice, shape)
+    if grid.spaced and grid.shape[0] == shape[0] and grid.shape[1] < shape[1]:
+        raise lost_cells(grid, f"the problem has {shape[1]} columns")
+    cells = zip(grid.rows.tolist(), grid.columns.tolist(), grid.label_list(), strict=True)
+    return {"shape": grid.shape, "cells": list(cells)}
 
 
 def _require_shape(given: object, shape: tuple[int, int]) -> None:

@@ -11,7 +11,7 @@ from gha_cp.errors import InputError, quoted
 from gha_cp.problem.notation import parse_notation
 from gha_cp.problem.options import OPTIONS
 from gha_cp.text.files import PathLike, is_file, read_text
-from gha_cp.text.structured import load_json, load_toml, require_known_keys
+from gha_cp.text.structured import is_json_object, load_json, load_toml, require_known_keys, whole
 
 # A file may carry these for its readers.
 _REMARKS = ("title", "description")
@@ -25,8 +25,10 @@ def options_from(source: PathLike) -> dict[str, Any]:
     if name != "-" and not is_file(name) and not name.lower().endswith((".toml", ".json")):
         return parse_notation(name)
     text = read_text(name)
-    if text.lstrip().startswith("{"):
+    if is_json_object(text) or name.lower().endswith(".json"):
         document = load_json(text, name)
+        if not isinstance(document, dict):
+            raise InputError(f"{name} states no problem")
         table = document["problem"] if isinstance(document.get("problem"), dict) else document
         if table is document and "format" in document:
             raise InputError(f"{name} states no problem")
@@ -40,7 +42,7 @@ def options_from(source: PathLike) -> dict[str, Any]:
 def options_in_table(table: dict[str, Any], where: str, folder: Path | None) -> dict[str, Any]:
     """Options as keys, with a notation under `problem`. Files are looked for beside the table's."""
     require_known_keys(table, ("problem", *OPTIONS, *_REMARKS), where)
-    options = {key: value for key, value in table.items() if key in OPTIONS}
+    options = {key: whole(value) for key, value in table.items() if key in OPTIONS}
     for key in ("rows", "columns"):
         options |= {key: _packed(options[key])} if key in options else {}
     for key in ("group", "skeleton"):
@@ -54,10 +56,12 @@ def options_in_table(table: dict[str, Any], where: str, folder: Path | None) -> 
 
 def _packed(weights: object) -> object:
     """A document may list millions of weights, which are far quicker to check as an array."""
-    if isinstance(weights, list) and set(map(type, weights)) == {int}:
+    if not isinstance(weights, list):
+        return weights
+    if (kinds := set(map(type, weights))) == {int}:
         with suppress(OverflowError):
             return np.array(weights, dtype=np.int64)
-    return weights
+    return list(map(whole, weights)) if float in kinds else weights
 
 
 def merged(stated: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:

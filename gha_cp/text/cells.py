@@ -31,9 +31,13 @@ _FROM_SUPERSCRIPTS = str.maketrans(_SUPERSCRIPTS, "-0123456789")
 
 _EMPTY = frozenset(["", ".", "-", "--", "---", "_", "none", "null", "nan", "na", "fail"])
 _MARKS = frozenset("*?xX#")
-_NUMBER = re.compile(r"([+-]?) ?([0-9]{1,18})(?:[.,]0*)?")
+# 1.000 may be one or a thousand.
+_NUMBER = re.compile(r"([+-]?) ?(?![1-9][0-9]{0,2}[.,]000$)([0-9]{1,18})(?:[.,]0*)?")
+_DECIMAL = re.compile(r"[+-]?[0-9]+[.,]000")
 _SCIENTIFIC = re.compile(r"[+-]?[0-9](?:\.[0-9]{0,30})?[eE]\+?[0-9]{1,2}")
 _POWER = re.compile(r"([ab])(?:\^(?:([+-]?[0-9]{1,18})|[{(]([+-]?[0-9]{1,18})[})]))?[*.]?")
+# An accountant's negative number. (1) is the identity permutation.
+_BRACKETED = re.compile(r"\((?!1\))[0-9]+\)")
 _TUPLE = re.compile(r"\([-+0-9abe^*,() ]*\)")
 _SPACE_AT_PUNCTUATION = re.compile(r" ?([,()]) ?")
 
@@ -62,11 +66,18 @@ def read_cell(field: str) -> Label | None:
     if not text.isascii():
         text = _SUPERSCRIPT_RUN.sub(r"^\g<0>", text).translate(_FROM_SUPERSCRIPTS)
     text = text.replace("\\", "").replace("alpha", "a").replace("beta", "b").replace("**", "^")
+    if _BRACKETED.fullmatch(text):
+        return None
     if text[:1] in ("(", "["):
         text = text.replace("[", "(").replace("]", ")").replace("{", "").replace("}", "")
         balanced = _TUPLE.fullmatch(text) and text.count("(") == text.count(")")
         return _SPACE_AT_PUNCTUATION.sub(r"\1", text) if balanced else None
     return _word(text.replace(" ", ""))
+
+
+def looks_like_cell(field: str) -> bool:
+    """A cell, or a number such as 1.000 that only the rest of its table can settle."""
+    return read_cell(field) is not None or bool(_DECIMAL.fullmatch(field.strip()))
 
 
 def is_word(label: Label) -> bool:
@@ -78,6 +89,8 @@ def unreadable(field: str) -> InputError:
     text = field.strip()
     if "..." in text or "dots" in text:
         cause = "stands for cells that are left out; the whole array is needed"
+    elif _BRACKETED.fullmatch(text):
+        cause = "is no tuple; write a negative number with a minus sign"
     elif re.fullmatch(r"[+-]?[0-9]{19,}", text):
         cause = "is past the limit on the order of a group"
     elif re.fullmatch(r"[+-]?[0-9][0-9.,' ]*", text):

@@ -7,7 +7,7 @@ from itertools import groupby, islice
 
 from gha_cp import limits
 from gha_cp.errors import InputError
-from gha_cp.text.cells import read_cell
+from gha_cp.text.cells import looks_like_cell, read_cell
 from gha_cp.text.tables import Row, Shape, Table, used_width
 from gha_cp.text.tokens import split_outside_brackets
 
@@ -19,7 +19,8 @@ _SAMPLED_CHARACTERS = 1000
 _QUOTING = re.compile(r"^ *(?:> ?)+", re.MULTILINE)
 _RULE = re.compile(r"[-=+|:_ \t\u2500-\u257f]*")
 _RULE_STROKE = re.compile(r"---|===|___|--[+|:]|[\u2500-\u257f]")
-_COMMENT = re.compile(r"\s*(?:%|//|#\s*[^\s#.,;|0])")
+# A row may begin with the mark #, or with a spreadsheet's error such as #REF!.
+_COMMENT = re.compile(r"\s*(?:%|//|#(?![A-Z/0]+[!?]|N/A)\s*[^\s#.,;|0])")
 _WORD = re.compile(r"(?:\([^()]*\)|, (?=[^ ()]*[,)])|\S)+")
 _GLUED_MINUS = re.compile(r"(?<=[0-9])-(?=[0-9])")
 _DETACHED_MINUS = re.compile(r"(?<!\S)- (?=[0-9])")
@@ -74,7 +75,7 @@ def _delimiter(lines: list[str]) -> str:
             _split(line, delimiter) for line in sample if delimiter in line.replace("\t", " \t")
         )
         return sum(
-            bool(text.strip()) and read_cell(text) is not None
+            bool(text.strip()) and looks_like_cell(text)
             for fields in rows
             if _is_row(fields)
             for text in fields[:_SAMPLED_FIELDS]

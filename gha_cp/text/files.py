@@ -3,6 +3,7 @@
 import codecs
 import errno
 import os
+import re
 import stat
 import sys
 from contextlib import suppress
@@ -14,6 +15,7 @@ from gha_cp.errors import InputError, quoted
 PathLike = str | os.PathLike[str]
 
 _CHUNK = 1 << 20
+_FENCE = re.compile(r"^\ufeff? *```[\w ]*$", re.MULTILINE)
 # UTF-32 first, since its mark begins like that of UTF-16.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -45,6 +47,7 @@ def read_text(path: PathLike) -> str:
     """The text of a file, or of standard input for `-`, with plain line ends.
 
     It may be in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or in Windows-1252.
+    The fences of a Markdown code block are dropped.
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"{quoted(path)} is not the name of a file")
@@ -68,6 +71,8 @@ def read_text(path: PathLike) -> str:
         raise InputError(f"cannot read {name}: {_cause(error)}") from None
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "```" in text:
+        text = _FENCE.sub("", text)
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 

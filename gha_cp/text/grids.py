@@ -7,11 +7,11 @@ from itertools import islice
 from typing import Any
 
 from gha_cp.errors import InputError
-from gha_cp.text.cells import read_cell, typewritten
+from gha_cp.text.cells import looks_like_cell, typewritten
 from gha_cp.text.delimited import delimited_tables
 from gha_cp.text.documents import no_array
 from gha_cp.text.escaping import one_line
-from gha_cp.text.files import PathLike, is_file, name_of, read_text
+from gha_cp.text.files import PathLike, is_file, name_of
 from gha_cp.text.latex import is_latex, latex_tables
 from gha_cp.text.literals import has_literal, literal_tables
 from gha_cp.text.notes import split_notes
@@ -21,14 +21,8 @@ from gha_cp.text.tokens import positive_integer
 _MOST_LISTED = 40
 _SAMPLED_FIELDS = 200
 _CHOSEN = re.compile(r"(.+)#([0-9]{1,9})", re.DOTALL)
-_NO_ARRAY = re.compile(r'.*: (impossible|unknown)"?(?:\n|$)')
+_NO_ARRAY = re.compile(r'.*: (impossible|unknown)"?\n"?Reason: ')
 _ORDERING = re.compile(r"^[> ]*(row|column) ([0-9]{1,9}): [a-z]+ ([0-9, ]+)$", re.MULTILINE)
-
-
-def read_grid(path: PathLike, choice: int | None = None, shape: Shape | None = None) -> Grid:
-    """The one array in a file, or the chosen one, counting from 1."""
-    path, choice = split_choice(path, choice)
-    return grid_in(read_text(path), name_of(path), choice, shape)
 
 
 def split_choice(path: PathLike, choice: object = None) -> tuple[PathLike, int | None]:
@@ -43,6 +37,8 @@ def grid_in(text: str, name: str, choice: int | None = None, shape: Shape | None
     """The expected `shape`, if any, decides whether blank margins are rows and columns."""
     text, notes = split_notes(text, name)
     text = typewritten(text)
+    if status := _NO_ARRAY.match(text):
+        raise no_array(name, status[1])
     if is_latex(text):
         tables = latex_tables(text, name)
     else:
@@ -50,8 +46,6 @@ def grid_in(text: str, name: str, choice: int | None = None, shape: Shape | None
         tables = tables or delimited_tables(text, name, shape)
     tables = list(filter(_holds_cells, tables)) or tables
     if not tables:
-        if status := _NO_ARRAY.match(text):
-            raise no_array(name, status[1])
         if "too large to show" in text:
             raise InputError(f"{name} holds only the summary of an array; write it as JSON")
         raise InputError(f"{name} holds no array" if text.strip() else f"{name} is empty")
@@ -71,7 +65,7 @@ def require_choice_within(choice: int | None, count: int, name: str) -> None:
 def _holds_cells(table: Table) -> bool:
     """A paper also sets equations and block matrices as arrays."""
     fields = (text for row in table.rows for text in row.fields if text.strip())
-    readable = [read_cell(text) is not None for text in islice(fields, _SAMPLED_FIELDS)]
+    readable = [looks_like_cell(text) for text in islice(fields, _SAMPLED_FIELDS)]
     return 2 * sum(readable) >= len(readable) > 0
 
 

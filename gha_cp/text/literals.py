@@ -17,6 +17,8 @@ _COMMENT = re.compile(r"""("[^"\n]{0,200}")|[#%].*|\(\*(?:[^*(]|\*(?!\))|\((?!\*
 _PROMPT = re.compile(r"^[ \t]*(?:(?:gap)?>+|sage:|\.{4}:|(?:In|Out) ?\[[0-9]+\]:?=?)", re.MULTILINE)
 _CONTINUATION = re.compile(r"\.\.\.[ \t]*\n")
 _BRACKET = re.compile(r"[\[\]{}]")
+_BRACE = re.compile(r"[{}]")
+_CALL_ON_LIST = re.compile(r"[a-z]\[\s*\{")
 _WRAPPED = re.compile(r"(?:np\.int[0-9]*|Mod|mod|ZmodnZObj|ZmodpZObj)\(\s*(-?[0-9]+)[\s,0-9]*\)")
 _RANGE = re.compile(r"\s*(-?[0-9]{1,9})\s*\.\.\s*(-?[0-9]{1,9})\s*")
 _SAGE_SIZES = re.compile(
@@ -87,7 +89,8 @@ def _outer_lists(text: str, name: str) -> Iterator[_List]:
     opened: list[tuple[int, int]] = []
     inner: list[tuple[int, str]] = []
     line, counted = 1, 0
-    for bracket in _BRACKET.finditer(text):
+    # In Mathematica square brackets are calls, such as MatrixForm[{{1, 2}}].
+    for bracket in (_BRACE if _CALL_ON_LIST.search(text) else _BRACKET).finditer(text):
         line += text.count("\n", counted, bracket.start())
         counted = bracket.start()
         if bracket[0] in "[{":

@@ -13,7 +13,8 @@ from gha_cp.errors import InputError, quoted, suggestion
 _TYPEWRITER = str.maketrans("\u201c\u201d\u2018\u2019\u00a0\u2212\u2013", "\"\"'' --")
 # tomllib takes quadratic time over a long dotted key.
 _DEEP_KEY = re.compile(rf"""(?:\.[ \t]*(?:[\w-]+|"[^"\n]*"|'[^'\n]*')[ \t]*){{{limits.NESTING}}}""")
-_JSON_OBJECT = re.compile(r'\s*\{\s*["\u201c}]')
+_OPENING_COMMENTS = re.compile(r"(?:\s*+(?://|#).*+)*+")
+_JSON_OBJECT = re.compile(_OPENING_COMMENTS.pattern + r'\s*+\{\s*["\u201c}]')
 
 
 def is_json_object(text: str) -> bool:
@@ -21,6 +22,8 @@ def is_json_object(text: str) -> bool:
 
 
 def load_json(text: str, source: str) -> Any:
+    if (comments := _OPENING_COMMENTS.match(text)) and comments[0]:
+        text = "\n" * comments[0].count("\n") + text[comments.end() :]
     return _load(lambda text: json.loads(text, object_pairs_hook=_object), text, source, "JSON")
 
 
@@ -30,6 +33,11 @@ def load_toml(text: str, source: str) -> dict[str, Any]:
         raise too_deep(source)
     table: dict[str, Any] = _load(tomllib.loads, text, source, "TOML")
     return table
+
+
+def whole(value: object) -> object:
+    """Some programs write every number of a JSON document with a decimal point."""
+    return int(value) if type(value) is float and value.is_integer() else value
 
 
 def require_known_keys(keys: Iterable[str], known: Collection[str], where: str) -> None:

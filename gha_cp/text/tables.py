@@ -1,6 +1,7 @@
 """From the fields that a reader found to the filled cells of a rectangle."""
 
 import re
+from array import array
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -14,7 +15,8 @@ from gha_cp.text.cells import Label, read_cell, unreadable
 
 Shape = tuple[int, int]
 _PLAINLY_EMPTY = frozenset(["", "0", "."])
-_PLAIN_INTEGERS = re.compile(r"(?: *-?[0-9]{1,18} *\n)*")
+_THREE_DECIMALS = re.compile(r" *(?:[+-]?[0-9]+[.,]000 *)?")
+_PLAIN_INTEGERS = re.compile(r"(?: *-?[0-9]{1,18} *\n)*+")
 
 
 class Row(NamedTuple):
@@ -82,19 +84,14 @@ def grid_of(table: Table, name: str, shape: Shape | None = None) -> Grid:
     width = max((len(row.fields) for row in rows), default=0)
     if not width:
         raise InputError(f"the array at line {table.rows[0].line} of {name} has no cells")
-    columns: list[int] = []
-    labels: list[Label] = []
-    weights = []
-    for row in rows:
-        places, filled = _filled_cells(row, name)
-        columns += places
-        labels += filled
-        weights.append(len(places))
+    if all(_THREE_DECIMALS.fullmatch(text) for row in rows for text in row.fields):
+        rows = [Row(row.line, [text.strip()[:-4] for text in row.fields]) for row in rows]
+    weights, columns, labels = _cells(rows, name)
     return Grid(
         (len(rows), width),
         segment_numbers(np.array(weights)),
-        np.array(columns, dtype=np.int64),
-        packed_labels(labels),
+        columns,
+        labels,
         tuple(row.line for row in rows),
         table.spaced and len(labels) == len(rows) * width,
         tuple(remarks),
@@ -112,7 +109,30 @@ def used_width(fields: list[str]) -> int:
     return width
 
 
-def _filled_cells(row: Row, name: str) -> tuple[list[int], list[Label]]:
+def lost_cells(grid: Grid, sign: str) -> InputError:
+    return InputError(
+        f"from line {grid.lines[0]} on, each line has {grid.shape[1]} entries and no empty cell, "
+        f"and {sign}: empty cells seem to be lost, as in text copied from a PDF; "
+        "mark each with . or 0"
+    )
+
+
+def _cells(rows: list[Row], name: str) -> tuple[list[int], Ints, Ints | list[Label]]:
+    """Each row's weight, and each cell's column and label. Integers are packed as they come."""
+    weights = []
+    columns = array("q")
+    labels: array[int] | list[Label] = array("q")
+    for row in rows:
+        places, filled = _filled_cells(row, name)
+        weights.append(len(places))
+        columns.fromlist(places)
+        if isinstance(labels, array) and str in map(type, filled):
+            labels = list(labels)
+        labels.extend(filled)
+    return weights, np.array(columns), np.array(labels) if isinstance(labels, array) else labels
+
+
+def _filled_cells(row: Row, name: str) -> tuple[list[int], list[Any]]:
     places = [j for j, text in enumerate(row.fields) if text not in _PLAINLY_EMPTY]
     texts = [row.fields[j] for j in places]
     labels: list[Any]
