@@ -9,7 +9,7 @@ A walk is a list of vertices, and a closed one repeats its first. Edges form mul
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from itertools import pairwise
+from itertools import chain, count, pairwise
 from typing import Any
 
 from gha_cp.errors import InputError, quoted
@@ -29,23 +29,26 @@ def is_partition(
     walks: Iterable[Walk], edges: Iterable[tuple[Hashable, Hashable]], directed: bool = False
 ) -> bool:
     """Whether the walks use each edge exactly as often as the graph has it."""
-    used = _multiset((edge for walk in walks for edge in pairwise(walk)), directed)
-    return used == _multiset(edges, directed)
+    name = _EdgeNames(directed)
+    used = chain.from_iterable(map(name.along, walks))
+    return sorted(used) == sorted(chain.from_iterable(map(name.along, edges)))
 
 
 def are_orthogonal(first: Iterable[Walk], second: Iterable[Walk], directed: bool = False) -> bool:
     """Whether no walk of the first shares two edges with a walk of the second."""
+    name = _EdgeNames(directed)
     holders = defaultdict(list)
     for number, walk in enumerate(second):
-        for edge, copies in _multiset(pairwise(walk), directed).items():
-            holders[edge].append((number, copies))
+        for edge in name.along(walk):
+            holders[edge].append(number)
     for walk in first:
-        met = set()
-        for edge, copies in _multiset(pairwise(walk), directed).items():
-            for number, their_copies in holders[edge]:
-                if number in met or min(copies, their_copies) > 1:
-                    return False
-                met.add(number)
+        shared = []
+        for edge, copies in Counter(name.along(walk)).items():
+            # Another walk shares as many copies of an edge as the one with fewer has.
+            others = holders.get(edge, [])
+            shared += others if copies > 1 else set(others)
+        if len(set(shared)) < len(shared):
+            return False
     return True
 
 
@@ -55,8 +58,10 @@ def is_regular(walks: Iterable[Walk], maps: Sequence[VertexMap], directed: bool 
     if not _sharply_transitive(maps) or any(v not in maps[0] for walk in listed for v in walk):
         return False
 
-    def subgraphs(images: Iterable[Walk]) -> Counter[Hashable]:
-        return Counter(frozenset(_multiset(pairwise(walk), directed).items()) for walk in images)
+    name = _EdgeNames(directed)
+
+    def subgraphs(images: Iterable[Walk]) -> list[tuple[int, ...]]:
+        return sorted(tuple(sorted(name.along(walk))) for walk in images)
 
     before = subgraphs(listed)
     return all(subgraphs([move[v] for v in walk] for walk in listed) == before for move in maps)
@@ -93,10 +98,10 @@ def faces_of(rotation: Mapping[Any, Sequence[Hashable]]) -> list[list[Hashable]]
 
 def are_same_circuits(first: Iterable[Walk], second: Iterable[Walk]) -> bool:
     """Whether two lists hold the same closed walks, in the same directions but from any start."""
-    numbers: dict[Hashable, int] = {}
+    numbers: dict[Hashable, int] = defaultdict(count().__next__)
 
     def words(walks: Iterable[Walk]) -> Counter[tuple[int, ...]]:
-        numbered = ([numbers.setdefault(v, len(numbers)) for v in walk[1:]] for walk in walks)
+        numbered = ([numbers[v] for v in walk[1:]] for walk in walks)
         return Counter(map(_least_shift, numbered))
 
     return words(first) == words(second)
@@ -107,8 +112,16 @@ def _least_shift(word: list[int]) -> tuple[int, ...]:
     return min(tuple(word[at:] + word[:at]) for at, letter in enumerate(word) if letter == least)
 
 
-def _multiset(edges: Iterable[tuple[Hashable, Hashable]], directed: bool) -> Counter[Hashable]:
-    return Counter(map(tuple, edges) if directed else map(frozenset, edges))
+class _EdgeNames:
+    """An integer for each pair of ends, since millions of sets would be slow."""
+
+    def __init__(self, directed: bool) -> None:
+        self.directed = directed
+        self.numbers: dict[Hashable, int] = defaultdict(count().__next__)
+
+    def along(self, walk: Walk) -> list[int]:
+        steps = pairwise([self.numbers[vertex] for vertex in walk])
+        return [x << 32 | y if self.directed or x < y else y << 32 | x for x, y in steps]
 
 
 def _sharply_transitive(maps: Sequence[VertexMap]) -> bool:

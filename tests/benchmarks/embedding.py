@@ -25,6 +25,8 @@ def timed(work):
 def measure(n, k, seed):
     problem = Problem.parse(f"H({n};{k})")
     answer, finding = timed(lambda: solve(problem, seed=seed, workers=1))
+    if answer.array is None:
+        raise AssertionError(f"{problem} was not found: {answer.reason}")
 
     def count():
         embedding = embed(answer.array, problem.replace(simple="any"), reorder=True, seed=seed)
@@ -48,7 +50,8 @@ def main():
         met.append(median(ratios) <= TARGET)
         print(
             f"| H({n};{k}) | {n * k:,} | {median(finding):.3f} | {median(embedding):.3f} "
-            f"| {median(ratios):.1f} | {max(ratios):.1f} | {TARGET} | {'yes' if met[-1] else 'no'} |",
+            f"| {median(ratios):.1f} | {max(ratios):.1f} | {TARGET} "
+            f"| {'yes' if met[-1] else 'no'} |",
             flush=True,
         )
     return 0 if all(met) else 1
