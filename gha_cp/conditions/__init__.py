@@ -18,6 +18,7 @@ _CONDITIONS = (
     periods.room_for_partial_sums,
     periods.cycles_avoid_the_subgroup,
     periods.pairs_in_the_quotient,
+    periods.rings_of_pairs,
     sums.no_short_zero_sum,
     parity.even_total,
     parity.even_weights,

@@ -75,6 +75,27 @@ def pairs_in_the_quotient(problem: Problem) -> str | None:
     )
 
 
+def rings_of_pairs(problem: Problem) -> str | None:
+    """With all weights 2, distinct entries, and only g and -g of order P, 2g fixes each ring."""
+    period, rows = problem.period, problem.shape[0]
+    if not (
+        period in (2, 3, 4, 6)
+        and isinstance(problem.group, CyclicGroup)
+        and all(problem.weight_range(side) == (2, 2) for side in Side)
+        and problem.support.is_set
+    ):
+        return None
+    premise = f"with all weights 2 and period {period},"
+    if period == 2:
+        return f"{premise} the two neighbours of an entry would be equal, but no entry repeats"
+    if rows % (ring := 2 if period == 4 else 3):
+        return (
+            f"{premise} distinct entries form rings through {ring} rows each, "
+            f"but there are {rows} rows"
+        )
+    return None
+
+
 def _listed_sums(problem: Problem) -> Ints | None:
     """The elements whose order is the period, in a noncyclic group that is small enough to list."""
     group = problem.group

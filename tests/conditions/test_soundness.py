@@ -1,7 +1,7 @@
 """No condition refutes a problem that has a solution."""
 
 from collections import Counter
-from itertools import product
+from itertools import combinations, product
 from random import Random
 
 import numpy as np
@@ -9,6 +9,7 @@ import pytest
 
 from gha_cp import Problem, obstruction
 from gha_cp.conditions import _CONDITIONS
+from gha_cp.conditions.periods import rings_of_pairs
 from gha_cp.groups import parse_group
 from tests import oracle
 
@@ -115,6 +116,20 @@ def test_no_condition_refutes_the_problem_that_a_random_array_solves(name):
         )
         assert obstruction(problem) is None, (problem, matrix)
     assert tried.total() > 30
+
+
+def test_rings_of_pairs_against_brute_force():
+    verdicts = Counter()
+    for rows, (v, period) in product((2, 3), ((8, 2), (12, 3), (9, 3), (12, 4), (12, 6))):
+        weights = [2] * rows
+        for support in Random(v).sample(list(combinations(range(1, v), 2 * rows)), 7):
+            stated = {"group": f"Z{v}", "support": support, "signed": True, "period": period}
+            problem = Problem(weights, weights, **stated)
+            verdicts[bool(rings_of_pairs(problem)), oracle.exists(problem)] += 1
+    for n, t, period in ((2, 4, 4), (3, 6, 6), (3, 4, 4), (2, 4, 6)):
+        problem = Problem.parse(f"H_{t}({n};2)", period=period)
+        verdicts[bool(rings_of_pairs(problem)), oracle.exists(problem)] += 1
+    assert verdicts[True, True] == 0 < min(verdicts[True, False], verdicts[False, True])
 
 
 def test_gale_ryser_agrees_with_listing_the_matrices():
