@@ -66,7 +66,7 @@ class _Grid:
             self.formula.count_between(uses, (doubled + 1) // 2, doubled // 2)
 
     def require_sum(self, line: list[Cell], weight: int) -> None:
-        """Follow the partial sum along the line, with a variable for each value that it can take."""
+        """Follow the partial sum along the line, with a variable for each of its values."""
         formula, entries = self.formula, self.entries
         largest = max((abs(choices[0]) for choices in entries.choices), default=0)
         partial = {0: TRUE}

@@ -1,0 +1,105 @@
+"""`gha crosscheck`."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from gha_cp.cli import options as shared
+from gha_cp.cli.options import ProblemOptions, with_problem_options
+from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
+from gha_cp.cli.verify import Choice, NamedProblem
+from gha_cp.errors import InputError
+
+if TYPE_CHECKING:
+    from gha_cp.experiments.crosscheck import Remark
+
+_MOST_REMARKS = 20
+
+
+@with_problem_options()
+def crosscheck(
+    file: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[FILE]",
+            help="An array, as gha verify reads it. Default: the paper's constructions.",
+            show_default=False,
+        ),
+    ] = None,
+    *,
+    options: ProblemOptions,
+    problem: NamedProblem = None,
+    choice: Choice = None,
+    size: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            help="Arbitrary weights go up to N cells, narrower families to 4N or 8N. From 4 to 12; "
+            "default 4.",
+        ),
+    ] = None,
+    theorem: Annotated[
+        str | None, typer.Option(metavar="NUMBER", help="Only this theorem, such as 4.5.")
+    ] = None,
+    time_limit: Annotated[
+        float, typer.Option(metavar="SECONDS", help="For each run of CP-SAT.")
+    ] = 60,
+    seed: Annotated[
+        int, typer.Option(metavar="N", help="Chooses the supports, the groups and the damage.")
+    ] = 0,
+    format: Annotated[
+        str | None,
+        typer.Option("--format", metavar="NAME", help="text (default), csv, markdown or latex."),
+    ] = None,
+    output: shared.Output = None,
+    quiet: shared.Quiet = False,
+) -> None:
+    """Check constructions, or your own array, against the verifier and the CP-SAT model.
+
+    The table counts the checks that passed. verified: the verifier accepts the array. pinned: the
+    model with the array fixed is feasible. damaged: both say the same of a damaged copy. free: on a
+    small case, CP-SAT finds an array of its own. Exit status: 1 on any disagreement, else 3 if a
+    check ran out of time, else 0.
+
+    \b
+    Examples:
+      gha crosscheck
+      gha crosscheck --theorem 4.5 --size 8
+      gha crosscheck array.tex --integer
+    """
+    from gha_cp.experiments.crosscheck import crosscheck_array, crosscheck_theorems
+    from gha_cp.experiments.reports.tables import table_format
+    from gha_cp.formats import read_array
+
+    scope: dict[str, Any] = {"size": size, "theorem": theorem}
+    scope = {name: value for name, value in scope.items() if value is not None}
+    if file is not None and scope:
+        raise InputError(f"--{next(iter(scope))} is for the paper's constructions, not for a FILE")
+    if file is None and (options or choice is not None):
+        raise InputError(f"--{next(iter(options), 'choice')} describes an array, so name its FILE")
+    format = table_format(output, format)
+    require_writable(output)
+    loaded = None if file is None else read_array(file, choice, problem=problem, **options)
+    if loaded is not None and not quiet:
+        say(" ".join([f"checking it as {loaded.problem}.", *loaded.assumed]))
+    with progress_display(quiet) as progress:
+        run: dict[str, Any] = {"seed": seed, "time_limit": time_limit, "progress": progress}
+        if loaded is None:
+            result = crosscheck_theorems(**scope, **run)
+        else:
+            result = crosscheck_array(loaded, **run)
+    emit(result.table().render(format), output)
+    _list("disagreement", result.disagreements)
+    _list("unknown", result.unknown)
+    if not result.agreed:
+        raise typer.Exit(Exit.NO if result.disagreements else Exit.UNKNOWN)
+
+
+def _list(kind: str, remarks: "list[Remark]") -> None:
+    for remark in remarks[:_MOST_REMARKS]:
+        say(f"{kind}: {remark}")
+    if len(remarks) > _MOST_REMARKS:
+        say(f"{kind}: and {len(remarks) - _MOST_REMARKS:,} more")
+
+
+COMMANDS = {"crosscheck": crosscheck}

@@ -1,0 +1,119 @@
+"""The four checks."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import islice
+from random import Random
+from typing import NamedTuple
+
+from gha_cp.answer import Answer, Status
+from gha_cp.array import Array
+from gha_cp.budget import Budget
+from gha_cp.errors import InternalError
+from gha_cp.experiments.crosscheck.damage import damaged_copies
+from gha_cp.experiments.crosscheck.report import Check, Remark, Row
+from gha_cp.problem import Problem
+from gha_cp.solving.model import Model
+from gha_cp.solving.solve import solve
+from gha_cp.verification import Report, verify
+
+
+class Verdict(NamedTuple):
+    """Yes, no, or None for undecided; and what was said."""
+
+    accepts: bool | None
+    words: str
+    is_faulty: bool = False
+
+
+class Checker:
+    """Checks one construction's arrays, and keeps the tally in `row`.
+
+    Each run of the verifier or of CP-SAT gets the budget's whole time limit.
+    """
+
+    def __init__(self, name: str, budget: Budget, copies: int | None = None) -> None:
+        self.row = Row(name)
+        self._budget = budget
+        self._copies = copies
+        self._random = Random(f"damage {budget.seed} {name}")
+        self._left_free: set[Problem] = set()
+
+    def check(self, problem: Problem, array: Array, report: Report | None = None) -> None:
+        """The first three checks. `report` is the verifier's, if that has been asked already."""
+        self._begin(problem)
+        if report is None:
+            report = verify(array, problem, time_limit=self._budget.time_limit)
+        self._record(Check.VERIFIED, problem, array, _verdict_in(report))
+        if (array.shape, array.group) == (problem.shape, problem.group):
+            # The orderings that the verifier found are now a claim, for the model to confirm.
+            self._check_pinned(problem, report.array)
+
+    def check_free(self, problem: Problem) -> None:
+        """CP-SAT alone, in any of its formulations, must find an array."""
+        if problem not in self._left_free:
+            self._left_free.add(problem)
+            self._record(Check.FREE, problem, None, self._ask(partial(solve, problem, "cp-sat")))
+
+    def record_failure(self, problem: Problem, error: Exception) -> None:
+        """The construction gave no array."""
+        self._begin(problem)
+        words = f"the construction raised {type(error).__name__}: {error}"
+        self._record(Check.VERIFIED, problem, None, Verdict(False, words))
+
+    def _begin(self, problem: Problem) -> None:
+        self.row.arrays += 1
+        self.row.most_cells = max(self.row.most_cells, problem.cells)
+        self._budget.report(f"{self.row.name}: array {self.row.arrays}, {problem.cells} cells")
+
+    def _check_pinned(self, problem: Problem, array: Array) -> None:
+        pinned = self._model_on(problem, array)
+        self._record(Check.PINNED, problem, array, pinned)
+        if pinned.accepts is None:
+            return
+        for description, copy in islice(damaged_copies(array, self._random), self._copies):
+            self._record(Check.DAMAGED, problem, copy, self._agreement(problem, copy, description))
+
+    def _agreement(self, problem: Problem, copy: Array, description: str) -> Verdict:
+        verifier = _verdict_in(verify(copy, problem, time_limit=self._budget.time_limit))
+        model = self._model_on(problem, copy)
+        words = f"with {description}, {verifier.words}; {model.words}"
+        if model.is_faulty:
+            return Verdict(False, words)
+        if verifier.accepts is None or model.accepts is None:
+            return Verdict(None, words)
+        return Verdict(verifier.accepts == model.accepts, words)
+
+    def _model_on(self, problem: Problem, array: Array) -> Verdict:
+        model = Model(problem)
+        model.pin(array)
+        return self._ask(model.solve)
+
+    def _ask(self, solver: Callable[..., Answer]) -> Verdict:
+        budget = self._budget
+        try:
+            answer = solver(seed=budget.seed, time_limit=budget.time_limit, workers=1)
+        except InternalError as error:
+            # Each solution passes through the verifier, which refuses a wrong one in this way.
+            return Verdict(False, f"the model is at fault: {error}", is_faulty=True)
+        if answer.status is Status.UNKNOWN:
+            return Verdict(None, f"the model is undecided: {answer.reason}")
+        feasible = answer.status is Status.EXISTS
+        return Verdict(feasible, "the model is feasible" if feasible else "the model is infeasible")
+
+    def _record(
+        self, check: Check, problem: Problem, array: Array | None, verdict: Verdict
+    ) -> None:
+        if verdict.accepts:
+            self.row.passed[check] += 1
+        else:
+            remarks = self.row.unknown if verdict.accepts is None else self.row.disagreements
+            remarks.append(Remark(self.row.name, check.value, problem, verdict.words, array))
+
+
+def _verdict_in(report: Report) -> Verdict:
+    if report.valid:
+        return Verdict(True, "the verifier accepts it")
+    if report.undecided:
+        return Verdict(None, f"the verifier is undecided: {report.violations[0]}")
+    return Verdict(False, f"the verifier refuses it: {report.violations[0]}")

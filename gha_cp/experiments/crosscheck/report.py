@@ -1,0 +1,90 @@
+"""What a cross-check found."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from gha_cp.array import Array
+from gha_cp.experiments.reports.tables import Table
+from gha_cp.problem import Problem
+
+
+class Check(StrEnum):
+    VERIFIED = "verified"
+    PINNED = "pinned"
+    DAMAGED = "damaged"
+    FREE = "free"
+
+
+@dataclass(frozen=True)
+class Remark:
+    """A check that failed or stayed undecided, with the array or damaged copy that it was on."""
+
+    construction: str
+    check: str
+    problem: Problem
+    message: str
+    array: Array | None = None
+
+    def __str__(self) -> str:
+        return f"{self.construction}, {self.problem}, check {self.check}: {self.message}"
+
+
+@dataclass
+class Row:
+    """One construction's tally."""
+
+    name: str
+    arrays: int = 0
+    most_cells: int = 0
+    passed: Counter[Check] = field(default_factory=Counter)
+    disagreements: list[Remark] = field(default_factory=list)
+    unknown: list[Remark] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Crosscheck:
+    """A check that ran out of time is `unknown`: it neither agrees nor disagrees."""
+
+    _rows: tuple[Row, ...] = field(repr=False)
+
+    @property
+    def disagreements(self) -> list[Remark]:
+        return [remark for row in self._rows for remark in row.disagreements]
+
+    @property
+    def unknown(self) -> list[Remark]:
+        return [remark for row in self._rows for remark in row.unknown]
+
+    @property
+    def agreed(self) -> bool:
+        """Whether every check was decided and passed."""
+        return not (self.disagreements or self.unknown)
+
+    def __bool__(self) -> bool:
+        return self.agreed
+
+    def table(self) -> Table:
+        """A row for each construction. The column of a check counts the times that it passed."""
+        rows = [
+            (
+                row.name,
+                row.arrays,
+                row.most_cells,
+                *(row.passed[check] for check in Check),
+                len(row.unknown),
+                len(row.disagreements),
+            )
+            for row in self._rows
+        ]
+        header = ["construction", "arrays", "max N", *map(str, Check), "unknown", "disagree"]
+        return Table(header, rows)
+
+    def __str__(self) -> str:
+        return self.table().render()
+
+    def __repr__(self) -> str:
+        return f"<cross-check: {len(self.disagreements)} disagree, {len(self.unknown)} unknown>"
+
+    def _repr_markdown_(self) -> str:
+        return self.table().render("markdown")
