@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from gha_cp.budget import Budget
 from gha_cp.cli import options as shared
 from gha_cp.cli.options import ProblemOptions, with_problem_options
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 
 # Up to this size, the checker takes a fraction of a second.
 _EDGES_CHECKED_UNASKED = 10_000
+_LEAST_SECONDS = 0.1
 
 Signs = Annotated[
     str,
@@ -162,8 +164,10 @@ def embed(
     loaded = load(file, choice, problem, options, quiet)
     request.require_size(loaded.array.group.order * len(loaded.array))
     with refusals(request.format, output), progress_display(quiet) as progress:
+        budget = Budget.start(time_limit, seed)
         array, stated = passed(loaded.verify(time_limit)), loaded.problem
-        run: dict[str, Any] = {"seed": seed, "time_limit": time_limit, "progress": progress}
+        left = max(budget.remaining, _LEAST_SECONDS)
+        run: dict[str, Any] = {"seed": seed, "time_limit": left, "progress": progress}
         try:
             embedding = graphs.embed(array, stated, natural=natural, reorder=reorder, **run)
         except graphs.ViolationError as refusal:

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from gha_cp.answer import Status
 from gha_cp.array import Array, Side
 from gha_cp.budget import Budget, Progress
 from gha_cp.errors import InternalError
 from gha_cp.graphs import checker
-from gha_cp.graphs.admission import admitted
+from gha_cp.graphs.admission import ViolationError, admitted
 from gha_cp.graphs.cayley import CayleyGraph, labels_of, require_listable
 from gha_cp.graphs.decomposition import DecompositionPair
 from gha_cp.graphs.listing import EdgeList
@@ -19,7 +20,7 @@ from gha_cp.graphs.orderings import compatible_orderings
 from gha_cp.graphs.walks import Decomposition, Kind
 from gha_cp.groups.base import Label
 from gha_cp.indexing import Ints, cyclic_successors
-from gha_cp.problem import Problem
+from gha_cp.problem import Problem, Simple
 
 if TYPE_CHECKING:
     from networkx import MultiGraph
@@ -183,12 +184,29 @@ def embed(
     there are no such orderings, or when time runs out.
     """
     budget = Budget.start(time_limit, seed, progress=progress)
-    checked = admitted(array, problem, reorder, time_limit)
-    claimed = array.row_order is not None and array.column_order is not None and not reorder
-    ordered, note = compatible_orderings(checked, problem, budget, natural, claimed)
+    ordered, note = _ordered(admitted(array, None, False, None), problem, budget, natural, reorder)
     rows, columns = (
         Decomposition._along(ordered, side, ordered.order(side), side is Side.ROW, circuits=True)
         for side in Side
     )
     graph = CayleyGraph(ordered.group, ordered.elements, directed=False)
     return Embedding(DecompositionPair(ordered, graph, rows, columns), note)
+
+
+def _ordered(
+    array: Array, problem: Problem | None, budget: Budget, natural: bool, reorder: bool
+) -> tuple[Array, str]:
+    """The verified array with compatible orderings, and a sentence about them."""
+    claimed = array.row_order is not None and array.column_order is not None and not reorder
+    if claimed or problem is None or problem.simple is not Simple.ANY:
+        array = admitted(array, problem, reorder, budget.time_limit)
+        return compatible_orderings(array, problem, budget, natural, claimed)
+    # The compatible orderings will be checked to be simple, so the verifier need not find others.
+    admitted(array, problem.replace(simple=None), reorder, budget.time_limit)
+    try:
+        return compatible_orderings(array, problem, budget, natural, claimed)
+    except ViolationError as refusal:
+        if refusal.status == Status.IMPOSSIBLE:
+            # An array with no simple orderings at all is invalid.
+            admitted(array, problem, reorder, budget.time_limit)
+        raise

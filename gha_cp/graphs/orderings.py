@@ -63,7 +63,7 @@ def compatible_orderings(
     own = claimed and not any(lines.check_compatible(array)) and (not natural or _is_natural(array))
     if own and (problem is None or _column_faces_are_as_asked(array, problem)):
         return array, _OWN
-    if why := tour_obstruction(array.shape, len(array), array.rows, array.columns):
+    if why := tour_obstruction(array.shape, len(array)):
         raise ViolationError(Status.IMPOSSIBLE.value, [Violation("compatible", why)])
     wishes, needs = _aims(array, problem, natural)
     if own:

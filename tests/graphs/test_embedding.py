@@ -157,6 +157,15 @@ def test_simple_orderings_are_preferred_when_they_are_not_asked_for():
     assert_faces_are_the_circuits(embedding)
 
 
+def test_an_array_with_no_simple_ordering_is_invalid():
+    array = Array.from_rows([[1, 1, 1]] * 3, "Z2")
+    problem = Problem("3^3", "3^3", group="Z2", multiplicity=18, sum="any")
+    assert embed(array, problem).faces_are_cycles is False
+    with pytest.raises(ViolationError, match="row 1 has no ordering") as refusal:
+        embed(array, problem.replace(simple="any"))
+    assert refusal.value.status == "invalid"
+
+
 def test_a_simple_array_keeps_its_simplicity():
     problem = Problem("5^7", "5^7", sum="nonzero", simple="global")
     embedding = embed(nonzero_sum_simple("5^7", "5^7"), problem)
