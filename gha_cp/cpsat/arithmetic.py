@@ -50,16 +50,6 @@ class Arithmetic:
             return self.partial_sums(entries)[-1]
         return self._linear_sum(self.factors, [entry.variable for entry in entries])
 
-    def total_of_chosen(self, chosen: list[IntVar], entries: Ints) -> IntVar:
-        """For a product of cyclic groups."""
-        factors, total = self.factors or [], self.draft.integer(0, self.group.order - 1)
-        for factor, result in zip(factors, self._split(factors, total), strict=True):
-            half = factor.order // 2
-            parts = (entries // factor.stride + half) % factor.order - half
-            excess = LinearExpr.weighted_sum(chosen, parts.tolist()) - result
-            add_congruence(self.draft, excess, factor.order * (len(chosen) + 1), factor.order)
-        return total
-
     def partial_sums(self, entries: Sequence[Term]) -> list[IntVar]:
         if self.factors is None:
             terms = [entries[0]]

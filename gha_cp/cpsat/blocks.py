@@ -8,6 +8,7 @@ its solutions still have to be checked against the rest of the problem.
 
 from dataclasses import replace
 from itertools import combinations
+from math import comb
 
 import numpy as np
 from ortools.sat.python.cp_model import IntVar, LiteralT
@@ -34,6 +35,13 @@ def has_blocks(problem: Problem) -> bool:
         and count_mismatch(problem) is None
         and problem.support.is_set
     )
+
+
+def expected_blocks(problem: Problem) -> int:
+    """About how many the model will have, if sums are spread evenly over the group."""
+    signs, weights = 1 if problem.signed else 2, {*problem.rows, *problem.columns}
+    lines = sum(comb(problem.cells, w) * signs**w for w in weights if w <= problem.cells)
+    return min(lines * (problem.period or 1) // problem.group.order, _MOST_BLOCKS)
 
 
 class BlockModel:

@@ -2,11 +2,12 @@
 
 from functools import reduce
 from itertools import accumulate, permutations
-from math import factorial
+from math import factorial, prod
 from typing import NamedTuple
 
 import numpy as np
 
+from gha_cp.cpsat.draft import Draft, Term
 from gha_cp.cpsat.orderings import start_is_immaterial
 from gha_cp.cpsat.sums import is_allowed
 from gha_cp.groups import CyclicGroup
@@ -15,6 +16,8 @@ from gha_cp.problem import Problem, Sum
 
 _MOST_SUBSETS = 300_000
 _MOST_ORDERINGS = 120
+_MOST_TABLE_ROWS = 10_000
+_HEAVIEST_TABLE = 6
 _MOST_ORDERED_LINES = 2_000_000
 
 
@@ -29,6 +32,12 @@ class Stock(NamedTuple):
     owners: Ints
 
 
+def lines_need_orderings(problem: Problem) -> bool:
+    """Whether a line by itself can fail for want of an ordering."""
+    sum_has_order = not problem.group.is_abelian and problem.sum is not Sum.ANY
+    return bool(problem.simple or problem.cycles or sum_has_order)
+
+
 def list_blocks(problem: Problem, stock: Stock, weight: int, most: int) -> Ints | None:
     """Rows of indices into the stock, or None if they would be more than `most`.
 
@@ -40,9 +49,24 @@ def list_blocks(problem: Problem, stock: Stock, weight: int, most: int) -> Ints 
         blocks = blocks[is_allowed(problem, _sums(problem, stock.entries[blocks]))]
     if blocks is None:
         return None
-    if problem.simple or problem.cycles or not problem.group.is_abelian:
+    if lines_need_orderings(problem):
         blocks = blocks[_may_have_ordering(problem, stock.entries[blocks])]
     return blocks if len(blocks) <= most else None
+
+
+def add_line_table(draft: Draft, problem: Problem, entries: list[Term]) -> None:
+    """List the lines that have a suitable ordering, or add nothing if they are many."""
+    if (
+        len(entries) > _HEAVIEST_TABLE
+        or prod(len(entry.values) for entry in entries) > _MOST_SUBSETS
+    ):
+        return
+    grids = np.meshgrid(*(entry.values for entry in entries))
+    lines = np.column_stack([grid.ravel() for grid in grids])
+    if problem.group.is_abelian:
+        lines = lines[is_allowed(problem, _sums(problem, lines))]
+    if len(lines := lines[_may_have_ordering(problem, lines)]) <= _MOST_TABLE_ROWS:
+        draft.table([entry.variable for entry in entries], lines)
 
 
 def _few_targets(problem: Problem) -> list[int] | None:

@@ -8,6 +8,7 @@ from gha_cp.array import Array, Side
 from gha_cp.budget import Budget
 from gha_cp.cpsat.alternation import add_alternation
 from gha_cp.cpsat.arithmetic import Arithmetic
+from gha_cp.cpsat.candidates import add_line_table, lines_need_orderings
 from gha_cp.cpsat.compatibility import add_compatibility
 from gha_cp.cpsat.draft import Draft, Term
 from gha_cp.cpsat.orderings import (
@@ -18,9 +19,9 @@ from gha_cp.cpsat.orderings import (
     start_is_immaterial,
 )
 from gha_cp.cpsat.simplicity import add_cycle, add_simple
-from gha_cp.cpsat.skeleton import add_skeleton
-from gha_cp.cpsat.sums import add_sum_in_some_order, add_unordered_sum, require_sum
-from gha_cp.cpsat.support import add_support, entries_by_place
+from gha_cp.cpsat.skeleton import add_skeleton, place_count
+from gha_cp.cpsat.sums import add_unordered_sum, require_sum
+from gha_cp.cpsat.support import add_support, count_mismatch, entries_by_place
 from gha_cp.cpsat.symmetry import Symmetries, break_symmetry
 from gha_cp.indexing import Ints
 from gha_cp.problem import Problem, Simple, Sum
@@ -32,7 +33,10 @@ class CellModel:
     def __init__(self, problem: Problem, budget: Budget, only: Array | None = None) -> None:
         budget.report("building the CP-SAT model")
         self.problem = problem
-        self.draft = Draft(budget)
+        self.draft = Draft(budget, for_users=True)
+        if only is None and not problem.skeleton and not count_mismatch(problem):
+            # Known before the skeleton, which can take seconds to build.
+            self.draft.require_room(place_count(problem) * len(problem.support.elements))
         self.grid = add_skeleton(self.draft, problem)
         self.contents = add_support(self.draft, problem, self.grid, only)
         self.orderings: list[Ordering] = []
@@ -80,11 +84,11 @@ class CellModel:
             return cells
         if problem.needs_orderings and not has_choice_of_orderings(problem):
             cells._add_orderings(fix_start=True, columns_both_ways=False)
-        elif not problem.group.is_abelian and (problem.sum is Sum.ZERO or problem.period):
+        elif lines_need_orderings(problem):
             for line in grid.lines:
                 ordering = add_first_to_last(draft, grid, line)
                 entries = add_ordered_entries(draft, ordering, contents.entries)
-                add_sum_in_some_order(cells._arithmetic, problem, entries)
+                add_line_table(draft, problem, entries)
         if symmetry_breaking:
             cells.symmetries = break_symmetry(draft, problem, grid, contents, exactly=True)
         return cells
@@ -126,11 +130,10 @@ class CellModel:
 
     def _add_orderings(self, fix_start: bool, columns_both_ways: bool) -> None:
         draft, problem = self.draft, self.problem
-        sum_has_order = not problem.group.is_abelian and problem.sum is not Sum.ANY
         for line in self.grid.lines:
             ordering = add_ordering(draft, problem, self.grid, line, fix_start)
             self.orderings.append(ordering)
-            if problem.simple or problem.cycles or sum_has_order:
+            if lines_need_orderings(problem):
                 entries = add_ordered_entries(draft, ordering, self.contents.entries)
                 self._add_walk(entries)
                 if columns_both_ways and line.side is Side.COLUMN:

@@ -5,10 +5,9 @@ exact cover, and more and more finished lines are emptied again until that succe
 """
 
 from collections.abc import Generator
-from random import Random
 
 import numpy as np
-from ortools.sat.python.cp_model import LinearExpr, LiteralT
+from ortools.sat.python.cp_model import LiteralT
 
 from gha_cp.budget import Budget
 from gha_cp.cpsat.arithmetic import Arithmetic
@@ -16,17 +15,19 @@ from gha_cp.cpsat.candidates import Stock, list_blocks
 from gha_cp.cpsat.cover import Cover
 from gha_cp.cpsat.draft import Draft
 from gha_cp.cpsat.solver import PLAIN, Outcome, run
-from gha_cp.cpsat.sums import add_sum_of_chosen
+from gha_cp.cpsat.sums import add_unordered_sum
 from gha_cp.indexing import Ints
-from gha_cp.problem import Problem
+from gha_cp.problem import Problem, Sum
 
 _LINE_EFFORT = 0.01
 _COVER_EFFORT = 0.03
 _MOST_BLOCKS = 4000
 _MOST_OFFERED = 200
+_TRIES_PER_LINE = 3
 # What building and loading a model costs, on CP-SAT's deterministic clock.
 _EFFORT_PER_SOLVE = 3e-4
 _EFFORT_PER_PIECE = 3e-6
+_EFFORT_PER_LONG_LIST = 0.005
 
 
 class Dealing:
@@ -39,7 +40,7 @@ class Dealing:
         self,
         problem: Problem,
         budget: Budget,
-        random: Random,
+        random: np.random.Generator,
         forms: Ints,
         owners: Ints,
         weights: Ints,
@@ -79,7 +80,7 @@ class Dealing:
 
     def _empty_lines(self, count: int) -> None:
         finished = sorted(set(range(len(self.weights))) - set(self._waiting))
-        emptied = self.random.sample(finished, min(count, len(finished)))
+        emptied = self.random.permutation(finished)[:count].tolist()
         self.line_of[np.isin(self.line_of, emptied)] = -1
         self._waiting = self._in_turn(self._waiting + emptied)
 
@@ -90,48 +91,61 @@ class Dealing:
         is_open[self.owners[dealt]] = False
         is_open[self.owners[dealt], self.form_of[dealt]] = True
         items, forms = np.nonzero(is_open[self.owners] & ~dealt[:, None])
-        ranks = np.array(self.random.sample(range(count), count))[self.owners[items]]
-        order = np.lexsort(([self.random.random() for _ in items], ranks))
+        ranks = self.random.permutation(count)[self.owners[items]]
+        order = np.argsort(ranks * len(items) + self.random.permutation(len(items)))
         items, forms = items[order], forms[order]
         return Stock(self.forms[items, forms], items, ranks[order]), forms
 
     def _fill_line(self) -> Generator[float, None, bool]:
-        (stock, forms), line = self._stock(), self._waiting[-1]
+        for _ in range(_TRIES_PER_LINE):
+            (stock, forms), line = self._stock(), self._waiting[-1]
+            if (slots := self._slots(stock, int(self.weights[line]))) is None:
+                return False
+            draft = Draft(self.budget)
+            entries = [draft.term(stock.entries[slot]) for slot in slots]
+            if self.problem.sum is not Sum.ANY:
+                add_unordered_sum(Arithmetic(draft, self.problem.group), self.problem, entries)
+            if (values := (yield from self._solve(draft, _LINE_EFFORT)).values) is not None:
+                taken = [
+                    slot[np.argmax(entry.values == values[entry.variable.index])]
+                    for slot, entry in zip(slots, entries, strict=True)
+                ]
+                self._deal(stock.items[taken], forms[taken], line)
+                return True
+        return False
+
+    def _slots(self, stock: Stock, weight: int) -> list[Ints] | None:
+        """What each cell of the line may take. No two share an owner, so only the sum is left."""
         left = np.bincount(stock.owners[np.unique(stock.items, return_index=True)[1]])
         # An owner with an item for every waiting line must give one to this line.
-        urgent = left >= len(self._waiting)
-        largest = stock.items == stock.items[np.abs(stock.entries).argmax()]
-        enough = stock.owners[: _MOST_OFFERED + 4 * self.weights[line]][-1]
-        offered = np.flatnonzero((stock.owners <= enough) | urgent[stock.owners] | largest)
-        draft = Draft(self.budget)
-        model, chosen = draft.model, draft.booleans(len(offered))
-        owners, starts = np.unique(stock.owners[offered], return_index=True)
-        ends = [*starts[1:].tolist(), len(chosen)]
-        for owner, start, end in zip(owners.tolist(), starts.tolist(), ends, strict=True):
-            (model.add_exactly_one if urgent[owner] else model.add_at_most_one)(chosen[start:end])
-        if self.problem.integer:
+        alone = left >= len(self._waiting)
+        offered = np.ones(len(stock.items), dtype=bool)
+        largest = np.abs(stock.entries).argmax()
+        if self.problem.integer and (alone[stock.owners[largest]] or alone.sum() < weight):
             # Large integers are the hardest to cancel, so they go first.
-            model.add_bool_or([chosen[i] for i in np.flatnonzero(largest[offered]).tolist()])
-        model.add(LinearExpr.sum(chosen) == int(self.weights[line]))
-        arithmetic = Arithmetic(draft, self.problem.group)
-        add_sum_of_chosen(arithmetic, self.problem, chosen, stock.entries[offered])
-        values = (yield from self._solve(draft, _LINE_EFFORT)).values
-        if values is not None:
-            taken = offered[values[chosen[0].index :][: len(chosen)] == 1]
-            self._deal(stock.items[taken], forms[taken], line)
-        return values is not None
+            alone[stock.owners[largest]] = True
+            offered = (stock.owners != stock.owners[largest]) | (
+                stock.items == stock.items[largest]
+            )
+        others, own_slots = (left > 0) & ~alone, int(alone.sum())
+        if not own_slots <= weight <= own_slots + others.sum():
+            return None
+        shared_slot = own_slots + others.cumsum() % max(1, weight - own_slots)
+        slot_of = np.where(alone, alone.cumsum() - 1, shared_slot)[stock.owners]
+        return [np.flatnonzero(offered & (slot_of == s))[:_MOST_OFFERED] for s in range(weight)]
 
     def _fill_rest(self) -> Generator[float, None, Outcome]:
         (stock, forms), weights = self._stock(), self.weights[self._waiting].tolist()
-        blocks = []
+        draft, blocks = Draft(self.budget), []
         for weight in sorted(set(weights)):
+            draft.charge(0)
             if (listed := list_blocks(self.problem, stock, weight, _MOST_BLOCKS)) is None:
+                yield _EFFORT_PER_LONG_LIST
                 return Outcome()
             if not self._shared:
                 # Signs are free, so one way to sign a set of items is as good as another.
                 listed = listed[np.unique(stock.items[listed], axis=0, return_index=True)[1]]
-            blocks.append(listed[self.random.sample(range(len(listed)), len(listed))])
-        draft = Draft(self.budget)
+            blocks.append(self.random.permutation(listed))
         cover = Cover(draft, stock, weights, blocks)
         if self._shared:
             cover.tie(self._negations(draft, stock, forms))

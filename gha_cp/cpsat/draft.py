@@ -28,9 +28,14 @@ class Term(NamedTuple):
     values: Ints
 
 
+class _LeanModel(CpModel):
+    def _add_pre_pep8_methods(self) -> None:
+        """Making these old aliases takes OR-Tools longer than solving a small model."""
+
+
 class Draft:
-    def __init__(self, budget: Budget) -> None:
-        self.model = CpModel()
+    def __init__(self, budget: Budget, for_users: bool = False) -> None:
+        self.model = CpModel() if for_users else _LeanModel()
         self.budget = budget
         self.pieces = 0
         self.true = self.model.new_constant(1)

@@ -9,20 +9,19 @@ import numpy as np
 from gha_cp.answer import Finding
 from gha_cp.array import Array
 from gha_cp.budget import Budget
-from gha_cp.cpsat.blocks import BlockModel
+from gha_cp.cpsat.blocks import BlockModel, expected_blocks
 from gha_cp.cpsat.cells import CellModel
 from gha_cp.cpsat.draft import Draft
 from gha_cp.cpsat.nasm import SignModel
 from gha_cp.cpsat.parities import parity_model
 from gha_cp.cpsat.skeleton import add_skeleton, place_count
-from gha_cp.cpsat.solver import PLAIN, Outcome, run, run_twice
+from gha_cp.cpsat.solver import PLAIN, PLAIN_EFFORT, Outcome, run, run_twice
 from gha_cp.cpsat.staged import staged_matrices
 from gha_cp.orderings import find_orderings
 from gha_cp.problem import Problem
 
-# Up to this effort, presolve and a portfolio of workers cost more than they gain.
-PLAIN_EFFORT = 0.1
 _EFFORT_PER_BOOLEAN = 3e-5
+_EFFORT_PER_BLOCK = 1e-5
 _EFFORT_PER_ORDERING = 0.003
 
 
@@ -113,7 +112,7 @@ class Blocks(Formulation):
         return BlockModel(self.problem, self.budget, self.symmetry_breaking)
 
     def attempt(self, effort: float) -> Finding | None:
-        if effort < _effort_to_load(self.problem, self.problem.cells):
+        if effort < _EFFORT_PER_BLOCK * expected_blocks(self.problem):
             return None
         blocks = self._blocks
         outcome = self._solve(blocks.draft, effort, **PLAIN)

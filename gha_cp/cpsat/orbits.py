@@ -13,13 +13,13 @@ from gha_cp.budget import Budget
 from gha_cp.cpsat.blocks import BlockModel, has_blocks
 from gha_cp.cpsat.cells import CellModel
 from gha_cp.cpsat.draft import GaveUp
-from gha_cp.cpsat.formulations import PLAIN_EFFORT, Parities
+from gha_cp.cpsat.formulations import Parities
 from gha_cp.cpsat.nasm import SignModel
-from gha_cp.cpsat.solver import solutions
+from gha_cp.cpsat.solver import PLAIN_EFFORT, solutions
 from gha_cp.cpsat.support import canonical, count_mismatch
 from gha_cp.cpsat.symmetry import Symmetries, lines_are_interchangeable
 from gha_cp.orderings import find_orderings
-from gha_cp.problem import Problem
+from gha_cp.problem import Problem, Sum
 
 
 @dataclass(frozen=True)
@@ -52,15 +52,17 @@ def orbits(
     if model.draft.contradiction:
         return
     with closing(solutions(model.draft, budget)) as found:
-        for values in found:
-            if (array := _ordered(model.matrix(values), problem, budget)) is not None:
+        matrices: Iterator[Array] = map(model.matrix, found)
+        if _may_repeat(problem):
+            matrices = _without_repeats(matrices)
+        for matrix in matrices:
+            if (array := _ordered(matrix, problem, budget)) is not None:
                 yield Orbit(problem, array, model.symmetries)
 
 
 def _model(
     problem: Problem, budget: Budget, symmetry_breaking: bool
 ) -> SignModel | BlockModel | CellModel:
-    """In each of these, every variable is a function of the matrix, so none comes up twice."""
     if problem.is_nasm:
         return SignModel(problem, budget)
     if symmetry_breaking and has_blocks(problem) and lines_are_interchangeable(problem):
@@ -68,6 +70,21 @@ def _model(
         if blocks.has_both_sides:
             return blocks
     return CellModel.for_listing(problem, budget, symmetry_breaking)
+
+
+def _may_repeat(problem: Problem) -> bool:
+    """Two variables are no functions of the matrix: an involution's sign, and a cycle's modulus."""
+    if problem.alternating and problem.group.involution_count:
+        return True
+    return problem.cycles and problem.sum is not Sum.ZERO and not problem.period
+
+
+def _without_repeats(matrices: Iterator[Array]) -> Iterator[Array]:
+    seen: set[bytes] = set()
+    for matrix in matrices:
+        if (key := matrix.columns.tobytes() + matrix.entries.tobytes()) not in seen:
+            seen.add(key)
+            yield matrix
 
 
 def _ordered(matrix: Array, problem: Problem, budget: Budget) -> Array | None:

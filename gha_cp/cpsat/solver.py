@@ -37,7 +37,10 @@ PLAIN: dict[str, Any] = {
     "cp_model_probing_level": 0,
     "symmetry_level": 0,
     "linearization_level": 0,
+    "use_sat_inprocessing": False,
 }
+# Up to this effort, presolve and a portfolio of workers cost more than they gain.
+PLAIN_EFFORT = 0.1
 
 
 class InvalidModel(InternalError):

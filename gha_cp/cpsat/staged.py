@@ -4,7 +4,6 @@ Each stage keeps what the one before it chose, so this model finds arrays but ne
 """
 
 from collections.abc import Iterator
-from random import Random
 
 import numpy as np
 
@@ -30,7 +29,7 @@ def has_stages(problem: Problem) -> bool:
 
 def staged_matrices(problem: Problem, budget: Budget) -> Iterator[Array | float]:
     """Matrices with the right weights, support and sums, and in between the effort spent."""
-    random, supplies = Random(budget.seed), supplies_of(problem)
+    random, supplies = np.random.default_rng(budget.seed % 2**64), supplies_of(problem)
     width = 1 if problem.signed else 2
     forms = np.array([(supply.entries * 2)[:width] for supply in supplies])
     forms = forms.repeat([supply.cells for supply in supplies], axis=0)

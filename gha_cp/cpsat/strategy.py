@@ -4,10 +4,9 @@ import math
 
 from gha_cp.answer import Finding
 from gha_cp.budget import Budget
-from gha_cp.cpsat.blocks import has_blocks
+from gha_cp.cpsat.blocks import expected_blocks, has_blocks
 from gha_cp.cpsat.draft import GaveUp, TooLarge
 from gha_cp.cpsat.formulations import (
-    PLAIN_EFFORT,
     Blocks,
     Cells,
     Formulation,
@@ -17,6 +16,7 @@ from gha_cp.cpsat.formulations import (
     Staged,
 )
 from gha_cp.cpsat.skeleton import place_count
+from gha_cp.cpsat.solver import PLAIN_EFFORT
 from gha_cp.cpsat.staged import has_stages
 from gha_cp.cpsat.support import count_mismatch
 from gha_cp.problem import Problem
@@ -24,7 +24,7 @@ from gha_cp.problem import Problem
 _FIRST_EFFORT = PLAIN_EFFORT / 4
 _GROWTH = 4
 # Up to this size the block model decides sooner than the stages can guess.
-_FEW_CELLS = 18
+_FEW_BLOCKS = 200
 
 
 def decide(problem: Problem, budget: Budget) -> Finding:
@@ -42,7 +42,7 @@ def formulations_for(problem: Problem) -> list[type[Formulation]]:
     if has_stages(problem):
         light.append(Staged)
     if has_blocks(problem):
-        light.insert(0 if problem.cells <= _FEW_CELLS else len(light), Blocks)
+        light.insert(0 if expected_blocks(problem) <= _FEW_BLOCKS else len(light), Blocks)
     is_sparse = not problem.skeleton and 4 * problem.cells <= 3 * place_count(problem)
     if is_sparse and (Staged not in light or problem.needs_natural_orderings):
         light.append(OneSkeleton)

@@ -1,9 +1,5 @@
 """Zero and nonzero sums (Definition 1.3), and sums of a given period (Section 8)."""
 
-from functools import reduce
-from itertools import permutations
-from math import factorial, prod
-
 import numpy as np
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
@@ -13,9 +9,6 @@ from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import Bools, Ints
 from gha_cp.problem import Problem, Sum
 
-_MOST_TRIED_SUMS = 1_000_000
-_MOST_LISTED_LINES = 10_000
-
 
 def add_unordered_sum(arithmetic: Arithmetic, problem: Problem, entries: list[Term]) -> None:
     """For an abelian group. Empty places add nothing."""
@@ -24,19 +17,6 @@ def add_unordered_sum(arithmetic: Arithmetic, problem: Problem, entries: list[Te
         arithmetic.draft.model.add(total == 0 if problem.sum is Sum.ZERO else total != 0)
     else:
         require_sum(arithmetic, problem, arithmetic.total(entries))
-
-
-def add_sum_of_chosen(
-    arithmetic: Arithmetic, problem: Problem, chosen: list[IntVar], entries: Ints
-) -> None:
-    """For a product of cyclic groups: the line holds the entries whose Booleans are true."""
-    if problem.sum is Sum.ANY:
-        return
-    if problem.integer:
-        total = LinearExpr.weighted_sum(chosen, entries.tolist())
-        arithmetic.draft.model.add(total == 0 if problem.sum is Sum.ZERO else total != 0)
-    else:
-        require_sum(arithmetic, problem, arithmetic.total_of_chosen(chosen, entries))
 
 
 def require_sum(arithmetic: Arithmetic, problem: Problem, total: IntVar) -> None:
@@ -58,24 +38,6 @@ def allowed_sums(arithmetic: Arithmetic, problem: Problem, total: IntVar) -> Int
     else:
         candidates = arithmetic.reach(total)
     return candidates[is_allowed(problem, candidates)]
-
-
-def add_sum_in_some_order(arithmetic: Arithmetic, problem: Problem, entries: list[Term]) -> None:
-    """List the lines that some ordering gives the right sum, or add nothing if they are many."""
-    # Another start conjugates the sum, which keeps its order.
-    if (
-        prod(len(entry.values) for entry in entries) * factorial(len(entries) - 1)
-        > _MOST_TRIED_SUMS
-    ):
-        return
-    first, *rest = (part.ravel() for part in np.meshgrid(*(entry.values for entry in entries)))
-    allowed = np.zeros(len(first), dtype=bool)
-    for ordering in permutations(rest):
-        arithmetic.draft.charge(0)
-        allowed |= is_allowed(problem, reduce(problem.group.add, ordering, first))
-    if allowed.sum() <= _MOST_LISTED_LINES:
-        lines = np.column_stack([first, *rest])[allowed]
-        arithmetic.draft.table([entry.variable for entry in entries], lines)
 
 
 def is_allowed(problem: Problem, sums: Ints) -> Bools:

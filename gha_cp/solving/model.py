@@ -82,23 +82,27 @@ class Model:
     ) -> Answer:
         """A verified array that meets the added constraints, or why there is none, or unknown."""
         from gha_cp.cpsat.draft import GaveUp
-        from gha_cp.cpsat.solver import InvalidModel, run
+        from gha_cp.cpsat.solver import PLAIN, PLAIN_EFFORT, InvalidModel, Outcome, run_twice
 
         problem, budget = self.problem, Budget.start(time_limit, seed, workers, progress)
         try:
             cells = self._build(budget)
             budget.report("CP-SAT is solving the cell model")
-            values = run(cells.draft, budget).values
+            outcome = Outcome()
+            if not cells.draft.model.has_objective():
+                outcome = run_twice(cells.draft, budget, PLAIN_EFFORT / 4, **PLAIN)
+            if outcome.values is None and not outcome.refuted:
+                outcome = run_twice(cells.draft, budget)
         except GaveUp as limit:
             return Answer(problem, Status.UNKNOWN, Method.CP_SAT, None, str(limit), seed=seed)
         except InvalidModel as error:
             raise InputError(str(error)) if self._has_additions() else error from None
         scope = " under the added constraints" * self._has_additions()
-        if values is None:
+        if outcome.values is None:
             scope += " and symmetry breaking" * bool(scope and self._symmetry_breaking)
             reason = f"the cell model has no solution{scope}"
             return Answer(problem, Status.IMPOSSIBLE, Method.CP_SAT, Evidence.SOLVER, reason)
-        report = certified(cells.array(values), problem, Method.CP_SAT)
+        report = certified(cells.array(outcome.values), problem, Method.CP_SAT)
         found = Status.EXISTS, Method.CP_SAT, Evidence.WITNESS, f"the cell model{scope}"
         return Answer(problem, *found, report.array, report.holds, budget.seed)
 
