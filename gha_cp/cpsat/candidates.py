@@ -1,7 +1,6 @@
 """The sets of entries that could make up a line, listed for the block and staged models."""
 
-from functools import reduce
-from itertools import accumulate, permutations
+from itertools import permutations
 from math import factorial, prod
 from typing import NamedTuple
 
@@ -117,13 +116,15 @@ def _joined_halves(
 
 
 def _ranges(starts: Ints, counts: Ints) -> Ints:
-    return np.arange(counts.sum()) + (starts + counts - counts.cumsum()).repeat(counts)
+    shifts: Ints = (starts + counts - counts.cumsum()).repeat(counts)
+    return np.arange(len(shifts)) + shifts
 
 
 def _sums(problem: Problem, lines: Ints) -> Ints:
-    if problem.integer:
-        return np.sum(lines, axis=1)
-    return reduce(problem.group.add, lines.T, np.zeros(len(lines), dtype=np.int64))
+    sums = np.zeros(len(lines), dtype=np.int64)
+    for entries in lines.T:
+        sums = sums + entries if problem.integer else problem.group.add(sums, entries)
+    return sums
 
 
 def _may_have_ordering(problem: Problem, lines: Ints) -> Bools:
@@ -136,8 +137,9 @@ def _may_have_ordering(problem: Problem, lines: Ints) -> Bools:
     for rest in permutations(range(fixed, weight)):
         if not len(waiting := np.flatnonzero(~found)):
             break
-        ordered = elements[waiting][:, [*range(fixed), *rest]]
-        partial_sums = np.column_stack(list(accumulate(ordered.T, problem.group.add)))
+        partial_sums = elements[waiting][:, [*range(fixed), *rest]]
+        for t in range(1, weight):
+            partial_sums[:, t] = problem.group.add(partial_sums[:, t - 1], partial_sums[:, t])
         found[waiting] = _is_right_walk(problem, partial_sums)
     return found
 
@@ -161,5 +163,4 @@ def _is_right_walk(problem: Problem, partial_sums: Ints) -> Bools:
 
 
 def _are_distinct(rows: Ints) -> Bools:
-    distinct: Bools = np.diff(np.sort(rows, axis=1), axis=1).all(axis=1)
-    return distinct
+    return np.asarray(np.diff(np.sort(rows, axis=1), axis=1).all(axis=1))

@@ -97,9 +97,10 @@ class Dealing:
         return Stock(self.forms[items, forms], items, ranks[order]), forms
 
     def _fill_line(self) -> Generator[float, None, bool]:
-        for _ in range(_TRIES_PER_LINE):
+        for attempt in range(_TRIES_PER_LINE):
             (stock, forms), line = self._stock(), self._waiting[-1]
-            if (slots := self._slots(stock, int(self.weights[line]))) is None:
+            by_ryser = self._shared and not attempt and np.ptp(self.weights[self._waiting]) > 0
+            if (slots := self._slots(stock, int(self.weights[line]), bool(by_ryser))) is None:
                 return False
             draft = Draft(self.budget)
             entries = [draft.term(stock.entries[slot]) for slot in slots]
@@ -114,17 +115,21 @@ class Dealing:
                 return True
         return False
 
-    def _slots(self, stock: Stock, weight: int) -> list[Ints] | None:
+    def _slots(self, stock: Stock, weight: int, by_ryser: bool) -> list[Ints] | None:
         """What each cell of the line may take. No two share an owner, so only the sum is left."""
         left = np.bincount(stock.owners[np.unique(stock.items, return_index=True)[1]])
         # An owner with an item for every waiting line must give one to this line.
         alone = left >= len(self._waiting)
-        offered = np.ones(len(stock.items), dtype=bool)
-        largest = np.abs(stock.entries).argmax()
+        if by_ryser and weight <= len(left):
+            # Taking from the fullest owners leaves a skeleton for lines of any weights.
+            least = np.sort(left)[-weight]
+            alone, left = alone | (left > least), np.where(left >= least, left, 0)
+        offered = left[stock.owners] > 0
+        largest = (np.abs(stock.entries) * offered).argmax()
         if self.problem.integer and (alone[stock.owners[largest]] or alone.sum() < weight):
             # Large integers are the hardest to cancel, so they go first.
             alone[stock.owners[largest]] = True
-            offered = (stock.owners != stock.owners[largest]) | (
+            offered &= (stock.owners != stock.owners[largest]) | (
                 stock.items == stock.items[largest]
             )
         others, own_slots = (left > 0) & ~alone, int(alone.sum())

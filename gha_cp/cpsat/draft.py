@@ -21,6 +21,10 @@ class TooLarge(GaveUp):
         super().__init__(f"the CP-SAT model is too large for {MEMORY >> 30} GiB of memory")
 
 
+def has_room(pieces: int) -> bool:
+    return pieces * BYTES_PER_PIECE <= MEMORY
+
+
 class Term(NamedTuple):
     """A variable with the values that it may take."""
 
@@ -42,7 +46,7 @@ class Draft:
         self.contradiction: str | None = None
 
     def require_room(self, pieces: int) -> None:
-        if (self.pieces + pieces) * BYTES_PER_PIECE > MEMORY:
+        if not has_room(self.pieces + pieces):
             raise TooLarge
 
     def charge(self, pieces: int) -> None:

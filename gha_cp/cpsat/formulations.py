@@ -11,10 +11,10 @@ from gha_cp.array import Array
 from gha_cp.budget import Budget
 from gha_cp.cpsat.blocks import BlockModel, expected_blocks
 from gha_cp.cpsat.cells import CellModel
-from gha_cp.cpsat.draft import Draft
+from gha_cp.cpsat.draft import Draft, GaveUp, TooLarge
 from gha_cp.cpsat.nasm import SignModel
 from gha_cp.cpsat.parities import parity_model
-from gha_cp.cpsat.skeleton import add_skeleton, place_count
+from gha_cp.cpsat.skeleton import Grid, add_skeleton, place_count
 from gha_cp.cpsat.solver import PLAIN, PLAIN_EFFORT, Outcome, run, run_twice
 from gha_cp.cpsat.staged import staged_matrices
 from gha_cp.orderings import find_orderings
@@ -104,6 +104,21 @@ class Parities(Formulation):
         return None
 
 
+class Skeletons(Formulation):
+    """Weights that no matrix has are a matter for linear programming, which the others lack."""
+
+    name = "the skeleton model"
+
+    def attempt(self, effort: float) -> Finding | None:
+        if effort < _EFFORT_PER_BOOLEAN * place_count(self.problem):
+            return None
+        draft, _ = _skeleton_model(self.problem, self.budget)
+        linear = {"num_workers": 1, "linearization_level": 2}
+        outcome = self._solve(draft, effort, **linear)
+        self.finished = outcome.values is not None
+        return self._refutation(draft.contradiction) if outcome.refuted else None
+
+
 class Blocks(Formulation):
     name = "the block model"
 
@@ -134,6 +149,15 @@ class Staged(Formulation):
         self._steps = staged_matrices(problem, budget)
 
     def attempt(self, effort: float) -> Finding | None:
+        try:
+            return self._advance(effort)
+        except TooLarge:
+            raise
+        except GaveUp:
+            # Each of its many models is small, so building them is not to blame.
+            raise GaveUp(self.budget.timeout_reason) from None
+
+    def _advance(self, effort: float) -> Finding | None:
         for step in self._steps:
             if not isinstance(step, Array):
                 effort -= step
@@ -157,12 +181,7 @@ class OneSkeleton(Formulation):
         problem = self.problem
         if problem.is_uniform and not problem.alternating:
             return CellModel.complete(problem.replace(skeleton="diagonal"), self.budget)
-        if problem.alternating:
-            weights = problem.row_weights, problem.column_weights
-            signs = SignModel(Problem.nasm(*weights, frame=problem.frame), self.budget)
-            draft, grid = signs.draft, signs.grid
-        else:
-            grid = add_skeleton(draft := Draft(self.budget), problem)
+        draft, grid = _skeleton_model(problem, self.budget)
         if (values := run(draft, self.budget, 1, num_workers=1).values) is None:
             return None
         filled = values[[literal.index for literal in grid.filled]] == 1
@@ -179,6 +198,15 @@ class OneSkeleton(Formulation):
         if cells is None or outcome.values is None:
             return None
         return Finding(self.name, cells.array(outcome.values))
+
+
+def _skeleton_model(problem: Problem, budget: Budget) -> tuple[Draft, Grid]:
+    """The filled cells alone or, where they must alternate, with their signs."""
+    if not problem.alternating:
+        return (draft := Draft(budget)), add_skeleton(draft, problem)
+    nasm = Problem.nasm(problem.row_weights, problem.column_weights, frame=problem.frame)
+    signs = SignModel(nasm, budget)
+    return signs.draft, signs.grid
 
 
 def _effort_to_load(problem: Problem, places: int) -> float:

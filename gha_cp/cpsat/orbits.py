@@ -12,7 +12,7 @@ from gha_cp.array import Array, Side
 from gha_cp.budget import Budget
 from gha_cp.cpsat.blocks import BlockModel, has_blocks
 from gha_cp.cpsat.cells import CellModel
-from gha_cp.cpsat.draft import GaveUp
+from gha_cp.cpsat.draft import GaveUp, TooLarge, has_room
 from gha_cp.cpsat.formulations import Parities
 from gha_cp.cpsat.nasm import SignModel
 from gha_cp.cpsat.solver import PLAIN_EFFORT, solutions
@@ -46,6 +46,8 @@ def orbits(
     problem: Problem, budget: Budget, symmetry_breaking: bool = True
 ) -> Generator[Orbit, None, None]:
     """Disjoint orbits that hold every matrix. Raises GaveUp."""
+    if not has_room(problem.cells):
+        raise TooLarge
     if count_mismatch(problem) or Parities(problem, budget).attempt(PLAIN_EFFORT):
         return
     model = _model(problem, budget, symmetry_breaking)

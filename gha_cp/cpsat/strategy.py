@@ -5,7 +5,7 @@ import math
 from gha_cp.answer import Finding
 from gha_cp.budget import Budget
 from gha_cp.cpsat.blocks import expected_blocks, has_blocks
-from gha_cp.cpsat.draft import GaveUp, TooLarge
+from gha_cp.cpsat.draft import GaveUp, TooLarge, has_room
 from gha_cp.cpsat.formulations import (
     Blocks,
     Cells,
@@ -13,6 +13,7 @@ from gha_cp.cpsat.formulations import (
     OneSkeleton,
     Parities,
     Signs,
+    Skeletons,
     Staged,
 )
 from gha_cp.cpsat.skeleton import place_count
@@ -29,6 +30,8 @@ _FEW_BLOCKS = 200
 
 def decide(problem: Problem, budget: Budget) -> Finding:
     """An array, a refutation by a complete model, or the limit that ran out."""
+    if not has_room(problem.cells):
+        return Finding(str(TooLarge()))
     if why := count_mismatch(problem):
         return Finding(f"the cell model has no solution: {why}", refuted=True)
     return take_turns([kind(problem, budget) for kind in formulations_for(problem)], budget)
@@ -43,6 +46,8 @@ def formulations_for(problem: Problem) -> list[type[Formulation]]:
         light.append(Staged)
     if has_blocks(problem):
         light.insert(0 if expected_blocks(problem) <= _FEW_BLOCKS else len(light), Blocks)
+    if not problem.is_uniform or problem.rows[0] > problem.shape[1] or problem.alternating:
+        light.append(Skeletons)
     is_sparse = not problem.skeleton and 4 * problem.cells <= 3 * place_count(problem)
     if is_sparse and (Staged not in light or problem.needs_natural_orderings):
         light.append(OneSkeleton)

@@ -37,7 +37,8 @@ def allowed_sums(arithmetic: Arithmetic, problem: Problem, total: IntVar) -> Int
         candidates = np.arange(size) * (group.order // size)
     else:
         candidates = arithmetic.reach(total)
-    return candidates[is_allowed(problem, candidates)]
+    allowed: Ints = candidates[is_allowed(problem, candidates)]
+    return allowed
 
 
 def is_allowed(problem: Problem, sums: Ints) -> Bools:
@@ -45,4 +46,4 @@ def is_allowed(problem: Problem, sums: Ints) -> Bools:
         return np.equal(problem.group.periods(sums), problem.period)
     if problem.sum is Sum.ANY:
         return np.ones(len(sums), dtype=bool)
-    return np.equal(sums == 0, problem.sum is Sum.ZERO)
+    return np.equal(sums, 0) if problem.sum is Sum.ZERO else np.not_equal(sums, 0)

@@ -10,7 +10,7 @@ from gha_cp import Problem, verify
 from gha_cp.budget import Budget
 from gha_cp.cpsat import decide
 from gha_cp.cpsat.blocks import has_blocks
-from gha_cp.cpsat.formulations import Blocks, Cells, OneSkeleton, Parities, Signs, Staged
+from gha_cp.cpsat.formulations import Blocks, Cells, OneSkeleton, Parities, Signs, Skeletons, Staged
 from gha_cp.cpsat.orbits import orbits
 from gha_cp.cpsat.staged import has_stages
 from gha_cp.cpsat.support import count_mismatch
@@ -48,6 +48,7 @@ def _applicable(problem):
     applies = {
         Cells: True,
         Parities: True,
+        Skeletons: True,
         Signs: problem.is_nasm,
         Blocks: has_blocks(problem),
         Staged: has_stages(problem),

@@ -23,6 +23,7 @@ from tests import oracle
         Problem.parse("H(6;4)", multiplicity=2),
         Problem.parse("H(12;5)", sum="nonzero"),
         Problem("3,4,5,4,4", "4^5"),
+        Problem("8^8,1^8", "9^7,1^9", sum="nonzero"),
         Problem("3^4", "3^4", group="Dih3", multiplicity=2, support="a:6,b:3,a*b:3", sum="nonzero"),
         Problem.nasm("5^9", "5^9", frame={"left": "+-+-+-+-+"}),
     ],
@@ -50,6 +51,7 @@ def test_decides_relative_arrays_of_weight_three(n, integer):
         (Problem.parse("H(30;5)", integer=True), "parity"),
         (Problem.nasm([2, 3], [2, 1, 2]), "sign"),
         (Problem("3^3", "3^4"), "cell"),
+        (Problem("9^8,1^8", "10^7,2,1^8", sum="nonzero"), "skeleton"),
     ],
     ids=str,
 )

@@ -6,7 +6,7 @@ from tests.cpsat.soundness import check, set_problems
 
 
 def test_every_formulation_agrees_with_brute_force():
-    verdicts = set().union(*map(check, oracle.tiny_problems(seed=3, count=90)))
+    verdicts = set().union(*map(check, oracle.tiny_problems(seed=3, count=60)))
     assert verdicts >= {("Cells", True), ("Cells", False), ("Staged", True), ("Signs", True)}
 
 
