@@ -19,7 +19,7 @@ from gha_cp.formats import LoadedArray
 from gha_cp.problem import Problem
 from gha_cp.text.tokens import positive_integer
 
-# Below this size some theorems have no case; above the other, there are millions of cases.
+# Below the least size some theorems have no case. Each step up about doubles the cases.
 _LEAST_SIZE, _MOST_SIZE = 4, 12
 # The paper's constructions have many cases, so each gets only some kinds of damage.
 _COPIES_A_CASE = 3
