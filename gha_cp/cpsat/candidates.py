@@ -153,9 +153,10 @@ def _is_right_walk(problem: Problem, partial_sums: Ints) -> Bools:
         right &= partial_sums[:, :-1].all(axis=1) & _are_distinct(partial_sums)
     if problem.cycles and isinstance(group, CyclicGroup):
         right &= _are_distinct(partial_sums % np.gcd(totals, group.order))
-    elif problem.cycles and (problem.period or 1) <= _MOST_ORDERINGS:
+    elif problem.cycles:
         least = moved = partial_sums
-        for _ in range((problem.period or 1) - 1):
+        # Equal after any number of steps means the same coset, so stopping early loses no line.
+        for _ in range(min(int(group.periods(totals[:, 0]).max()), _MOST_ORDERINGS) - 1):
             moved = group.add(totals, moved)
             least = np.minimum(least, moved)
         right &= _are_distinct(least)

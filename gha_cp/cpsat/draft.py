@@ -1,5 +1,6 @@
 """A model while it is being built, within a time limit and a size limit."""
 
+import time
 from typing import NamedTuple
 
 from ortools.sat.python.cp_model import CpModel, Domain, IntVar
@@ -42,6 +43,8 @@ class Draft:
         self.model = CpModel() if for_users else _LeanModel()
         self.budget = budget
         self.pieces = 0
+        self.seconds = 0.0
+        self._started = time.monotonic()
         self.true = self.model.new_constant(1)
         self.contradiction: str | None = None
 
@@ -53,6 +56,7 @@ class Draft:
         """Call before adding that many pieces."""
         self.require_room(pieces)
         self.pieces += pieces
+        self.seconds = time.monotonic() - self._started
         if self.budget.expired:
             raise GaveUp(f"{self.budget.timeout_reason} while the CP-SAT model was being built")
 

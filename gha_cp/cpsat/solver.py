@@ -29,6 +29,7 @@ _SOLUTIONS_AHEAD = 256
 _BRIEF_EFFORT = 0.05
 _BRIEF_PIECES = 3000
 _BRIEF_SECONDS = 0.5
+_LARGE_PIECES = 100_000
 
 # For small models, which take longer to analyse than to solve.
 PLAIN: dict[str, Any] = {
@@ -58,6 +59,10 @@ class Outcome:
 
 def run(draft: Draft, budget: Budget, effort: float = math.inf, **parameters: Any) -> Outcome:
     """Solve for at most `effort` seconds of CP-SAT's deterministic clock. Raises GaveUp."""
+    # Loading a large model takes longer than building it did, and cannot be stopped promptly.
+    if draft.pieces > _LARGE_PIECES and budget.remaining < 2 * draft.seconds:
+        limit = f"the time limit of {budget.time_limit:g} s"
+        raise GaveUp(f"the CP-SAT model is too large to load within {limit}")
     settings = {"num_workers": _workers(draft, budget), "max_deterministic_time": effort}
     job = _Job(draft, budget, settings | parameters)
     if not (effort <= _BRIEF_EFFORT and draft.pieces <= _BRIEF_PIECES and job.solve_briefly()):

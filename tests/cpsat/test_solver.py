@@ -83,6 +83,13 @@ def test_the_deadline_does_not_rely_on_the_solvers_own():
     assert not solver_threads()
 
 
+def test_a_model_that_cannot_be_loaded_in_time_is_not_started():
+    draft = pigeons(2)
+    draft.pieces, draft.seconds = 10**6, 40
+    with pytest.raises(GaveUp, match="too large to load"):
+        solver.run(draft, Budget.start(60))
+
+
 def test_a_solve_that_outgrows_its_memory_is_stopped(monkeypatch):
     readings = iter([0, 0])
     monkeypatch.setattr(solver, "_resident_bytes", lambda: next(readings, MEMORY))
