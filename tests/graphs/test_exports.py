@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 from gha_cp import Array, InputError
-from gha_cp.formats.graphs import render_graph
+from gha_cp.formats import render_graph
 from gha_cp.graphs import decompose, embed
 from tests.graphs.samples import HEFFTER, random_array
 
