@@ -71,7 +71,7 @@ def row(work, ratio, bound=None, at_least=False):
 def main():
     measure("searched", 8, 0)  # Compiles the search, if need be.
     print("| Work | Ratio | Target | Met |\n| --- | ---: | --- | --- |")
-    for kind, count in (("built", 20_000), ("searched", 60)):
+    for kind, count in (("built", 10_000), ("searched", 60)):
         bare, one, two = (measure(kind, count, workers) for workers in (0, 1, 2))
         cases = f"{bare.cases:,} {kind} cases of {1000 * bare.seconds / bare.cases:.2f} ms"
         row(f"{cases}: one worker / bare loop", one.seconds / bare.seconds, 1.5)

@@ -56,11 +56,13 @@ def test_a_larger_time_limit_settles_a_case_and_a_certificate_replaces_the_solve
 
 def test_weights_without_a_nasm_have_one_in_another_order(command):
     job = "sweep", MODELS / "nasm-weights.toml", "--range", "m=2", "--range", "n=3"
-    assert command(*job, "--engine", "cp-sat", "--workers", 1)[0] == 0
+    assert command(*job, "--workers", 1)[0] == 0
     found = {(r.family, r.h, r.k): r.status for r in records("nasm-weights.db")}
     assert found["ordered", "2,3", "2,1,2"] == "impossible"
     assert {status for key, status in found.items() if key[0] == "reordered"} == {"exists"}
     assert command("report", "nasm-weights.db", "--verify")[0] == 0
+    covered = command("report", "nasm-weights.db", "--where", "covered", "--columns", "family,h,k")
+    assert covered[1].split() == ["family", "h", "k", "ordered", "3", "2", "reordered", "3", "2"]
 
 
 def test_no_order_of_impossible_weights_is_impossible(tmp_path):

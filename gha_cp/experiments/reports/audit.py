@@ -47,7 +47,7 @@ def reverify(
     """Verify witnesses, conditions and certificates; and, unless `quick`, solve again the cases
     that rest on a hash or on CP-SAT's word."""
     checked: Counter[str] = Counter()
-    faults = []
+    faults: list[str] = []
     for number, record in enumerate(store if records is None else records):
         if progress:
             progress(f"{number:,} records checked, {len(faults):,} faults")
@@ -64,7 +64,7 @@ def _check(store: Store, record: Record, quick: bool) -> str:
     problem = record.problem
     if record.id != id_of(record.statement, bool(record.reorder)):
         raise InputError("its id is not that of its problem")
-    if record[_DESCRIBED] != description(problem):
+    if tuple(record)[_DESCRIBED] != description(problem):
         raise InputError("its shape or its group is not that of its problem")
     if record.status == Status.UNKNOWN:
         return "unknown, so nothing to check"

@@ -7,6 +7,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
+from gha_cp.conditions import obstruction
+from gha_cp.constructions.table import applicable
 from gha_cp.errors import InputError, quoted, suggestion
 from gha_cp.experiments.cases import id_of, statement_of
 from gha_cp.experiments.expressions import Expression, Values, split_formulas
@@ -17,6 +19,8 @@ from gha_cp.text.files import is_file
 from gha_cp.text.tokens import positive_integer
 
 Formulas = str | Sequence[str]
+_COVERED = "covered"
+_FIELDS = (*FIELDS, _COVERED)
 
 
 def select(
@@ -42,7 +46,7 @@ def select(
             )
         records = (record for record in records if record.family in names)
     if conditions:
-        records = (record for record in records if _meets(record.fields(), conditions))
+        records = (record for record in records if _meets(record, conditions))
     if smallest is None:
         return records
     return _smallest(records, positive_integer(smallest, "smallest"), checked(store, listed(by)))
@@ -80,8 +84,8 @@ def listed(formulas: Formulas) -> list[str]:
 
 def checked(store: Store, texts: Sequence[str]) -> list[Expression]:
     formulas = [Expression(text) for text in texts]
-    if any(not formula.letters.issubset(FIELDS) for formula in formulas):
-        known = dict.fromkeys([*FIELDS, *store._letters()])
+    if any(not formula.letters.issubset(_FIELDS) for formula in formulas):
+        known = dict.fromkeys([*_FIELDS, *store._letters()])
         for formula in formulas:
             formula.require_letters(known)
     return formulas
@@ -89,7 +93,7 @@ def checked(store: Store, texts: Sequence[str]) -> list[Expression]:
 
 def values_of(formulas: Sequence[Expression]) -> Callable[[Record], tuple[Any, ...]]:
     def values(record: Record) -> tuple[Any, ...]:
-        fields = record.fields()
+        fields = _fields(record, formulas)
         found = (formula(fields) for formula in formulas)
         return tuple(str(value) if isinstance(value, list) else value for value in found)
 
@@ -101,7 +105,17 @@ def sorting_key(values: Sequence[Any]) -> list[tuple[int, Any]]:
     return [(0, 0) if x is None else (2, x) if isinstance(x, str) else (1, x) for x in values]
 
 
-def _meets(fields: Values, conditions: list[Expression]) -> bool:
+def _fields(record: Record, formulas: Sequence[Expression]) -> Values:
+    fields = record.fields()
+    # This one needs the problem itself, so it is worked out only on demand.
+    if any(_COVERED in formula.letters for formula in formulas):
+        problem = record.problem
+        fields[_COVERED] = obstruction(problem) is None and any(applicable(problem))
+    return fields
+
+
+def _meets(record: Record, conditions: list[Expression]) -> bool:
+    fields = _fields(record, conditions)
     return all(condition(fields) for condition in conditions)
 
 
