@@ -46,7 +46,7 @@ def distinct(values: Ints) -> Ints:
     """The values of an increasing array, each once."""
     if len(values) < 2:
         return values
-    return values[np.append(True, values[1:] != values[:-1])]
+    return values.compress(np.append(True, values[1:] != values[:-1]))
 
 
 def offsets(lengths: Ints) -> Ints:
@@ -137,14 +137,14 @@ def _scattered(size: int) -> Ints:
 def _arcs(permutation: Ints, marks: Ints) -> tuple[Ints, Ints]:
     """For each point, the number of the last mark before it or -1; for each mark, the next mark."""
     arcs, ends = np.full(len(permutation), -1), np.empty_like(marks)
-    marked = np.zeros(len(permutation), dtype=bool)
-    marked[marks] = True
+    unmarked = np.ones(len(permutation), dtype=bool)
+    unmarked[marks] = False
     walkers, places = np.arange(len(marks)), marks
     while len(walkers):
         places = permutation.take(places)
         arcs[places] = walkers
         ends[walkers] = places
-        going = where(~marked.take(places))
+        going = where(unmarked.take(places))
         walkers, places = walkers.take(going), places.take(going)
     return arcs, ends
 

@@ -61,23 +61,23 @@ def verify(
         array = Array.from_rows(array, problem.group)
     if mismatch := list(_mismatches(array, problem)):
         return Report(array, (), mismatch)
-    violations = list(_violations(array, problem))
-    ordered = ordered_properties(problem)
     unclaimed = reorder or array.row_order is None or array.column_order is None
-    unshown: list[str] = []
-    if (
-        unclaimed
-        and any(violation.property in ordered for violation in violations)
-        and all(array.weights(side).all() for side in Side)
-    ):
-        found = find_orderings(array, problem, budget)
-        if isinstance(found, Array):
-            array, violations = found, list(_violations(found, problem))
-        else:
-            unshown = [violation.property for violation in violations]
-            violations = [fault for fault in violations if fault.property not in ordered] + [found]
-    failed = {violation.property for violation in violations}.union(unshown)
-    return Report(array, tuple(name for name in _asked(problem) if name not in failed), violations)
+    may_reorder = unclaimed and all(array.weights(side).all() for side in Side)
+    ordered = ordered_properties(problem)
+    # Orderings are so seldom compatible by chance that they are not checked before the search.
+    if not (may_reorder and problem.compatible):
+        report = _report(array, problem)
+        if not (may_reorder and any(fault.property in ordered for fault in report.violations)):
+            return report
+    found = find_orderings(array, problem, budget)
+    if isinstance(found, Array):
+        return _report(found, problem)
+    report = _report(array, problem)
+    if not any(fault.property in ordered for fault in report.violations):
+        return report
+    others = [fault for fault in report.violations if fault.property not in ordered]
+    holds = tuple(name for name in report.holds if name != found.property)
+    return Report(array, holds, [*others, found])
 
 
 def certified(array: Array, problem: Problem, source: str) -> Report:
@@ -86,6 +86,13 @@ def certified(array: Array, problem: Problem, source: str) -> Report:
     if violations:
         raise InternalError(f"{source} gave an invalid array for {problem}: {violations[0]}")
     return Report(array, _asked(problem), [])
+
+
+def _report(array: Array, problem: Problem) -> Report:
+    """The verdict under the array's own orderings, or else the natural ones."""
+    violations = list(_violations(array, problem))
+    failed = {violation.property for violation in violations}
+    return Report(array, tuple(name for name in _asked(problem) if name not in failed), violations)
 
 
 def _asked(problem: Problem) -> tuple[str, ...]:

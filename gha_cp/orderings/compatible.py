@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import count
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,7 +32,8 @@ def make_compatible(sides: list[OrderedSide], random: Random, meter: Meter) -> b
     fewest, idle = size + 1, 0
     for round_number in count():
         meter.spend(1 + size // 10)
-        tours, tour_count = _merged_tours(sides, random, meter, scramble_if_many=not round_number)
+        step = _merged_tours if round_number else _better_start
+        tours, tour_count = step(sides, random, meter)
         if tour_count == 1:
             break
         fewest, idle = (tour_count, 0) if tour_count < fewest else (fewest, idle + 1)
@@ -71,23 +73,54 @@ def _scramble(sides: list[OrderedSide], random: Random, meter: Meter) -> None:
         side.repair(random, meter)
 
 
-def _merged_tours(
-    sides: list[OrderedSide], random: Random, meter: Meter, scramble_if_many: bool
+def _better_start(sides: list[OrderedSide], random: Random, meter: Meter) -> tuple[Ints, int]:
+    """`_merged_tours` from the given orderings or, if they have many tours, from random ones.
+
+    On diagonals, random orderings leave many short tours, so the given ones may yet be better.
+    """
+    given = _tours(sides)
+    if given.total <= _MANY_TOURS:
+        return _merged(sides, given, random, meter)
+    orders = [side.order.copy() for side in sides]
+    _scramble(sides, random, meter)
+    tours, tour_count = _merged_tours(sides, random, meter)
+    if tour_count <= given.total:
+        return tours, tour_count
+    for side, order in zip(sides, orders, strict=True):
+        side.order = order
+    return _merged(sides, given, random, meter)
+
+
+class _Tours(NamedTuple):
+    """The number of each cell's tour, and each cell's successor in its column."""
+
+    numbers: Ints
+    total: int
+    along_column: Ints
+
+
+def _tours(sides: list[OrderedSide]) -> _Tours:
+    along_row, along_column = (side.successors() for side in sides)
+    least = cycle_labels(along_column.take(along_row))
+    firsts = where(least == np.arange(len(least)))
+    numbers = np.empty_like(least)
+    numbers[firsts] = np.arange(len(firsts))
+    return _Tours(numbers.take(least), len(firsts), along_column)
+
+
+def _merged_tours(sides: list[OrderedSide], random: Random, meter: Meter) -> tuple[Ints, int]:
+    return _merged(sides, _tours(sides), random, meter)
+
+
+def _merged(
+    sides: list[OrderedSide], tours: _Tours, random: Random, meter: Meter
 ) -> tuple[Ints, int]:
     """Each cell's tour and the number of tours, after the merges that are sure to work."""
-    along_row, along_column = (side.successors() for side in sides)
-    tours = cycle_labels(along_column.take(along_row))
-    firsts = where(tours == np.arange(len(tours)))
-    if len(firsts) > _MANY_TOURS and scramble_if_many:
-        _scramble(sides, random, meter)
-        return _merged_tours(sides, random, meter, scramble_if_many=False)
-    if len(firsts) < 3:
-        return tours, len(firsts)
-    numbers = np.empty_like(tours)
-    numbers[firsts] = np.arange(len(firsts))
-    tours = numbers.take(tours)
-    merged = merge_triples(sides, [tours, tours.take(along_column)], len(firsts), random, meter)
-    return merged.take(tours), np.count_nonzero(merged == np.arange(len(merged)))
+    numbers, total, along_column = tours
+    if total < 3:
+        return numbers, total
+    merged = merge_triples(sides, [numbers, numbers.take(along_column)], total, random, meter)
+    return merged.take(numbers), len(where(merged == np.arange(total)))
 
 
 def _lines_between(

@@ -42,7 +42,9 @@ def find_orderings(
         why := tour_obstruction(array.shape, len(array), array.rows, array.columns)
     ):
         return Violation("compatible", why)
-    random, meter, elements = Random(budget.seed), Meter(budget, steps), array.elements.tolist()
+    random, meter = Random(budget.seed), Meter(budget, steps)
+    # A view gives plain integers, as a list does, but costs nothing to make.
+    elements = array.elements.data
     sides = [
         OrderedSide(array, problem, side, LineRule(problem, elements, reading.value))
         for side, reading in zip(Side, (Reading.FORWARD, columns), strict=True)

@@ -17,7 +17,9 @@ _LONGEST_REMEMBERED = 64
 class LineRule:
     """A line is a list of cell numbers. It must have the properties in each given direction."""
 
-    def __init__(self, problem: Problem, elements: list[int], directions: Sequence[int]) -> None:
+    def __init__(
+        self, problem: Problem, elements: Sequence[int], directions: Sequence[int]
+    ) -> None:
         self.problem = problem
         self.group = problem.group
         self.elements = elements

@@ -116,9 +116,9 @@ class OrderedSide:
         """Where the lines' cells are in `order`, each line read in the direction."""
         weights = self.weights[lines]
         before = offsets(weights)
-        if direction > 0:
-            return (self.starts[lines] - before[:-1]).repeat(weights) + np.arange(before[-1])
-        return (self.starts[lines] + before[1:] - 1).repeat(weights) - np.arange(before[-1])
+        origins = self.starts[lines] + (-before[:-1] if direction > 0 else before[1:] - 1)
+        places: Ints = origins.repeat(weights) + np.arange(0, direction * before[-1], direction)
+        return places
 
 
 def noise(random: Random, size: int) -> Ints:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from functools import reduce
-from itertools import combinations, product
+from itertools import combinations, combinations_with_replacement, product
 from random import Random
 
 import networkx as nx
@@ -78,13 +78,12 @@ def test_theorem_5_3_at_the_bound_exactly():
     assert built > 800
 
 
-@pytest.mark.parametrize("matrix", [[[1, 1], [1, 1]], [[1, 0, 1], [1, 1, 0]], [[1], [1], [1]]])
-def test_theorem_5_3_at_the_bound_for_every_support_of_a_small_group(matrix):
+@pytest.mark.parametrize(("shape", "v"), [((3, 1), 9), ((3, 2), 9), ((3, 2), 13), ((3, 3), 11)])
+def test_theorem_5_3_at_the_bound_for_every_support_of_a_small_group(shape, v):
     """Few elements make the collisions likely that the choice of the last cell must avoid."""
-    group, cells = parse_group("Z11"), sum(map(sum, matrix))
-    bound = len(build.skeleton_forest(matrix).vertices)
-    for chosen in combinations(range(1, 6), bound):
-        for more in product(chosen, repeat=cells - bound):
+    group, matrix, bound = parse_group(f"Z{v}"), np.ones(shape, dtype=int), sum(shape) - 1
+    for chosen in combinations(range(1, v // 2 + 1), bound):
+        for more in combinations_with_replacement(chosen, matrix.size - bound):
             counts = Counter(chosen + more)
             assert_filled(build.nonzero_sum_on_skeleton(matrix, group, counts), group, counts)
 

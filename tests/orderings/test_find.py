@@ -93,13 +93,15 @@ def diagonals(n, k, group):
 
 
 @pytest.mark.parametrize("simple", ["any", "global"])
-@pytest.mark.parametrize(("n", "k"), [(7, 3), (45, 7), (301, 9), (1501, 3), (1001, 5)])
+@pytest.mark.parametrize(("n", "k"), [(7, 3), (45, 7), (301, 9), (1501, 3), (1001, 5), (501, 27)])
 def test_a_tour_of_a_large_array_is_one_cycle_and_is_fixed_by_the_seed(n, k, simple):
     array = diagonals(n, k, CyclicGroup(10**6 + 3))
     problem = Problem.parse(
         f"NH({n};{k})", group=array.group, support=f"1..{n * k}", simple=simple, compatible=True
     )
-    found, again = (find_orderings(array, problem, Budget.start(seed=3)) for _ in range(2))
+    found, again = (
+        find_orderings(array, problem, Budget.start(seed=3), steps=10**6) for _ in range(2)
+    )
     assert verify(found, problem)
     assert found.to_dict() == again.to_dict()
     in_row, in_column = (
