@@ -7,7 +7,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from gha_cp.cli import solve
+from gha_cp.cli import count, crosscheck, draw, graphs, report, solve, sweep, verify
 from gha_cp.cli.output import Exit, say
 from gha_cp.errors import InputError
 from gha_cp.version import __version__
@@ -19,8 +19,9 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for _name, _command in solve.COMMANDS.items():
-    app.command(_name)(_command)
+for _module in (solve, count, verify, crosscheck, graphs, draw, sweep, report):
+    for _name, _command in _module.COMMANDS.items():
+        app.command(_name)(_command)
 
 
 def _print_version(asked: bool) -> None:

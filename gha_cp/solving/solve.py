@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from enum import StrEnum
+from functools import partial
 
 from gha_cp.answer import Answer, Evidence, Finding, Method, Status
 from gha_cp.budget import Budget, Progress
@@ -10,10 +11,12 @@ from gha_cp.errors import InputError, quoted
 from gha_cp.problem import Problem
 from gha_cp.problem.options import choice
 from gha_cp.solving.engines import by_construction, by_cp_sat, by_fed_theorem, by_search
+from gha_cp.text.files import PathLike
 from gha_cp.verification import certified
 
 # Up to this many places, CP-SAT settles a NASM at once.
 _SMALL_GRID = 150
+_FEW_CELLS = 40
 
 
 class Engine(StrEnum):
@@ -31,6 +34,7 @@ def solve(
     time_limit: float | None = 60,
     workers: int | None = None,
     progress: Progress | None = None,
+    certificate: PathLike | None = None,
 ) -> Answer:
     """A verified array, a reason why none exists, or "unknown".
 
@@ -38,7 +42,8 @@ def solve(
     'Theorem 1.8(2): uniform zero-sum simple array'
 
     `auto` tries the conditions, the constructions, the search and CP-SAT. A named engine works
-    alone. `progress` is called with a line of text now and then.
+    alone. `progress` is called with a line of text now and then. With `certificate`, a folder,
+    non-existence is backed by a checked proof that is written there.
     """
     if not isinstance(problem, Problem):
         raise InputError(
@@ -46,8 +51,18 @@ def solve(
         )
     chosen = choice(Engine, engine, "engine")
     budget = Budget.start(time_limit, seed, workers, progress)
+    if certificate is None:
+        return _first_answer(problem, chosen, budget)
+    from gha_cp.solving.certificates import solve_with_certificate
+
+    return solve_with_certificate(
+        problem, partial(_first_answer, problem, chosen), certificate, budget
+    )
+
+
+def _first_answer(problem: Problem, engine: Engine, budget: Budget) -> Answer:
     reasons = []
-    for method, finding in _attempts(problem, chosen, budget):
+    for method, finding in _attempts(problem, engine, budget):
         if finding.array is not None:
             report = certified(finding.array, problem, method)
             found = Status.EXISTS, method, Evidence.WITNESS, finding.reason
@@ -98,7 +113,11 @@ def _all_engines(problem: Problem, budget: Budget) -> Iterator[tuple[Method, Fin
     if search.declined:
         yield Method.CP_SAT, by_cp_sat(problem, budget)
         return
-    # CP-SAT alone can refute, but only small problems; beyond them the search has the better odds.
-    share = 0.75 if problem.cells <= 40 else 0.3
+    share = 0.75
+    if problem.cells > _FEW_CELLS:
+        # Most refutations are quick or out of reach, and here the search has the better odds.
+        yield Method.CP_SAT, by_cp_sat(problem, budget.at_most(min(budget.remaining / 20, 3)))
+        yield Method.SEARCH, search.run(seconds=min(budget.remaining / 2, 60))
+        budget, share = search.budget, 0.5
     yield Method.CP_SAT, by_cp_sat(problem, budget.at_most(min(share * budget.remaining, 1e6)))
     yield Method.SEARCH, search.run()

@@ -1,0 +1,140 @@
+"""Any problem, as costs on the lines of one grid."""
+
+from functools import cached_property
+
+import numpy as np
+
+from gha_cp.array import Array, Side
+from gha_cp.groups import CyclicGroup
+from gha_cp.indexing import Ints, inverse, offsets
+from gha_cp.problem import Problem, Sum
+from gha_cp.search.encoding import NOTHING, keys_of, signs_of
+from gha_cp.search.kernels import costs, moves
+from gha_cp.search.kernels.annealer import Schedule, anneal
+from gha_cp.search.kernels.arithmetic import Arithmetic
+from gha_cp.search.kernels.control import Control, Int32s
+from gha_cp.search.kernels.grid import CELL_FIELDS, COLUMN, ROW, VALUE, Grid
+from gha_cp.search.kernels.ledger import LEDGER_FIELDS, Ledger
+from gha_cp.search.kernels.stock import Stock
+from gha_cp.search.kernels.worklist import Worklist
+from gha_cp.search.starts import Start, fresh_start, start_from
+
+# The first attempt is nearly greedy, which is the fastest way through an easy problem.
+_GREEDY, _COOLING = (25, 25), (50, 28)
+_ENDLESS = 2**62
+_ORDERING_PATIENCE, _ORDERING_PATIENCE_A_CELL = 10_000, 100
+
+
+class Annealing:
+    routine = staticmethod(anneal)
+
+    def __init__(self, problem: Problem, group: Arithmetic, stock: Stock) -> None:
+        self.problem, self.group, self.stock = problem, group, stock
+        self.natural = problem.needs_natural_orderings or problem.alternating
+        self.weights = np.concatenate([problem.row_weights, problem.column_weights])
+        self.goals, self.ends = _goals(problem), _ends(problem)
+
+    @cached_property
+    def fresh(self) -> Start | None:
+        return fresh_start(self.problem, self.stock)
+
+    def arguments(self, control: Control) -> tuple[object, ...]:
+        """Of the types that `run` passes."""
+        nothing = np.zeros(0, dtype=np.int64)
+        return self._arguments(control, Start(*[nothing] * len(Start._fields)), True, 0)
+
+    def run(self, control: Control, number: int, array: Array | None) -> Array | None:
+        """From nothing, or from an array that lacks only good orderings."""
+        start = self.fresh if array is None else start_from(array, self.problem)
+        if start is None:
+            return None
+        arguments = self._arguments(control, start, array is None, number)
+        if not anneal(*arguments):
+            return None
+        grid, problem = arguments[4], self.problem
+        cells = grid.cells[:, ROW], grid.cells[:, COLUMN] - grid.rows, grid.cells[:, VALUE]
+        orders = np.split(grid.order, 2) if problem.needs_orderings else ()
+        return Array(problem.group, problem.shape, *cells, *orders)
+
+    def _arguments(
+        self, control: Control, start: Start, scatter: bool, number: int
+    ) -> tuple[Control, Arithmetic, Stock, costs.Rules, Grid, Ledger, Schedule]:
+        count = len(self.weights)
+        touched, listed, places = np.empty((3, count), dtype=np.int32)
+        lines = np.empty((count, LEDGER_FIELDS), dtype=np.int64)
+        ledger = Ledger(lines, touched, Worklist(listed, places))
+        patience = _ORDERING_PATIENCE + _ORDERING_PATIENCE_A_CELL * self.problem.cells
+        heat = _COOLING if number and scatter else _GREEDY
+        schedule = Schedule(scatter, self._mix(scatter), *heat, _ENDLESS if scatter else patience)
+        return control, self.group, self.stock, self._rules(), self._grid(start), ledger, schedule
+
+    def _grid(self, start: Start) -> Grid:
+        problem, rows = self.problem, self.problem.shape[0]
+        homes = np.argsort(keys_of(problem, start.values), kind="stable")
+        signs = signs_of(problem, start.values) if problem.alternating else 1
+        cells = np.empty((len(homes), CELL_FIELDS), dtype=np.int32)
+        fields = start.rows, start.columns + rows, start.values, signs, inverse(homes), start.given
+        for field, column in enumerate(fields):
+            cells[:, field] = column
+        starts, order = offsets(self.weights).astype(np.int32), start.order.astype(np.int32)
+        return Grid(rows, self.natural, starts, order, cells, homes.astype(np.int32))
+
+    def _rules(self) -> costs.Rules:
+        problem = self.problem
+        sums = costs.NONZERO_SUM if problem.sum is Sum.NONZERO else costs.ANY_SUM
+        longest = max(problem.weight_range(side)[1] for side in Side)
+        return costs.Rules(
+            order=problem.group.order,
+            sums=costs.GOAL_SUM if self._has_goal else sums,
+            goals=self.goals,
+            simple=bool(problem.simple or problem.cycles),
+            cycles=problem.cycles,
+            alternating=problem.alternating,
+            ends=self.ends,
+            seen=np.zeros(4 << longest.bit_length(), dtype=np.int64),
+        )
+
+    @property
+    def _has_goal(self) -> bool:
+        return bool(self.problem.sum is Sum.ZERO or self.problem.period)
+
+    def _mix(self, from_nothing: bool) -> Int32s:
+        """How often each kind of move is drawn. One that cannot help is left out."""
+        problem = self.problem
+        ordered = bool(problem.simple or problem.cycles or not problem.group.is_abelian)
+        tight = problem.cells == problem.shape[0] * problem.shape[1]
+        movable = not (tight or (problem.skeleton and problem.skeleton.complete))
+        sized = isinstance(problem.group, CyclicGroup)
+        entries_matter = self._has_goal or ordered or problem.sum is Sum.NONZERO or problem.signed
+        ordering = 4 if from_nothing else 100
+        shares = {
+            moves.REPAIR: 8 * self._has_goal,
+            moves.NUDGE: 8 * (self._has_goal and sized),
+            moves.ACROSS: entries_matter,
+            moves.ANYWHERE: entries_matter * (1 if self._has_goal else 4),
+            moves.NEGATE: 4 if problem.alternating else 1,
+            moves.SWITCH: 6 * movable,
+            moves.EXCHANGE_LINES: (ordering if ordered else 1)
+            * (self.natural and not problem.skeleton),
+            moves.REORDER: ordering * (ordered and not self.natural),
+        }
+        return np.repeat(list(shares), list(shares.values())).astype(np.int32)
+
+
+def _goals(problem: Problem) -> Int32s:
+    """For each sum, one of the asked period: itself, or in Z_v the nearest."""
+    if not problem.period:
+        return NOTHING
+    everything = np.arange(problem.group.order)
+    good: Ints = everything[problem.group.periods(everything) == problem.period]
+    above = np.searchsorted(good, everything).clip(max=len(good) - 1)
+    higher, lower = good[above], good[(above - 1).clip(min=0)]
+    nearest: Ints = np.where(everything - lower < higher - everything, lower, higher)
+    return nearest.astype(np.int32)
+
+
+def _ends(problem: Problem) -> Int32s:
+    ends = np.zeros((sum(problem.shape) if problem.alternating else 0, 2), dtype=np.int32)
+    if frame := problem.frame:
+        ends[:, 0], ends[:, 1] = frame.left + frame.top, frame.right + frame.bottom
+    return ends

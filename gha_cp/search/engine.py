@@ -1,0 +1,98 @@
+"""Numbered attempts on one or more cores. The first in order that succeeds gives the array."""
+
+import math
+import time
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from functools import cached_property, partial
+
+from gha_cp.answer import Finding
+from gha_cp.array import Array
+from gha_cp.budget import Budget, available_cores
+from gha_cp.problem import Problem
+from gha_cp.search.encoding import refusal
+from gha_cp.search.recipe import Recipe
+from gha_cp.search.running import POLL_SECONDS, Attempt, in_background
+
+# An attempt this short ends within a moment, so it needs no thread to watch the clock.
+_UNWATCHED_STEPS = 3_000_000
+_BRIEF_ATTEMPTS = 3
+_CELLS_IN_MEMORY = 20_000_000
+_SECONDS_BETWEEN_REPORTS = 0.5
+
+
+class Search:
+    """Each call of `run` goes on where the last one ended.
+
+    `budget` is the given one, extended by the time spent on compiling.
+    """
+
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        self.problem, self.budget = problem, budget
+        self.declined = refusal(problem)
+        self._failed = 0
+
+    def run(self, *, briefly: bool = False, seconds: float = math.inf) -> Finding:
+        """`briefly` ends after a fixed number of steps, on any machine."""
+        if self.declined:
+            return Finding(f"the search does not take this problem: {self.declined}")
+        until = time.monotonic() + seconds
+        array = None
+        # The first attempts mostly succeed, and others beside them would only slow them down.
+        while array is None and self._failed < _BRIEF_ATTEMPTS and not self._is_late(until):
+            array = self._attempts(self._failed + 1, 1, until)
+        if array is None and not briefly:
+            fitting = max(1, _CELLS_IN_MEMORY // self.problem.cells)
+            workers = min(self.budget.workers or available_cores(), fitting)
+            array = self._attempts(math.inf, workers, until)
+        if array is None:
+            return Finding(self.budget.timeout_reason)
+        return Finding(f"a random walk with seed {self.budget.seed}", array)
+
+    @cached_property
+    def _recipe(self) -> Recipe:
+        return Recipe(self.problem)
+
+    def _is_late(self, until: float) -> bool:
+        return self.budget.expired or time.monotonic() >= until
+
+    def _prepared(self, number: int) -> Attempt:
+        self.budget = self.budget.extended(self._recipe.load(number, self.budget))
+        return Attempt(self.budget.seed, number, self._recipe.steps(number))
+
+    def _attempts(self, end: float, workers: int, until: float) -> Array | None:
+        """Run the attempts with numbers below `end`."""
+        if end == self._failed + 1 and self._recipe.steps(self._failed) <= _UNWATCHED_STEPS:
+            attempt = self._prepared(self._failed)
+            array = self._recipe.run(attempt, self.budget)
+            self._failed += array is None
+            return array
+        started: dict[int, tuple[Attempt, Future[Array | None]]] = {}
+        reported = time.monotonic()
+        try:
+            while self._failed < end and not self._is_late(until):
+                running = [future for _, future in started.values() if not future.done()]
+                number = self._failed + len(started)
+                if self._failed in started and started[self._failed][1].done():
+                    if (array := started.pop(self._failed)[1].result()) is not None:
+                        return array
+                    self._failed += 1
+                elif len(running) < workers and number < end and not _any_found(started):
+                    attempt = self._prepared(number)
+                    work = partial(self._recipe.run, attempt, self.budget)
+                    started[number] = attempt, in_background(work)
+                else:
+                    wait(running, POLL_SECONDS, FIRST_COMPLETED)
+                if started and time.monotonic() > reported + _SECONDS_BETWEEN_REPORTS:
+                    reported, fewest = time.monotonic(), started[self._failed][0].bad_lines
+                    self.budget.report(
+                        f"search: attempt {self._failed + 1}, {fewest} lines to mend"
+                    )
+        finally:
+            for attempt, _ in started.values():
+                attempt.stop()
+            wait([future for _, future in started.values()], 1)
+        return None
+
+
+def _any_found(started: dict[int, tuple[Attempt, Future[Array | None]]]) -> bool:
+    return any(future.done() and future.result() is not None for _, future in started.values())

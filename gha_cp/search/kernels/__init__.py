@@ -1,0 +1,1 @@
+"""The compiled parts of the search. They work in place, on arrays that Python lays out."""

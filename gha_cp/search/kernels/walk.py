@@ -1,0 +1,114 @@
+"""The walk that mends the sums of a partition, one merged defect at a time."""
+
+from gha_cp.search.compiling import hot, kernel, widened
+from gha_cp.search.kernels.arithmetic import Arithmetic, is_cyclic, is_integer, negate
+from gha_cp.search.kernels.control import BAD_LINES, STEPS_LEFT, Control, below, spend
+from gha_cp.search.kernels.partition import (
+    BLOCK,
+    ITEM,
+    LINE,
+    SLOT,
+    VALUE,
+    Partition,
+    may_swap,
+    meets,
+    slot_of_block,
+    swap,
+)
+from gha_cp.search.kernels.stock import Stock, items_for
+from gha_cp.search.kernels.sweep import sweep
+from gha_cp.search.kernels.trees import Trees, follow
+from gha_cp.search.kernels.worklist import random_bad_line
+
+_KICKS_COMPARED = 8
+
+
+@kernel
+def walk(
+    control: Control, group: Arithmetic, stock: Stock, lines: Partition, trees: Trees, patience: int
+) -> bool:
+    """Walk until no line is bad, or until `patience` steps pass with no fewer bad lines."""
+    fewest, give_up_at = len(lines.defects) + 1, 0
+    while control.gauges[BAD_LINES]:
+        roots = control.gauges[BAD_LINES]
+        if roots < fewest:
+            fewest, give_up_at = roots, control.gauges[STEPS_LEFT] - patience
+        if not spend(control, roots) or control.gauges[STEPS_LEFT] < give_up_at:
+            return False
+        if roots == 1 and is_cyclic(group) and not (lines.dealing or stock.signed):
+            _add_opposite_defect(control, group, stock, lines)
+            roots = control.gauges[BAD_LINES]
+        if roots and not sweep(control, group, stock, lines, trees):
+            _shake(control, group, stock, lines, trees, roots)
+    return True
+
+
+@hot
+def _add_opposite_defect(
+    control: Control, group: Arithmetic, stock: Stock, lines: Partition
+) -> None:
+    """A lone defect d would have to find d/2. Negating d/2 gives it a partner to meet halfway."""
+    defect = lines.defects[lines.bad.lines[0]]
+    item, copies = items_for(stock, group, (defect + group.modulus * (defect & 1)) // 2)
+    if copies:
+        flipped = negate(group, lines.items[item, VALUE])
+        line, slot = lines.items[item, LINE], lines.items[item, SLOT]
+        swap(control, group, lines, line, slot, item, flipped, flipped)
+
+
+@hot
+def _shake(
+    control: Control, group: Arithmetic, stock: Stock, lines: Partition, trees: Trees, roots: int
+) -> None:
+    """Move each defect that is stuck to the end of its tree, and then change it."""
+    for root in range(roots):
+        if trees.tips[root] >= 0:
+            follow(control, group, lines, trees, trees.tips[root])
+    for _ in range(control.gauges[BAD_LINES]):
+        if control.gauges[BAD_LINES]:
+            _kick(control, group, stock, lines, random_bad_line(control, lines.bad))
+
+
+@kernel
+def _kick(control: Control, group: Arithmetic, stock: Stock, lines: Partition, line: int) -> None:
+    """Change the defect at random, by a trade with a bad line. In Z, take the best of a few."""
+    signs_are_free = not (lines.dealing or stock.signed)
+    start, weight = lines.starts[line], lines.starts[line + 1] - lines.starts[line]
+    best, best_growth = (-1, 0, 0, 0), 0
+    for _ in range(_KICKS_COMPARED if is_integer(group) else 1):
+        slot, other = start + below(control, weight), random_bad_line(control, lines.bad)
+        other_slot = _partner_slot(control, group, lines, line, slot, other)
+        if other_slot < 0 or (other == line and is_cyclic(group) and not signs_are_free):
+            continue
+        value, held = lines.slots[slot, VALUE], lines.slots[other_slot, VALUE]
+        incoming, outgoing = widened(held), widened(value)
+        if signs_are_free:
+            incoming = negate(group, held) if below(control, 2) else incoming
+            outgoing = negate(group, value) if below(control, 2) else outgoing
+        defect, other_defect = lines.defects[line], lines.defects[other]
+        growth = abs(defect + incoming - value) - abs(defect)
+        if other != line:
+            growth += abs(other_defect + outgoing - held) - abs(other_defect)
+        if best[0] < 0 or growth < best_growth:
+            best, best_growth = (
+                (slot, widened(lines.slots[other_slot, ITEM]), incoming, outgoing),
+                growth,
+            )
+    if best[0] >= 0:
+        swap(control, group, lines, line, *best)
+
+
+@hot
+def _partner_slot(
+    control: Control, group: Arithmetic, lines: Partition, line: int, slot: int, other: int
+) -> int:
+    """A random slot of the other line that may trade with this one, or -1."""
+    block = lines.slots[slot, BLOCK]
+    if other == line and is_cyclic(group):
+        return slot
+    if other != line and lines.dealing and meets(lines, other, block):
+        return slot_of_block(lines, other, block)
+    other_slot = lines.starts[other] + below(control, lines.starts[other + 1] - lines.starts[other])
+    if other != line and not may_swap(lines, line, block, other, lines.slots[other_slot, BLOCK]):
+        return -1
+    return int(other_slot)

@@ -1,0 +1,84 @@
+"""Seeds, workers, the time limit, progress and the cache."""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import gha_cp
+from gha_cp import Problem, solve
+from gha_cp.budget import Budget
+from gha_cp.search import Search
+
+# It fails the brief attempts, so the workers race.
+HARD = Problem.parse("H(12;4)", skeleton="diagonal")
+
+
+def digest(array):
+    return hashlib.sha256(repr(array.to_dict()).encode()).hexdigest()[:12]
+
+
+def test_a_seed_fixes_the_array_whatever_the_workers():
+    assert Search(HARD, Budget.start(seed=2)).run(briefly=True).array is None
+    arrays = {solve(HARD, "search", seed=2, workers=count).array for count in (1, 2, 5)}
+    assert len(arrays) == 1
+    assert None not in arrays
+
+
+def test_pauses_do_not_change_the_array():
+    search = Search(HARD, Budget.start(seed=2, workers=2))
+    seconds = 0.005
+    while (array := search.run(seconds=seconds).array) is None:
+        seconds *= 1.5
+    assert array == solve(HARD, "search", seed=2, workers=1).array
+
+
+def test_seeds_give_different_arrays():
+    problem = Problem.parse("H(9;5)")
+    seeds = (0, 1, 2, -1, 2**63 - 1)
+    assert len({solve(problem, "search", seed=seed).array for seed in seeds}) == len(seeds)
+
+
+@pytest.mark.parametrize(
+    ("notation", "options", "recorded"),
+    [
+        ("H(15,25;5,3)", {"integer": True}, "8fa44879c811"),
+        ("H(14;14)", {"simple": "global"}, "26c36b9dece9"),
+        ("H(7;4)", {"skeleton": "diagonal"}, "f0a2e7e8ccf9"),
+    ],
+)
+def test_a_seed_gives_the_same_array_on_every_machine(notation, options, recorded):
+    """Stores keep only a hash of a large array, so a change here needs a new version number."""
+    assert digest(solve(Problem.parse(notation, **options), "search", seed=1).array) == recorded
+
+
+def test_stops_inside_compiled_code_and_reports_progress():
+    messages = []
+    # One attempt at this takes minutes.
+    problem = Problem.parse("H(300000;4)", skeleton="diagonal")
+    answer = solve(problem, "search", time_limit=2.5, progress=messages.append)
+    assert (answer.status, answer.reason) == ("unknown", "the time limit of 2.5 s ran out")
+    assert any("lines to mend" in message for message in messages)
+
+
+def test_compiles_once_when_the_package_cannot_be_written_to(tmp_path):
+    package = tmp_path / "site" / "gha_cp"
+    shutil.copytree(
+        Path(gha_cp.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__")
+    )
+    # A file in the way stops even root, whom permissions do not.
+    for folder in (package / "search", package / "search" / "kernels"):
+        (folder / "__pycache__").touch()
+    environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache"), "NUMBA_CACHE_DIR": ""}
+    command = [sys.executable, "-m", "gha_cp", "solve", "H(5;3)", "--time-limit", "3"]
+    first, second = (
+        subprocess.run(command, cwd=package.parent, env=environment, capture_output=True, text=True)
+        for _ in range(2)
+    )
+    assert (first.returncode, second.returncode) == (0, 0), first.stderr
+    assert first.stdout == second.stdout
+    assert ("compiling" in first.stderr, "compiling" in second.stderr) == (True, False)
