@@ -82,12 +82,12 @@ def _better_start(sides: list[OrderedSide], random: Random, meter: Meter) -> tup
     if given.total <= _MANY_TOURS:
         return _merged(sides, given, random, meter)
     orders = [side.order.copy() for side in sides]
-    _scramble(sides, random, meter)
+    # One side is enough, and the other keeps the tours moving on, so that few are short.
+    _scramble(sides[:1], random, meter)
     tours, tour_count = _merged_tours(sides, random, meter)
     if tour_count <= given.total:
         return tours, tour_count
-    for side, order in zip(sides, orders, strict=True):
-        side.order = order
+    sides[0].order, sides[1].order = orders
     return _merged(sides, given, random, meter)
 
 

@@ -106,7 +106,7 @@ class OrderedSide:
         keys = segment_numbers(self.weights[lines]) << noise_bits
         keys |= noise(random, len(places)) >> (32 - noise_bits)
         keys = keys << cell_bits | self.order.take(places)
-        keys.sort()
+        keys.sort(kind="stable")
         self.order[places] = keys & ((1 << cell_bits) - 1)
 
     def _reverse(self, lines: Ints) -> None:

@@ -93,7 +93,9 @@ def diagonals(n, k, group):
 
 
 @pytest.mark.parametrize("simple", ["any", "global"])
-@pytest.mark.parametrize(("n", "k"), [(7, 3), (45, 7), (301, 9), (1501, 3), (1001, 5), (501, 27)])
+@pytest.mark.parametrize(
+    ("n", "k"), [(7, 3), (45, 7), (301, 9), (1501, 3), (1001, 5), (501, 27), (41, 41)]
+)
 def test_a_tour_of_a_large_array_is_one_cycle_and_is_fixed_by_the_seed(n, k, simple):
     array = diagonals(n, k, CyclicGroup(10**6 + 3))
     problem = Problem.parse(
