@@ -29,7 +29,8 @@ def make_compatible(sides: list[OrderedSide], random: Random, meter: Meter) -> b
     """Reorder lines, keeping their properties. False means that no choice is compatible."""
     size = len(sides[0].order)
     few_lines = sum(len(side.weights) for side in sides) <= _MOST_LINES_TO_EXHAUST
-    fewest, idle = size + 1, 0
+    given_columns = sides[1].order.copy()
+    fewest, idle, restarts = size + 1, 0, 0
     for round_number in count():
         meter.spend(1 + size // 10)
         step = _merged_tours if round_number else _better_start
@@ -38,14 +39,15 @@ def make_compatible(sides: list[OrderedSide], random: Random, meter: Meter) -> b
             break
         fewest, idle = (tour_count, 0) if tour_count < fewest else (fewest, idle + 1)
         if idle == _MOST_IDLE_ROUNDS:
-            fewest = size + 1
-            _scramble(sides, random, meter)
+            fewest, restarts = size + 1, restarts + 1
+            sides[1].order = given_columns.copy()
+            _scramble(sides[: 1 if restarts % 4 else 2], random, meter)
         elif (
             tour_count > _FEW_TOURS
             and idle < _MOST_IDLE_ROUNDS // 2
             and size > _CELLS_CHANGED_A_ROUND
         ):
-            break_up(sides, tours, random)
+            break_up(sides[0], tours, random)
         else:
             successors = [side.successors() for side in sides]
             small = size <= _CELLS_CHANGED_A_ROUND

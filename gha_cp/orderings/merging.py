@@ -44,14 +44,12 @@ def merge_triples(
     return parents
 
 
-def break_up(sides: list[OrderedSide], tours: Ints, random: Random) -> None:
+def break_up(side: OrderedSide, tours: Ints, random: Random) -> None:
     """Reverse one line of each tour. Short tours end, and their pieces seldom form new ones."""
     luckiest = np.full(int(tours.max()) + 1, -1)
     np.maximum.at(luckiest, tours, noise(random, len(tours)) << 31 | np.arange(len(tours)))
     cells = luckiest[luckiest >= 0] & (2**31 - 1)
-    chosen_side = noise(random, len(cells)) & 1
-    for s, side in enumerate(sides):
-        side.turn(distinct(np.sort(side.array.lines(side.side)[cells[chosen_side == s]])))
+    side.turn(distinct(np.sort(side.array.lines(side.side)[cells])))
 
 
 def _crossroads(side: OrderedSide, lines: Ints, tours: Ints) -> Ints:
