@@ -77,7 +77,8 @@ def _sliced_document(text: str, name: str) -> dict[str, Any] | None:
     """The document with its long lists as `Lists`, or None where `json` must read it whole."""
     if len(text) < 4 * _SLICE:
         return None
-    outline, found, place = [], {}, 0
+    found: dict[str, Lists] = {}
+    outline, place = [], 0
     while key := _LONG_LIST.search(text, place):
         end = _LIST_END.search(text, key.end())
         if end and (lists := _sliced_lists(text, key.end(), end.start() + 1)):

@@ -90,7 +90,8 @@ def group_of_words(grid: Grid) -> Group:
 
 def _holds_signs(entries: Ints) -> bool:
     """One stray entry makes a damaged NASM, not an array of another kind."""
-    return len(entries) > 0 and np.count_nonzero(np.abs(entries) != 1) <= (len(entries) > 3)
+    strays = int(np.count_nonzero(np.abs(entries) != 1))
+    return len(entries) > 0 and strays <= (len(entries) > 3)
 
 
 def _infer_weights(grid: Grid, found: Inference, census: Census | None, zero_sum: bool) -> int:
@@ -115,8 +116,13 @@ def _infer_weights(grid: Grid, found: Inference, census: Census | None, zero_sum
 
 
 def _fits_as_counted(grid: Grid, census: Census) -> bool:
-    orders = {kind.order for kind in kinds_for(max(len(grid), 1), {})}
-    return any(not census.failures(v, 24) and not census.failures(v) for v in orders if v > 3)
+    # An integer array that lost its largest entry x is zero-sum over Z_x, and may fill it twice
+    # over. But its signed entries then pass x/2, as nobody would write them.
+    least = 2 * int(np.abs(census.entries).max()) if census.entries.min(initial=0) < 0 else 0
+    orders = {
+        kind.order for kind in kinds_for(max(len(grid), 1), {}) if kind.order >= max(least, 4)
+    }
+    return any(not census.failures(v, 24) and not census.failures(v) for v in orders)
 
 
 def _evened(weights: dict[str, Ints]) -> dict[str, Ints] | None:
@@ -170,7 +176,7 @@ def _require_no_lost_cells(grid: Grid, census: Census, kind: Kind) -> None:
     rows, columns = census.failing_lines(kind.order)
     if len(rows) or not len(columns) or census.misfit(kind):
         return
-    if not census.is_one_slip_from_zero_sums(kind.order):
+    if not census.is_one_slip_from(kind):
         raise lost_cells(grid, "every row sums to zero but the columns do not")
 
 

@@ -30,6 +30,7 @@ class Census:
     """How often each integer occurs in a grid, and what its lines add up to."""
 
     def __init__(self, grid: Grid, entries: Ints) -> None:
+        self.grid = grid
         self.entries = entries
         self.lines = grid.rows, grid.columns
         # No kind has a larger group, so larger entries are all alike.
@@ -61,11 +62,22 @@ class Census:
     def failures(self, order: int, most: int | None = None) -> int:
         return sum(map(len, self.failing_lines(order, most)))
 
-    def is_one_slip_from_zero_sums(self, order: int) -> bool:
-        """Whether changing one entry, or swapping two, would make every line sum to zero."""
-        failing = self.failing_lines(order)
-        if max(map(len, failing)) != 2:
-            return list(map(len, failing)) == [1, 1]
+    def is_one_slip_from(self, kind: Kind) -> bool:
+        """Whether changing one entry, or swapping two, gives that kind's support and zero sums."""
+        failing = self.failing_lines(kind.order)
+        counts = sorted(map(len, failing))
+        if counts == [1, 1]:
+            return self._one_entry_mends(kind, int(failing[0][0]), int(failing[1][0]))
+        swapped = counts in ([0, 2], [2, 2]) and not self.misfit(kind)
+        return swapped and self._one_swap_mends(kind.order, failing)
+
+    def _one_entry_mends(self, kind: Kind, row: int, column: int) -> bool:
+        rows, columns = self.lines
+        cell = (rows == row) & (columns == column)
+        mended = np.where(cell, (self.entries - self.sums[0][row]) % kind.order, self.entries)
+        return bool(cell.any()) and not Census(self.grid, mended).misfit(kind)
+
+    def _one_swap_mends(self, order: int, failing: list[Ints]) -> bool:
         side = int(len(failing[0]) != 2)
         first, second = (np.flatnonzero(self.lines[side] == line) for line in failing[side])
         excess, lack = self.sums[side][failing[side]] % order
@@ -117,9 +129,7 @@ def likeliest(census: Census, kinds: list[Kind], zero_sum: bool) -> tuple[Kind, 
     if misfits[best] > max(_ONE_ENTRY, len(census.entries) // 5):
         return kinds[0], None
     for plainer in shortlist[: shortlist.index(best)]:
-        if misfits[plainer] <= _ONE_ENTRY and (
-            not zero_sum or census.is_one_slip_from_zero_sums(plainer.order)
-        ):
+        if misfits[plainer] <= _ONE_ENTRY and (not zero_sum or census.is_one_slip_from(plainer)):
             return plainer, None if distances[best] else best
     return best, None
 

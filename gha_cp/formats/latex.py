@@ -2,7 +2,6 @@ r"""The LaTeX format: one file that compiles alone, and that a paper can \input.
 
 import re
 
-from gha_cp import limits
 from gha_cp.errors import InputError
 from gha_cp.formats.sheets import Sheet, ordering_lines, written_rows
 from gha_cp.text.escaping import latex_text
@@ -22,7 +21,7 @@ _EXPONENT = re.compile(r"\^(-?[0-9]+)")
 _UNSEEN = re.compile(r"[\^{}]")
 # In points, for the 10 pt article class.
 _PAGE = (595, 842)
-_CHARACTER, _CELL_PADDING, _ROW, _MARGINS, _TEXT = 5.5, 14, 13, 80, 200
+_CHARACTER, _CELL_PADDING, _ROW, _MARGINS, _TEXT = 5.5, 14, 17, 80, 200
 _LARGEST_DIMENSION = 16_000
 
 
@@ -32,7 +31,9 @@ def sheet_latex(sheet: Sheet) -> str:
     if sheet.grid is not None:
         rows = list(written_rows(sheet.grid, "", _math))
         width, height = _page(sheet.grid, rows)
-        body += [r"\[", rf"\begin{{array}}{{|*{{{sheet.grid.shape[1]}}}{{r|}}}} \hline"]
+        # Exponents would touch the rules.
+        stretch = r"\renewcommand{\arraystretch}{1.3}" * isinstance(sheet.grid.labels, list)
+        body += [rf"\[{stretch}", rf"\begin{{array}}{{|*{{{sheet.grid.shape[1]}}}{{r|}}}} \hline"]
         body += [" & ".join(fields) + r" \\ \hline" for fields in rows]
         body += [r"\end{array}", r"\]"]
     body += map(_paragraph, [*ordering_lines(sheet.orderings()), *sheet.remarks])
@@ -54,7 +55,7 @@ def _page(grid: Grid, rows: list[list[str]]) -> tuple[int, int]:
     width = int(sum(_CHARACTER * length + _CELL_PADDING for length in longest)) + _MARGINS
     if width > _LARGEST_DIMENSION:
         raise InputError(
-            f"the array is wider than TeX's limit of {_LARGEST_DIMENSION:,} points, although it "
-            f"has at most {limits.LATEX_SIDE} columns; use --format json"
+            f"the array is wider than TeX's limit of {_LARGEST_DIMENSION:,} points; "
+            "use --format json"
         )
     return max(width, _PAGE[0]), max(_ROW * grid.shape[0] + _TEXT, _PAGE[1])

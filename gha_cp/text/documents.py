@@ -1,5 +1,6 @@
 """The outline of a JSON document: its format, its status and where its array is."""
 
+from difflib import get_close_matches
 from typing import Any
 
 from gha_cp.errors import InputError, quoted
@@ -34,6 +35,9 @@ def array_in(document: dict[str, Any], name: str, *more_keys: str) -> Any:
             document, (*_ARRAY_KEYS, "array", "problem", *_REMARKS, *more_keys), name
         )
         return document
+    if "problem" not in document:
+        # Later releases may add keys, so only a near miss is an error.
+        require_known_keys(get_close_matches("problem", document, cutoff=0.8), ["problem"], name)
     array = document["array"]
     if not isinstance(array, dict | list):
         raise InputError(f'{name} holds no array: its "array" is {quoted(array)}')

@@ -67,7 +67,7 @@ def markdown_text(text: object) -> str:
 def _latex_character(mark: str) -> str:
     if mark.isascii():
         return _LATEX.get(mark, mark)
-    letter, *accents = unicodedata.normalize("NFD", mark)
+    letter, *accents = list(unicodedata.normalize("NFD", mark))
     if letter.isascii() and letter.isalpha() and len(accents) == 1 and accents[0] in _ACCENTS:
         return f"\\{_ACCENTS[accents[0]]}{{{letter}}}"
     # pdflatex stops at a character that its fonts lack.

@@ -129,7 +129,8 @@ def _cells(rows: list[Row], name: str) -> tuple[list[int], Ints, Ints | list[Lab
         if isinstance(labels, array) and str in map(type, filled):
             labels = list(labels)
         labels.extend(filled)
-    return weights, np.array(columns), np.array(labels) if isinstance(labels, array) else labels
+    packed = np.frombuffer(labels, np.int64) if isinstance(labels, array) else labels
+    return weights, np.frombuffer(columns, np.int64), packed
 
 
 def _filled_cells(row: Row, name: str) -> tuple[list[int], list[Any]]:

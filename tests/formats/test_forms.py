@@ -78,6 +78,7 @@ FORMS = {
     "JSON, fenced": '```json\n// Table 1\n{"array": ' + LISTS + "}\n```",
     "JSON rows": '{"array": ' + LISTS + "}",
 }  # fmt: skip
+MARKED = [(0, 1, 0), (1, 1, 0), (1, 2, 0)]
 ENCODINGS = ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
 
 
@@ -117,7 +118,7 @@ def test_encodings_and_line_ends(tmp_path, encoding, ending):
 @pytest.mark.parametrize(
     "text",
     [
-        r"\begin{array}{cc} \alpha^{-6}\beta & \mathbf{\alpha} \\ \beta & \alpha^2 \beta\end{array}",
+        r"\begin{array}{cc} \alpha^{-6}\beta & \bf{\alpha} \\ \beta & \alpha^2 \beta\end{array}",
         "a^-6*b, a\nb, a^2*b",
         "\u03b1\u207b\u2076\u03b2 \u03b1\n\u03b2 \u03b1\u00b2\u03b2",
         "[ [ a^-6*b, a ], [ b, a^2*b ] ]",
@@ -162,6 +163,7 @@ def test_tuples(tmp_path, text):
         (b"%PDF-1.5", "a PDF"),
         ('{"array": {"shape": [1, 1], "cels": []}}', "did you mean 'cells'"),
         ('{"problem": {"integr": true}, "array": [[1]]}', "did you mean 'integer'"),
+        ('{"probelm": "H(3;3)", "array": [[1]]}', "did you mean 'problem'"),
         ('{"shape": [1, 1], "cells": [[1, 1, 1]]}', "counts from 0"),
         ('{"shape": [1, 2], "cells": [[0, 0, 1], [0, 0, 2]]}', "filled twice"),
         ('{"format": "gha/2", "array": [[1]]}', "upgrade"),
@@ -195,8 +197,8 @@ def test_several_arrays_are_listed_and_chosen(tmp_path, text):
 @pytest.mark.parametrize(
     ("text", "cells", "complete"),
     [
-        ("1 1 0\n0 1 1\n1 0 1", [(0, 0, 0), (0, 1, 0), (1, 1, 0), (1, 2, 0), (2, 0, 0), (2, 2, 0)], True),
-        ("x,x,\n,?,*\n2,,x", [(0, 0, 0), (0, 1, 0), (1, 1, 0), (1, 2, 0), (2, 0, 2), (2, 2, 0)], True),
+        ("1 1 0\n0 1 1\n1 0 1", [(0, 0, 0), *MARKED, (2, 0, 0), (2, 2, 0)], True),
+        ("x,x,\n,?,*\n2,,x", [(0, 0, 0), *MARKED, (2, 0, 2), (2, 2, 0)], True),
         (",,\n,5,\n,,\n", [(1, 1, 5)], False),
         (". . .\n. . -3\n. . .", [(1, 2, -3)], False),
         (r"\begin{matrix} & & \\ \ast & & \\ & & \end{matrix}", [(1, 0, 0)], False),

@@ -12,22 +12,17 @@ from gha_cp.constructions import nonzero_sum_simple, uniform_nasm, zero_sum_simp
 from gha_cp.formats import render
 from gha_cp.formats.reading import interpret
 from gha_cp.text.grids import grid_in
-from tests import oracle
 from tests.formats.samples import H_3_3, H_4_3, answer_for, csv_of, gha
 
-
-def found(notation):
-    return [list(row) for row in next(oracle.Oracle(Problem.parse(notation)).solutions())]
-
-
 KINDS = {
-    "H(3;3)": lambda: H_3_3,
-    "H(4;3)": lambda: H_4_3,
-    "H_3(3;3)": lambda: found("H_3(3;3)"),
-    "H_6(3;3)": lambda: found("H_6(3;3)"),
-    "^3H(3;3)": lambda: found("^3H(3;3)"),
-    "H_4(4;4)": lambda: zero_sum_simple("4^4", "4^4", 4).to_numpy().tolist(),
-    "NASM(6,9;6,4)": lambda: uniform_nasm(6, 9, 6, 4).to_numpy().tolist(),
+    "H(3;3)": H_3_3,
+    "H(4;3)": H_4_3,
+    # Read with t = 1, these four fail in very few lines, as if they were damaged.
+    "H_2(3,4)": [[-8, 5, -3, 6], [1, 10, -9, -2], [7, 11, 12, -4]],
+    "H_4(3,4)": [[-4, 11, 8, 13], [9, -10, -2, 3], [-5, -1, -6, 12]],
+    "^2H_2(3,4)": [[1, -5, 6, -2], [3, 4, 2, 5], [-4, 1, 6, -3]],
+    "^3H_3(3;3)": [[2, -4, 2], [2, -1, -1], [-4, -4, -1]],
+    "NASM(6,9;6,4)": uniform_nasm(6, 9, 6, 4).to_numpy().tolist(),
 }
 
 
@@ -56,7 +51,7 @@ def slips(matrix, v):
 
 @pytest.mark.parametrize("notation", KINDS)
 def test_the_kind_is_inferred_from_signed_entries_and_from_residues(notation):
-    matrix, problem = KINDS[notation](), Problem.parse(notation)
+    matrix, problem = KINDS[notation], Problem.parse(notation)
     residues = [[x % problem.group.order for x in row] for row in matrix]
     for written in [matrix] + [residues] * (not problem.is_nasm):
         array = loaded(written)
@@ -67,16 +62,33 @@ def test_the_kind_is_inferred_from_signed_entries_and_from_residues(notation):
 
 @pytest.mark.parametrize("notation", KINDS)
 def test_no_single_slip_passes_as_another_kind(notation):
-    for damaged in slips(KINDS[notation](), Problem.parse(notation).group.order):
+    for damaged in slips(KINDS[notation], Problem.parse(notation).group.order):
         assert not loaded(damaged).verify().valid, damaged
+
+
+def test_an_exact_fit_one_slip_from_a_plainer_kind_is_only_offered():
+    mistyped = csv_of([[1, 2, 3], [4, 5, 6], [10, 8, 9]])
+    run = gha("verify", "-", "--sum", "any", stdin=mistyped)
+    assert run.code == 1
+    assert "It is valid with --relative 3" in run.out
+    assert gha("verify", "-", "--sum", "any", "--relative", "3", stdin=mistyped).code == 0
 
 
 def test_a_lost_row_or_cell_does_not_pass():
     assert not loaded(H_4_3[:-1]).verify().valid
+    twofold = [[8, 7, 2, 3, -4], [-7, 5, -3, -5, -6], [-1, 4, 1, 2, -6]]
+    assert loaded(twofold).verify().valid
+    assert not loaded(changed(twofold, ((0, 0), 0))).verify().valid
     matrix = nonzero_sum_simple("3^4", "3^4").to_numpy().tolist()
     assert loaded(matrix, sum="nonzero").verify().valid
     without_largest = [[x * (abs(x) != 12) for x in row] for row in matrix]
     assert not loaded(without_largest, sum="nonzero").verify().valid
+
+
+def test_weights_one_cell_from_uniform_pass_when_the_sums_are_zero():
+    array = loaded([[-5, -8, 0, 13], [6, 0, 11, 10], [0, 12, -9, -3], [-1, -4, -2, 7]])
+    assert array.problem == Problem("3,3,3,4", "3,3,3,4")
+    assert array.verify().valid
 
 
 def test_a_valid_array_lists_its_properties_and_the_assumptions():

@@ -166,7 +166,8 @@ def test_latex_compiles_alone_and_inside_a_paper(tmp_path):
         write(answer, tmp_path / f"{number}.tex")
     inputs = "".join(f"\\input{{{number}}}\n" for number in range(len(everything)))
     (tmp_path / "paper.tex").write_text(
-        f"\\documentclass{{amsart}}\\begin{{document}}\n{inputs}\\typeout{{THE END}}\\end{{document}}"
+        f"\\documentclass{{amsart}}\\begin{{document}}\n{inputs}"
+        "\\typeout{THE END}\\end{document}"
     )
     alone, paper = (run_in(tmp_path, "pdflatex", "-halt-on-error", name) for name in ("0", "paper"))
     assert (alone.returncode, paper.returncode) == (0, 0), alone.stdout + paper.stdout
