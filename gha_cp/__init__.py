@@ -15,13 +15,23 @@ from typing import TYPE_CHECKING, Any
 from gha_cp.version import __version__
 
 if TYPE_CHECKING:
-    from gha_cp import constructions, groups
+    from gha_cp import constructions, drawing, experiments, formats, graphs, groups, proofs
     from gha_cp.answer import Answer, Count, Evidence, Method, Status
     from gha_cp.array import Array, Side
     from gha_cp.conditions import obstruction
     from gha_cp.definitions.violation import Violation
     from gha_cp.errors import GhaError, HypothesisError, InputError, InternalError
+    from gha_cp.experiments.crosscheck import (
+        Crosscheck,
+        Remark,
+        crosscheck_array,
+        crosscheck_construction,
+        crosscheck_theorems,
+    )
     from gha_cp.problem import Frame, Problem, Simple, Sum
+    from gha_cp.solving.counting import IncompleteError, arrays, count
+    from gha_cp.solving.decompositions import circulant_paths, multipartite_cycles
+    from gha_cp.solving.model import Model
     from gha_cp.solving.solve import Engine, solve
     from gha_cp.verification import Report, verify
 
@@ -32,7 +42,17 @@ _HOMES = {
     "conditions": ("obstruction",),
     "definitions.violation": ("Violation",),
     "errors": ("GhaError", "HypothesisError", "InputError", "InternalError"),
+    "experiments.crosscheck": (
+        "Crosscheck",
+        "Remark",
+        "crosscheck_array",
+        "crosscheck_construction",
+        "crosscheck_theorems",
+    ),
     "problem": ("Frame", "Problem", "Simple", "Sum"),
+    "solving.counting": ("IncompleteError", "arrays", "count"),
+    "solving.decompositions": ("circulant_paths", "multipartite_cycles"),
+    "solving.model": ("Model",),
     "solving.solve": ("Engine", "solve"),
     "verification": ("Report", "verify"),
 }
@@ -41,15 +61,19 @@ __all__ = [
     "Answer",
     "Array",
     "Count",
+    "Crosscheck",
     "Engine",
     "Evidence",
     "Frame",
     "GhaError",
     "HypothesisError",
+    "IncompleteError",
     "InputError",
     "InternalError",
     "Method",
+    "Model",
     "Problem",
+    "Remark",
     "Report",
     "Side",
     "Simple",
@@ -57,9 +81,21 @@ __all__ = [
     "Sum",
     "Violation",
     "__version__",
+    "arrays",
+    "circulant_paths",
     "constructions",
+    "count",
+    "crosscheck_array",
+    "crosscheck_construction",
+    "crosscheck_theorems",
+    "drawing",
+    "experiments",
+    "formats",
+    "graphs",
     "groups",
+    "multipartite_cycles",
     "obstruction",
+    "proofs",
     "solve",
     "verify",
 ]

@@ -110,7 +110,7 @@ def _panel(axes: "Axes", graph: CayleyGraph, walk: Ints, colour: str) -> None:
         linewidth=min(1.4, max(0.8, 50 / order)) if few else 0.5,
     )
     if few:
-        axes.scatter(*points.T, min(14, 700 / min(order, 200)), colour, linewidths=0, zorder=3)
+        _dots(axes, points, min(14, 700 / min(order, 200)), colour, 3)
         for edge in edges:
             _arrowhead(axes, edge, colour)
     axes.scatter([0], [1], 26, "white", edgecolors=colour, linewidths=1.4, zorder=4)
@@ -147,9 +147,7 @@ def _background(axes: "Axes", graph: CayleyGraph) -> None:
         axes.add_patch(Circle((0, 0), 1, fill=False, color="#999999", linewidth=0.6))
         return
     everything, steps = np.arange(order), np.unique(graph.connection)
-    axes.scatter(
-        *_points(everything, order).T, min(5, 200 / order), "#777777", linewidths=0, zorder=2
-    )
+    _dots(axes, _points(everything, order), min(5, 200 / order), "#777777", 2)
     if order * len(steps) <= _MOST_GRAPH_EDGES:
         heads = np.tile(everything, len(steps))
         ends = np.stack([graph.group.add(np.repeat(steps, order), heads), heads], axis=1)
@@ -157,6 +155,10 @@ def _background(axes: "Axes", graph: CayleyGraph) -> None:
         axes.add_collection(
             LineCollection(_points(ends, order), color="#d2d2d2", lw=width, zorder=1)
         )
+
+
+def _dots(axes: "Axes", points: Any, size: float, colour: str, layer: int) -> None:
+    axes.scatter(points[:, 0], points[:, 1], s=size, c=colour, linewidths=0, zorder=layer)
 
 
 def _arrowhead(axes: "Axes", edge: Any, colour: str) -> None:
@@ -183,6 +185,6 @@ def _names(axes: "Axes", graph: CayleyGraph, walk: Ints) -> None:
             crowded = any((np.abs(centre - at) < half + size).all() for at, size in placed)
             if not crowded and abs(centre[0]) + half[0] < _REACH + _OVERHANG:
                 placed.append((centre, half))
-                look = {"size": 7, "color": INK} if ours else {"size": 5.5, "color": "#8a8a8a"}
-                axes.text(*centre, name, ha="center", va="center", **look, **PLAIN)
+                (x, y), (font, ink) = centre, (7, INK) if ours else (5.5, "#8a8a8a")
+                axes.text(x, y, name, ha="center", va="center", size=font, color=ink, **PLAIN)
                 break

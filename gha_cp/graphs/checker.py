@@ -42,7 +42,7 @@ def are_orthogonal(first: Iterable[Walk], second: Iterable[Walk], directed: bool
         for edge in name.along(walk):
             holders[edge].append(number)
     for walk in first:
-        shared = []
+        shared: list[int] = []
         for edge, copies in Counter(name.along(walk)).items():
             # Another walk shares as many copies of an edge as the one with fewer has.
             others = holders.get(edge, [])

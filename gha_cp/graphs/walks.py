@@ -52,7 +52,7 @@ class Tally(NamedTuple):
 
 def mirrored(order: Ints, weights: Ints) -> Ints:
     """Each line's ordering read backward."""
-    return order[np.repeat(offsets(weights)[1:] - 1, weights) - places_in_segments(weights)]
+    return order.take(np.repeat(offsets(weights)[1:] - 1, weights) - places_in_segments(weights))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
