@@ -1,26 +1,19 @@
 import csv
-import sys
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
-from gha_cp.cli import main
 from gha_cp.constructions import table
+from tests import running
 
 
 @pytest.fixture
-def gha(monkeypatch, capsys, tmp_path):
+def gha(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "good.csv").write_text("-8,1,7\n2,-5,3\n6,4,9\n")
     (tmp_path / "bad.csv").write_text("-8,1,7\n2,-5,3\n6,9,4\n")
-
-    def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["gha", "crosscheck", *arguments])
-        with pytest.raises(SystemExit) as leaving:
-            main()
-        return leaving.value.code, *capsys.readouterr()
-
-    return run
+    return partial(running.gha, "crosscheck")
 
 
 def test_a_table_by_theorem(gha, tmp_path):

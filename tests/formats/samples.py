@@ -1,46 +1,14 @@
-"""Arrays for the tests of files, and a way to run `gha` in this process."""
+"""Arrays for the tests of files."""
 
-import io
-import sys
-from contextlib import redirect_stderr, redirect_stdout
 from functools import cache
 from itertools import permutations
-from typing import NamedTuple
-from unittest.mock import patch
 
 from gha_cp import Answer, Evidence, Method, Problem, Status, verify
-from gha_cp.cli import main
 from tests import oracle
 
 H_3_3 = [[-8, 1, 7], [2, -5, 3], [6, 4, 9]]
 # An integer H(4;3).
 H_4_3 = [[4, 8, 0, -12], [-9, 3, 6, 0], [0, -11, 1, 10], [5, 0, -7, 2]]
-
-
-class Run(NamedTuple):
-    code: int
-    out: str
-    err: str
-
-
-def gha(*arguments, stdin=""):
-    out, err = io.StringIO(), io.StringIO()
-    argv = ["gha", *map(str, arguments)]
-    with (
-        patch.multiple(sys, argv=argv, stdin=io.StringIO(stdin)),
-        redirect_stdout(out),
-        redirect_stderr(err),
-    ):
-        try:
-            main()
-            code = 0
-        except SystemExit as leaving:
-            code = leaving.code
-    return Run(code, out.getvalue(), err.getvalue())
-
-
-def csv_of(matrix):
-    return "".join(",".join(str(x or "") for x in row) + "\n" for row in matrix)
 
 
 def answer_for(problem, array, reason="brute force"):

@@ -6,7 +6,8 @@ import pytest
 
 from gha_cp import InputError, Problem
 from gha_cp.formats import read_array
-from tests.formats.samples import H_4_3, csv_of, gha
+from tests.formats.samples import H_4_3
+from tests.running import csv_of, gha
 
 CSV = csv_of(H_4_3)
 LISTS = str(H_4_3)
@@ -188,7 +189,7 @@ def test_several_arrays_are_listed_and_chosen(tmp_path, text):
         read(tmp_path, text)
     assert read(tmp_path, text, 2).array.to_numpy().tolist() == H_4_3
     assert read_array(f"{tmp_path}/array#1").problem.is_nasm
-    assert gha("verify", tmp_path / "array", "--choice", 2, "--integer").code == 0
+    assert gha("verify", tmp_path / "array", "--choice", 2, "--integer").status == 0
     assert Problem.parse("H(4;3)", skeleton=f"{tmp_path}/array#2").skeleton.complete
     with pytest.raises(InputError, match="no array 3"):
         read(tmp_path, text, 3)

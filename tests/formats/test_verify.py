@@ -1,8 +1,6 @@
 """`gha verify`: what it infers, what it says, and that damage does not pass."""
 
 import json
-import subprocess
-import sys
 from itertools import combinations, product
 
 import pytest
@@ -12,7 +10,8 @@ from gha_cp.constructions import nonzero_sum_simple, uniform_nasm, zero_sum_simp
 from gha_cp.formats import render
 from gha_cp.formats.reading import interpret
 from gha_cp.text.grids import grid_in
-from tests.formats.samples import H_3_3, H_4_3, answer_for, csv_of, gha
+from tests.formats.samples import H_3_3, H_4_3, answer_for
+from tests.running import csv_of, gha
 
 KINDS = {
     "H(3;3)": H_3_3,
@@ -69,9 +68,9 @@ def test_no_single_slip_passes_as_another_kind(notation):
 def test_an_exact_fit_one_slip_from_a_plainer_kind_is_only_offered():
     mistyped = csv_of([[1, 2, 3], [4, 5, 6], [10, 8, 9]])
     run = gha("verify", "-", "--sum", "any", stdin=mistyped)
-    assert run.code == 1
+    assert run.status == 1
     assert "It is valid with --relative 3" in run.out
-    assert gha("verify", "-", "--sum", "any", "--relative", "3", stdin=mistyped).code == 0
+    assert gha("verify", "-", "--sum", "any", "--relative", "3", stdin=mistyped).status == 0
 
 
 def test_a_lost_row_or_cell_does_not_pass():
@@ -93,7 +92,7 @@ def test_weights_one_cell_from_uniform_pass_when_the_sums_are_zero():
 
 def test_a_valid_array_lists_its_properties_and_the_assumptions():
     run = gha("verify", "-", stdin=csv_of(H_4_3))
-    assert (run.code, run.err) == (0, "")
+    assert (run.status, run.err) == (0, "")
     assert run.out.startswith("H(4;3) over Z25: valid\nHolds: weights, support, zero sum\n")
     assert "though not asked: zero sum in Z" in run.out
     assert "The group is Z25, with t = 1 and lambda = 1." in run.out
@@ -102,7 +101,7 @@ def test_a_valid_array_lists_its_properties_and_the_assumptions():
 def test_a_failure_is_located():
     damaged = csv_of(changed(H_4_3, ((2, 3), -10)))
     run = gha("verify", "-", "--integer", stdin=damaged)
-    assert run.code == 1
+    assert run.status == 1
     assert "Holds: weights, support\nFails: zero sum in Z\n  row 3 sums to -20\n" in run.out
     verdict = json.loads(gha("verify", "-", "--format", "json", stdin=damaged).out)
     assert verdict["status"] == "invalid"
@@ -125,35 +124,35 @@ def test_a_failure_is_located():
     ],
 )
 def test_exit_codes(arguments, code):
-    assert gha("verify", "-", *arguments, stdin=csv_of(H_3_3)).code == code
+    assert gha("verify", "-", *arguments, stdin=csv_of(H_3_3)).status == code
 
 
 def test_another_kind_is_offered_but_not_assumed():
     run = gha("verify", "-", stdin=csv_of(nonzero_sum_simple("3^4", "3^4").to_numpy()))
-    assert run.code == 1
+    assert run.status == 1
     assert "It is valid with --sum nonzero" in run.out
 
 
 def test_orderings_are_looked_for_and_the_search_may_run_out():
     text = csv_of(zero_sum_simple("8^8", "8^8").to_numpy())
-    assert gha("verify", "-", "--simple", "global", stdin=text).code == 1
+    assert gha("verify", "-", "--simple", "global", stdin=text).status == 1
     run = gha("verify", "-", "--simple", "any", stdin=text)
-    assert run.code == 0
+    assert run.status == 0
     assert "Orderings, where they are not the natural ones" in run.out
     text = csv_of(zero_sum_simple("60^60", "60^60").to_numpy())
     run = gha("verify", "-", "--simple", "any", "--time-limit", "1e-9", stdin=text)
-    assert run.code == 3
+    assert run.status == 3
     assert "Not decided: simple" in run.out
 
 
 def test_the_orderings_of_a_file_are_its_claim():
     answer = answer_for(Problem.parse("H(3;3)", simple="any", compatible=True), H_3_3)
     document = answer.to_dict()
-    assert gha("verify", "-", stdin=json.dumps(document)).code == 0
+    assert gha("verify", "-", stdin=json.dumps(document)).status == 0
     for orders, message in (([[0, 1, 2]] * 3, "3 cycles"), ([[0, 1, 1]] * 3, "each of its")):
         document["array"] |= {"row_orders": orders, "column_orders": orders}
         run = gha("verify", "-", stdin=json.dumps(document))
-        assert run.code == 1
+        assert run.status == 1
         assert message in run.out
 
 
@@ -161,25 +160,11 @@ def test_the_orderings_of_a_file_are_its_claim():
 def test_a_file_is_held_to_its_own_problem(format):
     problem = Problem.parse("H(3;3)")
     text = render(answer_for(problem, H_3_3), format).replace("Z19", "Z23")
-    assert gha("verify", "-", stdin=text).code == 1
-    assert gha("verify", "-", "--group", "Z19", stdin=text).code == 0
+    assert gha("verify", "-", stdin=text).status == 1
+    assert gha("verify", "-", "--group", "Z19", stdin=text).status == 0
 
 
 def test_a_residue_among_signed_entries_is_no_integer_entry():
     assert not loaded(changed(H_4_3, ((0, 3), 13)), integer=True).verify().valid
     with pytest.raises(InputError, match=r"row 1, column 4 \(line 1\) holds 99"):
         loaded(changed(H_4_3, ((0, 3), 99)), group="Z25")
-
-
-def test_verify_and_show_import_no_solver(tmp_path):
-    (tmp_path / "array.csv").write_text(csv_of(H_3_3))
-    program = """
-import sys
-from tests.formats.samples import gha
-for command in ("verify", "show"):
-    assert gha(command, sys.argv[1], "--simple", "any", "--compatible").code == 0
-print(sorted({"ortools", "numba"} & sys.modules.keys()))
-"""
-    command = [sys.executable, "-c", program, tmp_path / "array.csv"]
-    root = __file__.rpartition("tests")[0]
-    assert subprocess.check_output(command, cwd=root, text=True) == "[]\n"

@@ -13,7 +13,8 @@ from gha_cp import Answer, Evidence, InputError, Method, Problem, Status
 from gha_cp.constructions import zero_sum_simple
 from gha_cp.formats import read_array, render, write
 from gha_cp.formats.writing import FORMATS, format_for
-from tests.formats.samples import H_3_3, H_4_3, answer_for, answers, gha, s3_table
+from tests.formats.samples import H_3_3, H_4_3, answer_for, answers, s3_table
+from tests.running import gha
 
 AWKWARD = (
     '=1+1 "; QuitGap(7); #\\ \\end{document} $x_1^^M & 100% <b>\u00e9\u6f22\n[[9]] coding: rot13'
@@ -107,7 +108,7 @@ def test_an_answer_with_no_array_says_so_when_read(tmp_path, format):
 @pytest.mark.parametrize("text", ["1,2\n3,40\n", "a^-1,1\n,b\n", "*,\n2,*\n", '"(1,2)","(3,4)"\n'])
 def test_an_unverified_array_is_converted_as_it_stands(format, text):
     shown = gha("show", "-", "--format", format, stdin=text)
-    assert shown.code == 0
+    assert shown.status == 0
     assert not re.search("exists|: valid|Verified|check", shown.out)
     assert gha("show", "-", "--format", "csv", stdin=shown.out).out == text
 

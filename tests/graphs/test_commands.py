@@ -5,10 +5,10 @@ import networkx as nx
 import pytest
 
 from gha_cp.graphs import checker
-from tests.graphs.running import as_csv, gha
 from tests.graphs.samples import HEFFTER
+from tests.running import csv_of, gha
 
-H33 = as_csv(HEFFTER)
+H33 = csv_of(HEFFTER)
 
 
 def developed(base_walks, v):
@@ -65,7 +65,7 @@ def test_simple_orderings_are_found_on_request(tmp_path):
     for i, j, entry in json.loads(file.read_text())["array"]["cells"]:
         rows[i][j] = entry
     # With its rows in this order, the natural ordering of a column is not simple.
-    text = as_csv(rows[i] for i in (0, 1, 5, 4, 2, 3, 7, 6))
+    text = csv_of(rows[i] for i in (0, 1, 5, 4, 2, 3, 7, 6))
     assert "circuits of length 8" in gha("decompose", "-", stdin=text).out
     assert "Columns: 260 cycles" in gha("decompose", "-", "--simple", "any", stdin=text).out
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from gha_cp import limits
-from tests.formats.samples import gha
+from tests.running import gha
 
 DEEP = 100_000
 MANY = limits.TABLE_ORDER + 1
@@ -73,7 +73,7 @@ def test_input_past_a_limit_is_refused(arguments, folder, monkeypatch):
         peak = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
-    assert (run.code, run.out) == (2, "")
+    assert (run.status, run.out) == (2, "")
     assert "limit" in run.err
     assert len(run.err) < 300
     assert peak < 32 << 20
@@ -82,7 +82,7 @@ def test_input_past_a_limit_is_refused(arguments, folder, monkeypatch):
 def test_an_endless_stream_is_cut_off(monkeypatch):
     monkeypatch.setattr(limits, "FILE_BYTES", 1000)
     run = gha("verify", "-", stdin="1,2\n" * 1000)
-    assert run.code == 2
+    assert run.status == 2
     assert "limit" in run.err
 
 

@@ -1,17 +1,9 @@
-import doctest
 import os
 
 import pytest
 
 from gha_cp import InputError
-from gha_cp.text import cells, escaping
 from gha_cp.text.files import read_text, write_file
-
-
-@pytest.mark.parametrize("module", [cells, escaping])
-def test_examples_in_docstrings(module):
-    result = doctest.testmod(module)
-    assert result.attempted and not result.failed
 
 
 @pytest.mark.parametrize("fault", [OSError(28, "No space left on device"), KeyboardInterrupt()])

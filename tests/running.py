@@ -30,5 +30,5 @@ def gha(*arguments, stdin=""):
     raise AssertionError("the command returned no exit status")
 
 
-def as_csv(rows):
+def csv_of(rows):
     return "".join(",".join(str(entry or "") for entry in row) + "\n" for row in rows)
