@@ -1,16 +1,17 @@
-"""Constructions, verification and compatible orderings: python -m tests.benchmarks.constructions
+"""Building and verifying 10^7 cells: `python -m tests.benchmarks.constructions`.
 
 A floor is one `numpy.random.Generator.permutation` of as many numbers as there are cells. Times
 are the least CPU time of some runs, and memory is the peak that `tracemalloc` sees.
 """
 
 import math
+import sys
 import time
-import tracemalloc
 
 import numpy as np
 
-from gha_cp import Array, Problem, obstruction, solve, verify
+from gha_cp import Problem, solve
+from tests.benchmarks.measuring import Targets, peak_bytes
 
 RANDOM = np.random.default_rng(0)
 LARGE = {
@@ -23,13 +24,12 @@ LARGE = {
 }
 
 
-def seconds(work, runs=3, calls=1):
+def seconds(work, runs=3):
     least = math.inf
     for _ in range(runs):
         started = time.process_time()
-        for _ in range(calls):
-            work()
-        least = min(least, (time.process_time() - started) / calls)
+        work()
+        least = min(least, time.process_time() - started)
     return least
 
 
@@ -37,71 +37,24 @@ def floor(cells):
     return seconds(lambda: RANDOM.permutation(cells))
 
 
-def peak_bytes(work):
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
-
-
-def show(work, figure, unit, target):
-    verdict = "yes" if figure <= target else "NO"
-    print(f"| {work} | {figure:.3g} {unit} | {target} | {verdict} |", flush=True)
-
-
-def construction(name, rows, columns, sums):
+def construction(targets, name, rows, columns, sums):
     def work():
         answer = solve(Problem(rows, columns, sum=sums, simple="any"), "construction")
         if not answer.reason.startswith(name.partition(",")[0]):
             raise RuntimeError(answer.reason)
 
     cells = Problem(rows, columns).cells
-    show(f"{name}, 10^7 cells, verified", seconds(work, runs=2) / floor(cells), "floors", 20)
-    show(f"{name}, memory", peak_bytes(work) / cells, "bytes a cell", 150)
-
-
-def seconds_around_the_search(notation, calls):
-    """Parsing, conditions, sorting the cells and verifying, for cells dealt column by column."""
-    found = solve(Problem.parse(notation, integer=True), "construction").array
-    m, n = found.shape
-    rows, columns = RANDOM.permutation(m)[found.rows], RANDOM.permutation(n)[found.columns]
-    dealt = np.argsort(columns + RANDOM.random(len(found)))
-    cells = rows[dealt], columns[dealt], found.entries[dealt]
-
-    def work():
-        problem = Problem.parse(notation, integer=True)
-        if obstruction(problem) or not verify(Array(problem.group, (m, n), *cells), problem):
-            raise RuntimeError(f"{problem} was refused")
-
-    return seconds(work, runs=5, calls=calls)
-
-
-def seconds_for_compatible_orderings(k):
-    """For a zero-sum array that the search found, the verification of the orderings included."""
-    notation = f"H({100_000 // k | 1};{k})"
-    problem = Problem.parse(notation, simple="any", compatible=True)
-    array = solve(Problem.parse(notation), "search").array
-
-    def work():
-        if not (report := verify(array, problem)):
-            raise RuntimeError(report.violations[0])
-
-    return seconds(work)
+    floors, memory = seconds(work, runs=2) / floor(cells), peak_bytes(work) / cells
+    measured = f"{floors:.1f} floors, {memory:.0f} bytes a cell"
+    targets.row(name, measured, "at most 20 and 150", floors <= 20 and memory <= 150)
 
 
 def main():
-    print("| Work | Measured | Target | Met |\n|---|---|---|---|")
+    targets = Targets()
     for name, stated in LARGE.items():
-        construction(name, *stated)
-    checking = "Parse, conditions, array and verification"
-    show(f"{checking}, 32 cells", 1000 * seconds_around_the_search("H(4,8)", 200), "ms", 0.3)
-    ratio = seconds_around_the_search("H(125000;8)", 1) / floor(10**6)
-    show(f"{checking}, 10^6 cells", ratio, "floors", 8)
-    for k in (3, 5, 7, 9):
-        work = f"Simple compatible orderings, H(n;{k}), 10^5 cells"
-        show(work, 1000 * seconds_for_compatible_orderings(k), "ms", 100)
+        construction(targets, name, *stated)
+    return targets.exit_status
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

@@ -2,11 +2,11 @@
 
 import argparse
 import sys
-import time
 from itertools import product
 from statistics import geometric_mean
 
 from gha_cp import Problem, solve
+from tests.benchmarks.measuring import Targets, timed
 from tests.benchmarks.textbook import solve_textbook
 
 # A notation, and whether the sums are taken in Z.
@@ -28,11 +28,6 @@ COMPARED = [
 ]
 OUT_OF_REACH = ["H(12,20;5,3)", "H(15;5)", "H(10;10)"]
 SPEED_UP = 10
-
-
-def timed(function, *arguments, **options):
-    started = time.perf_counter()
-    return function(*arguments, **options), time.perf_counter() - started
 
 
 def compare(problem, seconds, seed):
@@ -76,29 +71,29 @@ def main():
     speed_up = geometric_mean(ratio for _, _, ratio in compared)
     found, by_textbook = (sum(row[part] for row in far) for part in (0, 1))
     statuses = [answer.status for answer, _ in relative]
-    targets = [
-        (
-            f"at least {SPEED_UP} times as fast, geometric mean of {len(compared)} cases",
-            f"{speed_up:.0f} times",
-            speed_up >= SPEED_UP and all(solved for solved, _, _ in compared),
-        ),
-        (
-            f"finds integer {', '.join(OUT_OF_REACH)} within {options.seconds:g} s each",
-            f"{found} of {len(far)}; the textbook model {by_textbook}",
-            found == len(far),
-        ),
-        (
-            "decides every H_t(n;3) with n <= 6, modular and integer",
-            f"{statuses.count('exists')} exist, {statuses.count('impossible')} impossible, "
-            f"{statuses.count('unknown')} unknown; slowest {max(s for _, s in relative):.3f} s",
-            "unknown" not in statuses,
-        ),
-    ]
-    print("\n| Target | Measured | Met |\n|---|---|---|")
-    for target, measured, met in targets:
-        print(f"| {target} | {measured} | {'yes' if met else 'NO'} |")
-    return all(met for _, _, met in targets)
+    print()
+    targets = Targets()
+    targets.row(
+        f"{len(compared)} cases against the textbook model, geometric mean",
+        f"{speed_up:.0f} times as fast",
+        f"at least {SPEED_UP}",
+        speed_up >= SPEED_UP and all(solved for solved, _, _ in compared),
+    )
+    targets.row(
+        f"integer {', '.join(OUT_OF_REACH)}",
+        f"{found} of {len(far)} found; by the textbook model {by_textbook}",
+        f"{options.seconds:g} s each",
+        found == len(far),
+    )
+    targets.row(
+        "H_t(n;3) with n <= 6, modular and integer",
+        f"{statuses.count('exists')} exist, {statuses.count('impossible')} impossible, "
+        f"{statuses.count('unknown')} unknown; slowest {max(s for _, s in relative):.2f} s",
+        "all decided",
+        "unknown" not in statuses,
+    )
+    return targets.exit_status
 
 
 if __name__ == "__main__":
-    sys.exit(0 if main() else 1)
+    sys.exit(main())

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from gha_cp import Problem, solve
 from gha_cp.formats import read_array, render
+from tests.benchmarks.measuring import Targets
 
 MOST_GROWTH = 15
 ROW_LENGTH = 100
@@ -81,12 +82,7 @@ def run_gha(folder, *arguments):
     return child.returncode, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 2**20
 
 
-def report(case, measured, target, met):
-    print(f"| {case} | {measured} | {target} | {'yes' if met else 'NO'} |", flush=True)
-    return met
-
-
-def refusals(folder):
+def refusals(targets, folder):
     (folder / "deep.json").write_text('{"array": ' + "[" * 10**6 + "]" * 10**6 + "}")
     (folder / "deep.g").write_text("A := " + "[" * 10**6)
     (folder / "deep.toml").write_text("rows = " + "[" * 10**6)
@@ -95,7 +91,7 @@ def refusals(folder):
         stream.truncate(1 << 32)
     for arguments in PAST_LIMITS:
         status, seconds, memory = run_gha(folder, *arguments)
-        yield report(
+        targets.row(
             f"`gha {' '.join(arguments)}`",
             f"exit {status}, {seconds:.2f} s, {memory:.2f} GiB",
             "exit 2, 1 s, 2 GiB",
@@ -103,30 +99,31 @@ def refusals(folder):
         )
 
 
-def growth(folder):
+def growth(targets, folder):
     small, large = reading_seconds(folder, 40_000, 3), reading_seconds(folder, 400_000, 1)
     for name, seconds in small.items():
         ratio = large[name] / seconds
         case = f"{name}: 400,000 cells against 40,000"
-        yield report(case, f"{ratio:.1f} times", f"at most {MOST_GROWTH}", ratio <= MOST_GROWTH)
+        targets.row(case, f"{ratio:.1f} times", f"at most {MOST_GROWTH}", ratio <= MOST_GROWTH)
 
 
-def ten_million_cells(folder):
+def ten_million_cells(targets, folder):
     for notation, name in (("H(1250000;8)", "sparse.json"), ("H(2500,4000)", "full.csv")):
         for arguments in (["solve", notation, "-o", name], ["verify", name]):
             status, seconds, memory = run_gha(folder, *arguments)
             measured = f"exit {status}, {seconds:.1f} s, {memory:.2f} GiB"
-            yield report(f"10^7 cells: `gha {' '.join(arguments)}`", measured, "exit 0", not status)
+            targets.row(f"10^7 cells: `gha {' '.join(arguments)}`", measured, "exit 0", not status)
 
 
 def main():
-    print("| Case | Measured | Target | Met |\n|---|---|---|---|")
+    targets = Targets()
     # A child's peak memory starts from its parent's, so the parent is still small for these.
     parts = [refusals, *[ten_million_cells] * ("--quick" not in sys.argv), growth]
     with tempfile.TemporaryDirectory() as folder:
-        met = [result for part in parts for result in part(Path(folder))]
-    sys.exit(not all(met))
+        for part in parts:
+            part(targets, Path(folder))
+    return targets.exit_status
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

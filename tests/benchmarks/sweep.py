@@ -13,6 +13,8 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+from tests.benchmarks.measuring import Targets
+
 
 def family(kind, count):
     from gha_cp.experiments import Family
@@ -61,31 +63,39 @@ def measure(kind, count, workers):
     return Run(time.perf_counter() - started, *json.loads(output))
 
 
-def row(work, ratio, bound=None, at_least=False):
-    met = bound and (ratio >= bound if at_least else ratio <= bound)
-    target = f"at {'least' if at_least else 'most'} {bound}" if bound else ""
-    verdict = ("yes" if met else "NO") if bound else ""
-    print(f"| {work} | {ratio:.2f} | {target} | {verdict} |", flush=True)
-
-
 def main():
     measure("searched", 8, 0)  # Compiles the search, if need be.
-    print("| Work | Ratio | Target | Met |\n| --- | ---: | --- | --- |")
+    targets = Targets()
     for kind, count in (("built", 10_000), ("searched", 60)):
         bare, one, two = (measure(kind, count, workers) for workers in (0, 1, 2))
         cases = f"{bare.cases:,} {kind} cases of {1000 * bare.seconds / bare.cases:.2f} ms"
-        row(f"{cases}: one worker / bare loop", one.seconds / bare.seconds, 1.5)
-        row(f"{cases}: two workers / bare loop", two.seconds / bare.seconds, 1.5)
-        row(f"{cases}: one worker / bare loop, CPU time of all processes", one.cpu / bare.cpu, 1.5)
+        targets.at_most(
+            f"{cases}: one worker / bare loop", one.seconds / bare.seconds, 1.5, "times"
+        )
+        targets.at_most(
+            f"{cases}: two workers / bare loop", two.seconds / bare.seconds, 1.5, "times"
+        )
+        targets.at_most(
+            f"{cases}: one worker / bare loop, CPU time of all processes",
+            one.cpu / bare.cpu,
+            1.5,
+            "times",
+        )
     one, two = (measure("long", 60, workers) for workers in (1, 2))
     cases = f"{one.cases} cases of {one.seconds / one.cases:.2f} s"
-    row(f"{cases}: one worker / two workers", one.seconds / two.seconds, 1.7, at_least=True)
+    targets.at_least(f"{cases}: one worker / two workers", one.seconds / two.seconds, 1.7, "times")
     few, many = (measure("built", count, 2) for count in (10**4, 10**5))
-    row("peak memory, sweep and worker: 10^5 cases / 10^4 cases", many.memory / few.memory, 1.1)
+    targets.at_most(
+        "peak memory, sweep and worker: 10^5 cases / 10^4 cases",
+        many.memory / few.memory,
+        1.1,
+        "times",
+    )
+    return targets.exit_status
 
 
 if __name__ == "__main__":
     if sys.argv[1:]:
         work(sys.argv[1], *map(int, sys.argv[2:]))
     else:
-        main()
+        sys.exit(main())

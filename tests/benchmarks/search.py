@@ -1,0 +1,179 @@
+"""The search against its targets: `python -m tests.benchmarks.search`.
+
+A floor is one `numpy.random.Generator.permutation` of as many numbers as there are cells. Times are
+wall-clock on one core, with verification. Each is the median over five seeds, unless it says worst.
+"""
+
+import argparse
+import subprocess
+import sys
+from itertools import pairwise
+from statistics import geometric_mean, median
+
+import numpy as np
+
+from gha_cp import Problem, obstruction, solve
+from gha_cp.experiments import Family
+from tests.benchmarks.measuring import Targets, peak_bytes, timed
+
+SEEDS = range(5)
+# A notation, and whether the sums are taken in Z.
+SMALL = [
+    ("H(5;5)", False),
+    ("H(7;4)", True),
+    ("H(6;5)", False),
+    ("H(7;5)", True),
+    ("H(6;6)", True),
+    ("H(12;3)", True),
+    ("H(10;4)", False),
+    ("H(9,12;4,3)", True),
+    ("H(8;6)", True),
+    ("H(7;7)", False),
+]
+TEXTBOOK_SECONDS = 20
+
+
+def floor(cells):
+    random = np.random.default_rng(0)
+    return median(timed(random.permutation, cells)[1] for _ in range(9))
+
+
+def search_seconds(problem, seed, engine="search"):
+    answer, seconds = timed(solve, problem, engine, seed=seed, workers=1, time_limit=300)
+    if answer.status != "exists":
+        raise RuntimeError(f"{problem} with seed {seed}: {answer.reason}")
+    return seconds
+
+
+def floors(problem):
+    return [search_seconds(problem, seed) / floor(problem.cells) for seed in SEEDS]
+
+
+def both_kinds(notation):
+    return [Problem.parse(notation, integer=integer) for integer in (False, True)]
+
+
+def square(cells, k):
+    """With n a multiple of 4, an integer array is admissible."""
+    return f"H({cells // k // 4 * 4};{k})"
+
+
+def small_cases(targets):
+    from tests.benchmarks.textbook import solve_textbook
+
+    ratios = []
+    for notation, integer in SMALL:
+        problem = Problem.parse(notation, integer=integer)
+        for seed in SEEDS:
+            # A time-out counts as the limit, which understates the textbook's cost.
+            textbook = timed(solve_textbook, problem, TEXTBOOK_SECONDS, seed)[1]
+            ratios.append(textbook / search_seconds(problem, seed))
+    work = f"{len(SMALL)} cases of 25 to 50 cells, against the textbook model, geometric mean"
+    targets.at_least(work, geometric_mean(ratios), 1000, "times as fast")
+
+
+def a_million_cells(targets):
+    for k in range(5, 9):
+        for problem in both_kinds(square(10**6, k)):
+            targets.at_most(str(problem), median(floors(problem)), 60, "floors")
+    peak = max(
+        peak_bytes(search_seconds, problem, 0) / problem.cells
+        for k in (5, 8)
+        for problem in both_kinds(square(10**6, k))
+    )
+    targets.at_most("memory at 10^6 cells, worst", peak, 150, "bytes a cell")
+
+
+def weight_three(targets):
+    for notation in (square(10**5, 3), "H(20004,33340;5,3)"):
+        for problem in both_kinds(notation):
+            targets.at_most(f"{problem}, worst seed", max(floors(problem)), 1000, "floors")
+
+
+def growth(targets):
+    families = {
+        "H(n;5)": [square(10**power, 5) for power in (4, 5, 6)],
+        "H(n;n)": ["H(100;100)", "H(316;316)", "H(1000;1000)"],
+    }
+    for name, notations in families.items():
+        for problems in zip(*map(both_kinds, notations), strict=True):
+            costs = [median(floors(problem)) for problem in problems]
+            listed = ", ".join(f"{cost:.0f}" for cost in costs)
+            work = f"{'integer ' * problems[0].integer}{name}, 10^4 to 10^6 cells ({listed} floors)"
+            worst = max(larger / smaller for smaller, larger in pairwise(costs))
+            targets.at_most(f"{work}, worst step", worst, 2, "times")
+
+
+def all_solved(targets, work, problems, engine="search", seeds=SEEDS):
+    admissible = [problem for problem in problems if not obstruction(problem)]
+    runs = [
+        timed(solve, problem, engine, seed=seed, workers=1)
+        for problem in admissible
+        for seed in seeds
+    ]
+    found = sum(answer.status == "exists" for answer, _ in runs)
+    seconds = [seconds for _, seconds in runs]
+    measured = (
+        f"{found:,} of {len(runs):,} runs in {sum(seconds):.0f} s; slowest {max(seconds):.2f} s"
+    )
+    targets.row(work, measured, "all solved", found == len(runs))
+
+
+def globally_simple(targets):
+    options = {"simple": "global", "integer": [False, True]}
+    problems = [*Family("H(n;k)", ranges={"n": "3..100"}, **options)]
+    problems += [problem.replace(simple="global") for problem in both_kinds("H(3,100;100,3)")]
+    all_solved(targets, "globally simple H(n;k), n <= 100, and H(3,100;100,3)", problems)
+
+
+def every_shape(targets):
+    family = Family("H(m,n;h,k)", ranges={"n": "3..60", "m": "3..n"}, integer=[False, True])
+    all_solved(targets, "H(m,n;h,k), m <= n <= 60", family)
+
+
+def diagonals(targets):
+    options = {"skeleton": "diagonal", "integer": [False, True]}
+    family = Family("H(n;k)", ranges={"n": "4..20", "k": "4..n"}, **options)
+    all_solved(targets, "diagonal H(n;k), 4 <= k <= n <= 20, one seed", family, seeds=[0])
+
+
+def command_line(targets):
+    def seconds(*arguments):
+        options = {"stdout": subprocess.DEVNULL, "check": True}
+        return median(
+            timed(subprocess.run, [sys.executable, *arguments], **options)[1] for _ in SEEDS
+        )
+
+    bound = round(1.5 * seconds("-c", "import numba") + 0.5, 2)
+    warm = seconds("-m", "gha_cp", "solve", "H(15,25;5,3)", "--integer")
+    targets.at_most('`gha solve "H(15,25;5,3)" --integer`, warm', warm, bound, "s")
+
+
+PARTS = {
+    part.__name__: part
+    for part in (
+        small_cases,
+        a_million_cells,
+        weight_three,
+        growth,
+        globally_simple,
+        every_shape,
+        diagonals,
+        command_line,
+    )
+}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
+    chosen = parser.parse_args().only
+    search_seconds(Problem.parse("H(7;5)", simple="global"), 0)  # Loads the compiled code.
+    targets = Targets()
+    for name in chosen:
+        PARTS[name](targets)
+    return targets.exit_status
+
+
+if __name__ == "__main__":
+    sys.exit(main())
