@@ -10,10 +10,10 @@ from gha_cp import Array, InputError
 from gha_cp.constructions import uniform_nasm, zero_sum_simple
 from gha_cp.drawing import draw_array, draw_forest, draw_nasm, draw_walks, save
 from gha_cp.graphs import decompose
-from tests.graphs.running import as_csv, gha
 from tests.graphs.samples import HEFFTER
+from tests.running import csv_of, gha
 
-H33 = as_csv(HEFFTER)
+H33 = csv_of(HEFFTER)
 # The skeleton of Example 5.2.
 SKELETON = [
     [int(bit) for bit in row]
@@ -97,7 +97,7 @@ def test_a_large_array_makes_a_small_file(tmp_path):
 
 
 def test_a_forest_needs_only_a_matrix_of_0_and_1(tmp_path):
-    run = gha("draw", "-", "--kind", "forest", "-o", tmp_path / "a.svg", stdin=as_csv(SKELETON))
+    run = gha("draw", "-", "--kind", "forest", "-o", tmp_path / "a.svg", stdin=csv_of(SKELETON))
     assert run.status == 0 and "L: last of both" in texts(tmp_path / "a.svg")
 
 
