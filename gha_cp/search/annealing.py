@@ -17,11 +17,13 @@ from gha_cp.search.kernels.grid import CELL_FIELDS, COLUMN, ROW, VALUE, Grid
 from gha_cp.search.kernels.ledger import LEDGER_FIELDS, Ledger
 from gha_cp.search.kernels.stock import Stock
 from gha_cp.search.kernels.worklist import Worklist
-from gha_cp.search.starts import Start, fresh_start, start_from
+from gha_cp.search.starts import Start, fresh_start, laddered, start_from
 
 # The first attempt is nearly greedy, which is the fastest way through an easy problem.
 _GREEDY, _COOLING = (25, 25), (50, 28)
 _ENDLESS = 2**62
+# Earlier attempts start at random, so that an easy problem gives another array for each seed.
+_LADDERED_ATTEMPT = 2
 _ORDERING_PATIENCE, _ORDERING_PATIENCE_A_CELL = 10_000, 100
 
 
@@ -48,7 +50,8 @@ class Annealing:
         start = self.fresh if array is None else start_from(array, self.problem)
         if start is None:
             return None
-        arguments = self._arguments(control, start, array is None, number)
+        ladder = laddered(start, self.problem, self.stock) if number == _LADDERED_ATTEMPT else None
+        arguments = self._arguments(control, ladder or start, array is None and not ladder, number)
         if not anneal(*arguments):
             return None
         grid, problem = arguments[4], self.problem

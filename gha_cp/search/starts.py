@@ -7,7 +7,7 @@ import numpy as np
 from gha_cp.array import Array, Side
 from gha_cp.conditions.counting import gale_ryser_failure
 from gha_cp.indexing import Ints
-from gha_cp.problem import Problem
+from gha_cp.problem import Problem, Sum
 from gha_cp.search.encoding import keys_of, values_of
 from gha_cp.search.kernels.grid import ENTRY_GIVEN, NOTHING_GIVEN, PLACE_GIVEN
 from gha_cp.search.kernels.stock import Stock
@@ -44,6 +44,25 @@ def fresh_start(problem: Problem, stock: Stock) -> Start | None:
     values[~fixed] = unused
     order = np.concatenate([np.lexsort((columns, rows)), np.lexsort((rows, columns))])
     return Start(rows, columns, values, given, order)
+
+
+def laddered(start: Start, problem: Problem, stock: Stock) -> Start | None:
+    """The values in order up each pair of diagonals, if the cells are 4, 8, ... free diagonals.
+
+    Neighbours nearly cancel, and a pair's errors are those of the next pair with the other sign.
+    So consecutive values give zero sums, which annealing is slow to reach with weight 4.
+    """
+    if problem.sum is not Sum.ZERO or problem.signed or problem.alternating:
+        return None
+    m, n = problem.shape
+    diagonals, count = (start.columns - start.rows) % n, problem.cells // n
+    if m != n or count % 4 or diagonals.max() >= count or (start.given != PLACE_GIVEN).any():
+        return None
+    pairs, second = np.divmod(diagonals, 2)
+    rungs = n * pairs + (start.columns - second) % n
+    values = stock.values[2 * rungs + second].astype(np.int64)
+    negatives = -values if problem.integer else problem.group.negate(values)
+    return start._replace(values=np.where((pairs + second) % 2, negatives, values))
 
 
 def _cells(problem: Problem) -> list[Ints] | None:

@@ -105,7 +105,7 @@ def test_light_commands_import_no_solver(arguments):
 @pytest.mark.parametrize(
     ("arguments", "sign"),
     [
-        (["H(300000;4)", "--engine", "search"], "lines to mend"),
+        (["H(300000;5)", "--engine", "search"], "lines to mend"),
         (["H(30;5)", "--engine", "cp-sat"], "CP-SAT"),
     ],
 )

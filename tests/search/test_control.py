@@ -15,7 +15,7 @@ from gha_cp.budget import Budget
 from gha_cp.search import Search
 
 # It fails the brief attempts, so the workers race.
-HARD = Problem.parse("H(12;4)", skeleton="diagonal")
+HARD = Problem.parse("H(16;5)", skeleton="diagonal")
 
 
 def digest(array):
@@ -59,7 +59,7 @@ def test_a_seed_gives_the_same_array_on_every_machine(notation, options, recorde
 def test_stops_inside_compiled_code_and_reports_progress():
     messages = []
     # One attempt at this takes minutes.
-    problem = Problem.parse("H(300000;4)", skeleton="diagonal")
+    problem = Problem.parse("H(300000;5)", skeleton="diagonal")
     answer = solve(problem, "search", time_limit=2.5, progress=messages.append)
     assert (answer.status, answer.reason) == ("unknown", "the time limit of 2.5 s ran out")
     assert any("lines to mend" in message for message in messages)
