@@ -1,5 +1,7 @@
 """The commands, and what becomes of their errors."""
 
+import atexit
+import gc
 import os
 import sys
 import traceback
@@ -49,6 +51,8 @@ def _gha(
 
 
 def main() -> None:
+    # Numba's import leaves so many objects that the last collection would outlast a small solve.
+    atexit.register(gc.freeze)
     try:
         app(prog_name="gha")
     except KeyboardInterrupt:

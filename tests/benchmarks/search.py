@@ -5,6 +5,7 @@ wall-clock on one core, with verification. Each is the median over five seeds, u
 """
 
 import argparse
+import compileall
 import subprocess
 import sys
 from itertools import pairwise
@@ -12,6 +13,7 @@ from statistics import geometric_mean, median
 
 import numpy as np
 
+import gha_cp
 from gha_cp import Problem, obstruction, solve
 from gha_cp.experiments import Family
 from tests.benchmarks.measuring import Targets, peak_bytes, timed
@@ -144,6 +146,7 @@ def command_line(targets):
             timed(subprocess.run, [sys.executable, *arguments], **options)[1] for _ in SEEDS
         )
 
+    compileall.compile_dir(gha_cp.__path__[0], quiet=1)  # As pip does.
     bound = round(1.5 * seconds("-c", "import numba") + 0.5, 2)
     warm = seconds("-m", "gha_cp", "solve", "H(15,25;5,3)", "--integer")
     targets.at_most('`gha solve "H(15,25;5,3)" --integer`, warm', warm, bound, "s")
