@@ -98,12 +98,7 @@ class Array:
 
         The default group is Z_(2N+1).
         """
-        try:
-            lines = [list(line) for line in matrix]
-        except TypeError:
-            raise InputError(f"{quoted(matrix)} is not a list of rows") from None
-        if not lines or len({len(line) for line in lines}) > 1:
-            raise InputError("a matrix needs at least one row, and rows of one length")
+        lines = dense_rows(matrix)
         cells = [
             (i, j, label)
             for i, line in enumerate(lines)
@@ -317,6 +312,16 @@ class Array:
         raise OrderingError(
             f"the ordering of {side} {wrong[0] + 1} does not list each of its filled cells once"
         )
+
+
+def dense_rows(matrix: Iterable[Iterable[object]]) -> list[list[object]]:
+    try:
+        lines = [list(line) for line in matrix]
+    except TypeError:
+        raise InputError(f"{quoted(matrix)} is not a list of rows") from None
+    if not lines or len({len(line) for line in lines}) > 1:
+        raise InputError("a matrix needs at least one row, and rows of one length")
+    return lines
 
 
 def is_blank(label: object) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from gha_cp.array import Array, Side
+from gha_cp.array import Array, Side, dense_rows, entry_of, is_blank
 from gha_cp.budget import Budget
 from gha_cp.definitions import cells, lines
 from gha_cp.definitions.violation import Violation
@@ -57,8 +57,7 @@ def verify(
     if not isinstance(problem, Problem):
         raise InputError(f"verify takes an array and then a Problem, not {quoted(problem)}")
     budget = Budget.start(time_limit)
-    if not isinstance(array, Array):
-        array = Array.from_rows(array, problem.group)
+    array = as_array(array, problem)
     if mismatch := list(_mismatches(array, problem)):
         return Report(array, (), mismatch)
     unclaimed = reorder or array.row_order is None or array.column_order is None
@@ -78,6 +77,20 @@ def verify(
     others = [fault for fault in report.violations if fault.property not in ordered]
     holds = tuple(name for name in report.holds if name != found.property)
     return Report(array, holds, [*others, found])
+
+
+def as_array(matrix: Array | Iterable[Iterable[object]], problem: Problem) -> Array:
+    """Residues are reduced, unless that could hide an error of v in a signed integer entry."""
+    if isinstance(matrix, Array):
+        return matrix
+    rows = dense_rows(matrix)
+    array, group = Array.from_rows(rows, problem.group), problem.group
+    if problem.integer:
+        written = [entry_of(label, group) for row in rows for label in row if not is_blank(label)]
+        if min(written, default=0) < 0 and 2 * abs(largest := max(written, key=abs)) > group.order:
+            half = group.order // 2
+            raise InputError(f"the integer array holds {largest}, outside {-half}..{half}")
+    return array
 
 
 def certified(array: Array, problem: Problem, source: str) -> Report:

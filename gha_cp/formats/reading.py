@@ -208,7 +208,8 @@ def _asks_no_more(problem: Problem, own: Problem) -> bool:
     # Compatible natural orderings may run backward, which is natural for no other problem.
     stricter = problem.needs_natural_orderings and own.compatible and not problem.compatible
     asked, claimed = ordered_properties(problem), ordered_properties(own)
-    return own.needs_orderings and set(asked) <= set(claimed) and not stricter
+    implied = problem.group == own.group and set(asked) <= set(claimed)
+    return own.needs_orderings and implied and not stricter
 
 
 def _has_lost_cells(grid: Grid, problem: Problem) -> bool:

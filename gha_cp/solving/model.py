@@ -10,7 +10,7 @@ from gha_cp.budget import Budget, Progress
 from gha_cp.errors import InputError, quoted
 from gha_cp.problem import Problem
 from gha_cp.problem.options import switch
-from gha_cp.verification import certified
+from gha_cp.verification import as_array, certified
 
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpModel, IntVar
@@ -64,8 +64,7 @@ class Model:
 
         The array need not be valid: the model is then infeasible.
         """
-        if not isinstance(array, Array):
-            array = Array.from_rows(array, self.problem.group)
+        array = as_array(array, self.problem)
         if array.shape != self.problem.shape or array.group != self.problem.group:
             raise InputError(f"{array!r} has another shape or group than {self.problem}")
         self._pinned.append(array)

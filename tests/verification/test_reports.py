@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from gha_cp import Array, InputError, InternalError, Problem, Side, verify
+from gha_cp import Array, InputError, InternalError, Problem, Side, solve, verify
 from gha_cp.constructions import zero_sum_simple
 from gha_cp.groups import CyclicGroup
 from gha_cp.verification import certified
@@ -98,3 +98,22 @@ def test_an_engine_s_invalid_array_is_an_internal_error():
 def test_swapped_arguments_are_bad_input():
     with pytest.raises(InputError, match="an array and then a Problem"):
         verify(PROBLEM, HEFFTER)
+
+
+def test_an_integer_entry_that_is_off_by_v_is_not_reduced():
+    problem = Problem.parse("H(4;3)", integer=True)
+    matrix = [[12, -8, -4, 0], [-10, 11, 0, -1], [0, -3, 9, -6], [-2, 0, -5, 7]]
+    assert verify(matrix, problem).valid
+    assert verify([[x % 25 for x in row] for row in matrix], problem).valid
+    matrix[1][0] += 25
+    assert verify(matrix, problem.replace(integer=False)).valid
+    with pytest.raises(InputError, match=r"holds 15, outside -12\.\.12"):
+        verify(matrix, problem)
+
+
+def test_lines_that_are_simple_only_backward_are_not_called_naturally_simple():
+    support = "a,a^2:2,b,a*b:3,a^2*b:2"
+    problem = Problem.parse("H(3;3)", group="Dih3", signed=True, support=support, simple="natural")
+    answer = solve(problem.replace(compatible=True), "cp-sat", workers=1)
+    assert "naturally simple up to direction" in answer.verified
+    assert not verify(answer.array, problem, reorder=True).valid

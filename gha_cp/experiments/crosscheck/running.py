@@ -18,6 +18,7 @@ from gha_cp.experiments.crosscheck.theorems import THEOREMS, Case
 from gha_cp.formats import LoadedArray
 from gha_cp.problem import Problem
 from gha_cp.text.tokens import positive_integer
+from gha_cp.verification import as_array
 
 # Below the least size some theorems have no case. Each step up about doubles the cases.
 _LEAST_SIZE, _MOST_SIZE = 4, 12
@@ -86,7 +87,7 @@ def crosscheck_array(
     checker = Checker("array", Budget.start(time_limit, seed, progress=progress))
     if not isinstance(array, LoadedArray):
         problem = _require_problem(problem)
-        checker.check(problem, _as_array(array, problem))
+        checker.check(problem, as_array(array, problem))
     elif problem is None:
         problem = array.problem
         checker.check(problem, array.array, array.verify(time_limit))
@@ -138,14 +139,10 @@ def _builders(name: str, case: Case) -> Iterator[Callable[[], Array]]:
 
 def _built(build: Callable[[], Matrix], problem: Problem, checker: Checker) -> Array | None:
     try:
-        return _as_array(build(), problem)
+        return as_array(build(), problem)
     except Exception as error:
         checker.record_failure(problem, error)
         return None
-
-
-def _as_array(matrix: Matrix, problem: Problem) -> Array:
-    return matrix if isinstance(matrix, Array) else Array.from_rows(matrix, problem.group)
 
 
 def _require_problem(problem: object) -> Problem:
