@@ -8,9 +8,8 @@ from typing import Any, NoReturn
 
 from gha_cp.array import Array
 from gha_cp.problem import Problem
+from gha_cp.text.documents import FORMAT
 from gha_cp.version import __version__
-
-FORMAT = "gha/1"
 
 
 class Status(StrEnum):
@@ -81,6 +80,9 @@ class Count:
     count: int
     complete: bool
     reason: str
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("a count may be incomplete, so look at its count and complete")
 
     def to_dict(self) -> dict[str, Any]:
         return {

@@ -22,5 +22,6 @@ def require_extra(extra: str, purpose: str) -> None:
         if not present:
             raise InputError(
                 f"{purpose} needs {module}, which comes with the extra gha-cp[{extra}]; "
-                f'in a clone of gha-cp, run: pip install ".[{extra}]"'
+                f'in a clone of gha-cp, run: pip install ".[{extra}]" '
+                f'(or, from its git URL: pip install "gha-cp[{extra}] @ git+URL")'
             )

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from gha_cp.answer import Answer
 from gha_cp.array import Array, Side, dense_rows, entry_of, is_blank
 from gha_cp.budget import Budget
 from gha_cp.definitions import cells, lines
@@ -83,6 +84,8 @@ def as_array(matrix: Array | Iterable[Iterable[object]], problem: Problem) -> Ar
     """Residues are reduced, unless that could hide an error of v in a signed integer entry."""
     if isinstance(matrix, Array):
         return matrix
+    if isinstance(matrix, Answer):
+        raise InputError("that is an Answer; pass its array, answer.array")
     rows = dense_rows(matrix)
     array, group = Array.from_rows(rows, problem.group), problem.group
     if problem.integer:

@@ -7,6 +7,17 @@ from typing import Annotated, Any
 
 import typer
 
+
+def option(metavar: str, text: str, *names: str) -> Any:
+    """An option whose help states its default, if it has one."""
+    return typer.Option(*names, metavar=metavar, help=text, show_default=False)
+
+
+def offering(*values: str) -> Callable[[], list[str]]:
+    """What shell completion offers for an option."""
+    return lambda: list(values)
+
+
 Source = Annotated[
     str | None,
     typer.Argument(
@@ -16,7 +27,12 @@ Source = Annotated[
     ),
 ]
 Engine = Annotated[
-    str, typer.Option(metavar="NAME", help="auto, or one of construction, search, cp-sat alone.")
+    str,
+    typer.Option(
+        metavar="NAME",
+        help="auto, or one of construction, search, cp-sat alone.",
+        autocompletion=offering("auto", "construction", "search", "cp-sat"),
+    ),
 ]
 TimeLimit = Annotated[float, typer.Option(metavar="SECONDS", help="When to answer unknown.")]
 Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same search.")]
@@ -25,7 +41,12 @@ Workers = Annotated[
 ]
 Format = Annotated[
     str | None,
-    typer.Option("--format", metavar="NAME", help="text (default), json, latex, csv, gap or sage."),
+    typer.Option(
+        "--format",
+        metavar="NAME",
+        help="text (default), json, latex, csv, gap or sage.",
+        autocompletion=offering("text", "json", "latex", "csv", "gap", "sage"),
+    ),
 ]
 Output = Annotated[
     str | None,
@@ -59,6 +80,10 @@ _PROBLEM_OPTIONS = (
     ("cycles", None, "The circuits are cycles."),
     ("skeleton", "FILE", "`diagonal`, or a file with a pattern or a partly filled array."),
 )
+_OFFERS = {
+    "sum": offering("zero", "nonzero", "any"),
+    "simple": offering("any", "natural", "global"),
+}
 
 
 def with_problem_options(*only: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
@@ -72,7 +97,10 @@ def with_problem_options(*only: str) -> Callable[[Callable[..., None]], Callable
             inspect.Parameter.KEYWORD_ONLY,
             default=None if value else False,
             annotation=Annotated[
-                str | None if value else bool, typer.Option(f"--{name}", metavar=value, help=text)
+                str | None if value else bool,
+                typer.Option(
+                    f"--{name}", metavar=value, help=text, autocompletion=_OFFERS.get(name)
+                ),
             ],
         )
         for name, value, text in _PROBLEM_OPTIONS

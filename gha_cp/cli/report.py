@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -16,28 +16,28 @@ if TYPE_CHECKING:
 _MOST_LISTED = 5
 
 
-def _option(metavar: str, text: str, *names: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=text, show_default=False)
-
-
 def report(
     path: Annotated[str, typer.Argument(metavar="STORE", help="A file that gha sweep wrote.")],
     where: Annotated[
-        list[str] | None, _option("FORMULA", 'Only these cases, such as "integer and n <= 20".')
+        list[str] | None,
+        shared.option("FORMULA", 'Only these cases, such as "integer and n <= 20".'),
     ] = None,
-    status: Annotated[str | None, _option("NAME", "Only exists, impossible or unknown.")] = None,
-    family: Annotated[list[str] | None, _option("NAME", "Only this family.")] = None,
+    status: Annotated[
+        str | None, shared.option("NAME", "Only exists, impossible or unknown.")
+    ] = None,
+    family: Annotated[list[str] | None, shared.option("NAME", "Only this family.")] = None,
     smallest: Annotated[
-        int | None, _option("N", "Only the N cases with the fewest cells, for each value of --by.")
+        int | None,
+        shared.option("N", "Only the N cases with the fewest cells, for each value of --by."),
     ] = None,
     by: Annotated[
         str | None,
-        _option("FIELDS", "Count the outcomes for each value of these, such as family,k."),
+        shared.option("FIELDS", "Count the outcomes for each value of these, such as family,k."),
     ] = None,
-    columns: Annotated[str | None, _option("FIELDS", "What to show of each case.")] = None,
+    columns: Annotated[str | None, shared.option("FIELDS", "What to show of each case.")] = None,
     format: Annotated[
         str | None,
-        _option(
+        shared.option(
             "NAME",
             "text (default), csv, markdown or latex; with --witness, an array's.",
             "--format",
@@ -45,15 +45,17 @@ def report(
     ] = None,
     output: shared.Output = None,
     picture: Annotated[
-        str | None, _option("FILE", "Draw an existence map, as .svg, .pdf or .png.", "--map")
+        str | None, shared.option("FILE", "Draw an existence map, as .svg, .pdf or .png.", "--map")
     ] = None,
-    axes: Annotated[str | None, _option("X,Y", "The map's axes. Default: n,m or n,k.")] = None,
-    title: Annotated[str, _option("TEXT", "The map's title.")] = "",
+    axes: Annotated[
+        str | None, shared.option("X,Y", "The map's axes. Default: n,m or n,k.")
+    ] = None,
+    title: Annotated[str, shared.option("TEXT", "The map's title.")] = "",
     witness: Annotated[
-        str | None, _option("CASE", 'Print the array of a case: "H(5;3)", a file, or an id.')
+        str | None, shared.option("CASE", 'Print the array of a case: "H(5;3)", a file, or an id.')
     ] = None,
     extract: Annotated[
-        str | None, _option("FOLDER", "Write the cases' witnesses and certificates there.")
+        str | None, shared.option("FOLDER", "Write the cases' witnesses and certificates there.")
     ] = None,
     verify: Annotated[bool, typer.Option("--verify", help="Check the records again.")] = False,
     quick: Annotated[

@@ -18,10 +18,6 @@ _SINGLE_OPTIONS = (
 )
 
 
-def _option(metavar: str, text: str, *names: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=text, show_default=False)
-
-
 @with_problem_options(*_SINGLE_OPTIONS)
 def sweep(
     source: Annotated[
@@ -33,21 +29,25 @@ def sweep(
         ),
     ] = None,
     ranges: Annotated[
-        list[str] | None, _option("LETTER=VALUES", "Such as n=3..30, k=3,5 or m=3..n.", "--range")
+        list[str] | None,
+        shared.option("LETTER=VALUES", "Such as n=3..30, k=3,5 or m=3..n.", "--range"),
     ] = None,
     where: Annotated[
-        list[str] | None, _option("FORMULA", 'A constraint, such as "m <= n".')
+        list[str] | None, shared.option("FORMULA", 'A constraint, such as "m <= n".')
     ] = None,
     weights: Annotated[
-        str | None, _option("KIND", "Every weight sequence: ordered, sorted or reordered.")
+        str | None, shared.option("KIND", "Every weight sequence: ordered, sorted or reordered.")
     ] = None,
     least_weight: Annotated[
-        int | None, _option("N", "For weights that have no range. Default: 3, or 1 with --weights.")
+        int | None,
+        shared.option("N", "For weights that have no range. Default: 3, or 1 with --weights."),
     ] = None,
-    family: Annotated[list[str] | None, _option("NAME", "Only this family of the file.")] = None,
+    family: Annotated[
+        list[str] | None, shared.option("NAME", "Only this family of the file.")
+    ] = None,
     group: Annotated[
         list[str] | None,
-        _option(
+        shared.option(
             "GROUP",
             'Repeat it for a list; also Dih{n}, "all groups of order n", or all.',
             "--group",
@@ -56,13 +56,17 @@ def sweep(
     *,
     options: ProblemOptions,
     store: Annotated[
-        str | None, _option("FILE", "Default: sweep.db, or NAME.db for NAME.toml.")
+        str | None, shared.option("FILE", "Default: sweep.db, or NAME.db for NAME.toml.")
     ] = None,
-    engine: Annotated[str | None, _option("NAME", "auto, construction, search or cp-sat.")] = None,
-    time_limit: Annotated[float | None, _option("SECONDS", "For each case. Default: 60.")] = None,
-    seed: Annotated[int | None, _option("N", "For each case. Default: 0.")] = None,
+    engine: Annotated[
+        str | None, shared.option("NAME", "auto, construction, search or cp-sat.")
+    ] = None,
+    time_limit: Annotated[
+        float | None, shared.option("SECONDS", "For each case. Default: 60.")
+    ] = None,
+    seed: Annotated[int | None, shared.option("N", "For each case. Default: 0.")] = None,
     keep_cells: Annotated[
-        int | None, _option("N", "Of a larger witness, keep only the hash. Default: 2000.")
+        int | None, shared.option("N", "Of a larger witness, keep only the hash. Default: 2000.")
     ] = None,
     certify: Annotated[
         bool, typer.Option("--certify", help="Store a checked proof where no condition applies.")
@@ -71,7 +75,9 @@ def sweep(
         bool, typer.Option("--retry", help="Run unknown cases again, with a new limit or seed.")
     ] = False,
     workers: shared.Workers = None,
-    scheduler: Annotated[str | None, _option("ADDRESS", "Run on this Dask scheduler.")] = None,
+    scheduler: Annotated[
+        str | None, shared.option("ADDRESS", "Run on this Dask scheduler.")
+    ] = None,
     quiet: shared.Quiet = False,
 ) -> None:
     """Solve a family of problems into a store. The same command resumes it.
@@ -103,7 +109,7 @@ def sweep(
         families, store = [experiments.Family(source, **stated)], store or "sweep.db"
     require_writable(store)
     if not any(point for member in families for point in member._points()):
-        raise InputError("no case meets these ranges and constraints")
+        raise InputError("no case meets these ranges and constraints; a range is written n=3..8")
     if scheduler is not None and not os.environ.get("GHA_DEBUG"):
         # Dask logs a traceback for each lost connection, which the sweep reports in one line.
         logging.disable(logging.ERROR)
@@ -123,7 +129,9 @@ def sweep(
         )
     emit(f"{tally}\n")
     if not quiet:
-        earlier = f", which had {tally.earlier:,} of them already" if tally.earlier else ""
+        earlier = (
+            f"; {tally.earlier:,} were there already and did not run again" if tally.earlier else ""
+        )
         say(f"the records are in {store}{earlier}")
         if tally.unknown:
             say("to run the unknown cases again, add --retry and a larger --time-limit")

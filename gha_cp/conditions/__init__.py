@@ -5,6 +5,7 @@ docs/impossible.md proves each one that the paper does not.
 
 from gha_cp.conditions import counting, parity, periods, sums, tours
 from gha_cp.problem import Problem
+from gha_cp.problem.record import require_problem
 
 # A condition may assume that those before it hold.
 _CONDITIONS = (
@@ -31,4 +32,5 @@ _CONDITIONS = (
 
 def obstruction(problem: Problem) -> str | None:
     """Why the problem has no solution, if a proved condition says so."""
+    require_problem(problem, "obstruction")
     return next(filter(None, (condition(problem) for condition in _CONDITIONS)), None)

@@ -44,8 +44,10 @@ def check_support(array: Array, problem: Problem) -> Iterator[Violation]:
         first = f", first at {_cell(array, cells[0])}" if len(cells) else ""
         if not doubled[place]:
             return f"{name} is not in the support but is used{first}"
-        asked = f"{doubled[place]}/2" if doubled[place] % 2 else doubled[place] // 2
-        return f"{name} fills {found[place]} cells instead of {asked}{first}"
+        if doubled[place] % 2:
+            return f"{name} is an involution in the support, so lambda must be even"
+        filled = f"{found[place]} cell{'s' * int(found[place] != 1)}"
+        return f"{name} fills {filled} instead of {doubled[place] // 2}{first}"
 
     yield from listed("support", np.flatnonzero(2 * found != doubled), message)
 

@@ -200,6 +200,8 @@ def _infer_subgroup(grid: Grid, found: Inference, cells: int) -> None:
     if kind is not None:
         found.options |= {"multiplicity": kind.multiplicity, "relative": kind.relative}
         found.assumed.append(f"t = {kind.relative} and lambda = {kind.multiplicity}.")
+    elif not _given_kind(found.options):
+        found.assumed.append("t = 1 and lambda = 1, though no values fit; give the --support.")
 
 
 def _generators(group: Group, members: Ints) -> list[int]:

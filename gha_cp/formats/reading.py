@@ -20,6 +20,7 @@ from gha_cp.indexing import Ints, offsets, segment_numbers
 from gha_cp.orderings.find import ordered_properties
 from gha_cp.problem import Problem
 from gha_cp.problem.options import OPTIONS
+from gha_cp.problem.record import overridden
 from gha_cp.problem.sources import merged, options_from, options_in_table
 from gha_cp.problem.weights import parse_weights
 from gha_cp.text.files import PathLike, is_file, name_of, read_text
@@ -88,11 +89,11 @@ def grid_and_problem(
     require_known_keys(options, OPTIONS, "the problem's options")
     options = _given(options)
     if isinstance(source, Problem):
-        return _load_grid(path, choice, source.shape), _overridden(source, options)
+        return _load_grid(path, choice, source.shape), _with_options(source, options)
     if source is not None:
         stated = options_from(source)
         from_file = isinstance(source, os.PathLike) or source == "-" or is_file(source)
-        options = _with_options(stated, options) if from_file else merged(stated, options)
+        options = overridden(stated, options) if from_file else merged(stated, options)
     shape = None
     if options.keys() >= {"rows", "columns"}:
         m, n = (len(parse_weights(options[f"{side}s"], side)) for side in Side)
@@ -131,9 +132,9 @@ def interpret(grid: Grid, named: Problem | Options | None, options: Options) -> 
     elif named is not None:
         problem, fixed = _named_problem(grid, named, own, assumed)
     elif own is not None:
-        problem, fixed = _overridden(own, options), True
+        problem, fixed = _with_options(own, options), True
     else:
-        given = _with_options(stored, options)
+        given = overridden(stored, options)
         inferred = infer(grid, given)
         problem, fixed = Problem.parse(**inferred.options), "group" in given
         assumed += inferred.assumed
@@ -163,14 +164,6 @@ def _given(options: Options) -> Options:
     return {key: value for key, value in options.items() if value is not None}
 
 
-def _with_options(stated: Options, options: Options) -> Options:
-    """`sum` and `period` replace each other, and so do `relative` and `subgroup`."""
-    for pair in ({"sum", "period"}, {"relative", "subgroup"}):
-        if pair & options.keys():
-            stated = {key: value for key, value in stated.items() if key not in pair}
-    return stated | options
-
-
 def _own_problem(stored: Options, options: Options) -> Problem | None:
     if not stored.keys() >= {"rows", "columns"}:
         return None
@@ -195,7 +188,7 @@ def _named_problem(
     return Problem.parse(**named | {"group": group}), group is not None
 
 
-def _overridden(problem: Problem, options: Options) -> Problem:
+def _with_options(problem: Problem, options: Options) -> Problem:
     if not options:
         return problem
     default = CyclicGroup(2 * problem.cells // problem.multiplicity + problem.relative)

@@ -35,7 +35,9 @@ _WRITERS = {"latex": sheet_latex, "csv": sheet_csv, "gap": sheet_gap, "sage": sh
 def format_for(path: PathLike | None, asked: str | None) -> str:
     """The format that was asked for, or else the one that the file's ending implies."""
     if asked is None:
-        return _ENDINGS.get(os.path.splitext(path or "")[1].lower(), "text")
+        if (ending := os.path.splitext(path or "")[1].lower()) in (".svg", ".pdf", ".png"):
+            raise InputError(f"{path} names a picture; write the array as JSON, then use gha draw")
+        return _ENDINGS.get(ending, "text")
     if (name := str(asked).lower()) not in FORMATS:
         raise InputError(f"there is no format {quoted(asked)}; {suggestion(asked, FORMATS)}")
     return name
@@ -63,7 +65,10 @@ def render(result: Answer | LoadedArray, format: str = "text", *, whole: bool = 
     if isinstance(result, LoadedArray):
         return render_sheet(Verdict(result, result.verify()).sheet(), format, whole)
     if not isinstance(result, Answer):
-        raise InputError(f"only an Answer or a LoadedArray can be written, not {quoted(result)}")
+        raise InputError(
+            f"only an Answer or a LoadedArray can be written, not {quoted(result)}; "
+            "for an Array, pass LoadedArray(array, problem)"
+        )
     return render_sheet(answer_sheet(result), format, whole)
 
 

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gha_cp.answer import FORMAT
 from gha_cp.array import Array, Side
 from gha_cp.errors import HypothesisError, InputError, InternalError, quoted
 from gha_cp.graphs import checker
@@ -18,6 +17,7 @@ from gha_cp.graphs.orthogonality import are_orthogonal
 from gha_cp.graphs.walks import Decomposition, Kind, mirrored
 from gha_cp.indexing import Bools
 from gha_cp.problem import Problem
+from gha_cp.text.documents import FORMAT
 from gha_cp.version import __version__
 
 if TYPE_CHECKING:

@@ -7,11 +7,9 @@ import numpy as np
 from gha_cp.errors import InputError
 from gha_cp.groups.base import Group
 from gha_cp.indexing import Ints
-from gha_cp.text.tokens import plain, positive_integer
+from gha_cp.text.tokens import plain, positive_integer, with_carets
 
-_SUPERSCRIPTS = "\u207b\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079"
-_SUPERSCRIPT_RUN = re.compile(f"[{_SUPERSCRIPTS}]+")
-_LETTERS = str.maketrans(f"\u03b1\u03b2{_SUPERSCRIPTS}", "ab-0123456789", " {}()\\")
+_LETTERS = str.maketrans("\u03b1\u03b2", "ab", " {}()\\")
 _POWER = re.compile(r"([ab])(?:\^([+-]?[0-9]{1,18}))?(?:\*(?=.))?")
 
 
@@ -49,7 +47,7 @@ class InvertingExtension(Group):
         return "*".join(letters) or "1"
 
     def element(self, label: object) -> int:
-        word = _SUPERSCRIPT_RUN.sub(r"^\g<0>", plain(str(label))).translate(_LETTERS)
+        word = with_carets(plain(str(label))).translate(_LETTERS)
         word = word.replace("alpha", "a").replace("beta", "b")
         if word in ("1", "e"):
             return 0

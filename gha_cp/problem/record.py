@@ -124,8 +124,11 @@ class Problem:
         if source is not None:
             stated = options_from(source)
             from_file = isinstance(source, os.PathLike) or source == "-" or is_file(source)
-            options = _overridden(stated, options) if from_file else merged(stated, options)
+            options = overridden(stated, options) if from_file else merged(stated, options)
         if "rows" not in options or "columns" not in options:
+            # A notation may have been taken for an option's value, as after a bare --simple.
+            if "simple" in options:
+                choice(Simple, options["simple"], "simple")
             raise InputError('a problem needs a notation such as "H(5;3)", or rows and columns')
         return cls(**options)
 
@@ -157,7 +160,7 @@ class Problem:
     def replace(self, **options: Any) -> Self:
         """The problem with some options changed. The group stays, unless `group=None` is given."""
         require_known_keys(options, OPTIONS, "the problem's options")
-        changed = _overridden(self._options() | {"sum": self.sum.value}, options)
+        changed = overridden(self._options() | {"sum": self.sum.value}, options)
         return type(self).parse(**changed)
 
     @property
@@ -342,13 +345,21 @@ class Problem:
         )
 
 
+def require_problem(problem: object, caller: str) -> Problem:
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"{caller} takes a Problem, such as Problem.parse(...), not {quoted(problem)}"
+        )
+    return problem
+
+
 def _bounded(value: object, what: str, limit: int) -> int:
     number = positive_integer(value, what)
     limits.require_within(number, limit, what)
     return number
 
 
-def _overridden(stated: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
+def overridden(stated: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
     """`sum` and `period` replace each other, and so do `relative` and `subgroup`."""
     for pair in (("sum", "period"), ("relative", "subgroup")):
         if any(options.get(key) is not None for key in pair):

@@ -109,7 +109,8 @@ def _read(source: PathLike, shape: tuple[int, int]) -> object:
 
 def _require_shape(given: object, shape: tuple[int, int]) -> None:
     if given not in (shape, list(shape)):
-        raise InputError(f"the skeleton's shape is {quoted(given)}, but the problem's is {shape}")
+        stated = quoted(list(given) if isinstance(given, tuple) else given)
+        raise InputError(f"the skeleton's shape is {stated}, but the problem's is {list(shape)}")
 
 
 def _listed_cells(document: Mapping[str, Any]) -> list[_Cell]:

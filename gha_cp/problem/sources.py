@@ -14,7 +14,7 @@ from gha_cp.text.files import PathLike, is_file, read_text
 from gha_cp.text.structured import is_json_object, load_json, load_toml, require_known_keys, whole
 
 # A file may carry these for its readers.
-_REMARKS = ("title", "description")
+REMARKS = ("title", "description")
 
 
 def options_from(source: PathLike) -> dict[str, Any]:
@@ -36,12 +36,14 @@ def options_from(source: PathLike) -> dict[str, Any]:
         return parse_notation(text)
     else:
         table = load_toml(text, name)
+        if table.keys() & {"ranges", "family"}:
+            raise InputError(f"{name} states a family of problems; use gha sweep")
     return options_in_table(table, name, Path(name).parent)
 
 
 def options_in_table(table: dict[str, Any], where: str, folder: Path | None) -> dict[str, Any]:
     """Options as keys, with a notation under `problem`. Files are looked for beside the table's."""
-    require_known_keys(table, ("problem", *OPTIONS, *_REMARKS), where)
+    require_known_keys(table, ("problem", *OPTIONS, *REMARKS), where)
     options = {key: whole(value) for key, value in table.items() if key in OPTIONS}
     for key in ("rows", "columns"):
         options |= {key: _packed(options[key])} if key in options else {}

@@ -62,7 +62,7 @@ def load(routine: Any, arguments: tuple[object, ...], budget: Budget) -> float:
         loading = in_background(lambda: routine.compile(signature))
         while not wait([loading], POLL_SECONDS).done:
             if compilations.buffer and not told:
-                budget.report("note: compiling the search, which only a first run has to do")
+                budget.report("note: compiling the search for this kind of problem; it is cached")
                 told = True
     loading.result()
     return time.monotonic() - started

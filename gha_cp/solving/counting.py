@@ -8,9 +8,10 @@ from gha_cp.answer import Answer, Count, Evidence, Method, Status
 from gha_cp.array import Array
 from gha_cp.budget import Budget, Progress
 from gha_cp.conditions import obstruction
-from gha_cp.errors import GhaError, InputError, quoted
+from gha_cp.errors import GhaError, InputError
 from gha_cp.problem import Problem
 from gha_cp.problem.options import choice
+from gha_cp.problem.record import require_problem
 from gha_cp.solving.solve import Engine
 from gha_cp.verification import certified
 
@@ -95,8 +96,7 @@ def _answers(problem: Problem, budget: Budget, is_possible: bool) -> Generator[A
 
 
 def _failed_condition(problem: Problem, engine: str) -> str | None:
-    if not isinstance(problem, Problem):
-        raise InputError(f"counting and listing take a Problem, not {quoted(problem)}")
+    require_problem(problem, "counting or listing")
     chosen = choice(Engine, engine, "engine")
     if chosen not in (Engine.AUTO, Engine.CP_SAT):
         raise InputError(f"the {chosen} cannot count or list; use the engine auto or cp-sat")

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 from gha_cp.answer import Answer, Evidence, Method, Status
 from gha_cp.array import Array
 from gha_cp.budget import Budget, Progress
-from gha_cp.errors import InputError, quoted
+from gha_cp.errors import InputError
 from gha_cp.problem import Problem
 from gha_cp.problem.options import switch
+from gha_cp.problem.record import require_problem
 from gha_cp.verification import as_array, certified
 
 if TYPE_CHECKING:
@@ -32,9 +33,7 @@ class Model:
     """
 
     def __init__(self, problem: Problem, symmetry_breaking: bool = False) -> None:
-        if not isinstance(problem, Problem):
-            raise InputError(f"Model takes a Problem, not {quoted(problem)}")
-        self.problem = problem
+        self.problem = require_problem(problem, "Model")
         self._symmetry_breaking = switch(symmetry_breaking, "symmetry_breaking")
         self._pinned: list[Array] = []
         self._built: CellModel | None = None

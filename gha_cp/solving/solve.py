@@ -7,9 +7,9 @@ from functools import partial
 from gha_cp.answer import Answer, Evidence, Finding, Method, Status
 from gha_cp.budget import Budget, Progress
 from gha_cp.conditions import obstruction
-from gha_cp.errors import InputError, quoted
 from gha_cp.problem import Problem
 from gha_cp.problem.options import choice
+from gha_cp.problem.record import require_problem
 from gha_cp.solving.engines import by_construction, by_cp_sat, by_fed_theorem, by_search
 from gha_cp.text.files import PathLike
 from gha_cp.verification import certified
@@ -45,10 +45,7 @@ def solve(
     alone. `progress` is called with a line of text now and then. With `certificate`, a folder,
     non-existence is backed by a checked proof that is written there.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(
-            f"solve takes a Problem, such as Problem.parse(...), not {quoted(problem)}"
-        )
+    require_problem(problem, "solve")
     chosen = choice(Engine, engine, "engine")
     budget = Budget.start(time_limit, seed, workers, progress)
     if certificate is None:

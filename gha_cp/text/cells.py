@@ -3,16 +3,16 @@
 import re
 
 from gha_cp.errors import InputError, quoted
+from gha_cp.text.tokens import DASHES, with_carets
 
 Label = int | str
 # A cell that is to be filled.
 MARK = "*"
 
-_DASHES = "\u2212\u2010\u2011\u2012\u2013\u2014\u2015\u2796\ufe63\uff0d"
 _SPACES = "\f\v\u00a0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u3000"
 _INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff"
 _TYPEWRITER = str.maketrans(
-    dict.fromkeys(_DASHES, "-")
+    dict.fromkeys(DASHES, "-")
     | dict.fromkeys(_SPACES, " ")
     | dict.fromkeys(_INVISIBLE, "")
     | dict.fromkeys("\u00b7\u22c5\u2219", ".")
@@ -25,9 +25,6 @@ _TYPEWRITER = str.maketrans(
     | {chr(0xFF10 + digit): str(digit) for digit in range(10)}
     | {"\u2026": "..."}
 )
-_SUPERSCRIPTS = "\u207b\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079"
-_SUPERSCRIPT_RUN = re.compile(f"[{_SUPERSCRIPTS}]+")
-_FROM_SUPERSCRIPTS = str.maketrans(_SUPERSCRIPTS, "-0123456789")
 
 _EMPTY = frozenset(["", ".", "-", "--", "---", "_", "none", "null", "nan", "na", "fail"])
 _MARKS = frozenset("*?xX#")
@@ -64,7 +61,7 @@ def read_cell(field: str) -> Label | None:
         value = float(text)
         return int(value) if value.is_integer() and abs(value) < 2**53 else None
     if not text.isascii():
-        text = _SUPERSCRIPT_RUN.sub(r"^\g<0>", text).translate(_FROM_SUPERSCRIPTS)
+        text = with_carets(text)
     text = text.replace("\\", "").replace("alpha", "a").replace("beta", "b").replace("**", "^")
     if _BRACKETED.fullmatch(text):
         return None

@@ -22,6 +22,8 @@ _RULE_STROKE = re.compile(r"---|===|___|--[+|:]|[\u2500-\u257f]")
 # A row may begin with the mark #, or with a spreadsheet's error such as #REF!.
 _COMMENT = re.compile(r"\s*(?:%|//|#(?![A-Z/0]+[!?]|N/A)\s*[^\s#.,;|0])")
 _WORD = re.compile(r"(?:\([^()]*\)|, (?=[^ ()]*[,)])|\S)+")
+# A number with a letter for a digit, such as l for 1.
+_SLIP = re.compile(r" *-?[0-9]{0,18}[A-Za-z][0-9]{0,18} *")
 _GLUED_MINUS = re.compile(r"(?<=[0-9])-(?=[0-9])")
 _DETACHED_MINUS = re.compile(r"(?<!\S)- (?=[0-9])")
 _ATTACHED_MINUS = re.compile(r"(?<!\S)-[0-9]")
@@ -115,7 +117,10 @@ def _is_row(fields: list[str]) -> bool:
     ]
     if cells[0]:
         return 2 * sum(cells) >= len(cells)
-    return len(cells) > 2 and all(cells[1:]) and read_cell(written[2]) != "*"
+    if len(cells) < 3 or read_cell(written[2]) == "*":
+        return False
+    slips = (_SLIP.fullmatch(text) for text, cell in zip(written, cells, strict=True) if not cell)
+    return all(cells[1:]) or (any(text.strip(" -").isdigit() for text in written) and all(slips))
 
 
 def _blocks(run: list[Row], shape: Shape | None) -> list[list[Row]]:

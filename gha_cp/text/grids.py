@@ -21,6 +21,8 @@ from gha_cp.text.tokens import positive_integer
 _MOST_LISTED = 40
 _SAMPLED_FIELDS = 200
 _CHOSEN = re.compile(r"(.+)#([0-9]{1,9})", re.DOTALL)
+# R prints [,1] above a column and [1,] before a row.
+_R_LABELS = re.compile(r"\[,[0-9]{1,9}\]|\[[0-9]{1,9},\]")
 _NO_ARRAY = re.compile(r'.*: (impossible|unknown)"?\n"?Reason: ')
 _ORDERING = re.compile(r"^[> ]*(row|column) ([0-9]{1,9}): [a-z]+ ([0-9, ]+)$", re.MULTILINE)
 
@@ -37,6 +39,8 @@ def grid_in(text: str, name: str, choice: int | None = None, shape: Shape | None
     """The expected `shape`, if any, decides whether blank margins are rows and columns."""
     text, notes = split_notes(text, name)
     text = typewritten(text)
+    if "[,1]" in text:
+        text = _R_LABELS.sub("", text)
     if status := _NO_ARRAY.match(text):
         raise no_array(name, status[1])
     if is_latex(text):

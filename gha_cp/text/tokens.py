@@ -6,8 +6,11 @@ from numbers import Integral
 from gha_cp import limits
 from gha_cp.errors import InputError, quoted
 
-_DASHES = "\u2212\u2010\u2011\u2012\u2013\u2014\u2015\ufe63\uff0d"
-_PLAIN = str.maketrans(dict.fromkeys(_DASHES, "-") | {"\u00a0": " ", "\u2026": ".."})
+DASHES = "\u2212\u2010\u2011\u2012\u2013\u2014\u2015\u2796\ufe63\uff0d"
+_SUPERSCRIPTS = "\u207b\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079"
+_SUPERSCRIPT_RUN = re.compile(f"[{_SUPERSCRIPTS}]+")
+_FROM_SUPERSCRIPTS = str.maketrans(_SUPERSCRIPTS, "-0123456789")
+_PLAIN = str.maketrans(dict.fromkeys(DASHES, "-") | {"\u00a0": " ", "\u2026": ".."})
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _PUNCTUATION = re.compile(r"[(\[{<]|[)\]}>]|[,;x]")
 
@@ -15,6 +18,11 @@ _PUNCTUATION = re.compile(r"[(\[{<]|[)\]}>]|[,;x]")
 def plain(text: str) -> str:
     """The text with typographic dashes, spaces and ellipses in their ASCII forms."""
     return text.translate(_PLAIN).strip()
+
+
+def with_carets(text: str) -> str:
+    """The text with each raised exponent written after a caret."""
+    return _SUPERSCRIPT_RUN.sub(r"^\g<0>", text).translate(_FROM_SUPERSCRIPTS)
 
 
 def integer(value: object, what: str) -> int:

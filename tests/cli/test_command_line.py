@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -49,6 +50,9 @@ def test_the_exit_status_follows_the_answer(arguments, status, outcome):
         (["H(3;3)", "--engine", "serch"], "did you mean 'search'"),
         (["H(3;3)", "--time-limit", "0"], "time limit"),
         (["H(3;3)", "-o", "missing/array.json"], "no folder missing"),
+        (["H(3;3)", "-o", "array.pdf"], "gha draw"),
+        (["--simple", "H(3;3)"], "simple cannot be 'H(3;3)'"),
+        ([Path(__file__).parents[2] / "models" / "relative.toml"], "gha sweep"),
         (["missing.toml"], "missing.toml"),
     ],
 )
@@ -79,9 +83,13 @@ def test_version():
     assert gha("--version") == (0, f"gha-cp {gha_cp.__version__}\n", "")
 
 
-def test_shell_completion():
-    words = {"_GHA_COMPLETE": "complete_bash", "COMP_WORDS": "gha solve --int", "COMP_CWORD": "2"}
-    assert subprocess.check_output(COMMAND, env=os.environ | words, text=True) == "--integer\n"
+@pytest.mark.parametrize(
+    ("typed", "offered"), [("gha solve --int", "--integer"), ("gha solve --simple g", "global")]
+)
+def test_shell_completion(typed, offered):
+    words = {"COMP_WORDS": typed, "COMP_CWORD": str(typed.count(" "))}
+    environment = os.environ | words | {"_GHA_COMPLETE": "complete_bash"}
+    assert subprocess.check_output(COMMAND, env=environment, text=True).split() == [offered]
 
 
 @pytest.mark.parametrize(

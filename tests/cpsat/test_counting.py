@@ -98,7 +98,7 @@ def test_conditions_answer_first_unless_cp_sat_is_named():
 
 @pytest.mark.parametrize("function", [count, arrays])
 def test_bad_arguments_are_refused_at_the_call(function):
-    with pytest.raises(InputError, match="take a Problem"):
+    with pytest.raises(InputError, match="takes a Problem"):
         function("H(3;3)")
     with pytest.raises(InputError, match="search cannot count"):
         function(ENDLESS, "search")

@@ -50,7 +50,7 @@ def assert_resumes(command, path, undisturbed):
     assert 0 < len(before) < CASES
     status, output, messages = command(*SWEEP, "--store", path)
     assert (status, output) == (0, f"{CASES:,} cases: {CASES:,} exist, 0 impossible, 0 unknown\n")
-    assert f"had {len(before):,} of them already" in messages
+    assert f"{len(before):,} were there already" in messages
     # A case that was solved again would have another time.
     assert set(before) <= set(records(path))
     assert timeless(path) == undisturbed

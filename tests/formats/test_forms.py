@@ -77,6 +77,9 @@ FORMS = {
     "MatrixForm": "MatrixForm[" + LISTS.replace("[", "{").replace("]", "}") + "]",
     "fenced": f"```csv\n{CSV}```\n",
     "JSON, fenced": '```json\n// Table 1\n{"array": ' + LISTS + "}\n```",
+    "R, printed": "     [,1] [,2] [,3] [,4]\n" + "".join(
+        f"[{i},] " + " ".join(f"{x:4}" for x in row) + "\n" for i, row in enumerate(H_4_3, 1)
+    ),
     "JSON rows": '{"array": ' + LISTS + "}",
 }  # fmt: skip
 MARKED = [(0, 1, 0), (1, 1, 0), (1, 2, 0)]
@@ -162,6 +165,8 @@ def test_tuples(tmp_path, text):
         ("1 *\n2 3", "--skeleton"),
         (b"PK\x03\x04....", "save the sheet as CSV"),
         (b"%PDF-1.5", "a PDF"),
+        ("l -1 l\n-1 1 -1\n1 -1 1\n", "line 1, column 1: 'l'"),
+        ("4,8,,-12\n-9,3,6,\n,-11,1,10\nS,,-7,Z\n", "line 4, column 1: 'S'"),
         ('{"array": {"shape": [1, 1], "cels": []}}', "did you mean 'cells'"),
         ('{"problem": {"integr": true}, "array": [[1]]}', "did you mean 'integer'"),
         ('{"probelm": "H(3;3)", "array": [[1]]}', "did you mean 'problem'"),

@@ -17,6 +17,7 @@ from gha_cp.experiments.crosscheck.report import Crosscheck, Row
 from gha_cp.experiments.crosscheck.theorems import THEOREMS, Case
 from gha_cp.formats import LoadedArray
 from gha_cp.problem import Problem
+from gha_cp.problem.record import require_problem
 from gha_cp.text.tokens import positive_integer
 from gha_cp.verification import as_array
 
@@ -65,7 +66,7 @@ def crosscheck_construction(
         raise InputError("crosscheck_construction takes a function and then a list of Problems")
     budget = Budget.start(time_limit, seed, progress=progress)
     checker = Checker(getattr(build, "__name__", "construction"), budget)
-    for problem in map(_require_problem, problems):
+    for problem in (require_problem(problem, "a cross-check") for problem in problems):
         if (array := _built(partial(build, problem), problem, checker)) is not None:
             checker.check(problem, array)
         if problem.cells <= _FREE_CELLS:
@@ -86,7 +87,7 @@ def crosscheck_array(
     """An Array or a dense matrix with its problem, or what `read_array` returns."""
     checker = Checker("array", Budget.start(time_limit, seed, progress=progress))
     if not isinstance(array, LoadedArray):
-        problem = _require_problem(problem)
+        problem = require_problem(problem, "a cross-check")
         checker.check(problem, as_array(array, problem))
     elif problem is None:
         problem = array.problem
@@ -143,11 +144,3 @@ def _built(build: Callable[[], Matrix], problem: Problem, checker: Checker) -> A
     except Exception as error:
         checker.record_failure(problem, error)
         return None
-
-
-def _require_problem(problem: object) -> Problem:
-    if not isinstance(problem, Problem):
-        raise InputError(
-            f"a cross-check takes a Problem, such as Problem.parse(...), not {quoted(problem)}"
-        )
-    return problem

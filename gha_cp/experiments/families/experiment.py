@@ -8,6 +8,7 @@ from typing import Any
 from gha_cp.errors import InputError, quoted, suggestion
 from gha_cp.experiments.families.family import SETTINGS, Family
 from gha_cp.problem.options import OPTIONS
+from gha_cp.problem.sources import REMARKS
 from gha_cp.text.files import PathLike, is_file, read_text
 from gha_cp.text.structured import load_toml, require_known_keys
 
@@ -21,7 +22,6 @@ _FAMILY_KEYS = (
     *OPTIONS,
     *SETTINGS,
 )
-_REMARKS = ("title", "description")
 
 
 def read_experiment(
@@ -38,7 +38,7 @@ def read_experiment(
     """
     source = os.fspath(path)
     top = load_toml(read_text(source), source)
-    require_known_keys(top, (*_FAMILY_KEYS, *_REMARKS, "family"), source)
+    require_known_keys(top, (*_FAMILY_KEYS, *REMARKS, "family"), source)
     tables = top.pop("family", [{}])
     if not (isinstance(tables, list) and tables and all(isinstance(x, dict) for x in tables)):
         raise InputError(f"in {source}, each family is a table under a line [[family]]")
@@ -46,7 +46,7 @@ def read_experiment(
     given |= {"ranges": dict(ranges or {}), "where": where}
     families, names = [], []
     for table in tables:
-        require_known_keys(table, (*_FAMILY_KEYS, *_REMARKS), f"a family of {source}")
+        require_known_keys(table, (*_FAMILY_KEYS, *REMARKS), f"a family of {source}")
         stated = _with_files_beside(_combined(top, table), Path(source).parent)
         names.append(name := str(stated.get("name") or stated.get("problem")))
         if not only or name in only:
@@ -65,7 +65,7 @@ def _combined(general: dict[str, Any], special: dict[str, Any]) -> dict[str, Any
     """Ranges are joined letter by letter, constraints add up, and other keys are replaced."""
     if special.keys() & {"sum", "period"}:
         general = {key: value for key, value in general.items() if key not in ("sum", "period")}
-    both = {key: value for key, value in (general | special).items() if key not in _REMARKS}
+    both = {key: value for key, value in (general | special).items() if key not in REMARKS}
     both["ranges"], both["where"] = {}, []
     for table in (general, special):
         ranges, where = table.get("ranges", {}), table.get("where", [])

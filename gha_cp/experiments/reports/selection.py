@@ -53,12 +53,14 @@ def select(
 
 
 def named(records: Iterable[Record], case: str) -> list[Record]:
-    """The records that an id's first digits, a notation or a problem's file may stand for.
+    """The records that an id's first digits, a name, a notation or a problem's file may stand for.
 
     A notation leaves options out, so it also names problems that have more of them.
     """
     if re.fullmatch(r"[0-9a-f]{6,}", case):
         return [record for record in records if record.id.startswith(case)]
+    if (" over " in case or " with " in case) and not is_file(case):
+        return [record for record in records if record.name == case]
     problem = Problem.parse(case)
     exact = id_of(statement := statement_of(problem), False)
     stated = {"relative": None, "multiplicity": None} | json.loads(statement)
