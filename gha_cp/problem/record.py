@@ -224,7 +224,7 @@ class Problem:
             return self._listed_support
         return whole_support(self.group, self._subgroup, self.multiplicity, self.signed)
 
-    @property
+    @cached_property
     def support_text(self) -> str | None:
         """The support as `--support` takes it, or None for the default one."""
         if self._listed_support is None:

@@ -60,12 +60,12 @@ def inputs(cells):
     yield "skeleton", skeleton, lambda path: answer.problem.replace(skeleton=path)
 
 
-def reading_seconds(folder, cells, repeats):
+def reading_seconds(folder, cells):
     seconds = {}
     for name, text, read in inputs(cells):
         (folder / "input").write_text(text)
         runs = []
-        for _ in range(repeats):
+        for _ in range(3):
             start = time.process_time()
             read(folder / "input")
             runs.append(time.process_time() - start)
@@ -100,7 +100,7 @@ def refusals(targets, folder):
 
 
 def growth(targets, folder):
-    small, large = reading_seconds(folder, 40_000, 3), reading_seconds(folder, 400_000, 1)
+    small, large = reading_seconds(folder, 40_000), reading_seconds(folder, 400_000)
     for name, seconds in small.items():
         ratio = large[name] / seconds
         case = f"{name}: 400,000 cells against 40,000"
