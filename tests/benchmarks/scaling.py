@@ -50,7 +50,7 @@ def main(path):
         print(f"{name}: {cells[-1]:,} cells in {seconds[-1]:.2f} s", flush=True)
         axes.plot(cells, seconds, color=colour, marker=marker, markersize=4, label=name)
     axes.grid(color=RULE, linewidth=0.5)
-    axes.legend(frameon=False, loc="lower right")
+    axes.legend(frameon=False, loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=4)
     axes.set_title("Finding and verifying an integer H(n;4)", fontsize=11)
     save(figure, path)
 

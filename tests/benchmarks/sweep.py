@@ -1,7 +1,8 @@
 """What a sweep costs: `python -m tests.benchmarks.sweep`, on a quiet machine with two cores.
 
 Each measurement is a fresh process, timed from start to end, so a sweep pays for starting its
-workers and for its store. The bare loop is `for problem in family: solve(problem)`.
+workers and for its store. The bare loop is `for problem in family: solve(problem)`. Of the
+three runs on small cases, the median counts.
 """
 
 import json
@@ -67,7 +68,8 @@ def main():
     measure("searched", 8, 0)  # Compiles the search, if need be.
     targets = Targets()
     for kind, count in (("built", 10_000), ("searched", 60)):
-        bare, one, two = (measure(kind, count, workers) for workers in (0, 1, 2))
+        rounds = [[measure(kind, count, workers) for workers in (0, 1, 2)] for _ in range(3)]
+        bare, one, two = (sorted(runs)[1] for runs in zip(*rounds, strict=True))
         cases = f"{bare.cases:,} {kind} cases of {1000 * bare.seconds / bare.cases:.2f} ms"
         targets.at_most(
             f"{cases}: one worker / bare loop", one.seconds / bare.seconds, 1.5, "times"
