@@ -34,7 +34,9 @@ def delimited_tables(text: str, name: str, shape: Shape | None = None) -> list[T
     limits.require_within(text.count("\n"), limits.GRID_CELLS, f"the number of lines in {name}")
     lines = (_QUOTING.sub("", text) if ">" in text else text).split("\n")
     delimiter = _delimiter(lines)
-    if delimiter != _SPACE:
+    if delimiter == _SPACE:
+        lines = [line.expandtabs() for line in lines]
+    else:
         limits.require_within(text.count(delimiter), 2 * limits.GRID_CELLS, f"the size of {name}")
     runs: list[list[Row]] = [[]]
     prose: list[list[Row]] = [[]]
@@ -146,14 +148,14 @@ def _with_heading(block: list[Row], before: list[Row]) -> list[Row]:
 
 def _spaced(table: Table, lines: list[str]) -> Table:
     numbers = [row.line for row in table.rows]
-    texts = [lines[number - 1].expandtabs() for number in numbers]
+    texts = [lines[number - 1] for number in numbers]
     rows = [row.fields for row in table.rows]
     if not any(map(_ATTACHED_MINUS.search, texts)) and any(map(_DETACHED_MINUS.search, texts)):
         # A lone dash is an empty cell only in a text whose minus signs touch their numbers.
         texts = [_DETACHED_MINUS.sub(" -", text) for text in texts]
         rows = [_split(text, _SPACE) for text in texts]
         table.remarks.append("A dash and a space before a number are its minus sign.")
-    if any(map(_GLUED_MINUS.search, texts)):
+    if any(map(_GLUED_MINUS.search, texts)) and not any("(" in text for text in texts):
         rows = [_split(_GLUED_MINUS.sub(" -", text), _SPACE) for text in texts]
     marks_its_gaps = any("0" in row or "." in row for row in rows)
     if not marks_its_gaps and (aligned := _aligned(texts, rows)):

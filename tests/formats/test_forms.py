@@ -165,6 +165,8 @@ def test_tuples(tmp_path, text):
         ("1 *\n2 3", "--skeleton"),
         (b"PK\x03\x04....", "save the sheet as CSV"),
         (b"%PDF-1.5", "a PDF"),
+        ("(1-2)  3 4 5\n5  6 7\n1 2 3 4\n", "line 2 has 3 cells"),
+        ("(1\t2)  3 4 5\n5  6 7\n1 2 3 4\n", "line 2 has 3 cells"),
         ("l -1 l\n-1 1 -1\n1 -1 1\n", "line 1, column 1: 'l'"),
         ("4,8,,-12\n-9,3,6,\n,-11,1,10\nS,,-7,Z\n", "line 4, column 1: 'S'"),
         ('{"array": {"shape": [1, 1], "cels": []}}', "did you mean 'cells'"),
