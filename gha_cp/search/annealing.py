@@ -1,6 +1,6 @@
 """Any problem, as costs on the lines of one grid."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from gha_cp.search.starts import Start, fresh_start, laddered, start_from
 # The first attempt is nearly greedy, which is the fastest way through an easy problem.
 _GREEDY, _COOLING = (25, 25), (50, 28)
 _ENDLESS = 2**62
+_SIGN_MOVES = (moves.ANYWHERE, moves.NEGATE, moves.SWITCH, moves.EXCHANGE_LINES)
 # Earlier attempts start at random, so that an easy problem gives another array for each seed.
 _LADDERED_ATTEMPT = 2
 _ORDERING_PATIENCE, _ORDERING_PATIENCE_A_CELL = 10_000, 100
@@ -52,7 +53,9 @@ class Annealing:
             return None
         ladder = laddered(start, self.problem, self.stock) if number == _LADDERED_ATTEMPT else None
         arguments = self._arguments(control, ladder or start, array is None and not ladder, number)
-        if not anneal(*arguments):
+        # A small array may have to find its signs and its sums together.
+        in_turn = self.problem.alternating and self._has_goal and number % 4 != 1
+        if not (_signs_then_sums if in_turn else anneal)(*arguments):
             return None
         grid, problem = arguments[4], self.problem
         cells = grid.cells[:, ROW], grid.cells[:, COLUMN] - grid.rows, grid.cells[:, VALUE]
@@ -93,6 +96,7 @@ class Annealing:
             simple=bool(problem.simple or problem.cycles),
             cycles=problem.cycles,
             alternating=problem.alternating,
+            signs_are_kept=False,
             ends=self.ends,
             seen=np.zeros(4 << longest.bit_length(), dtype=np.int64),
         )
@@ -122,6 +126,24 @@ class Annealing:
             moves.REORDER: ordering * (ordered and not self.natural),
         }
         return np.repeat(list(shares), list(shares.values())).astype(np.int32)
+
+
+def _signs_then_sums(
+    control: Control,
+    group: Arithmetic,
+    stock: Stock,
+    rules: costs.Rules,
+    grid: Grid,
+    ledger: Ledger,
+    schedule: Schedule,
+) -> bool:
+    """Annealed together, a large array would pay for its sums with signs, and stay so."""
+    run = partial(anneal, control, group, stock)
+    signs = rules._replace(sums=costs.ANY_SUM, simple=False)
+    mix = schedule.mix[np.isin(schedule.mix, _SIGN_MOVES)]
+    if not run(signs, grid, ledger, schedule._replace(mix=mix)):
+        return False
+    return run(rules._replace(signs_are_kept=True), grid, ledger, schedule._replace(scatter=False))
 
 
 def _goals(problem: Problem) -> Int32s:

@@ -14,6 +14,7 @@ from gha_cp.search.kernels.grid import SIGN, VALUE, Grid
 ANY_SUM, NONZERO_SUM, GOAL_SUM = range(3)
 BIT = 256
 _FAULT = 2 * BIT
+_FORBIDDEN = 1000 * BIT
 
 
 class Rules(NamedTuple):
@@ -29,6 +30,7 @@ class Rules(NamedTuple):
     simple: bool
     cycles: bool
     alternating: bool
+    signs_are_kept: bool
     ends: Int32s
     seen: Ints
 
@@ -61,7 +63,7 @@ def line_cost(
     cost, fault = sum_cost(group, rules, total), -1
     if rules.alternating:
         count, fault = _sign_faults(control, rules, grid, line)
-        cost += count * _FAULT
+        cost += count * (_FORBIDDEN if rules.signs_are_kept else _FAULT)
     if rules.simple:
         count, slot = _repeated_sums(control, group, rules, grid, line, total)
         cost, fault = cost + count * _FAULT, max(fault, slot)
