@@ -41,7 +41,7 @@ CASES = [
     ("H(101;8)", {"skeleton": "diagonal"}),
     ("H(8;6)", {"skeleton": "diagonal", "simple": "global"}),
     ("H(6;4)", {"alternating": True}),
-    ("H(14;7)", {"alternating": True}),
+    ("H(12;6)", {"alternating": True, "integer": True}),
     ("H(5,11)", {"alternating": True, "integer": True, "simple": "global"}),
     ("H(9;5)", {"alternating": True, "sum": "nonzero", "simple": "global"}),
     ("H(4;4)", {"group": "Z3", "multiplicity": 16, "sum": "nonzero"}),
