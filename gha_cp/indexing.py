@@ -1,10 +1,18 @@
 """Index arithmetic on NumPy arrays that knows nothing of Heffter arrays."""
 
+from math import isqrt
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
+
+
+def divisors_of(number: int) -> list[int]:
+    """In increasing order."""
+    small = [d for d in range(1, isqrt(max(number, 0)) + 1) if number % d == 0]
+    return small + [number // d for d in reversed(small) if d * d != number]
 
 
 def frozen(values: ArrayLike) -> Ints:

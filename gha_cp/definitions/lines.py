@@ -163,10 +163,11 @@ def _sum_fault(sums: Ints, problem: Problem) -> Fault:
 
 def simple_property(problem: Problem) -> str:
     names = {Simple.NATURAL: "naturally simple", Simple.GLOBAL: "globally simple"}
+    name = names.get(problem.simple or Simple.ANY, "simple")
     # Only in a non-abelian group can a line be simple backward and not forward.
-    either_way = problem.compatible and not problem.group.is_abelian
-    name = names.get(problem.simple or Simple.ANY)
-    return name + " up to direction" * either_way if name else "simple"
+    if problem.needs_natural_orderings and problem.compatible and not problem.group.is_abelian:
+        return f"{name} up to direction"
+    return name
 
 
 def walk_faults(lines: Lines, problem: Problem) -> Iterator[Fault]:

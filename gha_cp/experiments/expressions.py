@@ -13,6 +13,7 @@ from fractions import Fraction
 from typing import Any
 
 from gha_cp.errors import InputError, quoted, suggestion
+from gha_cp.indexing import divisors_of
 from gha_cp.text.tokens import split_outside_brackets
 
 Values = Mapping[str, Any]
@@ -37,8 +38,7 @@ def split_formulas(text: str) -> list[str]:
 def divisors(number: int) -> list[int]:
     if number > _LARGEST_FACTORED:
         raise InputError(f"{number:,} is too large to factor")
-    small = [d for d in range(1, math.isqrt(max(number, 0)) + 1) if number % d == 0]
-    return small + [number // d for d in reversed(small) if d * d != number]
+    return divisors_of(number)
 
 
 def _power(base: Any, exponent: Any) -> Any:

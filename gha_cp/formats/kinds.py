@@ -3,13 +3,11 @@
 This only chooses the question. The verifier answers it.
 """
 
-from collections.abc import Iterator
-from math import isqrt
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from gha_cp.indexing import Ints
+from gha_cp.indexing import Ints, divisors_of
 from gha_cp.text.tables import Grid
 
 _PROBES = 24
@@ -102,8 +100,8 @@ def kinds_for(cells: int, given: dict[str, Any]) -> list[Kind]:
     """Every kind whose support fills that many cells and that has the `given` fields."""
     kinds = (
         Kind(fold, t, 2 * cells // fold + t)
-        for fold in _divisors(2 * cells)
-        for t in _divisors(2 * cells // fold)
+        for fold in divisors_of(2 * cells)
+        for t in divisors_of(2 * cells // fold)
     )
     return sorted(
         kind for kind in kinds if all(getattr(kind, key) == value for key, value in given.items())
@@ -132,9 +130,3 @@ def likeliest(census: Census, kinds: list[Kind], zero_sum: bool) -> tuple[Kind, 
         if misfits[plainer] <= _ONE_ENTRY and (not zero_sum or census.is_one_slip_from(plainer)):
             return plainer, None if distances[best] else best
     return best, None
-
-
-def _divisors(number: int) -> Iterator[int]:
-    for small in range(1, isqrt(number) + 1):
-        if number % small == 0:
-            yield from {small, number // small}
