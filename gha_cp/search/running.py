@@ -4,11 +4,10 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
+from contextlib import suppress
 from typing import Any, TypeVar
 
-import numba
 import numpy as np
-from numba.core import event
 
 from gha_cp.budget import Budget
 from gha_cp.search.kernels.control import BAD_LINES, GAUGES, STEPS_LEFT, STOP, Control
@@ -56,13 +55,17 @@ def in_background(work: Callable[[], _Result]) -> Future[_Result]:
 
 def load(routine: Any, arguments: tuple[object, ...], budget: Budget) -> float:
     """Fetch an entry point from the cache or compile it. Returns the seconds that it took."""
-    started, told = time.monotonic(), False
-    signature = tuple(map(numba.typeof, arguments))
-    with event.install_recorder("numba:compile") as compilations:
-        loading = in_background(lambda: routine.compile(signature))
-        while not wait([loading], POLL_SECONDS).done:
-            if compilations.buffer and not told:
-                budget.report("note: compiling the search for this kind of problem; it is cached")
-                told = True
+    if routine.is_ready_for(arguments):
+        return 0.0
+    started = time.monotonic()
+    notes: list[str] = []
+    loading = in_background(lambda: routine.compiled_for(arguments, notes.append))
+    done = False
+    while not done:
+        done = bool(wait([loading], POLL_SECONDS).done)
+        while notes:
+            # A note is not worth the answer, and the stream that takes it may be closed.
+            with suppress(OSError, ValueError):
+                budget.report(f"note: {notes.pop(0)}")
     loading.result()
     return time.monotonic() - started

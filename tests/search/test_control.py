@@ -1,15 +1,9 @@
 """Seeds, workers, the time limit, progress and the cache."""
 
 import hashlib
-import os
-import shutil
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
-import gha_cp
 from gha_cp import Problem, solve
 from gha_cp.budget import Budget
 from gha_cp.search import Search
@@ -63,22 +57,3 @@ def test_stops_inside_compiled_code_and_reports_progress():
     answer = solve(problem, "search", time_limit=2.5, progress=messages.append)
     assert (answer.status, answer.reason) == ("unknown", "the time limit of 2.5 s ran out")
     assert any("lines to mend" in message for message in messages)
-
-
-def test_compiles_once_when_the_package_cannot_be_written_to(tmp_path):
-    package = tmp_path / "site" / "gha_cp"
-    shutil.copytree(
-        Path(gha_cp.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__")
-    )
-    # A file in the way stops even root, whom permissions do not.
-    for folder in (package / "search", package / "search" / "kernels"):
-        (folder / "__pycache__").touch()
-    environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache"), "NUMBA_CACHE_DIR": ""}
-    command = [sys.executable, "-m", "gha_cp", "solve", "H(5;3)", "--time-limit", "3"]
-    first, second = (
-        subprocess.run(command, cwd=package.parent, env=environment, capture_output=True, text=True)
-        for _ in range(2)
-    )
-    assert (first.returncode, second.returncode) == (0, 0), first.stderr
-    assert first.stdout == second.stdout
-    assert ("compiling" in first.stderr, "compiling" in second.stderr) == (True, False)

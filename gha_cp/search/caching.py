@@ -1,0 +1,143 @@
+"""Where compiled code is kept between runs.
+
+Numba numbers the files of a shared folder without a lock, and runs whatever they hold. So each
+variant of a routine has a folder of its own. It is written under another name, sealed with a
+checksum, and then renamed: a reader sees all of it or nothing.
+"""
+
+import hashlib
+import os
+import re
+import shutil
+import sys
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import llvmlite
+import numba
+from llvmlite import binding
+
+Notify = Callable[[str], None]
+_SEAL = "sha256"
+_IMPORT = re.compile(rb"^from ([\w.]+) import", re.MULTILINE)
+_told: set[str] = set()
+
+
+class Shelf:
+    """The place of one routine, compiled for one signature on one kind of machine."""
+
+    def __init__(self, function: Callable[..., Any], signature: object, notify: Notify) -> None:
+        self._notify = notify
+        try:
+            self._name = f"{function.__name__}-{_fingerprint(function, signature)}"
+            self._roots = _roots()
+        except OSError:
+            # Without the sources, nothing could tell that a cache is out of date.
+            self._name, self._roots = "", []
+
+    def sound_folder(self) -> Path | None:
+        for folder in (root / self._name for root in self._roots):
+            # Numba does not read a cache that it cannot write to.
+            if os.access(folder, os.W_OK):
+                with suppress(OSError):
+                    if (folder / _SEAL).read_bytes() == _checksum(folder):
+                        return folder
+                self.discard(folder)
+        return None
+
+    def discard(self, folder: Path) -> None:
+        self._tell_once("damaged", f"the compiled code in {folder.parent} is damaged; replacing it")
+        with suppress(OSError):
+            aside = folder.rename(_draft_beside(folder))
+            shutil.rmtree(aside) if aside.is_dir() else aside.unlink()
+
+    @contextmanager
+    def new_folder(self) -> Iterator[Path | None]:
+        """A folder to compile into. If writing fails, the block ends there and nothing is kept."""
+        if (draft := self._new_draft()) is None:
+            self._cannot_keep("no folder can be written to")
+            yield None
+            return
+        folder = draft.with_name(self._name)
+        try:
+            yield draft
+            if any(draft.rglob("*.nbc")):
+                (draft / _SEAL).write_bytes(_checksum(draft))
+                draft.rename(folder)
+        except OSError as error:
+            # Another process may have been first, which is as good.
+            if not os.path.exists(folder / _SEAL):
+                self._cannot_keep(f"{folder.parent}: {error.strerror}")
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
+
+    def _new_draft(self) -> Path | None:
+        for folder in (root / self._name for root in self._roots):
+            if not os.path.exists(folder) or os.access(folder, os.W_OK):
+                with suppress(OSError):
+                    (draft := _draft_beside(folder)).mkdir(parents=True)
+                    return draft
+        return None
+
+    def _cannot_keep(self, cause: str) -> None:
+        self._tell_once(
+            "unwritable",
+            f"the compiled code cannot be kept ({cause}), so the next run compiles again; "
+            "set NUMBA_CACHE_DIR to a folder with room",
+        )
+
+    def _tell_once(self, topic: str, message: str) -> None:
+        if topic not in _told:
+            _told.add(topic)
+            self._notify(message)
+
+
+def _roots() -> list[Path]:
+    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    roots = numba.config.CACHE_DIR, Path(__file__).parent / "__pycache__", f"{user_cache}/gha-cp"
+    return [Path(root).absolute() for root in roots if root]
+
+
+def _draft_beside(folder: Path) -> Path:
+    return folder.with_name(f"draft-{uuid.uuid4().hex}")
+
+
+def _checksum(folder: Path) -> bytes:
+    digest = hashlib.sha256()
+    for path in sorted(folder.rglob("*.nb[ic]")):
+        digest.update(path.name.encode() + path.read_bytes())
+    return digest.hexdigest().encode()
+
+
+def _fingerprint(function: Callable[..., Any], signature: object) -> str:
+    """Of all that the machine code depends on. Numba watches only the entry point's own file."""
+    settings = sorted(item for item in os.environ.items() if item[0].startswith("NUMBA_"))
+    versions = sys.version, numba.__version__, llvmlite.__version__
+    processor = [binding.get_process_triple(), binding.get_host_cpu_name()]
+    with suppress(RuntimeError):
+        processor.append(binding.get_host_cpu_features().flatten())
+    facts = function.__code__.co_filename, signature, settings, versions, processor
+    digest = hashlib.sha256(ascii(facts).encode())
+    for _, source in sorted(_sources(function.__module__).items()):
+        digest.update(source)
+    return digest.hexdigest()[:20]
+
+
+def _sources(name: str) -> dict[str, bytes]:
+    """Of a module, and of those in its package that it imports, directly or not."""
+    package, waiting, sources = name.partition(".")[0], [name], {}
+    while waiting:
+        name = waiting.pop()
+        if name not in sources and name.partition(".")[0] == package and name in sys.modules:
+            module = sys.modules[name]
+            sources[name] = source = Path(getattr(module, "__file__", None) or "").read_bytes()
+            waiting += [imported.decode() for imported in _IMPORT.findall(source)]
+            # A package holds whichever of its modules happen to be loaded.
+            if not hasattr(module, "__path__"):
+                held = vars(module).values()
+                waiting += [value.__name__ for value in held if isinstance(value, ModuleType)]
+    return sources
