@@ -6,7 +6,7 @@ from enum import StrEnum
 from functools import cached_property
 from itertools import pairwise
 from numbers import Real
-from typing import Any, Self
+from typing import Any, Self, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -28,8 +28,18 @@ from gha_cp.indexing import (
 )
 from gha_cp.text.tokens import integer, positive_integer
 
+_NO_CELLS = sealed(np.zeros(0, dtype=np.int64))
+# A flipped cell's label begins with its row's sign above its column's.
+PLUS_MINUS, MINUS_PLUS = "\u00b1", "\u2213"
+
 
 class Side(StrEnum):
+    """Rows or columns.
+
+    >>> Side.ROW.other
+    <Side.COLUMN: 'column'>
+    """
+
     ROW = "row"
     COLUMN = "column"
 
@@ -49,7 +59,13 @@ class Array:
     Cell c is in row `rows[c]` and column `columns[c]`. Over Z_v its entry `entries[c]` is an
     integer in -v/2..v/2, so that v/2 keeps its sign; over another group it is the element's number.
     `row_order` lists the cells row by row, each row in its ordering, and `column_order` likewise;
-    None means that no ordering is claimed. `from_rows` and `from_dict` are the easy ways in.
+    None means that no ordering is claimed. In a weak array, `entries` are as the rows read them,
+    and `flipped` lists the cells that their columns read negated. `from_rows` and `from_dict` are
+    the easy ways in.
+
+    >>> array = Array.from_rows([[1, "\u00b12"], [None, -3]], "Z7")
+    >>> array.entries.tolist(), array.read(Side.COLUMN).tolist()
+    ([1, 2, -3], [1, -2, -3])
     """
 
     group: Group
@@ -59,6 +75,7 @@ class Array:
     entries: Ints
     row_order: Ints | None = field(default=None)
     column_order: Ints | None = field(default=None)
+    flipped: Ints = field(default_factory=lambda: _NO_CELLS)
 
     def __init__(
         self,
@@ -69,8 +86,9 @@ class Array:
         entries: ArrayLike,
         row_order: ArrayLike | None = None,
         column_order: ArrayLike | None = None,
+        flipped: ArrayLike | None = None,
     ) -> None:
-        """Cells may come in any order; the orderings refer to them as they come."""
+        """Cells may come in any order; the orderings and `flipped` refer to them as they come."""
         m, n = shape
         m, n = (
             positive_integer(m, "the number of rows"),
@@ -90,6 +108,7 @@ class Array:
         vars(self).update(
             row_order=self._checked_order(Side.ROW, row_order, renumbering),
             column_order=self._checked_order(Side.COLUMN, column_order, renumbering),
+            flipped=_NO_CELLS if flipped is None else _marked(flipped, len(values), sorting),
         )
 
     @classmethod
@@ -113,20 +132,24 @@ class Array:
         cls, group: Group, shape: tuple[int, int], cells: Iterable[Sequence[Any]]
     ) -> Self:
         """Triples (row, column, label). The identity counts as an empty cell."""
-        rows, columns, entries = [], [], []
+        rows: list[int] = []
+        columns, entries, flipped = [], [], []
         for cell in cells:
             if not isinstance(cell, list | tuple) or len(cell) != 3:
                 raise InputError(f"a cell is [row, column, entry], not {quoted(cell)}")
-            i, j = _index(cell[0]), _index(cell[1])
+            i, j, label = _index(cell[0]), _index(cell[1]), cell[2]
+            two_signs = type(label) is not int and is_flipped(label)
             try:
-                entry = entry_of(cell[2], group)
+                entry = row_entry(label, group) if two_signs else entry_of(label, group)
             except InputError as error:
                 raise InputError(f"row {i + 1}, column {j + 1}: {error}") from None
             if entry:
+                if two_signs:
+                    flipped.append(len(rows))
                 rows.append(i)
                 columns.append(j)
                 entries.append(entry)
-        return cls(group, shape, rows, columns, entries)
+        return cls(group, shape, rows, columns, entries, flipped=flipped)
 
     @classmethod
     def from_dict(cls, document: object, group: Group) -> Self:
@@ -137,6 +160,8 @@ class Array:
         if not isinstance(shape, list) or len(shape) != 2:
             raise InputError(f'"shape" must be [rows, columns], not {quoted(shape)}')
         array = cls.from_cells(group, (shape[0], shape[1]), document["cells"])
+        if document.get("flipped") is not None:
+            array = array.with_flipped([*array.flipped, *array._cells_at(document["flipped"])])
         return array.with_line_orders(document.get("row_orders"), document.get("column_orders"))
 
     def __len__(self) -> int:
@@ -146,6 +171,15 @@ class Array:
     def elements(self) -> Ints:
         """The entries as group elements, 0..order-1."""
         return self.entries + self.group.order * (self.entries < 0)
+
+    def read(self, side: Side) -> Ints:
+        """The entries as the rows read them, or as the columns do."""
+        if side is Side.ROW or not len(self.flipped):
+            return self.entries
+        entries, chosen = self.entries.copy(), self.entries[self.flipped]
+        cyclic = isinstance(self.group, CyclicGroup)
+        entries[self.flipped] = -chosen if cyclic else self.group.negate(chosen)
+        return entries
 
     def lines(self, side: Side) -> Ints:
         """For each cell, the index of its row or of its column."""
@@ -177,9 +211,14 @@ class Array:
         return self._line_orders(Side.COLUMN)
 
     def with_orders(self, row_order: ArrayLike | None, column_order: ArrayLike | None) -> Self:
-        return type(self)(
-            self.group, self.shape, self.rows, self.columns, self.entries, row_order, column_order
-        )
+        cells = self.rows, self.columns, self.entries
+        return type(self)(self.group, self.shape, *cells, row_order, column_order, self.flipped)
+
+    def with_flipped(self, flipped: ArrayLike) -> Self:
+        """The same entries and orderings, with just these cells negated in their columns."""
+        cells = self.rows, self.columns, self.entries
+        orders = self.row_order, self.column_order
+        return type(self)(self.group, self.shape, *cells, *orders, flipped)
 
     def with_line_orders(self, row_orders: object, column_orders: object) -> Self:
         """The same cells with orderings in the form of `row_orders` and `column_orders`."""
@@ -190,7 +229,8 @@ class Array:
     def transposed(self) -> Self:
         m, n = self.shape
         orders = self.column_order, self.row_order
-        return type(self)(self.group, (n, m), self.columns, self.rows, self.entries, *orders)
+        cells = self.columns, self.rows, self.read(Side.COLUMN)
+        return type(self)(self.group, (n, m), *cells, *orders, self.flipped)
 
     def with_lines_moved(self, new_rows: Ints, new_columns: Ints) -> Self:
         """Row i becomes row `new_rows[i]`, and likewise columns. Each line keeps its ordering."""
@@ -206,8 +246,9 @@ class Array:
         )
         columns = sealed(new_columns.take(self.columns.take(sorting)))
         entries = sealed(self.entries.take(sorting))
+        orders, flipped = (row_order, column_order), renumbering.take(self.flipped)
         del sorting, renumbering
-        return type(self)(self.group, self.shape, rows, columns, entries, row_order, column_order)
+        return type(self)(self.group, self.shape, rows, columns, entries, *orders, flipped)
 
     def labels(self) -> list[Label]:
         """Each cell's entry as files write it."""
@@ -216,8 +257,17 @@ class Array:
             return entries
         return [self.group.label(entry) for entry in entries]
 
+    def marked_labels(self) -> list[Label]:
+        """`labels`, with both signs before the label of each flipped cell."""
+        labels = self.labels()
+        for cell in self.flipped.tolist():
+            text = str(labels[cell])
+            is_negative = text.startswith("-")
+            labels[cell] = MINUS_PLUS + text[1:] if is_negative else PLUS_MINUS + text
+        return labels
+
     def to_numpy(self) -> NDArray[Any]:
-        """The dense matrix of labels, with 0 in the empty cells."""
+        """The dense matrix of labels as the rows read them, with 0 in the empty cells."""
         limits.require_within(
             self.shape[0] * self.shape[1], limits.DENSE_CELLS, "the size of the dense matrix"
         )
@@ -228,12 +278,13 @@ class Array:
 
     def to_dict(self) -> dict[str, Any]:
         cells = zip(self.rows.tolist(), self.columns.tolist(), self.labels(), strict=True)
+        flipped = np.column_stack([self.rows[self.flipped], self.columns[self.flipped]]).tolist()
         return {
             "shape": list(self.shape),
             "cells": [list(cell) for cell in cells],
             "row_orders": self.row_orders,
             "column_orders": self.column_orders,
-        }
+        } | ({"flipped": flipped} if flipped else {})
 
     def __eq__(self, other: object) -> bool:
         """Equal as matrices, whatever their orderings."""
@@ -250,10 +301,10 @@ class Array:
     def _repr_html_(self) -> str:
         from gha_cp.text.html import html_table
 
-        return html_table(self.shape, self.rows, self.columns, self.labels, repr(self))
+        return html_table(self.shape, self.rows, self.columns, self.marked_labels, repr(self))
 
     def _key(self) -> tuple[object, ...]:
-        parts = self.rows, self.columns, self.entries
+        parts = self.rows, self.columns, self.entries, self.flipped
         return self.group, self.shape, *(part.tobytes() for part in parts)
 
     @cached_property
@@ -265,6 +316,18 @@ class Array:
     @cached_property
     def _by_columns(self) -> Ints:
         return sealed(stable_order(self.columns))
+
+    def _cells_at(self, places: object) -> Ints:
+        if not isinstance(places, list) or not all(
+            isinstance(place, list | tuple) and len(place) == 2 for place in places
+        ):
+            raise InputError('"flipped" must be a list of [row, column]')
+        own = self.rows * limits.CELLS + self.columns
+        asked = np.array([_index(i) * limits.CELLS + _index(j) for i, j in places], dtype=np.int64)
+        if len(empty := asked[~np.isin(asked, own)]):
+            i, j = divmod(int(empty[0]), limits.CELLS)
+            raise InputError(f"row {i + 1}, column {j + 1} is flipped, but it is empty")
+        return own.searchsorted(asked)
 
     def _places_after(self, side: Side, moves: Ints) -> Ints:
         """The places of a listing that goes line by line, in the order of the moved lines."""
@@ -335,6 +398,31 @@ def entry_of(label: object, group: Group) -> int:
     if isinstance(label, float) and label.is_integer():
         label = int(label)
     return group.written(label) if isinstance(group, CyclicGroup) else group.element(label)
+
+
+def is_flipped(label: object) -> TypeGuard[str]:
+    return isinstance(label, str) and label.startswith((PLUS_MINUS, MINUS_PLUS))
+
+
+def row_entry(label: object, group: Group) -> int:
+    """`entry_of`, for a label that may have two signs, as the cell's row reads it."""
+    if not is_flipped(label):
+        return entry_of(label, group)
+    entry = entry_of(label[1:].strip(), group)
+    if label[0] == PLUS_MINUS:
+        return entry
+    return -entry if isinstance(group, CyclicGroup) else group.minus(entry)
+
+
+def _marked(given: ArrayLike, cells: int, sorting: Ints | None) -> Ints:
+    """The given cells, by their numbers after sorting."""
+    if not len(chosen := _integers(given)):
+        return _NO_CELLS
+    if chosen.min() < 0 or chosen.max() >= cells:
+        raise InputError("a flipped cell is not a cell of the array")
+    is_chosen = np.zeros(cells, dtype=bool)
+    is_chosen[chosen] = True
+    return sealed(where(is_chosen if sorting is None else is_chosen.take(sorting)).copy())
 
 
 def _index(value: object) -> int:

@@ -19,6 +19,9 @@ GRID_CELLS = 25_000_000
 # What pdflatex can hold in one table.
 LATEX_CELLS = 22_500
 LATEX_SIDE = 250
+# Characters that a LaTeX file's macros may expand to, and the size of one MediaWiki table.
+MACRO_CHARACTERS = 4_000_000
+WIKI_CHARACTERS = 200_000
 WORKERS = 256
 
 

@@ -4,13 +4,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from gha_cp.answer import Answer
-from gha_cp.array import Array, Side, dense_rows, entry_of, is_blank
+from gha_cp.array import Array, Side, dense_rows, is_blank, row_entry
 from gha_cp.budget import Budget
 from gha_cp.definitions import cells, lines
 from gha_cp.definitions.violation import Violation
 from gha_cp.errors import InputError, InternalError, quoted
 from gha_cp.orderings.find import find_orderings, ordered_properties
-from gha_cp.problem import Problem, Sum
+from gha_cp.problem import Problem
+from gha_cp.properties import Property
+from gha_cp.second_opinion import require_agreement
 
 # A support that is this much too large is not gone through element by element.
 _LISTED_SUPPORT = 100_000
@@ -21,6 +23,10 @@ class Report:
     """`violations` is empty exactly when the array is shown to be valid.
 
     `holds` names the properties that were confirmed, and `array` carries the orderings used.
+
+    >>> report = verify([[1, 2], [3, 4]], Problem.parse("NH(2;2)"))
+    >>> report.valid, report.holds
+    (True, ('weights', 'support', 'nonzero sum'))
     """
 
     array: Array
@@ -46,6 +52,7 @@ def verify(
     *,
     reorder: bool = False,
     time_limit: float | None = 60,
+    cross_check: bool = False,
 ) -> Report:
     """Check an array, or a dense matrix of labels, against a problem.
 
@@ -53,7 +60,9 @@ def verify(
     True
 
     An array's own orderings are its claim, and are checked as they stand. When it has none, or
-    with `reorder`, the verifier looks for orderings for up to `time_limit` seconds.
+    with `reorder`, the verifier looks for orderings for up to `time_limit` seconds. With
+    `cross_check`, an array of up to 100,000 cells also goes through a second, plain verifier, and
+    a disagreement raises InternalError.
     """
     if not isinstance(problem, Problem):
         raise InputError(f"verify takes an array and then a Problem, not {quoted(problem)}")
@@ -61,6 +70,13 @@ def verify(
     array = as_array(array, problem)
     if mismatch := list(_mismatches(array, problem)):
         return Report(array, (), mismatch)
+    report = _with_orderings(array, problem, reorder, budget)
+    if cross_check:
+        require_agreement(report.array, problem, report.violations)
+    return report
+
+
+def _with_orderings(array: Array, problem: Problem, reorder: bool, budget: Budget) -> Report:
     unclaimed = reorder or array.row_order is None or array.column_order is None
     may_reorder = unclaimed and all(array.weights(side).all() for side in Side)
     ordered = ordered_properties(problem)
@@ -89,7 +105,8 @@ def as_array(matrix: Array | Iterable[Iterable[object]], problem: Problem) -> Ar
     rows = dense_rows(matrix)
     array, group = Array.from_rows(rows, problem.group), problem.group
     if problem.integer:
-        written = [entry_of(label, group) for row in rows for label in row if not is_blank(label)]
+        labels = (label for row in rows for label in row if not is_blank(label))
+        written = [row_entry(label, group) for label in labels]
         if min(written, default=0) < 0 and 2 * abs(largest := max(written, key=abs)) > group.order:
             half = group.order // 2
             raise InputError(f"the integer array holds {largest}, outside {-half}..{half}")
@@ -112,16 +129,16 @@ def _report(array: Array, problem: Problem) -> Report:
 
 
 def _asked(problem: Problem) -> tuple[str, ...]:
-    asked = {
-        "weights": True,
-        "support": True,
-        "skeleton": problem.skeleton,
-        "alternating": problem.alternating,
-        "frame": problem.frame,
-        lines.sum_property(problem): problem.sum is not Sum.ANY,
-    }
-    names = [name for name, wanted in asked.items() if wanted] + ordered_properties(problem)
-    return tuple(dict.fromkeys(names))
+    declarations = sorted(problem.declarations, key=_stage)
+    claims = filter(None, (declared.claim(problem) for declared in declarations))
+    return tuple(dict.fromkeys(["weights", "support", *claims]))
+
+
+def _stage(declared: Property) -> int:
+    """A verdict speaks of the cells, then of single lines, then of the orderings together."""
+    if declared.reads_orderings:
+        return 2
+    return int(type(declared).check_lines is not Property.check_lines)
 
 
 def _mismatches(array: Array, problem: Problem) -> Iterator[Violation]:
@@ -140,11 +157,16 @@ def _violations(array: Array, problem: Problem) -> Iterator[Violation]:
     for side in Side:
         yield from cells.check_weights(array, problem, side)
     yield from cells.check_support(array, problem)
-    if problem.skeleton:
-        yield from cells.check_skeleton(array, problem, problem.skeleton)
-    if problem.alternating:
-        yield from cells.check_alternation(array, problem)
+    if not problem.weak:
+        yield from cells.check_unflipped(array)
+    declarations = problem.declarations
+    for declared in declarations:
+        if not declared.reads_orderings:
+            yield from declared.check(array, problem)
     for side in Side:
-        yield from lines.check_lines(array, problem, side)
-    if problem.compatible:
-        yield from lines.check_compatible(array)
+        read = lines.Lines.of(array, side)
+        for declared in declarations:
+            yield from lines.as_violations(declared.check_lines(read, problem), side)
+    for declared in declarations:
+        if declared.reads_orderings:
+            yield from declared.check(array, problem)

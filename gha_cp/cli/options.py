@@ -7,6 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
+from gha_cp.properties import PROPERTIES
+
 
 def option(metavar: str, text: str, *names: str) -> Any:
     """An option whose help states its default, if it has one."""
@@ -56,8 +58,7 @@ Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")]
 
 ProblemOptions = dict[str, Any]
 
-# The name, the placeholder of its value (none for a switch), and the help.
-_PROBLEM_OPTIONS = (
+_PARAMETERS = (
     ("rows", "WEIGHTS", "Row weights, such as 5,6,4^8 (4^8 is eight fours)."),
     ("columns", "WEIGHTS", "Column weights."),
     (
@@ -70,20 +71,16 @@ _PROBLEM_OPTIONS = (
     ("relative", "T", "The order of the subgroup left out."),
     ("subgroup", "ELEMENTS", "Generators of the subgroup left out, where its order is not enough."),
     ("multiplicity", "LAMBDA", "How often each element is used."),
-    ("signed", None, "Entries are the support as written, not up to sign."),
-    ("sum", "KIND", "zero (default), nonzero or any."),
-    ("integer", None, "Sums are taken in Z."),
-    ("simple", "KIND", "any (some ordering), natural (from any start) or global (from the first)."),
-    ("alternating", None, "The signs form a NASM."),
-    ("compatible", None, "The orderings are compatible."),
-    ("period", "P", "Each line's sum has order P; replaces --sum."),
-    ("cycles", None, "The circuits are cycles."),
-    ("skeleton", "FILE", "`diagonal`, or a file with a pattern or a partly filled array."),
 )
-_OFFERS = {
-    "sum": offering("zero", "nonzero", "any"),
-    "simple": offering("any", "natural", "global"),
-}
+
+
+def _problem_options() -> list[tuple[str, str | None, str, tuple[str, ...]]]:
+    """The name, the placeholder of the value (none for a switch), the help, and the choices."""
+    return [(name, value, text, ()) for name, value, text in _PARAMETERS] + [
+        (declared.name, declared.metavar, declared.help, declared.choices)
+        for declared in PROPERTIES
+        if declared.on_command_line
+    ]
 
 
 def with_problem_options(*only: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
@@ -99,11 +96,14 @@ def with_problem_options(*only: str) -> Callable[[Callable[..., None]], Callable
             annotation=Annotated[
                 str | None if value else bool,
                 typer.Option(
-                    f"--{name}", metavar=value, help=text, autocompletion=_OFFERS.get(name)
+                    "--" + name.replace("_", "-"),
+                    metavar=value,
+                    help=text,
+                    autocompletion=offering(*choices) if choices else None,
                 ),
             ],
         )
-        for name, value, text in _PROBLEM_OPTIONS
+        for name, value, text, choices in _problem_options()
         if not only or name in only
     ]
 

@@ -3,34 +3,54 @@
 docs/impossible.md proves each one that the paper does not.
 """
 
-from gha_cp.conditions import counting, parity, periods, sums, tours
+from gha_cp.conditions import counting, given_sums, parity, periods, sums, tours
 from gha_cp.problem import Problem
 from gha_cp.problem.record import require_problem
+from gha_cp.properties import Scope
 
-# A condition may assume that those before it hold.
+# Conditions that count cells, or add up the lines of one side only, hold for weak arrays too.
+_ANY_SIGNS = Scope("a condition", "signed sum integer compatible weak", refutes_only=True)
+_ONE_SIGN = Scope("a condition on both sides", "signed sum integer compatible", refutes_only=True)
+
+# A condition may assume that those before it hold, if their scope is as wide as its own.
 _CONDITIONS = (
-    counting.equal_totals,
-    counting.subgroup_exists,
-    counting.support_fills_the_cells,
-    counting.gale_ryser,
-    counting.given_cells_fit,
-    counting.frame_fits_the_weights,
-    periods.period_exists,
-    periods.room_for_partial_sums,
-    periods.cycles_avoid_the_subgroup,
-    periods.pairs_in_the_quotient,
-    periods.rings_of_pairs,
-    sums.no_short_zero_sum,
-    parity.even_total,
-    parity.even_weights,
-    parity.even_period,
-    sums.fixed_total,
-    sums.triples_modulo_three,
-    tours.single_tour_possible,
+    (counting.equal_totals, _ANY_SIGNS),
+    (counting.subgroup_exists, _ANY_SIGNS),
+    (counting.support_fills_the_cells, _ANY_SIGNS),
+    (counting.gale_ryser, _ANY_SIGNS),
+    (counting.given_cells_fit, _ANY_SIGNS),
+    (counting.given_cells_lie_in_the_set, _ANY_SIGNS),
+    (counting.frame_fits_the_weights, _ANY_SIGNS),
+    (counting.signs_can_balance, _ANY_SIGNS),
+    (periods.period_exists, _ANY_SIGNS),
+    (periods.room_for_partial_sums, _ANY_SIGNS),
+    (periods.cycles_avoid_the_subgroup, _ANY_SIGNS),
+    (periods.pairs_in_the_quotient, _ANY_SIGNS),
+    (periods.rings_of_pairs, _ONE_SIGN),
+    (sums.no_short_zero_sum, _ANY_SIGNS),
+    (sums.strictness_needs_sums, _ANY_SIGNS),
+    (parity.even_total, _ANY_SIGNS),
+    (parity.even_weights, _ANY_SIGNS),
+    (parity.even_period, _ONE_SIGN),
+    (sums.fixed_total, _ANY_SIGNS),
+    (sums.triples_modulo_three, _ANY_SIGNS),
+    (given_sums.given_sums_are_allowed, _ANY_SIGNS),
+    (given_sums.given_sums_within_reach, _ANY_SIGNS),
+    (given_sums.given_totals_agree, _ONE_SIGN),
+    (given_sums.given_total_fits_the_support, _ANY_SIGNS),
+    (tours.single_tour_possible, _ONE_SIGN),
 )
 
 
 def obstruction(problem: Problem) -> str | None:
-    """Why the problem has no solution, if a proved condition says so."""
+    """Why the problem has no solution, if a proved condition says so.
+
+    >>> obstruction(Problem.parse("SH(4;3)"))
+    'row 1 has the odd weight 3, so it cannot have as many positive as negative entries'
+    >>> obstruction(Problem.parse("H(4;3)")) is None
+    True
+    """
     require_problem(problem, "obstruction")
-    return next(filter(None, (condition(problem) for condition in _CONDITIONS)), None)
+    taking = {scope for scope in (_ANY_SIGNS, _ONE_SIGN) if scope.takes(problem)}
+    reasons = (condition(problem) for condition, scope in _CONDITIONS if scope in taking)
+    return next(filter(None, reasons), None)

@@ -54,9 +54,10 @@ def support_fills_the_cells(problem: Problem) -> str | None:
 
 
 def gale_ryser(problem: Problem) -> str | None:
-    if problem.is_uniform and problem.row_weights[0] <= problem.shape[1]:
+    m, n = problem.member_shape
+    if problem.is_uniform and problem.row_weights[0] <= n:
         return None
-    return gale_ryser_failure(problem.row_weights, problem.column_weights)
+    return gale_ryser_failure(problem.row_weights[:m], problem.column_weights[:n])
 
 
 def gale_ryser_failure(rows: Ints, columns: Ints) -> str | None:
@@ -107,6 +108,33 @@ def given_cells_fit(problem: Problem) -> str | None:
             f"{'' if problem.signed else ' up to sign'} {counts[over[0]]} times, "
             f"but the support allows {allowed[over[0]]}"
         )
+    return None
+
+
+def given_cells_lie_in_the_set(problem: Problem) -> str | None:
+    if (skeleton := problem.skeleton) is None or problem.arrays == 1:
+        return None
+    m, n = problem.member_shape
+    if not len(outside := np.flatnonzero(skeleton.rows // m != skeleton.columns // n)):
+        return None
+    i, j = skeleton.rows[outside[0]], skeleton.columns[outside[0]]
+    return f"the given cell in row {i + 1}, column {j + 1} is in no array of the set"
+
+
+def signs_can_balance(problem: Problem) -> str | None:
+    """A shiftable line has an even weight, and half of all the entries are positive."""
+    if not problem.shiftable:
+        return None
+    for side in Side:
+        if len(odd := np.flatnonzero(problem.weights(side) % 2)):
+            return (
+                f"{side} {odd[0] + 1} has the odd weight {problem.weights(side)[odd[0]]}, so it "
+                "cannot have as many positive as negative entries"
+            )
+    support = problem.support
+    positive = int(support.counts[2 * support.elements <= problem.group.order].sum())
+    if problem.signed and 2 * positive != problem.cells:
+        return f"{positive} of the {problem.cells} entries of the signed support are positive, not half"
     return None
 
 

@@ -12,7 +12,7 @@ def even_total(problem: Problem) -> str | None:
     """When each line's sum is even, so is that of the support."""
     if not _sums_are_even(problem):
         return None
-    support, parities = problem.support, _parities(problem)
+    support, parities = problem.support, parities_of_support(problem)
     if not np.bitwise_xor.reduce(parities if support.is_set else parities * (support.counts & 1)):
         return None
     aim = f"have period {problem.period}" if problem.period else "sum to zero"
@@ -36,7 +36,7 @@ def even_weights(problem: Problem) -> str | None:
         return None
     for side in Side:
         weights = problem.weights(side)
-        if np.count_nonzero(weights & 1) and _all_odd_under_some_map(_parities(problem)):
+        if np.count_nonzero(weights & 1) and _all_odd_under_some_map(parities_of_support(problem)):
             line = np.argmax(weights & 1)
             return (
                 "every element of the support is odd under a homomorphism onto Z_2, so each line "
@@ -74,7 +74,7 @@ def _sums_are_even(problem: Problem) -> bool:
     return problem.period % 2 == 1 or (cyclic and group.order // problem.period % 2 == 0)
 
 
-def _parities(problem: Problem) -> Ints:
+def parities_of_support(problem: Problem) -> Ints:
     elements, group = problem.support.elements, problem.group
     if problem.integer and isinstance(group, CyclicGroup):
         return (group.signed(elements) if problem.signed else elements) & 1

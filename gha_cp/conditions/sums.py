@@ -4,6 +4,7 @@ import numpy as np
 
 from gha_cp.array import Side
 from gha_cp.groups import CyclicGroup
+from gha_cp.indexing import Ints
 from gha_cp.problem import Problem, Sum
 
 
@@ -29,17 +30,14 @@ def fixed_total(problem: Problem) -> str | None:
     """When neither signs nor orderings can change the total, it is that of the support."""
     group = problem.group
     one_line = problem.sum is Sum.NONZERO and 1 in problem.shape
-    if not ((problem.sum is Sum.ZERO or one_line) and group.is_abelian and _signs_fixed(problem)):
+    if not (
+        (problem.sum is Sum.ZERO or one_line) and group.is_abelian and signs_are_fixed(problem)
+    ):
         return None
-    terms = problem.support.multiset()
-    if problem.integer and isinstance(group, CyclicGroup):
-        total = int(group.signed(terms).sum())
+    total = int(support_total(problem))
+    if problem.integer:
         fact = f"the entries add up to {total} in Z"
     else:
-        while len(terms) > 1:
-            terms = np.append(terms, [0] * (len(terms) % 2)).astype(np.int64)
-            terms = group.add(terms[::2], terms[1::2])
-        total = int(terms[0])
         fact = f"the entries add up to {group.label(total) if total else 'zero'} in {group.name}"
     why = "the support is signed" if problem.signed else "the support holds only involutions"
     if one_line and not total:
@@ -75,7 +73,29 @@ def triples_modulo_three(problem: Problem) -> str | None:
     )
 
 
-def _signs_fixed(problem: Problem) -> bool:
+def strictness_needs_sums(problem: Problem) -> str | None:
+    if problem.strictly_weak and not problem.asks_sums:
+        return "nothing is asked of the sums, so any signs make an ordinary array of a weak one"
+    return None
+
+
+def support_total(problem: Problem) -> Ints:
+    terms, group = problem.support.multiset(), problem.group
+    in_z = problem.integer and isinstance(group, CyclicGroup)
+    return total_of(np.where(in_z & (2 * terms > group.order), terms - group.order, terms), problem)
+
+
+def total_of(terms: Ints, problem: Problem) -> Ints:
+    """The sum along the first axis, in Z or in the abelian group."""
+    if problem.integer:
+        return np.asarray(terms.sum(axis=0))
+    while len(terms) > 1:
+        terms = np.concatenate([terms, np.zeros_like(terms[: len(terms) % 2])])
+        terms = problem.group.add(terms[::2], terms[1::2])
+    return np.asarray(terms[0])
+
+
+def signs_are_fixed(problem: Problem) -> bool:
     group, elements = problem.group, problem.support.elements
     if problem.signed or problem.integer:
         return problem.signed

@@ -16,6 +16,7 @@ from gha_cp.cpsat.draft import GaveUp, TooLarge, has_room
 from gha_cp.cpsat.formulations import Parities
 from gha_cp.cpsat.nasm import SignModel
 from gha_cp.cpsat.solver import PLAIN_EFFORT, solutions
+from gha_cp.cpsat.strategy import SCOPE
 from gha_cp.cpsat.support import canonical, count_mismatch
 from gha_cp.cpsat.symmetry import Symmetries, lines_are_interchangeable
 from gha_cp.orderings import find_orderings
@@ -46,6 +47,8 @@ def orbits(
     problem: Problem, budget: Budget, symmetry_breaking: bool = True
 ) -> Generator[Orbit, None, None]:
     """Disjoint orbits that hold every matrix. Raises GaveUp."""
+    if why := SCOPE.declined(problem):
+        raise GaveUp(why)
     if not has_room(problem.cells):
         raise TooLarge
     if count_mismatch(problem) or Parities(problem, budget).attempt(PLAIN_EFFORT):

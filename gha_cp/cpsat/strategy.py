@@ -21,8 +21,12 @@ from gha_cp.cpsat.solver import PLAIN_EFFORT
 from gha_cp.cpsat.staged import has_stages
 from gha_cp.cpsat.support import count_mismatch
 from gha_cp.problem import Problem
+from gha_cp.properties import Scope
 
 _FIRST_EFFORT = PLAIN_EFFORT / 4
+SCOPE = Scope(
+    "CP-SAT", "signed sum integer simple alternating compatible period cycles skeleton frame"
+)
 _GROWTH = 4
 # Up to this size the block model decides sooner than the stages can guess.
 _FEW_BLOCKS = 200
@@ -30,6 +34,8 @@ _FEW_BLOCKS = 200
 
 def decide(problem: Problem, budget: Budget) -> Finding:
     """An array, a refutation by a complete model, or the limit that ran out."""
+    if why := SCOPE.declined(problem):
+        return Finding(why)
     if not has_room(problem.cells):
         return Finding(str(TooLarge()))
     if why := count_mismatch(problem):

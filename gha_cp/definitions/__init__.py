@@ -1,4 +1,5 @@
 """The paper's definitions, as checks. This is the code to read in order to trust a witness.
 
-Nothing here searches or builds. `cells` holds what needs no ordering, and `lines` the rest.
+Each module of `properties` calls the checks of its property. `cells` and `signs` hold what needs no
+ordering, `lines` the rest, and `strictness` the one check that must try many choices.
 """

@@ -1,17 +1,20 @@
-"""Weights, support, given cells and signs."""
+"""Weights, support and given cells."""
+
+from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gha_cp.array import Array, Side
 from gha_cp.definitions.violation import Violation, listed
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Ints, component_labels, distinct, offsets, segment_numbers, where
-from gha_cp.problem import Problem, Skeleton
+from gha_cp.indexing import Ints, where
 
-Signs = NDArray[np.int8]
+if TYPE_CHECKING:
+    from gha_cp.given_cells import Skeleton
+    from gha_cp.problem import Problem
 
 
 def check_weights(array: Array, problem: Problem, side: Side) -> Iterator[Violation]:
@@ -71,19 +74,10 @@ def check_skeleton(array: Array, problem: Problem, skeleton: Skeleton) -> Iterat
     yield from listed("skeleton", changed, lambda c: f"{_cell(array, c)} is not the given entry")
 
 
-def check_alternation(array: Array, problem: Problem) -> Iterator[Violation]:
-    """Definitions 3.1 and 3.3: signs alternate along each line, and begin and end as framed."""
-    signs = _signs(array, problem)
-    for side in Side:
-        read = signs.take(array.natural_order(side))
-        lines = segment_numbers(array.weights(side))
-        repeated = distinct(lines[where((read[1:] * read[:-1] > 0) & (lines[1:] == lines[:-1]))])
-        yield from listed("alternating", repeated, lambda _: "has equal signs side by side", side)
-        for cells, asked, wrong_end in _framed_ends(array, problem, side):
-            wrong = array.lines(side)[cells[signs[cells] * asked < 0]]
-            yield from listed("frame", wrong, wrong_end.format, side)
-    if not signs.all() and not _signs_extend(array, problem, signs):
-        yield Violation("alternating", "no choice of signs for the involutions makes all alternate")
+def check_unflipped(array: Array) -> Iterator[Violation]:
+    """Unless the array is weak, a cell has the same entry in its row and its column."""
+    message = "has opposite signs in its row and its column, as only a weak array may"
+    return listed("one sign for each cell", array.flipped, lambda c: f"{_cell(array, c)} {message}")
 
 
 def _is_evidently_the_support(used: Ints, problem: Problem) -> bool:
@@ -107,57 +101,6 @@ def _as_in_support(array: Array, problem: Problem) -> Ints:
         return np.abs(array.entries)
     negatives = problem.group.negate(array.entries)
     return np.where(np.isin(negatives, problem.support.elements), negatives, array.entries)
-
-
-def _signs(array: Array, problem: Problem) -> Signs:
-    """+1 on G+, -1 on its negatives, and 0 for an involution, which may stand for either."""
-    group, entries = problem.group, array.entries
-    if isinstance(group, CyclicGroup):
-        signs: Signs = np.sign(entries).astype(np.int8)
-        if group.order % 2 == 0 and not problem.integer:
-            signs[np.abs(entries) == group.order // 2] = 0
-        return signs
-    negatives = group.negate(entries)
-    positive = entries < negatives if problem.signed else entries == _as_in_support(array, problem)
-    return np.where(entries == negatives, 0, np.where(positive, 1, -1)).astype(np.int8)
-
-
-def _framed_ends(array: Array, problem: Problem, side: Side) -> Iterator[tuple[Ints, Ints, str]]:
-    if problem.frame is None:
-        return
-    first, last = problem.frame[:2] if side is Side.ROW else problem.frame[2:]
-    starts = offsets(array.weights(side))
-    for signs, places, verb in ((first, starts[:-1], "begins"), (last, starts[1:] - 1, "ends")):
-        asked = np.array(signs)
-        chosen = (asked != 0) & (array.weights(side) > 0)
-        yield (
-            array.natural_order(side)[places[chosen]],
-            asked[chosen],
-            f"{verb} with the wrong sign",
-        )
-
-
-def _signs_extend(array: Array, problem: Problem, signs: Signs) -> bool:
-    """Whether no chain of forced choices leads from a statement to its opposite.
-
-    Vertex 2c says that cell c is positive, and 2c+1 that it is negative. A last pair stands for
-    true and false.
-    """
-    true = 2 * len(signs)
-    tails, heads = [], []
-    fixed = [(where(signs != 0), signs[signs != 0].astype(np.int64))]
-    for side in Side:
-        order = array.natural_order(side)
-        same_line = np.diff(array.lines(side)[order]) == 0
-        tails.append(2 * order[:-1][same_line])
-        heads.append(2 * order[1:][same_line] + 1)
-        fixed += [(cells, asked) for cells, asked, _ in _framed_ends(array, problem, side)]
-    for cells, asked in fixed:
-        tails.append(2 * cells + (asked < 0))
-        heads.append(np.full(len(cells), true))
-    ends = [np.concatenate(part + [vertices ^ 1 for vertices in part]) for part in (tails, heads)]
-    labels = component_labels(true + 2, *ends)
-    return bool((labels[::2] != labels[1::2]).all())
 
 
 def _cell(array: Array, cell: int) -> str:

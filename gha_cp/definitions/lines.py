@@ -1,8 +1,10 @@
 """Sums, simplicity, periods and compatibility, for given orderings."""
 
-from collections.abc import Callable, Iterator
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -20,23 +22,31 @@ from gha_cp.indexing import (
     segment_numbers,
     where,
 )
-from gha_cp.problem import Problem, Simple, Sum
+from gha_cp.options import Simple, Sum
+
+if TYPE_CHECKING:
+    from gha_cp.problem import Problem
 
 
 class Lines:
     """Sequences of entries laid end to end, with their lengths."""
+
+    # Which lines of an array these are, if they are all its rows or all its columns.
+    side: Side | None = None
 
     def __init__(self, group: Group, entries: Ints, weights: Ints) -> None:
         self.group = group
         self.entries = entries
         self.weights = weights
 
-    @classmethod
-    def of(cls, array: Array, side: Side) -> "Lines":
+    @staticmethod
+    def of(array: Array, side: Side) -> Lines:
         """The rows or the columns, each in its ordering."""
-        as_stored = side is Side.ROW and array.row_order is None
-        entries = array.entries if as_stored else array.entries.take(array.order(side))
-        return cls(array.group, entries, array.weights(side))
+        return _ArrayLines(array, side)
+
+    def unnatural(self, problem: Problem) -> Iterable[Fault]:
+        """Bare sequences have no places, so their order is not in question."""
+        return ()
 
     @cached_property
     def starts(self) -> Ints:
@@ -108,6 +118,31 @@ class Lines:
         return distinct(keys[where(keys[1:] == keys[:-1])] // self.group.order)
 
 
+class _ArrayLines(Lines):
+    """The entries are put in order only if a check needs that, which sums in Z_v do not."""
+
+    side: Side
+
+    def __init__(self, array: Array, side: Side) -> None:
+        self.array, self.side = array, side
+        self.group, self.weights = array.group, array.weights(side)
+
+    @cached_property
+    def entries(self) -> Ints:  # type: ignore[override]
+        array, side = self.array, self.side
+        as_stored = side is Side.ROW and array.row_order is None
+        return array.entries if as_stored else array.read(side).take(array.order(side))
+
+    @cached_property
+    def integer_sums(self) -> Ints:
+        sums = np.zeros(len(self.weights), dtype=np.int64)
+        np.add.at(sums, self.array.lines(self.side), self.array.read(self.side))
+        return sums
+
+    def unnatural(self, problem: Problem) -> Iterable[Fault]:
+        return unnatural_faults(self.array, problem, self.side)
+
+
 class Fault(NamedTuple):
     """The lines that lack a property, and what to say of one."""
 
@@ -128,19 +163,18 @@ def sum_faults(lines: Lines, problem: Problem) -> Iterator[Fault]:
         yield _sum_fault(lines.integer_sums if problem.integer else lines.sums, problem)
 
 
-def check_lines(array: Array, problem: Problem, side: Side) -> Iterator[Violation]:
-    """Everything that is asked of each row, or of each column, by itself."""
-    if problem.simple or problem.cycles or not isinstance(array.group, CyclicGroup):
-        lines = Lines.of(array, side)
-        yield from as_violations(sum_faults(lines, problem), side)
-        yield from as_violations(unnatural_faults(array, problem, side), side)
-        yield from as_violations(walk_faults(lines, problem), side)
-    elif problem.sum is not Sum.ANY:
-        # Only the sums are asked for, and in Z_v they need no ordering.
-        sums = np.zeros(len(array.weights(side)), dtype=np.int64)
-        np.add.at(sums, array.lines(side), array.entries)
-        fault = _sum_fault(sums if problem.integer else sums % array.group.order, problem)
-        yield from listed(*fault, side)
+def given_sum_property(problem: Problem, side: str) -> str:
+    return f"{side} sums" + " in Z" * problem.integer
+
+
+def given_sum_faults(lines: Lines, problem: Problem, side: Side, asked: Ints) -> Iterator[Fault]:
+    sums = lines.integer_sums if problem.integer else lines.sums
+    label = int if problem.integer else problem.group.label
+    yield Fault(
+        given_sum_property(problem, side),
+        where(sums != asked),
+        lambda line: f"sums to {label(int(sums[line]))}, not {label(int(asked[line]))}",
+    )
 
 
 def _sum_fault(sums: Ints, problem: Problem) -> Fault:
@@ -164,20 +198,24 @@ def _sum_fault(sums: Ints, problem: Problem) -> Fault:
 def simple_property(problem: Problem) -> str:
     names = {Simple.NATURAL: "naturally simple", Simple.GLOBAL: "globally simple"}
     name = names.get(problem.simple or Simple.ANY, "simple")
-    # Only in a non-abelian group can a line be simple backward and not forward.
-    if problem.needs_natural_orderings and problem.compatible and not problem.group.is_abelian:
-        return f"{name} up to direction"
-    return name
+    return f"{name} up to direction" if problem.lines_may_run_backward else name
+
+
+def simple_faults(lines: Lines, problem: Problem) -> Iterator[Fault]:
+    """Definition 1.6. Runs are added in the group, never in Z."""
+    yield from lines.unnatural(problem)
+    yield Fault(simple_property(problem), lines.not_simple(), lambda line: _zero_run(lines, line))
+
+
+def cycle_faults(lines: Lines) -> Iterator[Fault]:
+    yield Fault("cycles", lines.not_cycles(), lambda _: "has a circuit that is no cycle")
 
 
 def walk_faults(lines: Lines, problem: Problem) -> Iterator[Fault]:
-    """Definition 1.6, and the cycles of Section 8. Both are read in the group, never in Z."""
     if problem.simple:
-        yield Fault(
-            simple_property(problem), lines.not_simple(), lambda line: _zero_run(lines, line)
-        )
+        yield from simple_faults(lines, problem)
     if problem.cycles:
-        yield Fault("cycles", lines.not_cycles(), lambda _: "has a circuit that is no cycle")
+        yield from cycle_faults(lines)
 
 
 def unnatural_faults(array: Array, problem: Problem, side: Side) -> Iterator[Fault]:
@@ -202,7 +240,7 @@ def unnatural_faults(array: Array, problem: Problem, side: Side) -> Iterator[Fau
     yield Fault(simple_property(problem), np.flatnonzero(wrong), lambda _: text)
 
 
-def as_violations(faults: Iterator[Fault], side: Side) -> Iterator[Violation]:
+def as_violations(faults: Iterable[Fault], side: Side) -> Iterator[Violation]:
     for fault in faults:
         yield from listed(fault.property, fault.lines, fault.message, side)
 

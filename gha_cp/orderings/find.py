@@ -7,7 +7,7 @@ from random import Random
 from gha_cp.array import Array, Side
 from gha_cp.budget import Budget
 from gha_cp.conditions.tours import tour_obstruction
-from gha_cp.definitions.lines import simple_property, sum_property
+from gha_cp.definitions.lines import given_sum_property, simple_property, sum_property
 from gha_cp.definitions.violation import Violation
 from gha_cp.orderings.compatible import make_compatible
 from gha_cp.orderings.line import LineRule
@@ -43,10 +43,8 @@ def find_orderings(
     ):
         return Violation("compatible", why)
     random, meter = Random(budget.seed), Meter(budget, steps)
-    # A view gives plain integers, as a list does, but costs nothing to make.
-    elements = array.elements.data
     sides = [
-        OrderedSide(array, problem, side, LineRule(problem, elements, reading.value))
+        OrderedSide(array, problem, side, LineRule.of(array, problem, side, reading.value))
         for side, reading in zip(Side, (Reading.FORWARD, columns), strict=True)
     ]
     kind = "natural ordering" if problem.needs_natural_orderings else "ordering"
@@ -67,8 +65,12 @@ def find_orderings(
 
 def ordered_properties(problem: Problem) -> list[str]:
     """The names of the properties that depend on orderings."""
+    order_matters = not problem.group.is_abelian
     asked = {
-        sum_property(problem): not problem.group.is_abelian and problem.sum is not Sum.ANY,
+        given_sum_property(problem, side): order_matters and problem.line_sums(side) is not None
+        for side in Side
+    } | {
+        sum_property(problem): order_matters and problem.sum is not Sum.ANY,
         simple_property(problem): problem.simple,
         "cycles": problem.cycles,
         "compatible": problem.compatible,

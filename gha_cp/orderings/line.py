@@ -4,9 +4,11 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate, count
 from random import Random
+from typing import Self
 
 import numpy as np
 
+from gha_cp.array import Array, Side
 from gha_cp.groups import CyclicGroup
 from gha_cp.orderings.meter import Meter, OutOfSteps
 from gha_cp.problem import Problem, Simple, Sum
@@ -18,15 +20,30 @@ class LineRule:
     """A line is a list of cell numbers. It must have the properties in each given direction."""
 
     def __init__(
-        self, problem: Problem, elements: Sequence[int], directions: Sequence[int]
+        self,
+        problem: Problem,
+        elements: Sequence[int],
+        directions: Sequence[int],
+        given_sums: Sequence[int] | None = None,
     ) -> None:
+        """`given_sums` has, for each cell, the sum that is given for its line."""
         self.problem = problem
         self.group = problem.group
         self.elements = elements
         self.directions = directions
+        self.given_sums = given_sums
         # In an abelian group no ordering can mend a sum.
-        self.sum_matters = not self.group.is_abelian and problem.sum is not Sum.ANY
+        asks_sum = problem.sum is not Sum.ANY or given_sums is not None
+        self.sum_matters = asks_sum and not self.group.is_abelian
         self.distinct = bool(problem.simple or problem.cycles)
+
+    @classmethod
+    def of(cls, array: Array, problem: Problem, side: Side, directions: Sequence[int]) -> Self:
+        entries, sums = array.read(side), problem.line_sums(side)
+        elements = entries + array.group.order * (entries < 0)
+        # A view gives plain integers, as a list does, but costs nothing to make.
+        given = None if sums is None else sums.take(array.lines(side)).data
+        return cls(problem, elements.data, directions, given)
 
     def accepts(self, cells: list[int]) -> bool:
         return not (self.distinct or self.sum_matters) or all(
@@ -74,17 +91,19 @@ class LineRule:
 
     def _accepts_reading(self, cells: list[int]) -> bool:
         *partial, total = self._partial_sums(cells)
-        if self.sum_matters and not self._accepts_sum(total):
+        if self.sum_matters and not self._accepts_sum(total, cells[0]):
             return False
         if not self.distinct:
             return True
         vertex = self._vertex(total)
         return total not in partial and len({vertex(x) for x in [0, *partial]}) == len(cells)
 
-    def _accepts_sum(self, total: int) -> bool:
+    def _accepts_sum(self, total: int, cell: int) -> bool:
+        if self.given_sums is not None and total != self.given_sums[cell]:
+            return False
         if self.problem.period:
             return bool(self.group.periods(np.array([total]))[0] == self.problem.period)
-        return (total == 0) == (self.problem.sum is Sum.ZERO)
+        return self.problem.sum is Sum.ANY or (total == 0) == (self.problem.sum is Sum.ZERO)
 
     def _has_odd_sum(self, cells: list[int]) -> bool:
         if not (self.sum_matters and self.problem.sum is Sum.ZERO):

@@ -6,7 +6,13 @@ from random import Random
 import numpy as np
 
 from gha_cp.array import Array, Side
-from gha_cp.definitions.lines import Lines, sum_faults, unnatural_faults, walk_faults
+from gha_cp.definitions.lines import (
+    Lines,
+    given_sum_faults,
+    sum_faults,
+    unnatural_faults,
+    walk_faults,
+)
 from gha_cp.indexing import Ints, cyclic_successors, offsets, segment_numbers, where
 from gha_cp.orderings.line import LineRule
 from gha_cp.orderings.meter import Meter
@@ -89,11 +95,15 @@ class OrderedSide:
         wrong = np.zeros(len(lines), dtype=bool)
         # In an abelian group a line has the same properties in both directions.
         for direction in (1,) if self.array.group.is_abelian else self.rule.directions:
-            entries = self.array.entries.take(self.order.take(self._places(lines, direction)))
+            entries = self.array.read(self.side).take(
+                self.order.take(self._places(lines, direction))
+            )
             read = Lines(self.array.group, entries, self.weights[lines])
             faults = list(walk_faults(read, self.problem))
             if self.rule.sum_matters:
                 faults += sum_faults(read, self.problem)
+                if (given := self.problem.line_sums(self.side)) is not None:
+                    faults += given_sum_faults(read, self.problem, self.side, given[lines])
             for fault in faults:
                 wrong[fault.lines] = True
         return lines[wrong]

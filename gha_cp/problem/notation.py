@@ -5,10 +5,11 @@ from typing import Any
 
 from gha_cp.errors import InputError, quoted
 from gha_cp.problem.weights import constant_weights, parse_weights
+from gha_cp.properties import PROPERTIES
 from gha_cp.text.tokens import positive_integer, split_outside_brackets
 
 _NOTATION = re.compile(
-    r"(?:\^(?P<before>[0-9]+))?(?P<kind>NASM|GHA|NH|H)"
+    r"(?:\^(?P<before>[0-9]+))?(?P<kind>NASM|GHA|IHS|(?P<letters>[A-Z]{0,3})H)"
     r"(?:\^(?P<early>[0-9]+))?(?:_?(?P<relative>[0-9]+))?(?:\^(?P<late>[0-9]+))?"
     r"\((?P<arguments>.*)\)",
     re.IGNORECASE,
@@ -29,18 +30,40 @@ def parse_notation(text: str) -> dict[str, Any]:
         raise InputError(
             f"cannot read {quoted(text)}: it is no file, and no notation like {_FORMS}"
         )
-    options = _weights(match["arguments"], text)
+    kind, letters = match["kind"].upper(), (match["letters"] or "").upper()
+    options = (
+        _set(match["arguments"], text) if kind == "IHS" else _weights(match["arguments"], text)
+    )
     if folds:
         options["multiplicity"] = positive_integer(folds[0], "lambda")
     if match["relative"]:
         options["relative"] = positive_integer(match["relative"], "t")
-    if match["kind"].upper() == "NH":
-        options["sum"] = "nonzero"
-    if match["kind"].upper() == "NASM":
+    for letter in letters:
+        options |= _lettered(letter, text)
+    if kind == "NASM":
         if len(options) > 2:
             raise InputError(f"a NASM has no lambda and no t, unlike {quoted(text)}")
         options |= nasm_options() | {"multiplicity": int(options["rows"].sum())}
     return options
+
+
+def _lettered(letter: str, text: str) -> dict[str, Any]:
+    """What a letter before the H asks for."""
+    if letter == "N":
+        return {"sum": "nonzero"}
+    for declared in PROPERTIES:
+        if declared.letter == letter:
+            return {declared.name: True}
+    raise InputError(f"cannot read {quoted(text)}: it is no file, and no notation like {_FORMS}")
+
+
+def _set(arguments: str, text: str) -> dict[str, Any]:
+    """IHS(m,n;c) is c full integer arrays."""
+    shape, _, count = arguments.partition(";")
+    if "," not in shape or not count:
+        raise InputError(f"cannot read the parameters of {quoted(text)}; write IHS(m,n;c)")
+    arrays = positive_integer(count, f"the number of arrays in {quoted(text)}")
+    return _weights(shape, text) | {"arrays": arrays, "integer": True}
 
 
 def _weights(arguments: str, text: str) -> dict[str, Any]:

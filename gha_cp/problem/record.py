@@ -10,13 +10,12 @@ from typing import Any, Self
 from gha_cp import limits
 from gha_cp.array import Side
 from gha_cp.errors import InputError, quoted
+from gha_cp.given_cells import Skeleton
 from gha_cp.groups import CyclicGroup, Group, parse_group
 from gha_cp.groups.subgroups import Subgroup, generated_subgroup, subgroup_of_order
 from gha_cp.indexing import Ints, extremes
-from gha_cp.problem.frame import Frame, parse_frame
+from gha_cp.options import Simple, Sum, bounded, choice
 from gha_cp.problem.notation import nasm_options
-from gha_cp.problem.options import OPTIONS, Simple, Sum, choice, switch
-from gha_cp.problem.skeleton import Skeleton, parse_skeleton
 from gha_cp.problem.sources import merged, options_from, options_in_table
 from gha_cp.problem.support import (
     Support,
@@ -25,13 +24,15 @@ from gha_cp.problem.support import (
     parse_support,
     whole_support,
 )
-from gha_cp.problem.weights import format_weights, parse_weights
+from gha_cp.problem.weights import format_weights, is_constant, parse_weights
 from gha_cp.problem.wording import describe
+from gha_cp.properties import PROPERTIES, Property, Symmetry, option_names
+from gha_cp.properties.frame import Frame
 from gha_cp.text.files import PathLike, is_file
 from gha_cp.text.structured import require_known_keys
-from gha_cp.text.tokens import positive_integer
 
 _MOST_GENERATORS = 100_000
+_NASM_PROPERTIES = frozenset({"sum", "alternating", "skeleton", "frame"})
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -43,8 +44,13 @@ class Problem:
     >>> Problem(rows="2,3", columns="2,1,2", sum="nonzero").cells
     5
 
+    The further keywords are the properties: signed, sum, integer, simple, alternating, compatible,
+    period, cycles, skeleton, frame, shiftable, row_sums, column_sums, arrays, weak and
+    strictly_weak. Each is an attribute too, and `properties` names those that are asked.
+
     Malformed options raise InputError. A problem that merely has no solution is accepted.
     `period=1` is stored as a zero sum, and a larger period as a nonzero sum with that period.
+    For a set of arrays, the shape and the weights are those of one block-diagonal matrix.
     """
 
     row_weights: Ints
@@ -62,9 +68,16 @@ class Problem:
     cycles: bool
     skeleton: Skeleton | None
     frame: Frame | None
+    shiftable: bool
+    row_sums: Ints | None
+    column_sums: Ints | None
+    arrays: int
+    weak: bool
+    strictly_weak: bool
+    properties: tuple[str, ...]
+    subgroup_text: str | None
     _listed_support: Support | None
     _subgroup: Subgroup
-    _subgroup_generators: str | None
 
     def __init__(
         self,
@@ -76,42 +89,24 @@ class Problem:
         relative: int | None = None,
         subgroup: object = None,
         multiplicity: int = 1,
-        signed: bool = False,
-        sum: str | None = None,
-        integer: bool = False,
-        simple: str | None = None,
-        alternating: bool = False,
-        compatible: bool = False,
-        period: int | None = None,
-        cycles: bool = False,
-        skeleton: object = None,
-        frame: object = None,
+        **properties: object,
     ) -> None:
         store = vars(self).update
-        store(
-            row_weights=parse_weights(rows, "row"),
-            column_weights=parse_weights(columns, "column"),
-            multiplicity=_bounded(multiplicity, "the multiplicity", 2 * limits.CELLS),
-            signed=switch(signed, "signed"),
-            integer=switch(integer, "integer"),
-            alternating=switch(alternating, "alternating"),
-            compatible=switch(compatible, "compatible"),
-            cycles=switch(cycles, "cycles"),
-            simple=None if simple is None else choice(Simple, simple, "simple"),
-        )
-        store(self._sum_and_period(sum, period))
+        options = _settled(parse_weights(rows, "row"), parse_weights(columns, "column"), properties)
+        store({declared.name: declared.default for declared in PROPERTIES})
+        store(row_weights=options["rows"], column_weights=options["columns"])
+        store(multiplicity=bounded(multiplicity, "the multiplicity", 2 * limits.CELLS))
         store(self._group_and_subgroup(group, relative, subgroup))
-        if self.integer and not isinstance(self.group, CyclicGroup):
-            raise InputError(f"an integer array needs a cyclic group Z_v, not {self.group.name}")
-        if self.cycles and self.sum is not Sum.ZERO and not isinstance(self.group, CyclicGroup):
-            what = "the order of a noncyclic group, when circuits of nonzero sum must be cycles,"
-            limits.require_within(self.group.order, limits.PERMUTATION_GROUP_ORDER, what)
+        given = [declared for declared in PROPERTIES if options.get(declared.name) is not None]
+        # The support depends on some switches, and the skeleton on the support.
+        self._read([declared for declared in given if not declared.metavar], options)
         store(_listed_support=self._checked_support(support))
-        store(skeleton=None if skeleton is None else self._checked_skeleton(skeleton))
-        if frame is not None and not self.alternating:
-            raise InputError("a frame belongs to a NASM or an alternating array")
-        edges = None if frame is None else parse_frame(frame, self.shape)
-        store(frame=edges if edges and edges.to_dict() else None)
+        self._read([declared for declared in given if declared.metavar], options)
+        self._name_zero_sums()
+        asked = [declared for declared in given if declared.is_asked(self)]
+        store(properties=tuple(declared.name for declared in asked))
+        for declared in asked:
+            declared.refuse_misfits(self)
 
     @classmethod
     def parse(cls, source: PathLike | None = None, /, **options: Any) -> Self:
@@ -119,7 +114,7 @@ class Problem:
 
         Options override a file's, and must agree with a notation. None stands for "not given".
         """
-        require_known_keys(options, OPTIONS, "the problem's options")
+        require_known_keys(options, option_names(), "the problem's options")
         options = {key: value for key, value in options.items() if value is not None}
         if source is not None:
             stated = options_from(source)
@@ -159,7 +154,7 @@ class Problem:
 
     def replace(self, **options: Any) -> Self:
         """The problem with some options changed. The group stays, unless `group=None` is given."""
-        require_known_keys(options, OPTIONS, "the problem's options")
+        require_known_keys(options, option_names(), "the problem's options")
         changed = overridden(self._options() | {"sum": self.sum.value}, options)
         return type(self).parse(**changed)
 
@@ -177,6 +172,38 @@ class Problem:
     @property
     def shape(self) -> tuple[int, int]:
         return len(self.row_weights), len(self.column_weights)
+
+    @property
+    def member_shape(self) -> tuple[int, int]:
+        """The shape of one array of a set."""
+        return len(self.row_weights) // self.arrays, len(self.column_weights) // self.arrays
+
+    def line_sums(self, side: Side) -> Ints | None:
+        """The given sum of each line: an integer in Z, or else the number of an element."""
+        return self.row_sums if side is Side.ROW else self.column_sums
+
+    @property
+    def declarations(self) -> list[Property]:
+        """The declaration of each property that is asked, and that of the sums."""
+        return [d for d in PROPERTIES if d.name in self.properties or d.name == "sum"]
+
+    def keeps(self, symmetry: Symmetry) -> bool:
+        """Whether the operation keeps every property, leaving aside weights and support."""
+        if not all(symmetry in declared.symmetries(self) for declared in self.declarations):
+            return False
+        kinds = (kind for side in Side for kind in self._line_kinds(side))
+        return Symmetry.LINES not in symmetry or all(map(is_constant, kinds))
+
+    def interchangeable_lines(self, side: Side) -> list[list[int]]:
+        """The classes of lines that may be permuted in every solution."""
+        weights = self.weights(side)
+        if not all(Symmetry.LINES in declared.symmetries(self) for declared in self.declarations):
+            return [[line] for line in range(len(weights))]
+        classes: dict[tuple[int, ...], list[int]] = {}
+        kinds = [kind.tolist() for kind in (weights, *self._line_kinds(side))]
+        for line, kind in enumerate(zip(*kinds, strict=True)):
+            classes.setdefault(kind, []).append(line)
+        return list(classes.values())
 
     @cached_property
     def cells(self) -> int:
@@ -205,14 +232,24 @@ class Problem:
             and self.multiplicity == self.cells
             and self.relative == 1
             and self._listed_support is None
-            and not (self.signed or self.integer or self.simple or self.compatible or self.cycles)
+            and _NASM_PROPERTIES.issuperset(self.properties)
         )
+
+    @property
+    def asks_sums(self) -> bool:
+        """Whether anything is asked of the sum of any line."""
+        return self.sum is not Sum.ANY or self.row_sums is not None or self.column_sums is not None
 
     @property
     def needs_orderings(self) -> bool:
         """Whether some claim depends on the order in which a line is read."""
-        order_changes_sums = not self.group.is_abelian and self.sum is not Sum.ANY
+        order_changes_sums = not self.group.is_abelian and self.asks_sums
         return bool(self.simple or self.compatible or self.cycles or order_changes_sums)
+
+    @property
+    def lines_may_run_backward(self) -> bool:
+        """Only in a non-abelian group can a line be simple backward and not forward."""
+        return self.needs_natural_orderings and self.compatible and not self.group.is_abelian
 
     @property
     def needs_natural_orderings(self) -> bool:
@@ -251,7 +288,7 @@ class Problem:
         return f"<problem {self}>"
 
     def __str__(self) -> str:
-        return describe(self._options(), self.is_nasm)
+        return describe(self)
 
     @cached_property
     def _key(self) -> str:
@@ -264,37 +301,32 @@ class Problem:
             "group": self.group,
             "support": self.support_text,
             "relative": self.relative,
-            "subgroup": self._subgroup_generators,
+            "subgroup": self.subgroup_text,
             "multiplicity": self.multiplicity,
-            "signed": self.signed,
-            "sum": None if self.period else self.sum.value,
-            "integer": self.integer,
-            "simple": self.simple and self.simple.value,
-            "alternating": self.alternating,
-            "compatible": self.compatible,
-            "period": self.period,
-            "cycles": self.cycles,
-            "skeleton": self.skeleton and self.skeleton.spec(self.group),
-            "frame": self.frame and self.frame.to_dict(),
         }
+        for declared in PROPERTIES:
+            if declared.stored_when_off or declared.name in (*self.properties, "sum"):
+                options |= declared.stored(self)
         return {key: value for key, value in options.items() if value is not None}
 
-    def _sum_and_period(self, sums: object, period: object) -> dict[str, Any]:
-        asked = None if sums is None else choice(Sum, sums, "sum")
-        if period is None:
-            return {"sum": asked or Sum.ZERO, "period": None}
-        order = _bounded(period, "the period", limits.GROUP_ORDER)
-        implied = Sum.ZERO if order == 1 else Sum.NONZERO
-        if asked not in (None, Sum.ANY, implied):
-            raise InputError(f"a period replaces the sum: period {order} contradicts sum {asked}")
-        if order > 1 and self.integer:
-            raise InputError("no nonzero integer has a period; drop either integer or period")
-        return {"sum": implied, "period": order if order > 1 else None}
+    def _read(self, given: list[Property], options: dict[str, Any]) -> None:
+        for declared in given:
+            vars(self)[declared.name] = declared.read(options[declared.name], self)
+
+    def _name_zero_sums(self) -> None:
+        """Given sums that are all zero are the plain zero sums, and the same problem."""
+        given = self.row_sums, self.column_sums
+        if self.sum is Sum.ANY and all(sums is not None and not sums.any() for sums in given):
+            vars(self).update(sum=Sum.ZERO, row_sums=None, column_sums=None)
+
+    def _line_kinds(self, side: Side) -> list[Ints]:
+        kinds = (declared.line_kinds(self, side) for declared in self.declarations)
+        return [kind for kind in kinds if kind is not None]
 
     def _group_and_subgroup(
         self, description: object, relative: object, generators: object
     ) -> dict[str, Any]:
-        t = 1 if relative is None else _bounded(relative, "relative", 2 * limits.CELLS)
+        t = 1 if relative is None else bounded(relative, "relative", 2 * limits.CELLS)
         if description is None:
             group: Group = CyclicGroup(2 * self.cells // self.multiplicity + t)
         else:
@@ -316,7 +348,7 @@ class Problem:
             "group": group,
             "relative": t,
             "_subgroup": subgroup,
-            "_subgroup_generators": named,
+            "subgroup_text": named,
         }
 
     def _checked_support(self, description: object) -> Support | None:
@@ -337,12 +369,16 @@ class Problem:
             )
         return support
 
-    def _checked_skeleton(self, description: object) -> Skeleton:
-        listed = self._listed_support
-        most_ones = self.multiplicity if listed is None else int(listed.counts.max())
-        return parse_skeleton(
-            description, self.row_weights, self.column_weights, self.group, most_ones
-        )
+
+def _settled(rows: Ints, columns: Ints, properties: dict[str, object]) -> dict[str, Any]:
+    if unknown := properties.keys() - option_names():
+        raise TypeError(f"Problem() got an unexpected keyword argument {min(unknown)!r}")
+    options = {key: value for key, value in properties.items() if value is not None}
+    options.update(rows=rows, columns=columns)
+    for declared in PROPERTIES:
+        if declared.name in options:
+            declared.settle(options)
+    return options
 
 
 def require_problem(problem: object, caller: str) -> Problem:
@@ -353,15 +389,15 @@ def require_problem(problem: object, caller: str) -> Problem:
     return problem
 
 
-def _bounded(value: object, what: str, limit: int) -> int:
-    number = positive_integer(value, what)
-    limits.require_within(number, limit, what)
-    return number
-
-
 def overridden(stated: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
     """`sum` and `period` replace each other, and so do `relative` and `subgroup`."""
     for pair in (("sum", "period"), ("relative", "subgroup")):
         if any(options.get(key) is not None for key in pair):
             stated = {key: value for key, value in stated.items() if key not in pair}
-    return stated | options
+    # A sum that is stated anew replaces the given sums, and switching a property off does the
+    # same to those that imply it.
+    dropped = {"row_sums", "column_sums"} if options.get("sum") is not None else set()
+    for declared in PROPERTIES:
+        if any(options.get(name) is False for name in declared.implies):
+            dropped.add(declared.name)
+    return {key: value for key, value in stated.items() if key not in dropped} | options

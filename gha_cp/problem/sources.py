@@ -9,7 +9,7 @@ import numpy as np
 
 from gha_cp.errors import InputError, quoted
 from gha_cp.problem.notation import parse_notation
-from gha_cp.problem.options import OPTIONS
+from gha_cp.properties import option_names
 from gha_cp.text.files import PathLike, is_file, read_text
 from gha_cp.text.structured import is_json_object, load_json, load_toml, require_known_keys, whole
 
@@ -43,8 +43,8 @@ def options_from(source: PathLike) -> dict[str, Any]:
 
 def options_in_table(table: dict[str, Any], where: str, folder: Path | None) -> dict[str, Any]:
     """Options as keys, with a notation under `problem`. Files are looked for beside the table's."""
-    require_known_keys(table, ("problem", *OPTIONS, *REMARKS), where)
-    options = {key: whole(value) for key, value in table.items() if key in OPTIONS}
+    require_known_keys(table, ("problem", *option_names(), *REMARKS), where)
+    options = {key: whole(value) for key, value in table.items() if key in option_names()}
     for key in ("rows", "columns"):
         options |= {key: _packed(options[key])} if key in options else {}
     for key in ("group", "skeleton"):

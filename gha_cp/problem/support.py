@@ -58,7 +58,11 @@ def parse_support(
 ) -> Support:
     """Elements and ranges, such as `1..9,12`. `x:3` puts x in exactly three cells (Section 8)."""
     written, stated = _listed(description, group)
-    if integer and (large := written[2 * np.abs(written) > group.order]).size:
+    if (
+        integer
+        and isinstance(group, CyclicGroup)
+        and (large := written[2 * np.abs(written) > group.order]).size
+    ):
         raise InputError(
             f"an integer array over {group.name} has entries up to {group.order // 2} in size, "
             f"so {large[0]} cannot be in its support; choose a larger --group"

@@ -1,74 +1,53 @@
 """A problem in one line, as the literature would name it."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 from gha_cp.indexing import Ints
+from gha_cp.options import Sum
 from gha_cp.problem.weights import format_weights, is_constant
+from gha_cp.properties.base import shortened
 
-_LONGEST_LIST = 120
-_SIMPLE = {"any": "simple", "natural": "naturally simple", "global": "globally simple"}
-_SUM = {"zero": "zero-sum", "nonzero": "nonzero-sum"}
+if TYPE_CHECKING:
+    from gha_cp.problem.record import Problem
 
 
-def describe(options: dict[str, Any], is_nasm: bool) -> str:
-    parameters = _parameters(options["rows"], options["columns"], is_nasm)
+def describe(problem: "Problem") -> str:
+    m, n = problem.member_shape
+    name = _parameters(problem.row_weights[:m], problem.column_weights[:n], problem.is_nasm)
     details = []
-    if is_nasm:
-        name = f"NASM{parameters}"
+    if problem.is_nasm:
+        name = f"NASM{name}"
     else:
-        name = f"{_adjectives(options)}{_symbol(options)}{parameters} over {options['group'].name}"
-        if "support" in options:
-            kind = "signed support" if options["signed"] else "support"
-            details.append(f"{kind} {{{_shortened(options['support'])}}}")
-        elif options["signed"]:
+        words = [declared.adjective(problem) for declared in problem.declarations]
+        name = " ".join([*filter(None, words), f"{_symbol(problem)}{name}"])
+        name += f" over {problem.group.name}"
+        if problem.support_text is not None:
+            kind = "signed support" if problem.signed else "support"
+            details.append(f"{kind} {{{shortened(problem.support_text)}}}")
+        elif problem.signed:
             details.append("signed support")
-    if "subgroup" in options:
-        details.append(f"subgroup <{_shortened(options['subgroup'])}> left out")
-    if "period" in options:
-        details.append(f"period {options['period']}")
-    if options["cycles"]:
-        details.append("cycles as circuits")
-    if options["compatible"]:
-        details.append("compatible orderings")
-    if "skeleton" in options:
-        details.append(
-            "a diagonal skeleton" if options["skeleton"] == "diagonal" else "given cells"
-        )
-    details += [f"{edge} signs {_shortened(x)}" for edge, x in options.get("frame", {}).items()]
+    if problem.subgroup_text is not None:
+        details.append(f"subgroup <{shortened(problem.subgroup_text)}> left out")
+    details += filter(None, (declared.detail(problem) for declared in problem.declarations))
     return f"{name} with {', '.join(details)}" if details else name
 
 
-def _adjectives(options: dict[str, Any]) -> str:
-    words = [
-        _SIMPLE.get(options.get("simple", "")),
-        options["alternating"] and "alternating",
-        options["integer"] and "integer",
-        _symbol(options).startswith("GHA") and _SUM.get(options.get("sum", "")),
-    ]
-    return "".join(f"{word} " for word in words if word)
-
-
-def _symbol(options: dict[str, Any]) -> str:
-    classical = (
-        options.get("sum") == "zero"
-        and "support" not in options
-        and is_constant(options["rows"])
-        and is_constant(options["columns"])
-    )
-    fold = f"^{options['multiplicity']}" if options["multiplicity"] > 1 else ""
-    relative = f"_{options['relative']}" if options["relative"] > 1 else ""
-    return f"{fold}H{relative}" if classical else f"GHA{fold}{relative}"
+def _symbol(problem: "Problem") -> str:
+    """As a notation, a bare GHA has zero sums, so a heading always says what it asks of them."""
+    fold = f"^{problem.multiplicity}" if problem.multiplicity > 1 else ""
+    relative = f"_{problem.relative}" if problem.relative > 1 else ""
+    if problem.sum is Sum.ZERO and problem.support_text is None and problem.is_uniform:
+        return f"{fold}H{relative}"
+    all_given = problem.row_sums is not None and problem.column_sums is not None
+    told_later = problem.period or (all_given and problem.sum is Sum.ANY)
+    return f"{'' if told_later else f'{problem.sum}-sum '}GHA{fold}{relative}"
 
 
 def _parameters(rows: Ints, columns: Ints, in_full: bool) -> str:
     h, k = (
-        str(weights[0]) if is_constant(weights) else f"({_shortened(format_weights(weights))})"
+        str(weights[0]) if is_constant(weights) else f"({shortened(format_weights(weights))})"
         for weights in (rows, columns)
     )
     if len(rows) == len(columns) and h == k and is_constant(rows) and not in_full:
         return f"({len(rows)};{h})"
     return f"({len(rows)},{len(columns)};{h},{k})"
-
-
-def _shortened(text: str) -> str:
-    return text if len(text) <= _LONGEST_LIST else text[:_LONGEST_LIST] + " ..."

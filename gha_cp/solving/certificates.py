@@ -39,7 +39,7 @@ def solve_with_certificate(
     outcome.write(target)
     proof = f"CaDiCaL's refutation, checked by dratify, is in {target / outcome.stem}.drat"
     if answer.status is Status.UNKNOWN:
-        return Answer(problem, Status.IMPOSSIBLE, Method.CP_SAT, Evidence.CERTIFICATE, proof)
+        return Answer(problem, Status.IMPOSSIBLE, Method.CADICAL, Evidence.CERTIFICATE, proof)
     return replace(answer, evidence=Evidence.CERTIFICATE, reason=f"{answer.reason}; {proof}")
 
 
@@ -51,5 +51,5 @@ def _witness(answer: Answer, array: Array) -> Answer:
             f"CaDiCaL found a valid array for {problem}, which was called impossible by "
             f"{answer.method}: {answer.reason}"
         )
-    found = Status.EXISTS, Method.CP_SAT, Evidence.WITNESS, "CaDiCaL found it, looking for a proof"
+    found = Status.EXISTS, Method.CADICAL, Evidence.WITNESS, "CaDiCaL found it, looking for a proof"
     return Answer(problem, *found, report.array, report.holds, answer.seed)

@@ -20,7 +20,14 @@ if TYPE_CHECKING:
 
 
 class IncompleteError(GhaError):
-    """Time or memory ran out before every array was listed."""
+    """Time or memory ran out before every array was listed.
+
+    >>> try:
+    ...     list(arrays(Problem.parse("H(9;9)"), time_limit=0.01))
+    ... except IncompleteError:
+    ...     print("not all were listed")
+    not all were listed
+    """
 
 
 def count(
@@ -40,7 +47,7 @@ def count(
     """
     budget, total = Budget.start(time_limit, progress=progress), 0
     if failed := _failed_condition(problem, engine):
-        return Count(problem, 0, True, failed)
+        return Count(problem, 0, True, failed, Method.CONDITIONS, Evidence.THEOREM)
     try:
         with closing(_orbits(problem, budget)) as orbits:
             for orbit in orbits:
@@ -48,8 +55,9 @@ def count(
                 total += orbit.size
                 budget.report(f"counted {total:,}")
     except IncompleteError as limit:
-        return Count(problem, total, False, str(limit))
-    return Count(problem, total, True, "CP-SAT went through every solution")
+        return Count(problem, total, False, str(limit), Method.CP_SAT)
+    reason = "CP-SAT went through every solution"
+    return Count(problem, total, True, reason, Method.CP_SAT, Evidence.SOLVER)
 
 
 def arrays(

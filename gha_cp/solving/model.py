@@ -1,6 +1,7 @@
 """The CP-SAT model of a problem, open to constraints of your own."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from types import MappingProxyType
 from typing import TYPE_CHECKING
 
@@ -79,10 +80,14 @@ class Model:
         progress: Progress | None = None,
     ) -> Answer:
         """A verified array that meets the added constraints, or why there is none, or unknown."""
+        answer = self._solve(Budget.start(time_limit, seed, workers, progress))
+        return replace(answer, added_constraints=self._has_additions())
+
+    def _solve(self, budget: Budget) -> Answer:
         from gha_cp.cpsat.draft import GaveUp
         from gha_cp.cpsat.solver import PLAIN, PLAIN_EFFORT, InvalidModel, Outcome, run_twice
 
-        problem, budget = self.problem, Budget.start(time_limit, seed, workers, progress)
+        problem, seed = self.problem, budget.seed
         try:
             cells = self._build(budget)
             budget.report("CP-SAT is solving the cell model")

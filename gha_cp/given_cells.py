@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,12 +11,14 @@ from gha_cp.array import Array, entry_of, is_blank
 from gha_cp.errors import InputError, quoted
 from gha_cp.groups import CyclicGroup, Group
 from gha_cp.indexing import Ints, frozen
-from gha_cp.problem.weights import is_constant
 from gha_cp.text.documents import array_in
 from gha_cp.text.files import PathLike, is_file, name_of, read_text
 from gha_cp.text.grids import grid_in, require_choice_within, split_choice
 from gha_cp.text.structured import is_json_object, load_json
 from gha_cp.text.tables import lost_cells
+
+if TYPE_CHECKING:
+    from gha_cp.problem import Problem
 
 _MARKS = ("*", "?", "x", "X", "#", "\u2022")
 _Cell = tuple[int, int, object]
@@ -46,21 +48,18 @@ class Skeleton:
         return {"cells": [list(cell) for cell in cells], "complete": self.complete}
 
 
-def parse_skeleton(
-    description: object, rows: Ints, columns: Ints, group: Group, most_ones: int
-) -> Skeleton:
+def parse_skeleton(description: object, problem: "Problem") -> Skeleton:
     """`diagonal`, a file, a matrix, an Array or a Skeleton.
 
-    A matrix marks a cell with `*` or gives its entry. One that holds nothing but 1s, more of them
-    than the `most_ones` that the support allows, is a 0/1 pattern.
+    A matrix marks a cell with `*` or gives its entry. For one of nothing but 1s, see `_is_pattern`.
     """
     if isinstance(description, str) and description == "diagonal":
-        return _diagonal(rows, columns)
-    shape, size = (len(rows), len(columns)), int(rows.sum())
+        return _diagonal(problem)
+    shape = problem.shape
     if isinstance(description, Skeleton):
         if description.is_diagonal:
-            return _diagonal(rows, columns)
-        description = description.spec(group)
+            return _diagonal(problem)
+        description = description.spec(problem.group)
     elif isinstance(description, Array):
         description = description.to_dict()
     elif isinstance(description, str | os.PathLike):
@@ -68,28 +67,54 @@ def parse_skeleton(
     complete = None
     if isinstance(description, Mapping):
         _require_shape(description.get("shape", shape), shape)
+        if description.get("flipped"):
+            raise InputError("a skeleton gives entries as the rows read them, with no flipped cell")
         cells, complete = _listed_cells(description), description.get("complete")
     else:
         cells = _marked_cells(description, shape)
     if complete is None:
-        pattern = len(cells) > min(most_ones, size - 1) and all(
-            str(label) in ("1", "1.0") for _, _, label in cells
-        )
-        if pattern:
+        if _is_pattern(cells, problem):
             cells = [(i, j, None) for i, j, _ in cells]
-        complete = pattern or len(cells) >= size
-    return _from_cells(cells, shape, group, bool(complete))
+        complete = len(cells) >= problem.cells
+    return _from_cells(cells, problem, bool(complete))
 
 
-def _diagonal(rows: Ints, columns: Ints) -> Skeleton:
-    """Row i holds h consecutive cells from column floor(i n / m) on, cyclically."""
-    if not (is_constant(rows) and is_constant(columns)):
+def _is_pattern(cells: list[_Cell], problem: "Problem") -> bool:
+    """Whether 1s mark the cells, which they do only where they cannot be entries."""
+    if not cells or not all(str(label) in ("1", "1.0") for _, _, label in cells):
+        return False
+    if len(cells) > _room_for_ones(problem):
+        return True
+    if len(cells) < problem.cells:
+        return False
+    if problem.alternating and problem.cells > min(problem.shape):
+        return True
+    raise InputError(
+        "the skeleton holds nothing but 1s, so it has two readings: a pattern of cells to be "
+        "filled, or an array whose entries are all 1. For the pattern, write * in place of 1; "
+        "for the array, use gha verify"
+    )
+
+
+def _room_for_ones(problem: "Problem") -> int:
+    try:
+        one = problem.group.element(1)
+    except InputError:
+        return 0
+    support = problem.support
+    return int(support.counts[support.elements == one].sum())
+
+
+def _diagonal(problem: "Problem") -> Skeleton:
+    """Row i of an array holds h consecutive cells from column floor(i n / m) on, cyclically."""
+    if not problem.is_uniform:
         raise InputError("a diagonal skeleton needs constant row and column weights")
-    m, n = len(rows), len(columns)
-    h = min(int(rows[0]), n)
-    places = np.sort(((np.arange(m) * n // m)[:, None] + np.arange(h)) % n, axis=1)
-    cells = frozen(np.repeat(np.arange(m), h)), frozen(places.ravel())
-    return Skeleton(*cells, frozen(np.zeros(m * h)), complete=True, is_diagonal=True)
+    (m, n), rows = problem.member_shape, np.arange(problem.shape[0])
+    h = min(int(problem.row_weights[0]), n)
+    places = np.sort(((rows % m * n // m)[:, None] + np.arange(h)) % n, axis=1)
+    places += (rows // m * n)[:, None]
+    cells = frozen(rows.repeat(h)), frozen(places.ravel())
+    return Skeleton(*cells, frozen(np.zeros(places.size)), complete=True, is_diagonal=True)
 
 
 def _read(source: PathLike, shape: tuple[int, int]) -> object:
@@ -137,26 +162,26 @@ def _marked_cells(matrix: object, shape: tuple[int, int]) -> list[_Cell]:
     ]
 
 
-def _from_cells(
-    cells: list[_Cell], shape: tuple[int, int], group: Group, complete: bool
-) -> Skeleton:
-    entries = [
-        0 if label is None or label is True or label in _MARKS else _given_entry(label, group)
-        for _, _, label in cells
-    ]
+def _from_cells(cells: list[_Cell], problem: "Problem", complete: bool) -> Skeleton:
     # An array of serial numbers checks the cells and sorts them.
-    serials = Array.from_cells(
-        CyclicGroup(2 * len(cells) + 1), shape, [(i, j, c + 1) for c, (i, j, _) in enumerate(cells)]
-    )
-    ordered = np.array(entries, dtype=np.int64)[serials.entries - 1]
-    if isinstance(group, CyclicGroup):
-        ordered = group.signed(ordered)
+    numbered = [(i, j, c + 1) for c, (i, j, _) in enumerate(cells)]
+    serials = Array.from_cells(CyclicGroup(2 * len(cells) + 1), problem.shape, numbered)
+    entries = np.array([_given_entry(cell, problem) for cell in cells], dtype=np.int64)
+    ordered = entries[serials.entries - 1]
+    if isinstance(problem.group, CyclicGroup):
+        ordered = problem.group.signed(ordered)
     return Skeleton(serials.rows, serials.columns, frozen(ordered), complete)
 
 
-def _given_entry(label: object, group: Group) -> int:
-    if not (entry := entry_of(label, group)):
-        raise InputError(
-            f"a skeleton cannot hold the identity, {quoted(label)}; mark a cell with *"
-        )
+def _given_entry(cell: _Cell, problem: "Problem") -> int:
+    i, j, label = cell
+    if label is None or label is True or label in _MARKS:
+        return 0
+    try:
+        if not (entry := entry_of(label, problem.group)):
+            raise InputError(f"it cannot hold the identity, {quoted(label)}; mark a cell with *")
+        if problem.integer and abs(entry) > (half := problem.group.order // 2):
+            raise InputError(f"{entry} is outside {-half}..{half}, the range of an integer array")
+    except InputError as error:
+        raise InputError(f"the skeleton, row {int(i) + 1}, column {int(j) + 1}: {error}") from None
     return entry

@@ -1,11 +1,15 @@
-"""The frame of Definition 3.3."""
+"""A frame fixes the first and the last sign of alternating lines (Definition 3.3)."""
 
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gha_cp.errors import InputError, quoted
+from gha_cp.properties.base import Property, shortened
 from gha_cp.text.structured import require_known_keys
 from gha_cp.text.tokens import plain
+
+if TYPE_CHECKING:
+    from gha_cp.problem import Problem
 
 _SIGNS = {"+": 1, "1": 1, "+1": 1, "-": -1, "-1": -1, "?": 0, "*": 0, "0": 0}
 
@@ -24,6 +28,30 @@ class Frame(NamedTuple):
             for edge, signs in self._asdict().items()
             if any(signs)
         }
+
+
+class Framed(Property):
+    """The check is that of `alternating`, since the sign of an involution must suit both."""
+
+    name = "frame"
+    help = "The first and last signs of alternating lines."
+    metavar = "EDGES"
+    default = None
+    on_command_line = False
+    restricts = True
+
+    def read(self, value: object, problem: "Problem") -> Frame | None:
+        if not problem.alternating:
+            raise InputError("a frame belongs to a NASM or an alternating array")
+        frame = parse_frame(value, problem.shape)
+        return frame if frame.to_dict() else None
+
+    def stored(self, problem: "Problem") -> dict[str, Any]:
+        return {"frame": problem.frame and problem.frame.to_dict()}
+
+    def detail(self, problem: "Problem") -> str:
+        edges = self.stored(problem)["frame"].items()
+        return ", ".join(f"{edge} signs {shortened(signs)}" for edge, signs in edges)
 
 
 def parse_frame(description: object, shape: tuple[int, int]) -> Frame:

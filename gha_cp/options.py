@@ -1,0 +1,42 @@
+"""The values that options take."""
+
+from enum import StrEnum
+from typing import TypeVar
+
+from gha_cp import limits
+from gha_cp.errors import InputError, quoted, suggestion
+from gha_cp.text.tokens import positive_integer
+
+
+class Sum(StrEnum):
+    ZERO = "zero"
+    NONZERO = "nonzero"
+    ANY = "any"
+
+
+class Simple(StrEnum):
+    ANY = "any"
+    NATURAL = "natural"
+    GLOBAL = "global"
+
+
+_Choice = TypeVar("_Choice", bound=StrEnum)
+
+
+def choice(kind: type[_Choice], value: object, option: str) -> _Choice:
+    if isinstance(value, str) and value.strip().lower() in list(kind):
+        return kind(value.strip().lower())
+    raise InputError(f"{option} cannot be {quoted(value)}; {suggestion(value, map(str, kind))}")
+
+
+def switch(value: object, option: str) -> bool:
+    # NumPy's Boolean is known by its name, since `gha --help` must not wait for NumPy.
+    if type(value).__name__ != "bool":
+        raise InputError(f"{option} must be true or false, not {quoted(value)}")
+    return bool(value)
+
+
+def bounded(value: object, what: str, limit: int) -> int:
+    number = positive_integer(value, what)
+    limits.require_within(number, limit, what)
+    return number

@@ -1,0 +1,77 @@
+"""A set of c arrays of one shape share the support between them (arXiv:2510.08302).
+
+The set is held as one block-diagonal matrix, and the problem's shape and weights are those of it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from gha_cp import limits
+from gha_cp.errors import InputError
+from gha_cp.options import bounded
+from gha_cp.properties.base import Property, Symmetry
+
+if TYPE_CHECKING:
+    from gha_cp.array import Array, Side
+    from gha_cp.definitions.violation import Violation
+    from gha_cp.indexing import Ints
+    from gha_cp.problem import Problem
+
+
+class ArraySet(Property):
+    name = "arrays"
+    help = "A set of this many arrays of the given shape, which share the support."
+    metavar = "C"
+    default = 1
+    restricts = True
+
+    def settle(self, options: dict[str, Any]) -> None:
+        import numpy as np
+
+        count = options["arrays"] = bounded(options["arrays"], "the number of arrays", limits.CELLS)
+        for key in ("rows", "columns"):
+            cells = count * int(options[key].sum())
+            limits.require_within(cells, limits.CELLS, "the number of cells")
+            options[key] = np.tile(options[key], count)
+            options[key].setflags(write=False)
+
+    def read(self, value: object, problem: Problem) -> object:
+        return value
+
+    def refuse_misfits(self, problem: Problem) -> None:
+        if problem.compatible:
+            raise InputError(
+                "--compatible makes no sense with --arrays: no tour along rows and columns "
+                "leads from one array of a set to another"
+            )
+
+    def stored(self, problem: Problem) -> dict[str, Any]:
+        m, n = problem.member_shape
+        weights = {"rows": problem.row_weights[:m], "columns": problem.column_weights[:n]}
+        return weights | {"arrays": problem.arrays}
+
+    def detail(self, problem: Problem) -> str:
+        return f"{problem.arrays} arrays in a set"
+
+    def claim(self, problem: Problem) -> str:
+        return f"set of {problem.arrays} arrays"
+
+    def check(self, array: Array, problem: Problem) -> Iterator[Violation]:
+        from gha_cp.definitions.violation import listed
+
+        (m, n), rows, columns = problem.member_shape, array.rows, array.columns
+        return listed(
+            self.claim(problem),
+            (rows // m != columns // n).nonzero()[0],
+            lambda c: f"row {rows[c] + 1}, column {columns[c] + 1} is in no array of the set",
+        )
+
+    def symmetries(self, problem: Problem) -> Symmetry:
+        return Symmetry.ALL
+
+    def line_kinds(self, problem: Problem, side: Side) -> Ints:
+        import numpy as np
+
+        return np.arange(problem.arrays).repeat(len(problem.weights(side)) // problem.arrays)

@@ -1,0 +1,48 @@
+"""Which properties a part of the product handles."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from gha_cp.errors import InputError
+from gha_cp.properties.listing import PROPERTIES
+
+if TYPE_CHECKING:
+    from gha_cp.problem import Problem
+
+
+class Scope:
+    """A part's name, and the names of the properties that it handles. It declines all others.
+
+    A part that only ever refutes may set `refutes_only`. It then takes every property that merely
+    restricts, too: what is impossible without a restriction is impossible with it.
+    """
+
+    def __init__(self, part: str, handled: str, *, refutes_only: bool = False) -> None:
+        self.part = part
+        self.handled = frozenset(handled.split())
+        self.refutes_only = refutes_only
+        if unknown := self.handled - {declared.name for declared in PROPERTIES}:
+            raise ValueError(f"{part} claims properties that do not exist: {sorted(unknown)}")
+
+    def takes(self, problem: Problem) -> bool:
+        return self.handled.issuperset(problem.properties) or not self._unhandled(problem)
+
+    def declined(self, problem: Problem) -> str | None:
+        """A sentence that names what is not handled, or None."""
+        if self.takes(problem):
+            return None
+        return f"{self.part} does not handle {' or '.join(self._unhandled(problem))}"
+
+    def require(self, problem: Problem) -> None:
+        if why := self.declined(problem):
+            raise InputError(why)
+
+    def _unhandled(self, problem: Problem) -> list[str]:
+        return [
+            declared.flag if declared.on_command_line else f"a {declared.name}"
+            for declared in problem.declarations
+            if declared.name in problem.properties
+            and declared.name not in self.handled
+            and not (self.refutes_only and declared.restricts)
+        ]
