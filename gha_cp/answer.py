@@ -35,6 +35,7 @@ class Method(StrEnum):
     CONSTRUCTION = "construction"
     SEARCH = "search"
     CP_SAT = "cp-sat"
+    ENUMERATION = "enumeration"
     CADICAL = "cadical"
 
 

@@ -134,7 +134,7 @@ def signs_can_balance(problem: Problem) -> str | None:
     support = problem.support
     positive = int(support.counts[2 * support.elements <= problem.group.order].sum())
     if problem.signed and 2 * positive != problem.cells:
-        return f"{positive} of the {problem.cells} entries of the signed support are positive, not half"
+        return f"the signed support has {positive} positive entries, not half of {problem.cells}"
     return None
 
 
