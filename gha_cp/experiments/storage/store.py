@@ -2,19 +2,20 @@
 
 import os
 import sqlite3
-import struct
+import stat
 import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
 from gha_cp.errors import InputError
 from gha_cp.experiments.storage.records import SETTLED, Record, Result, standing
 from gha_cp.text.files import PathLike
+from gha_cp.text.held import hold, release
 
 SCHEMA_VERSION = 1
 _APPLICATION_ID = int.from_bytes(b"ghaS")
-_MAGIC = b"SQLite format 3\0"
 _LOCK_SECONDS = 600
 _PAGE = 500
 _SCHEMA = """
@@ -49,12 +50,15 @@ class Store:
 
     def __init__(self, path: PathLike, *, create: bool = False) -> None:
         self.path = os.fspath(path)
-        self._check_header(create)
-        address = f"{Path(path).absolute().as_uri()}?mode={'rwc' if create else 'rw'}"
+        uri = Path(path).absolute().as_uri()
+        if self._size(create):
+            self._check_header(uri)
+        address = f"{uri}?mode={'rwc' if create else 'rw'}"
         try:
             self._db = sqlite3.connect(address, uri=True, timeout=0.25, isolation_level=None)
         except sqlite3.Error as error:
             raise InputError(f"cannot open the store {self.path}: {error}") from None
+        hold(self, self.path)
         self._db.create_function("standing", 3, standing, deterministic=True)
         try:
             self._transaction(lambda: self._prepare(create), writing=create)
@@ -70,6 +74,7 @@ class Store:
 
     def close(self) -> None:
         self._db.close()
+        release(self)
 
     def __len__(self) -> int:
         return int(self._rows("SELECT count(*) FROM records")[0][0])
@@ -140,20 +145,32 @@ class Store:
                 verb = "write to" if writing else "use"
                 raise InputError(f"cannot {verb} the store {self.path}: {error}{hint}") from None
 
-    def _check_header(self, create: bool) -> None:
-        """Read it by hand, since SQLite may tidy another program's file when it opens it."""
-        if os.path.exists(self.path) and not os.path.isfile(self.path):
-            raise InputError(f"{self.path} is not a file, so it cannot be a store")
+    def _size(self, create: bool) -> int:
         try:
-            with open(self.path, "rb") as file:
-                header = file.read(100)
+            file = os.stat(self.path)
         except OSError as error:
             if create and isinstance(error, FileNotFoundError):
-                return
+                return 0
             raise InputError(f"cannot read the store {self.path}: {error.strerror}") from None
-        if header:
-            is_sqlite = len(header) == 100 and header.startswith(_MAGIC)
-            self._require_ours(*(struct.unpack_from(">i4xi", header, 60) if is_sqlite else (0, 0)))
+        if not stat.S_ISREG(file.st_mode):
+            raise InputError(f"{self.path} is not a file, so it cannot be a store")
+        return file.st_size
+
+    def _check_header(self, uri: str) -> None:
+        """Opened as immutable, since SQLite would otherwise tidy another program's database.
+
+        Only SQLite may open the file: see `gha_cp.text.held`.
+        """
+        try:
+            with closing(sqlite3.connect(f"{uri}?mode=ro&immutable=1", uri=True)) as glance:
+                # In the middle of a commit the header counts pages that the file does not have yet.
+                glance.execute("PRAGMA writable_schema = ON")
+                marks = _marks(glance)
+        except sqlite3.Error as error:
+            if getattr(error, "sqlite_errorcode", 0) != sqlite3.SQLITE_NOTADB:
+                raise InputError(f"cannot read the store {self.path}: {error}") from None
+            marks = 0, 0
+        self._require_ours(*marks)
 
     def _require_ours(self, version: int, application: int) -> None:
         if application != _APPLICATION_ID or version < 1:
@@ -172,6 +189,9 @@ class Store:
             run(_SCHEMA)
             run(f"PRAGMA application_id = {_APPLICATION_ID}")
             run(f"PRAGMA user_version = {SCHEMA_VERSION}")
-        self._require_ours(
-            run("PRAGMA user_version").fetchone()[0], run("PRAGMA application_id").fetchone()[0]
-        )
+        self._require_ours(*_marks(self._db))
+
+
+def _marks(database: sqlite3.Connection) -> tuple[int, int]:
+    run = database.execute
+    return run("PRAGMA user_version").fetchone()[0], run("PRAGMA application_id").fetchone()[0]
