@@ -1,21 +1,33 @@
-"""The commands, and what becomes of their errors."""
+"""The commands."""
 
-import atexit
-import gc
-import os
-import sys
-import traceback
-from typing import Annotated, NoReturn
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from gha_cp.cli import count, crosscheck, draw, graphs, report, solve, sweep, verify
-from gha_cp.cli.output import Exit, say
-from gha_cp.errors import InputError
+from gha_cp.cli.exits import CommandFaultError, Exit, main
+from gha_cp.cli.output import emit
 from gha_cp.version import __version__
+
+__all__ = ["app", "main"]
+
+
+class _Commands(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except typer.Exit as leaving:
+            if leaving.exit_code and not isinstance(leaving.exit_code, Exit):
+                raise CommandFaultError from leaving
+            raise
+        except (EOFError, SystemExit, typer.Abort) as error:
+            raise CommandFaultError from error
+
 
 app = typer.Typer(
     name="gha",
+    cls=_Commands,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
@@ -28,7 +40,7 @@ for _module in (solve, count, verify, crosscheck, graphs, draw, sweep, report):
 
 def _print_version(asked: bool) -> None:
     if asked:
-        print(f"gha-cp {__version__}")
+        emit(f"gha-cp {__version__}\n")
         raise typer.Exit
 
 
@@ -42,42 +54,9 @@ def _gha(
     """Find, verify and refute generalized Heffter arrays.
 
     Exit status: 0 exists or valid, 1 impossible or invalid, 2 bad input, 3 unknown,
-    4 internal error, 130 interrupted.
+    4 internal error, 130 interrupted, 141 broken pipe.
 
     \b
     Example:
       gha solve "H(15,25;5,3)" --integer
     """
-
-
-def main() -> None:
-    # Numba's import leaves so many objects that the last collection would outlast a small solve.
-    atexit.register(gc.freeze)
-    try:
-        app(prog_name="gha")
-    except KeyboardInterrupt:
-        _leave_interrupted()
-    except SystemExit as leaving:
-        if leaving.code == Exit.INTERRUPTED:
-            _leave_interrupted()
-        raise
-    except InputError as error:
-        say(f"error: {error}")
-        sys.exit(Exit.BAD_INPUT)
-    except MemoryError:
-        say("error: the machine ran out of memory")
-        sys.exit(Exit.INTERNAL_ERROR)
-    except Exception as error:
-        if os.environ.get("GHA_DEBUG"):
-            traceback.print_exc()
-        say(f"internal error, please report it: {type(error).__name__}: {error}")
-        sys.exit(Exit.INTERNAL_ERROR)
-
-
-def _leave_interrupted() -> NoReturn:
-    say("interrupted")
-    try:
-        sys.stdout.flush()
-    finally:
-        # A thread may still be compiling, and the interpreter would crash or wait for it.
-        os._exit(Exit.INTERRUPTED)

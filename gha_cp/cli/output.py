@@ -6,32 +6,18 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from enum import IntEnum
 
 import typer
 
 from gha_cp.budget import Progress
+from gha_cp.cli.exits import Exit as Exit
+from gha_cp.cli.exits import discard_output
+from gha_cp.cli.exits import say as say
 from gha_cp.errors import InputError
 
 _QUIET_SECONDS = 2
 _SECONDS_BETWEEN_LINES = 5
-_BROKEN_PIPE = 141
-
-
-class Exit(IntEnum):
-    YES = 0
-    NO = 1
-    BAD_INPUT = 2
-    UNKNOWN = 3
-    INTERNAL_ERROR = 4
-    INTERRUPTED = 130
-
-
 EXIT_FOR_STATUS = {"exists": Exit.YES, "impossible": Exit.NO, "unknown": Exit.UNKNOWN}
-
-
-def say(message: str) -> None:
-    print(f"gha: {message}", file=sys.stderr, flush=True)
 
 
 def require_writable(path: str | None) -> None:
@@ -54,13 +40,15 @@ def emit(text: str, path: str | None = None) -> None:
         write_file(path, text)
         return
     try:
-        sys.stdout.write(text)
+        try:
+            sys.stdout.write(text)
+        except UnicodeEncodeError:
+            sys.stdout.buffer.write(text.encode(errors="replace"))
         sys.stdout.flush()
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard_output()
         if isinstance(error, BrokenPipeError):
-            # Exit status 1 would read as "impossible".
-            raise typer.Exit(_BROKEN_PIPE) from None
+            raise typer.Exit(Exit.BROKEN_PIPE) from None
         raise InputError(f"cannot write to standard output: {error.strerror}") from None
 
 
