@@ -3,19 +3,28 @@
 import contextlib
 import pickle
 import queue
+import threading
 import time
-from concurrent.futures import CancelledError
+import uuid
+import warnings
+from collections.abc import Callable
+from concurrent.futures import CancelledError, Future
 from typing import Any
 
 from gha_cp.errors import InputError, quoted
 from gha_cp.experiments.cases import Case
-from gha_cp.experiments.running.attempt import failure
+from gha_cp.experiments.running.attempt import failure, versions
+from gha_cp.experiments.running.software import require_same_scheduler, require_same_software
 from gha_cp.experiments.running.workers import Harvest, LocalPool
 from gha_cp.extras import require_extra
 from gha_cp.version import __version__
 
 _CONNECTING_SECONDS = 10
+_ANSWERING_SECONDS = 60
 _SECONDS_BETWEEN_CENSUSES = 2
+# A worker dies of a task that it cannot unpickle, and one may join at any time. So a task is this
+# fixed text, which imports gha-cp only when it runs.
+_TASK = "__import__('importlib').import_module(module).solve_batch(batch, version)"
 # On a Dask worker, the processes that are waiting for their next batch.
 _idle_pools: queue.SimpleQueue[LocalPool] = queue.SimpleQueue()
 
@@ -33,12 +42,13 @@ class DaskPool:
 
         self._dask: Any = distributed
         self._address = address
+        self._checked: set[str] = set()
+        self._client = self._connected()
         try:
-            self._client = self._dask.Client(
-                address, timeout=_CONNECTING_SECONDS, set_as_default=False
-            )
-        except (OSError, ValueError) as error:
-            raise InputError(f"cannot reach the scheduler at {quoted(address)}: {error}") from None
+            self._check_members()
+        except BaseException:
+            self.close()
+            raise
         self._batches: dict[Any, list[Case]] = {}
         self._finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._counted = -float("inf")
@@ -50,9 +60,9 @@ class DaskPool:
 
     def submit(self, batch: list[Case]) -> None:
         try:
-            future = self._client.submit(
-                solve_batch, pickle.dumps(batch, protocol=5), __version__, pure=False
-            )
+            content = pickle.dumps(batch, protocol=5)
+            names = {"module": __name__, "batch": content, "version": __version__}
+            future = self._client.submit(eval, _TASK, names, key=f"gha-{uuid.uuid4().hex}")
         except Exception as error:
             raise self._lost(error) from None
         self._batches[future] = batch
@@ -64,17 +74,54 @@ class DaskPool:
             while True:
                 self._reap(self._finished.get_nowait(), harvest)
         if time.monotonic() > self._counted + _SECONDS_BETWEEN_CENSUSES:
-            try:
-                threads = sum(self._client.nthreads().values())
-            except Exception as error:
-                raise self._lost(error) from None
+            workers = self._answer(self._client.nthreads)
+            if not self._checked.issuperset(workers):
+                self._check_members()
+            threads = sum(workers.values())
             self.size, self._counted = max(1, 2 * threads), time.monotonic()
             if not threads:
                 harvest.notes.append("note: waiting for a worker to join the cluster")
 
     def close(self) -> None:
-        with contextlib.suppress(OSError):
+        with contextlib.suppress(Exception):
             self._client.close(timeout=_CONNECTING_SECONDS)
+
+    def _connected(self) -> Any:
+        try:
+            with warnings.catch_warnings():
+                # Versions are compared below, in one message.
+                warnings.filterwarnings("ignore", module="distributed")
+                return self._dask.Client(
+                    self._address, timeout=_CONNECTING_SECONDS, set_as_default=False
+                )
+        except Exception as error:
+            if not isinstance(error, OSError):
+                self._answer(lambda: require_same_scheduler(self._dask, self._address))
+            raise InputError(
+                f"cannot reach the scheduler at {quoted(self._address)}: "
+                f"{str(error) or type(error).__name__}"
+            ) from None
+
+    def _check_members(self) -> None:
+        self._checked = self._answer(lambda: require_same_software(self._client))
+
+    def _answer(self, question: Callable[[], Any]) -> Any:
+        """Dask itself would wait for ever on a member that does not understand the question."""
+        reply: Future[Any] = Future()
+
+        def ask() -> None:
+            try:
+                reply.set_result(question())
+            except BaseException as error:
+                reply.set_exception(error)
+
+        threading.Thread(target=ask, daemon=True).start()
+        try:
+            return reply.result(_ANSWERING_SECONDS)
+        except InputError:
+            raise
+        except Exception as error:
+            raise self._lost(error) from None
 
     def _reap(self, future: Any, harvest: Harvest) -> None:
         batch = self._batches.pop(future)
@@ -88,6 +135,7 @@ class DaskPool:
         except (CancelledError, OSError) as error:
             raise self._lost(error) from None
         except (ImportError, RuntimeError) as error:
+            self._check_members()
             raise InputError(
                 f"the scheduler and its workers need gha-cp {__version__} installed: {error}"
             ) from None
@@ -106,6 +154,8 @@ def solve_batch(batch: bytes, version: str) -> Harvest:
     """The task that runs on a Dask worker."""
     if version != __version__:
         raise InputError(f"a worker has gha-cp {__version__}, but the sweep runs {version}")
+    # A missing library is a fault of the installation, and must not be recorded against a case.
+    versions()
     try:
         pool = _idle_pools.get_nowait()
     except queue.Empty:
