@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
-from xml.sax.saxutils import escape, quoteattr
+from xml.sax.saxutils import escape
 
 from gha_cp.array import Side
 from gha_cp.errors import InputError, quoted, suggestion
@@ -116,10 +116,18 @@ def _graphml(result: Result) -> str:
         kind = "string" if isinstance(values[0], str) else "long"
         lines.append(f'<key id="{name}" for="edge" attr.name="{name}" attr.type="{kind}"/>')
         template += f'<data key="{name}">{{}}</data>'
-    names = {vertex: quoteattr(str(vertex)) for vertex in graph.vertices()}
+    vertices = graph.vertices()
+    numbered = all(isinstance(vertex, int) for vertex in vertices)
+    kind = "long" if numbered else "string"
+    lines.append(f'<key id="element" for="node" attr.name="element" attr.type="{kind}"/>')
+    # The schema allows no brackets, commas or operators in an id.
+    names = {x: f'"{x}"' if numbered else f'"n{number}"' for number, x in enumerate(vertices)}
     lines.append(f'<graph edgedefault="{"directed" if graph.directed else "undirected"}">')
     lines.append(f'<data key="name">{escape(one_line(graph.name))}</data>')
-    lines += [f"<node id={name}/>" for name in names.values()]
+    lines += [
+        f'<node id={name}><data key="element">{escape(str(vertex))}</data></node>'
+        for vertex, name in names.items()
+    ]
     columns = [
         list(map(escape, values)) if isinstance(values[0], str) else values
         for values in listed.attributes.values()

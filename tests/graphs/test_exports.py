@@ -1,5 +1,6 @@
 import ast
 import json
+import re
 import shutil
 import subprocess
 
@@ -34,6 +35,7 @@ def results():
         embed(dihedral),
         decompose(random_array("S4", 2), circuits=True),
         decompose(table),
+        decompose(random_array("Z3xZ3", 2)),
         decompose(Array.from_rows(HEFFTER), signs="-", directed=True),
     ]
 
@@ -50,8 +52,16 @@ def test_graphml_reads_back_as_the_networkx_graph():
         read = nx.parse_graphml(render_graph(result, "graphml"), force_multigraph=True)
         graph = result.to_networkx()
         assert (read.is_directed(), read.graph["name"]) == (graph.is_directed(), graph.name)
-        assert list(read) == list(map(str, graph))
+        # The schema's type for an id is NMTOKEN.
+        assert all(re.fullmatch(r"[A-Za-z0-9._:-]+", node) for node in read)
+        read = nx.relabel_nodes(read, dict(read.nodes(data="element")))
+        assert list(read) == list(graph)
         assert edge_records(read) == edge_records(graph)
+
+
+def test_an_integer_is_its_own_graphml_id():
+    read = nx.parse_graphml(render_graph(embed(Array.from_rows(HEFFTER)), "graphml"))
+    assert dict(read.nodes(data="element")) == {str(x): x for x in range(-9, 10)}
 
 
 def test_k19_is_the_complete_graph():
