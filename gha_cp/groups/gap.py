@@ -11,17 +11,20 @@ from gha_cp.text.tokens import positive_integer
 
 _SECONDS = 300
 _MOST_GROUPS = 3000
+_MARK = "@gha@"
 # Only checked integers are written into this program.
 _PROGRAM = """
 SetPrintFormattingStatus("*stdout*", false);;
-if LoadPackage("smallgrp") = fail then Print("@no library"); QuitGap(0); fi;
+if LoadPackage("smallgrp") = fail then Print("{mark}no library{mark}"); QuitGap(0); fi;
+if not SmallGroupsAvailable({order}) then Print("{mark}no such order{mark}"); QuitGap(0); fi;
 count := NumberSmallGroups({order});;
-Print("@", count);
+Print("{mark}", count, "{mark}");
 for i in Filtered({numbers}, i -> i <= count) do
-  Print("@", MultiplicationTable(SmallGroup({order}, i)));
+  Print(MultiplicationTable(SmallGroup({order}, i)), "{mark}");
 od;
 QuitGap(0);
 """
+_LAST_COMPLETE_ORDER = 2000
 
 
 def small_group(order: int, number: int) -> TableGroup:
@@ -55,10 +58,27 @@ def _ask_gap(order: int, numbers: str) -> tuple[int, list[str]]:
             "small groups come from GAP, and there is no `gap` on PATH; install it with its "
             "SmallGrp package (on Debian: apt-get install gap-core gap-smallgrp)"
         )
+    program = _PROGRAM.format(order=order, numbers=numbers, mark=_MARK)
+    # -r leaves out the user's start-up files, but also any package in the user's own folder.
+    parts, said = _run([gap, "-r"], program)
+    if parts == ["no library"]:
+        parts, said = _run([gap], program)
+    if parts == ["no such order"]:
+        raise InputError(_missing_order(order))
+    if not parts or not parts[0].isdigit():
+        raise InputError(
+            f"GAP could not list the groups of order {order}; is its SmallGrp package "
+            f"installed (on Debian, gap-smallgrp)? It said: {said}"
+        )
+    return int(parts[0]), parts[1:]
+
+
+def _run(command: list[str], program: str) -> tuple[list[str], str]:
+    """What GAP printed between the marks, and its words for a message."""
     try:
         run = subprocess.run(
-            [gap, "-q", "-b", "-A", "--quitonbreak"],
-            input=_PROGRAM.format(order=order, numbers=numbers),
+            [*command, "-q", "-b", "-A", "--quitonbreak"],
+            input=program,
             capture_output=True,
             text=True,
             errors="replace",
@@ -66,11 +86,20 @@ def _ask_gap(order: int, numbers: str) -> tuple[int, list[str]]:
         )
     except (OSError, subprocess.TimeoutExpired) as error:
         raise InputError(f"GAP did not answer: {error}") from None
-    _, *parts = run.stdout.split("@")
-    if run.returncode or not parts or not parts[0].strip().isdigit():
-        said = " ".join((run.stderr or run.stdout).split())[:200]
-        raise InputError(
-            f"GAP could not list the groups of order {order}; is its SmallGrp package "
-            f"installed? It said: {said}"
+    said = " ".join((run.stderr or run.stdout[:2000]).replace(_MARK, " ").split())[:200]
+    return [] if run.returncode else run.stdout.split(_MARK)[1:-1], said
+
+
+def _missing_order(order: int) -> str:
+    if order == 1024:
+        return "GAP's library does not have the groups of order 1024"
+    missing = f"this GAP does not have the groups of order {order}"
+    if order > _LAST_COMPLETE_ORDER:
+        return (
+            f"{missing}; above {_LAST_COMPLETE_ORDER} its library has only some orders, and on "
+            "Debian most of those need gap-smallgrp-extra"
         )
-    return int(parts[0]), parts[1:]
+    return (
+        f"{missing}. On Debian, the orders 512 and 768, and those above 1000 with more than three "
+        "prime factors, need: apt-get install gap-smallgrp-extra"
+    )

@@ -13,6 +13,7 @@ from gha_cp.groups.dihedral import DicyclicGroup, DihedralGroup
 from gha_cp.groups.gap import small_group
 from gha_cp.groups.permutation import PermutationGroup, alternating_group, symmetric_group
 from gha_cp.groups.product import DirectProduct
+from gha_cp.groups.spelling import respelt
 from gha_cp.groups.table import TableGroup, table_from_text
 from gha_cp.text.files import is_file, read_text
 from gha_cp.text.tokens import integer, positive_integer, split_outside_brackets
@@ -60,7 +61,7 @@ def parse_group(description: object) -> Group:
             return _named_group(description)
         except _UnknownNameError:
             if description != "-" and not is_file(description):
-                raise
+                return _pasted_group(description)
     if isinstance(description, str | os.PathLike):
         return table_from_text(read_text(description))
     if isinstance(description, Mapping):
@@ -73,6 +74,13 @@ def parse_group(description: object) -> Group:
             return PermutationGroup(description)
         return TableGroup(description)
     raise _unknown(description)
+
+
+def _pasted_group(text: str) -> Group:
+    try:
+        return _named_group(respelt(text))
+    except _UnknownNameError:
+        raise _unknown(text) from None
 
 
 @lru_cache(maxsize=64)
@@ -89,12 +97,17 @@ def _named_group(text: str) -> Group:
 def _factors(name: str, whole: str) -> list[Group]:
     tight = "".join(name.split())
     if (named := _NAMED.fullmatch(tight)) and named[1].lower() in _FAMILIES:
+        if re.search(r"[0-9]\s+[0-9]", name):
+            raise InputError(
+                f"{quoted(name)} has two numbers, as a PDF gives a power of a group; "
+                "write it like Z5^2 or Z25"
+            )
         copies = positive_integer(named[3] or 1, "the power of a group")
         limits.require_within(copies, _MOST_FACTORS, "the number of factors")
         return [_FAMILIES[named[1].lower()](integer(named[2], "the number in a group"))] * copies
     if small := _SMALL_GROUP.fullmatch(tight):
         return [small_group(integer(small[1], "the order"), integer(small[2], "the number"))]
-    if listed := _GENERATORS.fullmatch(name):
+    if (listed := _GENERATORS.fullmatch(name)) and not any(map(str.isupper, name[1:])):
         inside = next(part for part in listed.groups() if part is not None)
         return [PermutationGroup(split_outside_brackets(inside, ",;") if inside.strip() else [])]
     raise _unknown(whole)

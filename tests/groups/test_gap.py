@@ -53,3 +53,26 @@ def test_without_gap_the_message_says_how_to_get_it(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(InputError, match="no `gap` on PATH"):
         parse_group("SmallGroup(1021,1)")
+
+
+@needs_gap
+@pytest.mark.parametrize(("file", "order"), [(".gap/gaprc", 21), (".gaprc", 27)])
+def test_the_user_s_start_up_file_is_not_read(monkeypatch, tmp_path, file, order):
+    (tmp_path / file).parent.mkdir(exist_ok=True)
+    (tmp_path / file).write_text('Print("me@home\\n"); count := 1;; MakeReadOnlyGlobal("count");')
+    monkeypatch.setenv("HOME", str(tmp_path))
+    assert small_group(order, 1).order == order
+
+
+def test_an_order_that_is_not_installed_names_the_package(monkeypatch, tmp_path):
+    (gap := tmp_path / "gap").write_text("#!/bin/sh\necho '@gha@no such order@gha@'")
+    gap.chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(InputError, match="apt-get install gap-smallgrp-extra"):
+        small_group(512, 1)
+
+
+@needs_gap
+def test_gap_says_which_orders_it_lacks():
+    with pytest.raises(InputError, match="does not have the groups of order 1024"):
+        small_group(1024, 1)

@@ -25,6 +25,31 @@ def test_names(text, name, order):
     assert (parse_group(text).name, parse_group(text).order) == (name, order)
 
 
+@pytest.mark.parametrize(
+    ("name", "spellings"),
+    {
+        "Z25": [
+            *(r"\mathbb{Z}_{25}", r"$\mathbb Z_{25}$", r"\(\Z_{25}\)", r"{\bf Z}_{25}", "Z_{5^2}"),
+            *("\u2124\u2082\u2085", "\u2124 25", "Z/25Z", r"\mathbb{Z}/25\mathbb{Z}", "Zmod(25)"),
+            r"(\mathbb{Z}_{25}, +)",
+        ],
+        "Z5xZ5": [
+            *("GF(25)", "GF(5^2)", r"\mathrm{GF}(25)", r"\mathbb{F}_{25}", r"\F_{5^{2}}", "EA(25)"),
+            *(r"\mathbb{Z}_5\times\mathbb{Z}_5", r"\Z_5 \oplus \Z_5", r"\mathbb{Z}_{5}^{2}"),
+            *("Z^2_5", "\u2124\u2085\u00b2", "(Z/5Z)^2", "\U0001d53d\u2085\u00b2", "Z5 \u2295 Z5"),
+        ],
+        "Z7": ["GF(7)"],
+        "Z2xZ2xZ3": [r"V_4 \times C_3", "GF(4)xZ3"],
+        "Z2xZ3xZ2xZ3": [r"\left(Z_2\times Z_3\right)^2"],
+        "Dih25": [r"\mathrm{Dih}_{25}", r"\operatorname{Dih}(25)"],
+        "S4": [r"\mathfrak{S}_4", "Sym(4)"],
+        "<(1,2,3),(1,2)>": [r"\langle (1,2,3), (1,2) \rangle"],
+    }.items(),
+)
+def test_names_as_pasted(name, spellings):
+    assert {text: parse_group(text).name for text in spellings} == dict.fromkeys(spellings, name)
+
+
 def test_a_large_dihedral_group_needs_no_table():
     group = parse_group("Dih400000000")
     a, b = group.element("a^123456789"), group.element("b")
@@ -46,6 +71,16 @@ def test_a_table_in_a_file(tmp_path, text):
     ("description", "cause"),
     [
         ("D4", "authors disagree"),
+        (r"\mathrm{D}_{8}", "authors disagree"),
+        ("DihedralGroup(8)", "authors disagree"),
+        ("GF(21)", "no field has 21"),
+        ("GF(1)", "no field has 1"),
+        ("GF(999999999999999989)", "past the limit"),
+        (r"\mathbb{Z}_7 \rtimes \mathbb{Z}_3", "semidirect"),
+        (r"\mathbb{F}_{25}^*", "multiplicative"),
+        (r"\mathbb{Z}_{25}^{\times}", "multiplicative"),
+        ("Z2 5", "two numbers"),
+        (r"\mathbb{Z}", "neither a group nor a file"),
         ("Z0", "at least 1"),
         ("Q12", "power of 2"),
         ("S99", "past the limit"),
