@@ -6,13 +6,13 @@ The text is parsed, checked against a short list of operations, and never run as
 import ast
 import math
 import operator
-import re
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
 from gha_cp.errors import InputError, quoted, suggestion
+from gha_cp.experiments.spelling import LAMBDA, respelt
 from gha_cp.indexing import divisors_of
 from gha_cp.text.tokens import split_outside_brackets
 
@@ -23,10 +23,6 @@ _LONGEST_TEXT = 500
 _DEEPEST = 50
 _LARGEST = 10**18
 _LARGEST_FACTORED = 10**12
-# `lambda` is a keyword to Python's parser.
-_LAMBDA = "\u03bb"
-_SPELLINGS = {"^": "**", "=": "==", "lambda": _LAMBDA, "mod": "%", "true": "True", "false": "False"}
-_RESPELT = re.compile(r"""'[^']*'|"[^"]*"|[<>=!]=|[=^]|\b(?:lambda|mod|true|false)\b""")
 
 
 def split_formulas(text: str) -> list[str]:
@@ -86,21 +82,23 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
 class Expression:
     """A formula whose `letters` get their values when it is called. `/` is exact.
 
+    A name that is spelt from `known` letters, such as `nk`, is their product.
+
     >>> Expression("gcd(h, k) == 1 and h^2 / 2 > 12")({"h": 5, "k": 3})
     True
     """
 
-    def __init__(self, text: object) -> None:
+    def __init__(self, text: object, known: Collection[str] = ()) -> None:
         if not isinstance(text, str) or len(text) > _LONGEST_TEXT:
             raise InputError(
                 f"a formula is text of at most {_LONGEST_TEXT} characters, not {quoted(text)}"
             )
         self.text = " ".join(text.split())
         self.letters: set[str] = set()
-        respelt = _RESPELT.sub(lambda word: _SPELLINGS.get(word[0], word[0]), text.strip())
+        source = respelt(text.replace("\n", " "), [*known, *_FUNCTIONS])
         try:
             with warnings.catch_warnings(action="ignore"):
-                tree = ast.parse(respelt.replace("\n", " "), mode="eval")
+                tree = ast.parse(source, mode="eval")
         except (SyntaxError, ValueError, RecursionError, MemoryError):
             raise InputError(
                 f"cannot read the formula {quoted(text)}; write it like 2*n + 1 or m <= n"
@@ -139,7 +137,7 @@ class Expression:
                 exact = number if isinstance(number, int) else _bounded(Fraction(str(number)))
                 return lambda _: exact
             case ast.Name(name):
-                letter = "lambda" if name == _LAMBDA else name
+                letter = "lambda" if name == LAMBDA else name
                 self.letters.add(letter)
                 return lambda values: values.get(letter)
             case ast.BinOp(left, op, right) if type(op) in _ARITHMETIC:

@@ -15,9 +15,11 @@ from gha_cp.experiments.families.shape_steps import CELLS
 from gha_cp.experiments.families.steps import Step, step_for
 from gha_cp.groups import CyclicGroup, DirectProduct, Group, groups_of_order, parse_group
 from gha_cp.problem.options import Simple, Sum, choice, switch
+from gha_cp.text.files import is_file
 
 _BRACES = re.compile(r"\{([^{}]*)\}")
 _ALL_GROUPS = re.compile(r"\s*all(?:\s+groups)?(?:\s+of\s+order\s+(.+))?\s*", re.IGNORECASE)
+_LONE_LETTER = re.compile(r"(?<=[_(])[A-Za-z](?![A-Za-z0-9])")
 _SEQUENCES = ("rows", "columns", "support", "subgroup")
 _SWITCHES = ("signed", "integer", "alternating", "compatible", "cycles")
 _groups_of_order = lru_cache(maxsize=4)(groups_of_order)
@@ -31,7 +33,7 @@ class _Text:
         self._formulas: dict[str, Expression] = {}
         for inside in _BRACES.findall(value) if isinstance(value, str) else ():
             try:
-                formula = Expression(inside)
+                formula = Expression(inside, letters)
             except InputError:
                 continue
             if formula.letters and formula.letters <= set(letters):
@@ -83,7 +85,7 @@ def group_step(value: object, letters: Collection[str]) -> Step:
     for item in alternatives("group", value):
         every = _ALL_GROUPS.fullmatch(item) if isinstance(item, str) else None
         if every and every[1]:
-            sources.append(orders := Range(every[1].strip().strip("{}")))
+            sources.append(orders := Range(every[1].strip().strip("{}"), letters))
             for formula in orders.formulas:
                 formula.require_letters(letters)
                 needs |= formula.letters
@@ -91,7 +93,7 @@ def group_step(value: object, letters: Collection[str]) -> Step:
             sources.append(None)
             needs |= {CELLS, "multiplicity", "relative"}
         else:
-            text = _Text(item, letters)
+            text = _Text(_with_braces(item, letters), letters)
             sources.append(text if text.letters else parse_group(item))
             needs |= text.letters
 
@@ -109,6 +111,16 @@ def group_step(value: object, letters: Collection[str]) -> Step:
                 yield from _groups_of_order(outside + known["relative"])
 
     return step_for("group", needs, groups)
+
+
+def _with_braces(group: object, letters: Collection[str]) -> object:
+    """Z_n and GF(q) need no braces round their letter."""
+
+    def braced(index: re.Match[str]) -> str:
+        return f"{{{index[0]}}}" if index[0] in letters else index[0]
+
+    is_name = isinstance(group, str) and not is_file(group)
+    return _LONE_LETTER.sub(braced, str(group)) if is_name else group
 
 
 def _is_cyclic(group: Group) -> bool:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from fractions import Fraction
 from numbers import Integral
 
@@ -23,7 +23,8 @@ class Range:
     [3, 5, 7, 2]
     """
 
-    def __init__(self, description: object) -> None:
+    def __init__(self, description: object, letters: Collection[str] = ()) -> None:
+        self._letters = letters
         self.formulas: list[Expression] = []
         self._parts = [self._part(item) for item in _items(description)]
         if not self._parts:
@@ -48,7 +49,7 @@ class Range:
         return lambda known: _whole(single(known))
 
     def _number(self, text: str) -> Callable[[Values], int | Fraction]:
-        self.formulas.append(formula := Expression(text))
+        self.formulas.append(formula := Expression(text, self._letters))
 
         def number(known: Values) -> int | Fraction:
             value = formula(known)

@@ -88,6 +88,7 @@ def checked(store: Store, texts: Sequence[str]) -> list[Expression]:
     formulas = [Expression(text) for text in texts]
     if any(not formula.letters.issubset(_FIELDS) for formula in formulas):
         known = dict.fromkeys([*_FIELDS, *store._letters()])
+        formulas = [Expression(text, known) for text in texts]
         for formula in formulas:
             formula.require_letters(known)
     return formulas
