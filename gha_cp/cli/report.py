@@ -139,18 +139,20 @@ def _verify(
 
     with progress_display(quiet) as progress:
         audit = reverify(store, records, quick=quick, progress=progress)
-    if not audit.checked and not audit.faults:
+    if not audit.checked and audit.valid:
         raise InputError("no record is selected, so nothing was checked")
     lines = [f"{check}: {count:,}" for check, count in audit.checked.items()]
     lines += [f"invalid: {one_line(fault)}" for fault in audit.faults]
+    lines += [f"unknown: {one_line(doubt)}" for doubt in audit.undecided]
     emit("\n".join([*lines, f"faults: {len(audit.faults):,}\n"]), output)
-    raise typer.Exit(Exit.YES if audit.valid else Exit.NO)
+    raise typer.Exit(Exit.NO if audit.faults else Exit.UNKNOWN if audit.undecided else Exit.YES)
 
 
 def _print_witness(
     store: "Store", records: Iterable["Record"], case: str, format: str | None, output: str | None
 ) -> None:
     from gha_cp.experiments import witness
+    from gha_cp.experiments.reports.extraction import UnconfirmedError
     from gha_cp.experiments.reports.selection import named
     from gha_cp.formats.writing import format_for, render
 
@@ -166,7 +168,11 @@ def _print_witness(
     if (record := found[0]).status != "exists":
         say(f"{record.name} has no witness: it is {record.status} ({record.reason})")
         raise typer.Exit(Exit.NO if record.status == "impossible" else Exit.UNKNOWN)
-    emit(render(witness(store, record), format), output)
+    try:
+        emit(render(witness(store, record), format), output)
+    except UnconfirmedError as doubt:
+        say(f"unknown: {doubt}")
+        raise typer.Exit(Exit.UNKNOWN) from None
 
 
 COMMANDS = {"report": report}

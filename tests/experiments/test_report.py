@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from gha_cp import Problem
+from gha_cp import InputError, Problem
 from gha_cp.experiments import Family, Store, draw_map, select, sweep
 from gha_cp.experiments.storage.witnesses import witness_hash
 from tests.experiments.helpers import execute
@@ -129,6 +129,41 @@ def test_the_check_finds_a_damaged_record(report, change, cause):
     execute("runs.db", f"UPDATE records SET {change}")
     status, output, _ = report("--verify")
     assert status == 1 and cause in output and output.endswith("faults: 1\n")
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "status = 'exists', method = 'construction'",
+        "status = 'impossible', evidence = 'solver'",
+    ],
+)
+def test_a_record_that_cannot_be_repeated_is_unknown_and_not_invalid(report, change):
+    first = "(SELECT min(id) FROM records WHERE status = 'unknown')"
+    execute("runs.db", f"UPDATE records SET {change} WHERE id = {first}")
+    status, output, _ = report("--verify")
+    assert status == 3 and "\nunknown: " in output and output.endswith("faults: 0\n")
+
+
+def test_a_hash_of_another_version_is_not_passed_off_as_matched(report):
+    old = "witness_hash = 'f', versions = 'gha-cp 0.0', method = 'search', reason = 'a walk'"
+    execute("runs.db", f"UPDATE records SET {old} WHERE cells = 64")
+    status, output, _ = report("--verify")
+    assert status == 0 and "not matched, but new arrays verified: 1\n" in output
+    assert "found again" not in output
+    text = report("--witness", "H(8;8)")[1]
+    assert "Found by construction" in text and "not the array recorded with gha-cp 0.0" in text
+
+
+def test_a_full_disk_makes_no_record_invalid(report, monkeypatch):
+    def full(*_, **__):
+        try:
+            raise OSError(28, "No space left on device")
+        except OSError as error:
+            raise InputError(f"cannot write: {error.strerror}") from None
+
+    monkeypatch.setattr("gha_cp.experiments.reports.audit.recovered", full)
+    assert report("--verify")[:2] == (2, "")
 
 
 def test_a_wrong_array_with_a_right_hash_is_caught(report):

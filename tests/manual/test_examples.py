@@ -87,6 +87,11 @@ def test_the_readme_lists_every_page():
 
 
 @pytest.mark.parametrize("module", MODULES)
-def test_examples_in_docstrings(module):
-    result = doctest.testmod(importlib.import_module(module))
-    assert result.attempted and not result.failed
+def test_examples_in_docstrings(module, tmp_path, monkeypatch):
+    """Each docstring's example starts in an empty folder."""
+    results = []
+    for example in doctest.DocTestFinder().find(importlib.import_module(module)):
+        (folder := tmp_path / example.name).mkdir()
+        monkeypatch.chdir(folder)
+        results.append(doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(example))
+    assert any(attempted for _, attempted in results) and not any(failed for failed, _ in results)

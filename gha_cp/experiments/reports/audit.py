@@ -1,5 +1,6 @@
 """Checking a store's records again, trusting nothing in them."""
 
+import sqlite3
 import tempfile
 from collections import Counter
 from collections.abc import Iterable
@@ -10,7 +11,12 @@ from gha_cp.budget import Budget, Progress
 from gha_cp.conditions import obstruction
 from gha_cp.errors import InputError
 from gha_cp.experiments.cases import id_of
-from gha_cp.experiments.reports.extraction import witness, write_evidence
+from gha_cp.experiments.reports.extraction import (
+    LEAST_SECONDS,
+    UnconfirmedError,
+    recovered,
+    write_evidence,
+)
 from gha_cp.experiments.running.attempt import description
 from gha_cp.experiments.running.reordering import solve_reordered
 from gha_cp.experiments.storage.records import Record
@@ -24,14 +30,22 @@ _DESCRIBED = slice(Record._fields.index("m"), Record._fields.index("status"))
 
 @dataclass(frozen=True)
 class Audit:
-    """How many records each kind of check dealt with, and a line for each record that failed."""
+    """How many records each kind of check dealt with, and a line for each record that failed.
+
+    `undecided` has a line for each record that could be neither confirmed nor faulted, as when time
+    ran out. An audit is `valid` only if there is none of either kind.
+
+    >>> Audit({"conditions confirmed": 2}, faults=()).valid
+    True
+    """
 
     checked: dict[str, int]
     faults: tuple[str, ...]
+    undecided: tuple[str, ...] = ()
 
     @property
     def valid(self) -> bool:
-        return not self.faults
+        return not (self.faults or self.undecided)
 
     def __bool__(self) -> bool:
         return self.valid
@@ -45,9 +59,17 @@ def reverify(
     progress: Progress | None = None,
 ) -> Audit:
     """Verify witnesses, conditions and certificates; and, unless `quick`, solve again the cases
-    that rest on a hash or on CP-SAT's word."""
+    that rest on a hash or on a solver's word.
+
+    >>> from gha_cp.experiments import Family, sweep
+    >>> _ = sweep(Family("H(4;4)"), "runs.db")
+    >>> with Store("runs.db") as store:
+    ...     reverify(store).checked
+    {'stored witnesses verified': 1}
+    """
     checked: Counter[str] = Counter()
     faults: list[str] = []
+    undecided: list[str] = []
     for number, record in enumerate(store if records is None else records):
         if progress:
             progress(f"{number:,} records checked, {len(faults):,} faults")
@@ -56,14 +78,21 @@ def reverify(
         try:
             checked[_check(store, record, quick)] += 1
         except InputError as error:
-            faults.append(f"{record.name} (id {record.id}): {error}")
-    return Audit(dict(sorted(checked.items())), tuple(faults))
+            if isinstance(error.__context__, OSError | sqlite3.Error):
+                # A full disk or a locked store says nothing about the record.
+                raise
+            lines = undecided if isinstance(error, UnconfirmedError) else faults
+            lines.append(f"{record.name} (id {record.id}): {error}")
+    return Audit(dict(sorted(checked.items())), tuple(faults), tuple(undecided))
 
 
 def _check(store: Store, record: Record, quick: bool) -> str:
-    problem = record.problem
-    if record.id != id_of(record.statement, bool(record.reorder)):
-        raise InputError("its id is not that of its problem")
+    if record.id != id_of(str(record.statement), bool(record.reorder)):
+        raise InputError("the record is damaged: its id is not that of its problem")
+    try:
+        problem = record.problem
+    except InputError as error:
+        raise UnconfirmedError(f"it was recorded with {record.versions}, and {error}") from None
     if tuple(record)[_DESCRIBED] != description(problem):
         raise InputError("its shape or its group is not that of its problem")
     if record.status == Status.UNKNOWN:
@@ -72,7 +101,8 @@ def _check(store: Store, record: Record, quick: bool) -> str:
         kept = store._blob(record, "witness") is not None
         if quick and not kept:
             return "hashes not checked"
-        witness(store, record)
+        if not recovered(store, record, cross_check=True)[1]:
+            return "hashes of other versions not matched, but new arrays verified"
         return "stored witnesses verified" if kept else "witnesses found again and verified"
     if record.status != Status.IMPOSSIBLE:
         raise InputError(f"{record.status!r} is no status")
@@ -100,10 +130,12 @@ def _check_certificate(store: Store, record: Record, problem: Problem) -> None:
 
 
 def _refute_again(record: Record, problem: Problem) -> None:
-    seconds = max(60, 2 * record.time_limit)
+    seconds = max(LEAST_SECONDS, 2 * record.time_limit)
     if record.reorder:
         answer = solve_reordered(problem, record.engine, Budget.start(seconds, record.seed))
     else:
         answer = solve(problem, record.engine, seed=record.seed, time_limit=seconds, workers=1)
+    if answer.status is Status.UNKNOWN:
+        raise UnconfirmedError(f"its refutation was not repeated: {answer.reason}")
     if answer.status is not Status.IMPOSSIBLE:
         raise InputError(f"it is recorded as impossible, but now the answer is {answer.status}")

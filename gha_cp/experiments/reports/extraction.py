@@ -18,25 +18,54 @@ from gha_cp.experiments.storage.store import Store
 from gha_cp.experiments.storage.witnesses import unpacked, witness_bytes, witness_hash
 from gha_cp.problem import Problem
 from gha_cp.problem.options import choice
-from gha_cp.solving.solve import solve
+from gha_cp.solving.solve import Engine, solve
 from gha_cp.text.files import PathLike, write_file
 from gha_cp.verification import verify
 
+LEAST_SECONDS = 60
+
+
+class UnconfirmedError(InputError):
+    """A record could be neither confirmed nor faulted, as when time ran out."""
+
 
 def witness(store: Store, case: Record | Problem) -> Answer:
-    """The verified array of a case. If only its hash was kept, the seed finds it again."""
-    record = case if isinstance(case, Record) else record_of(store, case)
+    """The verified array of a case. If only its hash was kept, the seed finds it again.
+
+    Other versions of the software may find another array. The answer's reason then says so.
+
+    >>> from gha_cp.experiments import sweep
+    >>> problem = Problem.parse("H(4;4)")
+    >>> _ = sweep([problem], "runs.db")
+    >>> with Store("runs.db") as store:
+    ...     witness(store, problem).array.shape
+    (4, 4)
+    """
+    return recovered(store, case if isinstance(case, Record) else record_of(store, case))[0]
+
+
+def recovered(store: Store, record: Record, cross_check: bool = False) -> tuple[Answer, bool]:
+    """The verified answer, and whether its array is the one that was recorded."""
     if record.status != Status.EXISTS:
         raise InputError(f"{record.name} has no witness: it is {record.status} ({record.reason})")
     problem, blob = record.problem, store._blob(record, "witness")
-    array = _found_again(record) if blob is None else unpacked(blob, record.witness_hash, problem)
+    method, reason, is_same = choice(Method, record.method, "method"), record.reason, True
+    if blob is not None:
+        array = unpacked(blob, record.witness_hash, problem)
+    else:
+        array, again = _found_again(record)
+        if not (is_same := _is_recorded(array, record)):
+            method = again.method
+            reason = f"{again.reason} (not the array recorded with {record.versions})"
     if record.reorder:
         problem = _in_order_of(array, problem)
     report = verify(array, problem)
+    if report.undecided:
+        raise UnconfirmedError(f"the verifier is undecided: {report.violations[0]}")
     if not report.valid:
         raise InputError(f"the stored witness is invalid: {report.violations[0]}")
-    found = Status.EXISTS, choice(Method, record.method, "method"), Evidence.WITNESS, record.reason
-    return Answer(problem, *found, report.array, report.holds, record.seed)
+    found = Status.EXISTS, method, Evidence.WITNESS, reason
+    return Answer(problem, *found, report.array, report.holds, record.seed), is_same
 
 
 def record_of(store: Store, problem: Problem) -> Record:
@@ -79,24 +108,37 @@ def _write_certificate(store: Store, record: Record, folder: Path) -> list[Path]
     return [folder / file.filename for file in files]
 
 
-def _found_again(record: Record) -> Array:
+def _found_again(record: Record) -> tuple[Array, Answer]:
     """Under `auto` the clock may pass the turn to another engine, so the finder is tried alone too.
 
     Other versions may find another array, which serves as well once it is verified.
     """
-    problem, array = record.problem, None
-    for engine in dict.fromkeys([record.engine, record.method or record.engine]):
-        seconds = max(60, 2 * record.time_limit)
-        found = solve(problem, engine, seed=record.seed, time_limit=seconds, workers=1).array
-        if found is not None and witness_hash(witness_bytes(found)) == record.witness_hash:
-            return found
-        array = found if array is None else array
-    if array is None or record.versions == versions():
-        raise InputError(
-            f"seed {record.seed} gives {'no' if array is None else 'another'} array for "
-            f"{record.name}, not the one whose hash was recorded with {record.versions}"
+    finder = record.method if record.method in list(Engine) else record.engine
+    other: tuple[Array, Answer] | None = None
+    for engine in dict.fromkeys([record.engine, str(finder)]):
+        seconds = max(LEAST_SECONDS, 2 * record.time_limit)
+        answer = solve(record.problem, engine, seed=record.seed, time_limit=seconds, workers=1)
+        if answer.status is Status.IMPOSSIBLE:
+            raise InputError(f"{record.name} is recorded as existing, but is now impossible")
+        if answer.array is not None:
+            if _is_recorded(answer.array, record):
+                return answer.array, answer
+            other = other or (answer.array, answer)
+    if other is None:
+        raise UnconfirmedError(
+            f"only a hash was kept for {record.name}, and seed {record.seed} now gives no array "
+            f"({answer.reason}); it was recorded with {record.versions}"
         )
-    return array
+    if record.versions == versions():
+        raise InputError(
+            f"seed {record.seed} gives another array for {record.name}, not the one whose hash "
+            f"was recorded with {record.versions}"
+        )
+    return other
+
+
+def _is_recorded(array: Array, record: Record) -> bool:
+    return witness_hash(witness_bytes(array)) == record.witness_hash
 
 
 def _in_order_of(array: Array, problem: Problem) -> Problem:
