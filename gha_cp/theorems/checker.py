@@ -1,0 +1,1208 @@
+"""Check a theorem on Heffter arrays for every value of its parameter.
+
+    python checker.py theorem.json[.gz]
+
+This file stands alone. It uses the standard library, exact integers, and nothing random. The exit
+status is 0 if the theorem is proved, 1 if it is wrong, 2 if the file is malformed or past a limit,
+and 3 if some values are open or rest on a solver. docs/theorem-files.md describes the format, and
+docs/checking-every-n.md proves in full what the next paragraph outlines.
+
+A *case* is an arithmetic progression of values of the parameter, numbered p = 0, 1, ... Within a
+case every number is a + b*p, and a check runs once, on such numbers. When it asks a question whose
+answer is not the same for every p, the case is split and the check starts again on each part. So a
+check that ends has taken the same steps for every member of its case.
+
+The parts below are: 1 cases; 2 the problem; 3 one array, by the definition; 4 a family of arrays;
+5 non-existence; 6 a theorem; 7 Archdeacon's conjecture; 8 the file.
+"""
+
+import gzip
+import heapq
+import io
+import json
+import sys
+import zlib
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from itertools import accumulate, combinations, pairwise, product
+from math import gcd, lcm
+from typing import Any, NamedTuple
+
+FORMAT = "gha-theorem/1"
+
+MOST_BYTES = 32 << 20  # of a file, once unpacked
+MOST_NUMBER = 10**18
+MOST_RUNS = 50_000  # in one family
+MOST_MODULUS = 10_000  # a period, or the least common multiple of the steps of runs
+MOST_CASES = 10_000  # that one family or class may be split into
+MOST_STEPS = 50_000_000  # for a whole file; a step takes about a microsecond
+MOST_EXHAUSTED = 16  # cells, where every array is tried
+MOST_BUILT = 100_000  # cells; a single member of that size is written out and checked plainly
+
+ROW, COLUMN, ENTRY = 0, 1, 2
+SIDES = ("row", "column")
+
+
+class Malformed(Exception):
+    """The input is not in the format, or is past a limit."""
+
+
+class Undecided(Exception):
+    """The claim is of a kind that this checker does not decide."""
+
+
+class Failure(Exception):
+    """The claim is wrong. `value` is the least value of the parameter at which it is."""
+
+    def __init__(self, property: str, message: str, value: int | None = None) -> None:
+        super().__init__(message)
+        self.property, self.message, self.value = property, message, value
+
+
+def within(size: int, limit: int, what: str) -> int:
+    if size > limit:
+        raise Malformed(f"{what} is past the limit of {limit:,}")
+    return size
+
+
+class Meter:
+    """Work is paid for before it is done, so that too much of it is refused at once."""
+
+    def __init__(self) -> None:
+        self.steps = 0
+
+    def pay(self, steps: int) -> None:
+        self.steps = within(self.steps + steps, MOST_STEPS, "the number of steps in the check")
+
+
+# 1. Cases
+
+
+class Affine(NamedTuple):
+    """The number a + b*p. Tuples' own order, by a and then b, is used only to propose a sorting."""
+
+    a: int
+    b: int = 0
+
+    def __add__(self, other: "Affine") -> "Affine":  # type: ignore[override]
+        return Affine(self.a + other.a, self.b + other.b)
+
+    def __sub__(self, other: "Affine") -> "Affine":
+        return Affine(self.a - other.a, self.b - other.b)
+
+    def __mul__(self, factor: int) -> "Affine":  # type: ignore[override]
+        return Affine(self.a * factor, self.b * factor)
+
+    def at(self, p: int) -> int:
+        return self.a + self.b * p
+
+
+ZERO, ONE = Affine(0), Affine(1)
+
+
+class Values(NamedTuple):
+    """first, first + step, ..., up to `last`, or without end."""
+
+    first: int
+    step: int = 1
+    last: int | None = None
+
+    def __str__(self) -> str:
+        if self.last is not None and self.last < self.first + 3 * self.step:
+            return ", ".join(map(str, range(self.first, self.last + 1, self.step)))
+        end = "" if self.last is None else f", {self.last - (self.last - self.first) % self.step}"
+        return f"{self.first}, {self.first + self.step}, ...{end}"
+
+
+class Split(Exception):
+    """Raised with the parts of a case, each of which must be checked instead of it."""
+
+
+class Case:
+    """The values n = first + step*p for 0 <= p <= top. Each answer holds for all of them."""
+
+    def __init__(self, values: Values, meter: Meter) -> None:
+        self.values, self.meter = values, meter
+        first, step, last = values
+        self.top = None if last is None else (last - first) // step
+        self.n = Affine(first, 0 if self.top == 0 else step)
+
+    def cut(self, p: int) -> None:
+        """Split the case just before p >= 1, unless it ends earlier."""
+        if self.top is None or p <= self.top:
+            first, step, last = self.values
+            middle = first + step * p
+            raise Split(Values(first, step, middle - step), Values(middle, step, last))
+
+    def nonnegative(self, x: Affine) -> bool:
+        if x.a >= 0 > x.b:
+            self.cut(x.a // -x.b + 1)
+        elif x.a < 0 < x.b:
+            self.cut(-(x.a // x.b))
+        return x.a >= 0
+
+    def positive(self, x: Affine) -> bool:
+        return self.nonnegative(x - ONE)
+
+    def zero(self, x: Affine) -> bool:
+        if x.b and x.a % x.b == 0 and (root := -x.a // x.b) >= 0:
+            self.cut(max(root, 1))
+        return x.a == 0
+
+    def divide(self, x: Affine, divisor: int) -> tuple[Affine, int]:
+        """The quotient and the remainder, for a divisor >= 1."""
+        if x.b % divisor and self.top != 0:
+            first, step, last = self.values
+            modulus = divisor // gcd(x.b, divisor)
+            parts = modulus if self.top is None else min(modulus, self.top + 1)
+            within(parts, MOST_CASES, "the number of residue classes")
+            raise Split(*(Values(first + step * p, step * modulus, last) for p in range(parts)))
+        return Affine(x.a // divisor, x.b // divisor), x.a % divisor
+
+    def residue(self, x: Affine, modulus: int) -> int:
+        return self.divide(x, modulus)[1]
+
+    def floor(self, x: Affine, divisor: Affine) -> Affine:
+        """x // divisor, for a positive divisor. If that grows, the quotient ends up constant."""
+        if not divisor.b:
+            return self.divide(x, divisor.a)[0]
+        quotient = x.a // divisor.a
+        self.nonnegative(x - divisor * quotient)
+        self.positive(divisor * (quotient + 1) - x)
+        return Affine(quotient)
+
+    def times(self, x: Affine, y: Affine) -> Affine:
+        if x.b and y.b:
+            raise Undecided("the number of cells grows faster than the parameter")
+        return x * y.a if x.b else y * x.a
+
+    def among(self, values: Values) -> bool:
+        first, step, last = values
+        return (
+            (last is None or last >= self.n.a)
+            and self.residue(self.n - Affine(first), step) == 0
+            and self.nonnegative(self.n - Affine(first))
+            and (last is None or self.nonnegative(Affine(last) - self.n))
+        )
+
+
+def for_all(values: Iterable[Values], check: Callable[[Case], None], meter: Meter) -> None:
+    """Run a check on all these values.
+
+    A check raises Failure only for what is wrong at p = 0. Cases are taken in the order of their
+    first values, so the first failure is at the least value.
+    """
+    waiting: list[tuple[int, int, Values]] = []
+    parts, made = tuple(values), 0
+    while parts or waiting:
+        for part in parts:
+            made = within(made + 1, MOST_CASES, "the number of cases")
+            heapq.heappush(waiting, (part.first, made, part))
+        parts, case = (), Case(heapq.heappop(waiting)[2], meter)
+        meter.pay(10)
+        try:
+            check(case)
+        except Split as split:
+            parts = split.args
+        except Failure as failure:
+            failure.value = case.n.a
+            raise
+
+
+# 2. The problem
+
+Size = tuple[int, int, int]  # (a, b, d) stands for (a + b*n)/d
+
+
+class Problem(NamedTuple):
+    """Arrays over Z_v, v = 2N + t, that hold x or -x for each x outside the subgroup of order t.
+
+    `weights[ROW]` lists pairs (weight, number of rows), from the top. `sum` is zero, nonzero, any
+    or period; `period` is 1 unless it is the last of these.
+    """
+
+    parameter: str
+    weights: tuple[tuple[tuple[Size, Size], ...], ...]
+    relative: Size = (1, 0, 1)
+    sum: str = "zero"
+    period: int = 1
+    simple: str | None = None
+    integer: bool = False
+    shiftable: bool = False
+    alternating: bool = False
+    cycles: bool = False
+
+    @property
+    def ordered(self) -> bool:
+        return bool(self.simple or self.alternating or self.cycles)
+
+    @property
+    def fixed_sums(self) -> bool:
+        """Whether each line's sum is a multiple of v/period."""
+        return self.sum in ("zero", "period")
+
+
+class Sizes:
+    """The sizes of a problem within a case."""
+
+    def __init__(self, case: Case, problem: Problem) -> None:
+        def size(given: Size, least: int) -> Affine:
+            value, remainder = case.divide(Affine(given[0]) + case.n * given[1], given[2])
+            if remainder or not case.nonnegative(value - Affine(least)):
+                raise Failure("shape", "a size in the problem is not a positive integer")
+            return value
+
+        case.meter.pay(10 * sum(map(len, problem.weights)))
+        self.weights = [
+            [
+                (size(weight, 1), size(lines, 0))
+                for weight, lines in side
+                if case.positive(size(lines, 0))
+            ]
+            for side in problem.weights
+        ]
+        if not all(self.weights):
+            raise Failure("shape", "the problem has no rows or no columns")
+        self.shape = [sum((lines for _, lines in side), ZERO) for side in self.weights]
+        self.totals = [sum((case.times(*pair) for pair in side), ZERO) for side in self.weights]
+        self.t = size(problem.relative, 1)
+        self.v = self.totals[ROW] * 2 + self.t
+        # The subgroup left out is the multiples of q, and the sums are multiples of `unit`.
+        self.q = exact_quotient(case, self.v, self.t)
+        self.unit = exact_quotient(case, self.v, Affine(problem.period))
+
+    def all_weights(self) -> list[Affine]:
+        return [weight for side in self.weights for weight, _ in side]
+
+    def divisors(self) -> tuple[Affine, Affine]:
+        if self.q is None:
+            raise Failure("support", f"Z{self.v.a} has no subgroup of order {self.t.a}")
+        if self.unit is None:
+            raise Failure("sum", f"Z{self.v.a} has no element whose order is the period")
+        return self.q, self.unit
+
+
+def exact_quotient(case: Case, x: Affine, divisor: Affine) -> Affine | None:
+    quotient = case.floor(x, divisor)
+    return quotient if case.zero(x - case.times(quotient, divisor)) else None
+
+
+def check_sum(problem: Problem, v: int, total: int, line: str) -> None:
+    if problem.sum == "period":
+        right = v // gcd(total, v) == problem.period
+    else:
+        zero = (total if problem.integer else total % v) == 0
+        right = problem.sum == "any" or zero == (problem.sum == "zero")
+    if not right:
+        shown = total if problem.integer else (total + (v - 1) // 2) % v - (v - 1) // 2
+        order = f", of order {v // gcd(total, v)}" if problem.sum == "period" else ""
+        raise Failure("sum", f"{line} sums to {shown}{order}")
+
+
+# 3. One array, by the definition
+
+
+def check_array(problem: Problem, sizes: Sizes, cells: Sequence[Sequence[int]]) -> None:
+    """Check cells (row, column, entry) in a case of one value."""
+    if any(total.a != len(cells) for total in sizes.totals):
+        raise Failure("weights", f"{len(cells)} cells are filled, which is not the weights' total")
+    v, q = sizes.v.a, sizes.divisors()[0].a
+    if len({(row, column) for row, column, _ in cells}) < len(cells):
+        raise Failure("cells", "a cell is filled twice")
+    if sorted(abs(cell[ENTRY]) for cell in cells) != [x for x in range(1, (v + 1) // 2) if x % q]:
+        raise Failure("support", "the entries are not the support, up to sign")
+    for side in (ROW, COLUMN):
+        lines = defaultdict(list)
+        for cell in sorted(cells):
+            lines[cell[side]].append(cell[ENTRY])
+        weights = [weight.a for weight, count in sizes.weights[side] for _ in range(count.a)]
+        for number, weight in enumerate(weights, 1):
+            name, line = f"{SIDES[side]} {number}", lines[number]
+            if len(line) != weight:
+                raise Failure("weights", f"{name} has {len(line)} filled cells, not {weight}")
+            check_line(problem, v, line, name)
+
+
+def check_line(problem: Problem, v: int, line: list[int], name: str) -> None:
+    def simple(entries: list[int], modulus: int) -> bool:
+        sums = [total % modulus for total in accumulate(entries)]
+        return len(set(sums)) == len(sums) and 0 not in sums[:-1]
+
+    check_sum(problem, v, sum(line), name)
+    if problem.shiftable and 2 * sum(entry > 0 for entry in line) != len(line):
+        raise Failure("shiftable", f"{name} has not as many positive entries as negative")
+    if problem.alternating and any(x * y > 0 for x, y in pairwise(line)):
+        raise Failure("alternating", f"{name} has equal signs side by side")
+    starts = range(len(line) if may_rotate(problem) else 1)
+    if problem.simple and not any(simple(line[start:] + line[:start], v) for start in starts):
+        raise Failure("simple", f"{name} is not simple")
+    if problem.cycles and not simple(line, gcd(sum(line), v)):
+        raise Failure("cycles", f"{name} has a circuit that is no cycle")
+
+
+def may_rotate(problem: Problem) -> bool:
+    """Whether to try other starts. A line of zero sum is simple from all of them, or from none."""
+    return problem.simple in ("natural", "any") and problem.sum != "zero"
+
+
+# 4. A family of arrays
+
+
+class Run(NamedTuple):
+    """For 0 <= i < count, the triple (row, column, entry) is start + i*step."""
+
+    count: Affine  # type: ignore[assignment]
+    start: tuple[Affine, ...]
+    step: tuple[int, ...]
+
+    def part(self, skipped: Affine, count: Affine, stride: int = 1) -> "Run":
+        start = tuple(x + skipped * step for x, step in zip(self.start, self.step, strict=True))
+        return Run(count, start, tuple(step * stride * (count != ONE) for step in self.step))
+
+    def last(self, axis: int) -> Affine:
+        return self.start[axis] + (self.count - ONE) * self.step[axis]
+
+    def rising(self, axis: int) -> "Run":
+        return self.part(self.count - ONE, self.count, -1) if self.step[axis] < 0 else self
+
+    def interleaved(self, case: Case, stride: int) -> Iterator["Run"]:
+        """The runs of the i that agree modulo `stride`."""
+        case.meter.pay(10 * stride)
+        for skipped in range(stride):
+            count = case.divide(self.count + Affine(stride - 1 - skipped), stride)[0]
+            if case.positive(count):
+                yield self.part(Affine(skipped), count, stride)
+
+
+def check_runs(case: Case, problem: Problem, runs: list[Run]) -> None:
+    """Check the array that the runs fill, for every p. No run is empty."""
+    case.meter.pay(20 * len(runs))
+    sizes = Sizes(case, problem)
+    if case.top == 0 and (total := sum(run.count.a for run in runs)) <= MOST_BUILT:
+        case.meter.pay(2 * total)
+        cells = [
+            [x.a + i * step for x, step in zip(run.start, run.step, strict=True)]
+            for run in runs
+            for i in range(run.count.a)
+        ]
+        return check_array(problem, sizes, cells)
+    runs = [part for run in runs for part in of_one_sign(case, run)]
+    for side in (ROW, COLUMN):
+        check_weights(case, sizes, runs, side)
+    check_support(case, sizes, runs)
+    # Reading the lines of one side in order shows that no cell is filled twice.
+    heaviest = [max((w.b, w.a) for w, _ in side) for side in sizes.weights]
+    for side in (ROW, COLUMN):
+        in_order = problem.ordered or side == heaviest.index(min(heaviest))
+        if in_order and heaviest[side][0]:
+            raise Undecided(f"the order of the cells in {SIDES[side]}s whose weight grows")
+        for band in bands(case, single_cells(case, runs, side) if in_order else runs, side):
+            check_sums(case, problem, sizes, band)
+            if problem.shiftable:
+                check_balance(case, band)
+            for part in sorted_bands(case, band) if in_order else ():
+                check_order(case, problem, sizes, part)
+    return None
+
+
+def of_one_sign(case: Case, run: Run) -> list[Run]:
+    """The run, cut where its entries change sign. A zero is left for the support to refuse."""
+    run = run.rising(ENTRY)
+    if case.nonnegative(run.start[ENTRY]) or case.nonnegative(run.last(ENTRY) * -1):
+        return [run]
+    negative = case.divide(run.start[ENTRY] * -1, run.step[ENTRY])[0] + ONE
+    return [run.part(ZERO, negative), run.part(negative, run.count - negative)]
+
+
+Progression = tuple[Affine, int, Affine, Affine]  # first, step >= 0, length >= 0, multiplicity
+
+
+def least_surplus(case: Case, progressions: list[Progression]) -> tuple[int, int] | None:
+    """None if the multiplicities cancel everywhere. Else, at p = 0, the least place and its total.
+
+    With D a multiple of each step, f(x) - f(x - D) is 0 but near the ends of the progressions, and
+    it is 0 everywhere exactly when f is.
+    """
+    stride = common_step(step for _, step, _, _ in progressions)
+    case.meter.pay(sum(4 * stride // (step or stride) for _, step, _, _ in progressions))
+    ends: defaultdict[tuple[int, int], Affine] = defaultdict(lambda: ZERO)
+    for first, step, length, times in progressions:
+        if not step:
+            step, length, times = stride, ONE, case.times(length, times)
+        end = first + length * step
+        for shift in range(0, stride, step):
+            ends[first.a + shift, first.b] += times
+            ends[end.a + shift, end.b] -= times
+    if all(total == ZERO for total in ends.values()):
+        return None
+    at_zero: Counter[int] = Counter()
+    for (place, _), total in ends.items():
+        at_zero[place] += total.a
+    surplus = min(((place, total) for place, total in at_zero.items() if total), default=None)
+    if surplus is None:
+        case.cut(1)
+    return surplus
+
+
+def common_step(steps: Iterable[int]) -> int:
+    common = 1
+    for step in set(steps) - {0}:
+        common = within(lcm(common, step), MOST_MODULUS, "the common multiple of the runs' steps")
+    return common
+
+
+def progression(run: Run, axis: int, sign: int = 1) -> Progression:
+    first = run.start[axis] if run.step[axis] * sign >= 0 else run.last(axis)
+    return first * sign, abs(run.step[axis]), run.count, ONE
+
+
+def sign_of(run: Run) -> int:
+    return -1 if run.start[ENTRY].a < 0 or run.last(ENTRY).a < 0 else 1
+
+
+def check_weights(case: Case, sizes: Sizes, runs: list[Run], side: int) -> None:
+    asked: list[Progression] = []
+    first = ONE
+    for weight, lines in sizes.weights[side]:
+        asked.append((first, 1, lines, weight * -1))
+        first += lines
+    if wrong := least_surplus(case, asked + [progression(run, side) for run in runs]):
+        line, surplus = wrong
+        due = -sum(times.a for top, _, lines, times in asked if 0 <= line - top.a < lines.a)
+        found = f"has {due + surplus} filled cells, not {due}" if due else "is outside the array"
+        raise Failure("weights", f"{SIDES[side]} {line} {found}")
+
+
+def check_support(case: Case, sizes: Sizes, runs: list[Run]) -> None:
+    """The absolute values, with the multiples of q below v/2, are each number below v/2 once."""
+    q = sizes.divisors()[0]
+    below_half, holes = (case.divide(x - ONE, 2)[0] for x in (sizes.v, sizes.t))
+    used = [progression(run, ENTRY, sign_of(run)) for run in runs]
+    # If q grows then t does not. Few holes are listed, so that a large q is not taken as a step.
+    if q.b or (not holes.b and holes.a < q.a):
+        case.meter.pay(10 * holes.a)
+        used += [(q * multiple, 0, ONE, ONE) for multiple in range(1, holes.a + 1)]
+    else:
+        used.append((q, q.a, holes, ONE))
+    if wrong := least_surplus(case, [*used, (ONE, 1, below_half, Affine(-1))]):
+        x, surplus = wrong
+        if x % q.a == 0 or x > below_half.a:
+            raise Failure("support", f"{x} (up to sign) is not in the support but is used")
+        raise Failure("support", f"{x} (up to sign) fills {surplus + 1} cells instead of 1")
+
+
+class Band(NamedTuple):
+    """The lines first + stride*j, for 0 <= j < lines, which meet the same runs.
+
+    Line j holds cell j of each run in `across`. Only a band of one line has runs `along` it.
+    """
+
+    side: int
+    first: Affine
+    stride: int
+    lines: Affine
+    across: list[Run]
+    along: list[Run]
+
+    def name(self, j: int = 0) -> str:
+        return f"{SIDES[self.side]} {self.first.a + self.stride * j}"
+
+    def part(self, skipped: Affine, lines: Affine) -> "Band":
+        across = [run.part(skipped, lines) for run in self.across]
+        return self._replace(first=self.first + skipped * self.stride, lines=lines, across=across)
+
+
+def single_cells(case: Case, runs: list[Run], side: int) -> list[Run]:
+    """The same cells, with no run along a line. The lines have fixed weights."""
+    cells = []
+    for run in runs:
+        if run.step[side] or run.count == ONE:
+            cells.append(run)
+            continue
+        if run.count.b:
+            case.cut(1)
+        case.meter.pay(20 * run.count.a)
+        cells += [run.part(Affine(i), ONE) for i in range(run.count.a)]
+    return cells
+
+
+def bands(case: Case, runs: list[Run], side: int) -> Iterator[Band]:
+    """Give all runs one step, and sweep each residue class of lines from one end to the other."""
+    stride = common_step(abs(run.step[side]) for run in runs)
+    spans: defaultdict[tuple[Affine, Affine], list[Run]] = defaultdict(list)
+    for run in runs:
+        if not run.step[side]:
+            spans[run.start[side], ONE].append(run)
+            continue
+        for part in run.rising(side).interleaved(case, stride // abs(run.step[side])):
+            spans[part.start[side], part.count].append(part)
+    # Line x of the residue class r has the place (x - r)/stride.
+    classes: defaultdict[int, list[tuple[Affine, Affine, list[Run]]]] = defaultdict(list)
+    for (first, lines), members in spans.items():
+        place, residue = case.divide(first, stride)
+        classes[residue].append((place, place + lines, members))
+    for residue, waiting in classes.items():
+        marks = sorted({mark for begin, end, _ in waiting for mark in (begin, end)})
+        waiting.sort(key=lambda span: span[0], reverse=True)
+        current: list[tuple[Affine, Affine, list[Run]]] = []
+        for here, following in pairwise(marks):
+            while waiting and waiting[-1][0] == here:
+                current.append(waiting.pop())
+            current = [span for span in current if span[1] != here]
+            lines = following - here
+            # This holds at p = 0, since the marks are sorted. The call makes it hold for all p.
+            case.nonnegative(lines)
+            if not (current and case.positive(lines)):
+                continue
+            band = Band(side, here * stride + Affine(residue), stride, lines, [], [])
+            for begin, _, members in current:
+                case.meter.pay(5 * len(members))
+                for run in members:
+                    if run.step[side]:
+                        band.across.append(run.part(here - begin, lines))
+                    else:
+                        (band.across if run.count == ONE else band.along).append(run)
+            yield band
+
+
+def check_sums(case: Case, problem: Problem, sizes: Sizes, band: Band) -> None:
+    """Line j sums to first(p) + j*step, where `first` is a polynomial of degree 2 at most."""
+    across = sum((run.start[ENTRY] for run in band.across), ZERO)
+    step = sum(run.step[ENTRY] for run in band.across)
+    along = [(run.count, run.start[ENTRY] + run.last(ENTRY)) for run in band.along]
+
+    def first(p: int) -> int:
+        return across.at(p) + sum(count.at(p) * ends.at(p) // 2 for count, ends in along)
+
+    if problem.fixed_sums:
+        unit = ZERO if problem.integer else sizes.divisors()[1]
+        start, second = (first(p) // unit.at(p) if unit.a else 0 for p in (0, 1))
+        multiple = Affine(start, second - start)
+        case.meter.pay(problem.period)
+        # Two polynomials of degree 2 that agree at three points are equal.
+        if (
+            step == 0
+            and all(first(p) == multiple.at(p) * unit.at(p) for p in range(3))
+            and all(gcd(multiple.at(p), problem.period) == 1 for p in range(problem.period))
+        ):
+            return
+        # No identity holds. Check p = 0, where the first period + 1 lines decide, and go on.
+        for j in range(min(band.lines.a, problem.period + 1)):
+            check_sum(problem, sizes.v.a, first(0) + j * step, band.name(j))
+        case.cut(1)
+    elif problem.sum == "nonzero":
+        modulus = None if problem.integer else sizes.v
+        if along:
+            zeros = [ZERO] * quadratic_vanishes(case, first, modulus)
+        else:
+            zeros = [j or ZERO for j in roots(case, across, step, band.lines, modulus)]
+        if zeros:
+            raise Failure("sum", f"{band.name(zeros[0].a)} sums to 0")
+
+
+def quadratic_vanishes(case: Case, f: Callable[[int], int], modulus: Affine | None) -> bool:
+    """Whether f(0) is 0, in Z or by the modulus. If it is not, then no f(p) of the case is."""
+    square = f(2) - 2 * f(1) + f(0)
+    linear, constant = 2 * (f(1) - f(0)) - square, 2 * f(0)  # the coefficients of 2f
+    if modulus is None:
+        horizon = abs(constant)  # which an integer root divides
+    else:
+        # Modulo a + b*p, 2*b*b*f(p) is this number. If it is 0, f/modulus repeats modulo 1.
+        a, b = modulus
+        remainder = square * a * a - linear * a * b + constant * b * b
+        horizon = abs(remainder) // b + 2 * b * b if b else 2 * a
+    horizon = horizon if case.top is None else min(horizon, case.top)
+    for p in range(horizon + 1):
+        case.meter.pay(5)
+        if (f(p) if modulus is None else f(p) % modulus.at(p)) == 0:
+            if p == 0:
+                return True
+            case.cut(p)
+    return False
+
+
+def roots(
+    case: Case, first: Affine, step: int, lines: Affine, modulus: Affine | None
+) -> list[Affine | None]:
+    """The j < lines for which first + j*step is 0, in Z or by a modulus. None stands for all."""
+    if step < 0:
+        first, step = first * -1, -step
+    ends = (first, first + (lines - ONE) * step) if step else (first,)
+    multiples = [ZERO]
+    if modulus is not None:
+        # A ratio of affine numbers is monotonic in p, so it is extreme at an end of the case.
+        far = case.top or 0
+        ratios = [x.a // modulus.a for x in ends] + [
+            x.b // modulus.b if case.top is None and modulus.b else x.at(far) // modulus.at(far)
+            for x in ends
+        ]
+        case.meter.pay(max(ratios) - min(ratios))
+        multiples = [modulus * ratio for ratio in range(min(ratios), max(ratios) + 1)]
+    found: list[Affine | None] = []
+    for multiple in multiples:
+        gap = multiple - first
+        if not step:
+            found += [None] * case.zero(gap)
+        elif (
+            gap.a % gcd(gap.b, step) == 0
+            and case.nonnegative(ends[1] - multiple)
+            and case.nonnegative(gap)
+        ):
+            j, remainder = case.divide(gap, step)
+            found += [j] * (remainder == 0)
+    return found
+
+
+def check_balance(case: Case, band: Band) -> None:
+    balance = Affine(sum(map(sign_of, band.across)))
+    if not case.zero(sum((run.count * sign_of(run) for run in band.along), balance)):
+        raise Failure("shiftable", f"{band.name()} has not as many positive entries as negative")
+
+
+def sorted_bands(case: Case, band: Band) -> Iterator[Band]:
+    """The band, cut where two runs cross, with the runs in the order that its lines read."""
+    axis = 1 - band.side
+    while True:
+        band.across.sort(key=lambda run: run.start[axis])
+        lines = band.lines
+        for left, right in pairwise(band.across):
+            room = right.start[axis] - left.start[axis] - ONE
+            if not case.nonnegative(room):
+                row, column, _ = left.start
+                raise Failure("cells", f"row {row.a}, column {column.a} is filled twice")
+            closing = left.step[axis] - right.step[axis]
+            if closing > 0 and not case.nonnegative(room - (lines - ONE) * closing):
+                lines = case.divide(room, closing)[0] + ONE
+        if lines == band.lines:
+            yield band
+            return
+        case.meter.pay(20 * len(band.across))
+        yield band.part(ZERO, lines)
+        band = band.part(lines, band.lines - lines)
+
+
+def check_order(case: Case, problem: Problem, sizes: Sizes, band: Band) -> None:
+    weight = len(band.across)
+    if problem.alternating and any(x == y for x, y in pairwise(map(sign_of, band.across))):
+        raise Failure("alternating", f"{band.name()} has equal signs side by side")
+    if problem.simple and may_rotate(problem):
+        # A start is good if no zero stretch lies wholly ahead of it. Lines that are not named in
+        # `zeros` have only the stretches that all lines have, so they are no worse than line 0.
+        zeros = list(zero_stretches(case, band, sizes.v, around=True))
+        for line in sorted({ZERO} | {j for j, _, _ in zeros if j is not None}):
+            case.meter.pay(len(zeros) * weight)
+            own = [(begin, size) for j, begin, size in zeros if j is None or case.zero(j - line)]
+            if all(
+                any((begin - start) % weight + size <= weight for begin, size in own)
+                for start in range(weight)
+            ):
+                raise Failure("simple", f"{band.name(line.a)} is not simple from any start")
+    elif problem.simple:
+        for j, begin, size in zero_stretches(case, band, sizes.v):
+            stretch = f"its entries {begin + 1} to {begin + size} sum to zero"
+            raise Failure("simple", f"{band.name((j or ZERO).a)} is not simple: {stretch}")
+    if problem.cycles:
+        if not problem.fixed_sums:
+            raise Undecided("cycles, when neither a zero sum nor a period is asked for")
+        for j, _, _ in zero_stretches(case, band, sizes.divisors()[1]):
+            raise Failure("cycles", f"{band.name((j or ZERO).a)} has a circuit that is no cycle")
+
+
+def zero_stretches(
+    case: Case, band: Band, modulus: Affine, around: bool = False
+) -> Iterator[tuple[Affine | None, int, int]]:
+    """The line, the beginning and the size of each proper stretch of entries that sums to zero."""
+    weight = len(band.across)
+    case.meter.pay(2 * weight * weight)
+    for begin in range(weight):
+        first, step = ZERO, 0
+        for size in range(1, weight if around else min(weight, weight - begin + 1)):
+            run = band.across[(begin + size - 1) % weight]
+            first, step = first + run.start[ENTRY], step + run.step[ENTRY]
+            for j in roots(case, first, step, band.lines, modulus):
+                yield j, begin, size
+
+
+# 5. Non-existence. Each condition says whether it rules out every value of the case.
+
+
+def weights_do_not_fit(case: Case, problem: Problem, sizes: Sizes) -> bool:
+    """a line is heavier than it is long, or the rows and the columns have different totals"""
+    return not case.zero(sizes.totals[ROW] - sizes.totals[COLUMN]) or any(
+        case.positive(weight - sizes.shape[1 - side])
+        for side in (ROW, COLUMN)
+        for weight, _ in sizes.weights[side]
+    )
+
+
+def no_subgroup(case: Case, problem: Problem, sizes: Sizes) -> bool:
+    """t or the period does not divide v"""
+    return sizes.q is None or sizes.unit is None
+
+
+def short_line(case: Case, problem: Problem, sizes: Sizes) -> bool:
+    """a line of one or two entries cannot sum to zero"""
+    return problem.sum == "zero" and any(case.positive(Affine(3) - w) for w in sizes.all_weights())
+
+
+def sums_are_even(case: Case, problem: Problem, sizes: Sizes) -> bool:
+    unit = sizes.unit
+    return (
+        problem.fixed_sums and unit is not None and (problem.integer or not case.residue(unit, 2))
+    )
+
+
+def wrong_parity(case: Case, problem: Problem, sizes: Sizes) -> bool:
+    """signs do not change the parity of the support's total, and the sums need the other parity"""
+    if sizes.q is None or sizes.unit is None:
+        return False
+    if sums_are_even(case, problem, sizes):
+        due = 0
+    elif problem.period % 2 == 0:
+        due = case.residue(sizes.shape[ROW], 2)  # each sum is an odd multiple of an odd number
+    else:
+        return False
+    # 1 + 2 + ... + x is odd when x is 1 or 2 modulo 4.
+    numbers, holes = (case.residue(x - ONE, 8) // 2 in (1, 2) for x in (sizes.v, sizes.t))
+    return (numbers - (holes and case.residue(sizes.q, 2))) % 2 != due
+
+
+def odd_weight(case: Case, problem: Problem, sizes: Sizes) -> bool:
+    """a line of odd weight has neither balanced signs nor, if all entries are odd, an even sum"""
+    all_odd = sizes.q is not None and case.zero(sizes.q - Affine(2))
+    return (problem.shiftable or (all_odd and sums_are_even(case, problem, sizes))) and any(
+        case.residue(weight, 2) for weight in sizes.all_weights()
+    )
+
+
+def triples(case: Case, problem: Problem, sizes: Sizes) -> bool:
+    """zero-sum triples without a multiple of 3 would make 1 - 2 + 4 - 5 + ... zero modulo v"""
+    # Here v = 3N, and those N terms add up to N or to -N/2.
+    return (
+        problem.sum == "zero"
+        and sizes.q is not None
+        and case.zero(sizes.q - Affine(3))
+        and any(all(case.zero(w - Affine(3)) for w, _ in side) for side in sizes.weights)
+    )
+
+
+def even_period(case: Case, problem: Problem, sizes: Sizes) -> bool:
+    """with an even period, the numbers of rows and of columns have the same parity"""
+    return problem.period % 2 == 0 and case.residue(sum(sizes.shape, ZERO), 2) == 1
+
+
+def entry_in_the_period(case: Case, problem: Problem, sizes: Sizes) -> bool:
+    """the period does not divide t, so an entry is a multiple of v/period and closes a circuit"""
+    return (
+        problem.cycles
+        and case.residue(sizes.t, problem.period) != 0
+        and any(all(case.positive(w - ONE) for w, _ in side) for side in sizes.weights)
+    )
+
+
+def exhaustion(case: Case, problem: Problem, sizes: Sizes) -> bool:
+    """every way to split the support into rows and into columns was tried"""
+    if case.top != 0 or sizes.q is None or max(sizes.totals).a > MOST_EXHAUSTED:
+        return False
+
+    def deals(
+        items: list[int], weights: list[int], forms: Callable[[tuple[int, ...]], Iterable[Any]]
+    ) -> Iterator[list[tuple[int, ...]]]:
+        """Each way to share the items out among lines, each line in one of its `forms`."""
+        if not items and not weights:
+            yield []
+        for place in {weights.index(weight) for weight in weights} if items else ():
+            for others in combinations(items[1:], weights[place] - 1):
+                for line in forms((items[0], *others)):
+                    case.meter.pay(3)
+                    try:
+                        check_sum(problem, sizes.v.a, sum(line), "")
+                    except Failure:
+                        continue
+                    rest = [item for item in items[1:] if item not in others]
+                    for deal in deals(rest, weights[:place] + weights[place + 1 :], forms):
+                        yield [line, *deal]
+
+    def in_distinct(rows: list[tuple[int, ...]], column: tuple[int, ...]) -> list[tuple[int, ...]]:
+        case.meter.pay(3)
+        return [column] * all(len(set(column).intersection(row)) <= 1 for row in rows)
+
+    support = [x for x in range(1, (sizes.v.a + 1) // 2) if x % sizes.q.a]
+    h, k = ([w.a for w, lines in side for _ in range(lines.a)] for side in sizes.weights)
+    return not any(
+        True
+        for rows in deals(support, h, lambda row: product(*((x, -x) for x in row)))
+        for _ in deals([x for row in rows for x in row], k, partial(in_distinct, rows))
+    )
+
+
+CONDITIONS = {
+    "weights": weights_do_not_fit,
+    "subgroup": no_subgroup,
+    "short-line": short_line,
+    "parity": wrong_parity,
+    "odd-weight": odd_weight,
+    "triples": triples,
+    "even-period": even_period,
+    "cycles": entry_in_the_period,
+    "exhaustion": exhaustion,
+}
+
+
+def check_condition(problem: Problem, reason: str, case: Case) -> None:
+    if not CONDITIONS[reason](case, problem, Sizes(case, problem)):
+        raise Failure("condition", f'the condition "{reason}" does not rule the array out')
+
+
+# 6. A theorem
+
+
+class Verdict(NamedTuple):
+    """Each of `values` is in one of the four lists. The first two are proved."""
+
+    problem: Problem
+    values: list[Values]
+    exists: list[Values]
+    impossible: list[Values]
+    unchecked: list[Values]  # a solver found no array, and the file holds no proof of that
+    open: list[Values]
+
+
+def check_theorem(document: Any, meter: Meter) -> Verdict:
+    fields(document, "a theorem", "problem values", "format families arrays impossible open")
+    problem = read_problem(document["problem"])
+    verdict = Verdict(problem, [read_values(x) for x in items(document, "values")], [], [], [], [])
+    for family in items(document, "families"):
+        verdict.exists.append(check_family(problem, family, meter))
+    for array in items(document, "arrays"):
+        verdict.exists.append(check_stored(problem, array, meter))
+    for claim in items(document, "impossible"):
+        values, reason = read_values(claim, "reason"), claim["reason"]
+        if reason == "solver" and values.first == values.last:
+            verdict.unchecked.append(values)
+        elif isinstance(reason, str) and reason in CONDITIONS:
+            for_all([values], partial(check_condition, problem, reason), meter)
+            verdict.impossible.append(values)
+        else:
+            raise Malformed(f"a reason is one of {', '.join(CONDITIONS)}, or solver for one value")
+    verdict.open.extend(map(read_values, items(document, "open")))
+    if not verdict.values:
+        raise Malformed("the theorem is about no values")
+    settled = verdict.exists + verdict.impossible + verdict.unchecked
+    check_cover(
+        verdict.values, settled + verdict.open, "the file says nothing of this value", meter
+    )
+
+    def check_no_array(case: Case) -> None:
+        meter.pay(len(verdict.exists))
+        if any(map(case.among, verdict.exists)):
+            raise Failure("cover", "the file holds an array that a solver is said to rule out")
+
+    for_all(verdict.unchecked, check_no_array, meter)
+    return verdict
+
+
+def check_cover(values: list[Values], covers: list[Values], complaint: str, meter: Meter) -> None:
+    def check(case: Case) -> None:
+        meter.pay(len(covers))
+        if not any(map(case.among, covers)):
+            raise Failure("cover", complaint)
+
+    for_all(values, check, meter)
+
+
+def check_family(problem: Problem, family: Any, meter: Meter) -> Values:
+    values, blocks = read_values(family, "blocks"), []
+    for block in items(family, "blocks"):
+        fields(block, "a block", "count runs")
+        within(len(items(block, "runs")), MOST_RUNS, "the number of runs")
+        blocks.append((numbers(block["count"], 2), [numbers(run, 9) for run in block["runs"]]))
+    within(sum(len(runs) + 1 for _, runs in blocks), MOST_RUNS, "the number of runs")
+
+    def check(case: Case) -> None:
+        # The family numbers its members too: the case's p-th is the family's member.at(p)-th.
+        member = Affine((case.n.a - values.first) // values.step, case.n.b // values.step)
+        meter.pay(len(blocks))
+        counts = [Affine(a) + member * b for (a, b), _ in blocks]
+        filled = [pair for pair in zip(counts, blocks, strict=True) if case.positive(pair[0])]
+        runs = [
+            Run(
+                count,
+                tuple(
+                    Affine(run[x] + run[x + 1] * member.a, run[x + 1] * member.b) for x in (0, 3, 6)
+                ),
+                (0, 0, 0) if count == ONE else tuple(run[2::3]),
+            )
+            for count, (_, block) in filled
+            for run in block
+        ]
+        check_runs(case, problem, runs)
+
+    for_all([values], check, meter)
+    return values
+
+
+def check_stored(problem: Problem, array: Any, meter: Meter) -> Values:
+    fields(array, "an array", "value rows columns entries")
+    (n,), size = numbers([array["value"]], 1), len(items(array, "entries"))
+    meter.pay(2 * size)
+    cells = list(
+        zip(*(numbers(array[key], size) for key in ("rows", "columns", "entries")), strict=True)
+    )
+    for_all(
+        [Values(n, 1, n)], lambda case: check_array(problem, Sizes(case, problem), cells), meter
+    )
+    return Values(n, 1, n)
+
+
+# 7. Archdeacon's conjecture. results/theorems/archdeacon.md proves the lemmas used here.
+
+# For each k, the least c at which there are enough short rows to merge.
+MERGED_FROM = {3: 13, 5: 17}
+CONJECTURE = (
+    "For k = 3 or 5, every h >= 3 prime to k and every c >= 1, an integer H(kc,hc;h,k) exists "
+    "if and only if khc is 0 or 3 modulo 4."
+)
+
+
+class Pieces(NamedTuple):
+    """For each p >= 0, an integer array with columns of weight k and rows of weights 4 and 5."""
+
+    columns: Affine
+    fours: Affine
+    fives: Affine
+
+
+def check_conjecture(parts: list[Verdict], meter: Meter) -> dict[int, list[int]]:
+    """Check that the parts leave out no (k, h, c). For each k, list the h that do not merge."""
+
+    def fixed(x: int) -> Size:
+        return x, 0, 1
+
+    def growing(x: int) -> Size:
+        return 0, x, 1
+
+    def require(name: str, weights: Any, least: int, factor: int) -> None:
+        """The array exists for every value from `least` on where factor*value is 0 or 3 mod 4."""
+        exists = [x for part in plain if part.problem.weights == weights for x in part.exists]
+        wanted = [Values(x, 4) for x in range(least, least + 4) if factor * x % 4 in (0, 3)]
+        try:
+            check_cover(wanted, exists, "", meter)
+        except Failure as failure:
+            raise Failure("cover", f"no part gives an integer {name} = {failure.value}") from None
+
+    plain = [p for p in parts if p.problem == Problem(*p.problem[:2], integer=True)]
+    unmerged: dict[int, list[int]] = {}
+    for k, least_c in MERGED_FROM.items():
+        for c in range(1, least_c):
+            weights = (((growing(1), fixed(k * c)),), ((fixed(k), growing(c)),))
+            require(f"H({k * c},{c}h;h,{k}) for h", weights, 3, k * c)
+        supplies, unmerged[k] = check_pieces(plain, k, meter), []
+        # Every h >= 3 is one of these twenty, plus a multiple of 20.
+        for h in range(3, 23):
+            while not all(merges(pieces, k, h, least_c) for pieces in supplies):
+                if h > 1000:
+                    raise Failure("cover", f"for k = {k}, the short rows do not merge at h = {h}")
+                if gcd(h, k) == 1:
+                    weights = (((fixed(h), growing(k)),), ((fixed(k), growing(h)),))
+                    require(f"H({k}c,{h}c;{h},{k}) for c", weights, least_c, k * h)
+                    unmerged[k].append(h)
+                h += 20
+        unmerged[k].sort()
+    return unmerged
+
+
+def pieces_of(problem: Problem, k: int) -> Pieces | None:
+    match problem.weights:
+        case [[[(4, 0, 1), (y, dy, 1)], [(5, 0, 1), (z, dz, 1)]], [[weight, (n, dn, 1)]]]:
+            if weight == (k, 0, 1) and dn > 0:
+                return Pieces(Affine(n, dn), Affine(y, dy), Affine(z, dz))
+    return None
+
+
+def check_pieces(parts: list[Verdict], k: int, meter: Meter) -> list[Pieces]:
+    """The families of short rows. From the last to begin, they have every admissible size."""
+    supplies = []
+    for part in parts:
+        if pieces := pieces_of(part.problem, k):
+            check_cover([Values(0)], part.exists, "a family of short rows has a gap", meter)
+            supplies.append(pieces)
+    least = max((pieces.columns.a for pieces in supplies), default=1)
+    check_cover(
+        [Values(n, 4) for n in range(least, least + 4) if k * n % 4 in (0, 3)],
+        [Values(*pieces.columns) for pieces in supplies],
+        f"no part gives short rows for this number of columns of weight {k}",
+        meter,
+    )
+    return supplies
+
+
+def merges(pieces: Pieces, k: int, least_h: int, least_c: int) -> bool:
+    """Whether the merging lemma applies to each h = least_h + 20x, c = least_c + y with x, y >= 0.
+
+    Each of its hypotheses says that some A + Bx + Cy + Dxy is not negative. That holds for all x
+    and y exactly when none of A, B, C and D is negative, and four points give those numbers.
+    """
+    fewest = least_h % 4
+    if 5 * fewest > least_h:
+        return False
+
+    def margins(x: int, y: int) -> list[Fraction]:
+        h, c = least_h + 20 * x, least_c + y
+        # A row of weight h takes from `fewest` to `most` pieces of weight 5, in steps of 4.
+        most = fewest + (least_h - 5 * fewest) // 20 * 4 + 4 * x
+        p = Fraction(h * c - pieces.columns.a, pieces.columns.b)
+        fours, fives = (count.a + count.b * p for count in (pieces.fours, pieces.fives))
+        enough = 2 * h * (k - 1) + 1
+        return [p, fives - k * c * fewest, k * c * most - fives, fours - enough, fives - enough]
+
+    corners = zip(margins(0, 0), margins(1, 0), margins(0, 1), margins(1, 1), strict=True)
+    return all(min(f, fx - f, fy - f, fxy - fx - fy + f) >= 0 for f, fx, fy, fxy in corners)
+
+
+# 8. The file
+
+
+def fields(table: Any, what: str, needed: str, optional: str = "") -> None:
+    """An unknown key might be a claim, so it is refused and not ignored."""
+    if not (
+        isinstance(table, dict)
+        and set(needed.split()) <= table.keys() <= set(f"{needed} {optional}".split())
+    ):
+        also = f", may have {optional.replace(' ', ', ')}," if optional else ""
+        raise Malformed(f"{what} must have the keys {needed.replace(' ', ', ')}{also} and no other")
+
+
+def items(table: Any, key: str) -> list[Any]:
+    if not isinstance(found := table.get(key, []), list):
+        raise Malformed(f'"{key}" must be a list')
+    return found
+
+
+def numbers(given: Any, length: int) -> list[int]:
+    if not (isinstance(given, list) and len(given) == length and set(map(type, given)) <= {int}):
+        raise Malformed(f"{str(given)[:40]!a} is not a list of {length} integers")
+    within(max(map(abs, given), default=0), MOST_NUMBER, "a number")
+    return given
+
+
+def read_values(table: Any, also: str = "") -> Values:
+    fields(table, "a set of values", f"first step {also}".strip(), "last")
+    first, step, last = numbers(
+        [table["first"], table["step"], table.get("last", table["first"])], 3
+    )
+    if step < 1 or last < first:
+        raise Malformed("values need a positive step, and a last one that is not below the first")
+    return Values(first, step, last if "last" in table else None)
+
+
+def read_size(given: Any) -> Size:
+    given = given if isinstance(given, list) else [given, 0]
+    a, b, d = numbers([*given, 1] if len(given) == 2 else given, 3)
+    if b < 0 or d < 1:
+        raise Malformed("a size must not shrink as the parameter grows")
+    return a, b, d
+
+
+def read_problem(table: Any) -> Problem:
+    switches = "integer shiftable alternating cycles"
+    fields(table, "the problem", "parameter rows columns", f"relative sum period simple {switches}")
+    pairs = [items(table, side) for side in ("rows", "columns")]
+    if not all(isinstance(pair, list) and len(pair) == 2 for side in pairs for pair in side):
+        raise Malformed("rows and columns are lists of pairs: a weight, and a number of lines")
+    problem = Problem(
+        table["parameter"],
+        tuple(tuple((read_size(w), read_size(lines)) for w, lines in side) for side in pairs),
+        read_size(table.get("relative", 1)),
+        table.get("sum", "zero"),
+        within(numbers([table.get("period", 1)], 1)[0], MOST_MODULUS, "the period"),
+        table.get("simple"),
+        *(table.get(switch, False) for switch in switches.split()),
+    )
+    if not (
+        isinstance(letter := problem.parameter, str)
+        and len(letter) == 1
+        and letter.isalpha()
+        and problem.sum in ("zero", "nonzero", "any", "period")
+        and (problem.period > 1 if problem.sum == "period" else problem.period == 1)
+        and problem.simple in (None, "any", "natural", "global")
+        and all(isinstance(table.get(switch, False), bool) for switch in switches.split())
+        and (problem.period == 1 if problem.integer else not problem.shiftable)
+    ):
+        raise Malformed("the problem's options have values that are unknown or contradictory")
+    return problem
+
+
+def read_file(path: str) -> Any:
+    try:
+        with open(path, "rb") as stream:
+            data = stream.read(MOST_BYTES + 1)
+        within(len(data), MOST_BYTES, "the size of the file in bytes")
+        if data.startswith(b"\x1f\x8b"):
+            with gzip.GzipFile(fileobj=io.BytesIO(data)) as unpacked:
+                data = unpacked.read(MOST_BYTES + 1)
+        within(len(data), MOST_BYTES, "the size of the unpacked file in bytes")
+        document = json.loads(data)
+    except (OSError, EOFError, ValueError, RecursionError, zlib.error) as error:
+        raise Malformed(f"cannot read {path}: {getattr(error, 'strerror', 0) or error}") from None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise Malformed(f'{path} is not a theorem: its "format" is not "{FORMAT}"')
+    return document
+
+
+def check_document(document: Any) -> tuple[list[Verdict], dict[int, list[int]] | None]:
+    """The verdict on each theorem in a file, and the result of `check_conjecture` if it applies."""
+    meter = Meter()
+    conjecture = "conjecture" in document
+    if conjecture:
+        fields(document, "the conjecture", "format conjecture parts")
+        if document["conjecture"] != "archdeacon":
+            raise Malformed('the only conjecture known here is "archdeacon"')
+    verdicts = []
+    for number, part in enumerate(items(document, "parts") if conjecture else [document], 1):
+        try:
+            verdicts.append(check_theorem(part, meter))
+        except Failure as failure:
+            where = (
+                f"part {number}, " * conjecture
+                + f"{part['problem']['parameter']} = {failure.value}"
+            )
+            raise Failure(failure.property, f"{where}: {failure}", failure.value) from None
+    return verdicts, check_conjecture(verdicts, meter) if conjecture else None
+
+
+def main(arguments: list[str]) -> int:
+    if len(arguments) != 1:
+        print("usage: python checker.py theorem.json[.gz]", file=sys.stderr)
+        return 2
+    try:
+        document = read_file(arguments[0])
+        verdicts, unmerged = check_document(document)
+    except Malformed as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    except Failure as failure:
+        print(f"wrong: {failure}")
+        return 1
+    except Undecided as part:
+        print(f"not decided: {part}")
+        return 3
+    if unmerged is not None:
+        print(f"proved: {CONJECTURE}")
+        for k, least_c in MERGED_FROM.items():
+            print(f"k = {k}: merging covers c >= {least_c}, except for h in {unmerged[k]}")
+        return 0
+    (verdict,) = verdicts
+    print(f"problem: {json.dumps(document['problem'])}")
+    headings = ("proved to exist", "proved impossible", "impossible by a solver's word", "open")
+    for heading, listed in zip(headings, verdict[2:], strict=True):
+        if listed:
+            ordered = sorted(listed, key=lambda values: values.first)
+            print(f"{heading}: {verdict.problem.parameter} = {'; '.join(map(str, ordered))}")
+    return 3 if verdict.unchecked or verdict.open else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,258 @@
+"""Theorems in memory and in files. Only `check` says whether one is true."""
+
+import gzip
+import json
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from gha_cp import limits
+from gha_cp.array import Array
+from gha_cp.errors import GhaError, InputError
+from gha_cp.indexing import Ints
+from gha_cp.text.files import PathLike, write_file
+from gha_cp.text.held import require_not_held
+from gha_cp.theorems import checker
+from gha_cp.theorems.checker import FORMAT, Values
+from gha_cp.theorems.statement import Statement
+from gha_cp.theorems.values import holds
+from gha_cp.verification import Report, verify
+
+__all__ = ["Block", "Conjecture", "Family", "Impossible", "Stored", "Theorem", "Values"]
+
+
+class WrongTheoremError(GhaError):
+    """The checker, or the verifier on one member, refused a theorem."""
+
+
+class Block(NamedTuple):
+    """Runs of count[0] + count[1]*p cells each.
+
+    A run has three numbers for each of its row, column and entry: the constant, the multiple of p
+    and the multiple of i.
+    """
+
+    count: tuple[int, int]  # type: ignore[assignment]
+    runs: Sequence[Sequence[int]]
+
+
+class Family(NamedTuple):
+    """An array for each n = first + step*p among the values."""
+
+    values: Values
+    blocks: Sequence[Block]
+
+    def to_dict(self) -> dict[str, Any]:
+        blocks = [
+            {"count": [int(x) for x in count], "runs": [[int(x) for x in run] for run in runs]}
+            for count, runs in self.blocks
+        ]
+        return values_dict(self.values) | {"blocks": blocks}
+
+    def cells(self, n: int, most: int) -> Sequence[Ints]:
+        """The rows, columns and entries of a member, or an error if it has over `most` cells."""
+        p = (n - self.values.first) // self.values.step
+        counts = [max(a + b * p, 0) for (a, b), _ in self.blocks]
+        size = sum(x * len(runs) for x, (_, runs) in zip(counts, self.blocks, strict=True))
+        if size > most:
+            raise WrongTheoremError(f"the runs fill {size:,} cells, not {most:,}")
+        cells, done = np.empty((3, size), dtype=np.int64), 0
+        for count, (_, runs) in zip(counts, self.blocks, strict=True):
+            if not (count and len(runs)):
+                continue
+            # Python's integers, since a run's terms may be large and cancel.
+            table = np.array(runs, dtype=object).reshape(-1, 3, 3)
+            starts, steps = table[:, :, 0] + table[:, :, 1] * p, table[:, :, 2] * (count > 1)
+            if max(abs(starts).max(), abs(steps).max()) > limits.GROUP_ORDER:
+                raise WrongTheoremError("a run leaves the array or the support")
+            # Copy by copy, so that the cells are nearly in order.
+            for axis, line in enumerate(cells[:, done : done + count * len(runs)]):
+                copies = line.reshape(count, len(runs))
+                np.multiply.outer(np.arange(count), steps[:, axis].astype(np.int64), out=copies)
+                copies += starts[:, axis].astype(np.int64)
+            done += count * len(runs)
+        return list(cells)
+
+
+class Stored(NamedTuple):
+    """The array for one value. Rows and columns count from 1."""
+
+    value: int
+    rows: Sequence[int]
+    columns: Sequence[int]
+    entries: Sequence[int]
+
+    @classmethod
+    def of(cls, value: int, array: Array) -> Self:
+        places = (array.rows + 1).tolist(), (array.columns + 1).tolist()
+        return cls(int(value), *places, array.entries.tolist())
+
+
+class Impossible(NamedTuple):
+    """No array exists, by one of the checker's conditions, or on the word of a `solver`."""
+
+    values: Values
+    reason: str
+
+
+class _Document:
+    def to_dict(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def to_json(self) -> str:
+        return json.dumps(self.to_dict(), separators=(",", ":")) + "\n"
+
+    def save(self, path: PathLike) -> None:
+        """Write the file, gzipped if its name ends in .gz."""
+        data = self.to_json().encode()
+        limits.require_within(len(data), checker.MOST_BYTES, "the size of the theorem in bytes")
+        write_file(path, gzip.compress(data, mtime=0) if os.fspath(path).endswith(".gz") else data)
+
+    def check(self) -> tuple[list[checker.Verdict], dict[int, list[int]] | None]:
+        """Run the stand-alone checker. Raises WrongTheoremError if it finds a fault."""
+        with translated_errors():
+            return checker.check_document(self.to_dict())
+
+
+@dataclass(frozen=True)
+class Theorem(_Document):
+    """For each value of a statement: an array, a reason why none exists, or nothing yet."""
+
+    statement: Statement
+    families: Sequence[Family] = ()
+    arrays: Sequence[Stored] = ()
+    impossible: Sequence[Impossible] = ()
+    open: Sequence[Values] = ()
+
+    @classmethod
+    def load(cls, path: PathLike) -> "Theorem":
+        if not isinstance(loaded := load(path), Theorem):
+            raise InputError(f"{os.fspath(path)} holds the conjecture, not one theorem")
+        return loaded
+
+    @classmethod
+    def from_dict(cls, document: Any) -> Self:
+        fields, items, numbers = checker.fields, checker.items, checker.numbers
+
+        def block(table: Any) -> Block:
+            fields(table, "a block", "count runs")
+            checker.within(len(items(table, "runs")), checker.MOST_RUNS, "the number of runs")
+            constant, slope = numbers(table["count"], 2)
+            return Block((constant, slope), [numbers(run, 9) for run in table["runs"]])
+
+        def stored(table: Any) -> Stored:
+            fields(table, "an array", " ".join(Stored._fields))
+            cells = (numbers(table[key], len(items(table, "rows"))) for key in Stored._fields[1:])
+            return Stored(numbers([table["value"]], 1)[0], *cells)
+
+        with translated_errors():
+            fields(
+                document, "a theorem", "problem values", "format families arrays impossible open"
+            )
+            return cls(
+                Statement.from_dict(document),
+                [
+                    Family(checker.read_values(x, "blocks"), list(map(block, items(x, "blocks"))))
+                    for x in items(document, "families")
+                ],
+                [stored(table) for table in items(document, "arrays")],
+                [
+                    Impossible(checker.read_values(claim, "reason"), claim["reason"])
+                    for claim in items(document, "impossible")
+                ],
+                [checker.read_values(values) for values in items(document, "open")],
+            )
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "problem": self.statement.to_dict(),
+            "values": [values_dict(values) for values in self.statement.values],
+            "impossible": [values_dict(x) | {"reason": reason} for x, reason in self.impossible],
+            "open": [values_dict(values) for values in self.open],
+            "families": [family.to_dict() for family in self.families],
+            "arrays": [array._asdict() for array in self.arrays],
+        }
+
+    @property
+    def exists(self) -> list[Values]:
+        return [f.values for f in self.families] + [
+            Values(a.value, 1, a.value) for a in self.arrays
+        ]
+
+    def cells(self, n: int) -> Sequence[Ints]:
+        """The rows and columns, from 0, and the entries of a member, not yet verified."""
+        size = self.statement.cells(n)
+        limits.require_within(size, limits.CELLS, "the number of cells")
+        if stored := next((array for array in self.arrays if array.value == n), None):
+            cells: Sequence[Ints] = [np.array(line, dtype=np.int64) for line in stored[1:]]
+        elif family := next((f for f in self.families if holds([f.values], n)), None):
+            cells = family.cells(n, size)
+        else:
+            raise InputError(f"the theorem has no array for {self.statement.parameter} = {n}")
+        for lines in cells[:2]:
+            lines -= 1
+        return cells
+
+    def member(self, n: int) -> Array:
+        """The array for one value, after the ordinary verifier has passed it."""
+        return verified(self.statement.problem(n), self.cells(n)).array
+
+
+@dataclass(frozen=True)
+class Conjecture(_Document):
+    """The theorems of one parameter from which Archdeacon's conjecture follows for k = 3 and 5."""
+
+    parts: Sequence[Theorem]
+
+    def to_dict(self) -> dict[str, Any]:
+        parts = [part.to_dict() for part in self.parts]
+        return {"format": FORMAT, "conjecture": "archdeacon", "parts": parts}
+
+
+def load(path: PathLike) -> Theorem | Conjecture:
+    """Read a theorem file, without checking what it claims."""
+    require_not_held(path)
+    with translated_errors():
+        document = checker.read_file(os.fspath(path))
+        if "conjecture" not in document:
+            return Theorem.from_dict(document)
+        checker.fields(document, "the conjecture", "format conjecture parts")
+        if document["conjecture"] != "archdeacon":
+            raise InputError('the only conjecture known here is "archdeacon"')
+        return Conjecture([Theorem.from_dict(part) for part in checker.items(document, "parts")])
+
+
+def verified(problem: Any, cells: Sequence[Ints]) -> Report:
+    """The ordinary verifier's report on a theorem's cells, which must be valid."""
+    rows, columns, entries = cells
+    try:
+        if len(entries) and 2 * max(entries.max(), -entries.min()) > problem.group.order:
+            raise InputError("an entry is outside -v/2..v/2")
+        report = verify(Array(problem.group, problem.shape, rows, columns, entries), problem)
+    except InputError as error:
+        raise WrongTheoremError(f"the theorem gives no {problem}: {error}") from None
+    if not report.valid:
+        raise WrongTheoremError(f"the theorem gives no {problem}: {report.violations[0]}")
+    return report
+
+
+def values_dict(values: Values) -> dict[str, Any]:
+    return {key: int(x) for key, x in values._asdict().items() if x is not None}
+
+
+@contextmanager
+def translated_errors() -> Iterator[None]:
+    """The checker's exceptions, as the package's."""
+    try:
+        yield
+    except checker.Malformed as error:
+        raise InputError(str(error)) from None
+    except checker.Undecided as part:
+        raise InputError(f"the checker does not decide {part}") from None
+    except checker.Failure as failure:
+        raise WrongTheoremError(str(failure)) from failure
