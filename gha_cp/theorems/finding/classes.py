@@ -1,0 +1,87 @@
+"""The search for a formula on one residue class."""
+
+from gha_cp.conditions import obstruction
+from gha_cp.problem import Problem
+from gha_cp.theorems.deciding import family_failure
+from gha_cp.theorems.finding.core import find_core
+from gha_cp.theorems.finding.gadget import find_lows, gadget_block
+from gha_cp.theorems.finding.layout import cells_at, family_of, growth_over
+from gha_cp.theorems.finding.records import Block, Growth
+from gha_cp.theorems.finding.searching import Effort
+from gha_cp.theorems.finding.tiling import Outline, find_outline
+from gha_cp.theorems.records import Family, Values
+from gha_cp.theorems.statement import Statement
+
+_TILINGS = 60
+# By how many copies each attempt's core exceeds the least. A small core makes a short theorem.
+_CORE_SIZES = (0, 0, 0, 1, 0, 1, 1, 2, 1, 2, 2, 3, 2, 3, 4, 5)
+_LARGEST_CORE = 60_000
+
+
+class ClassSearch:
+    """Keeps the outline that last worked, since it suits the other classes too."""
+
+    def __init__(self, statement: Statement, effort: Effort) -> None:
+        self.statement, self.effort = statement, effort
+        self._outlines: dict[Growth, Outline] = {}
+
+    def family(self, values: Values) -> Family | None:
+        """A formula for all but the first few of the values, which are endless."""
+        statement, step = self.statement, values.step
+        growth = growth_over(statement, values.first, step)
+        least = growth and self._least_core(values, growth)
+        if growth is None or least is None:
+            return None
+        for attempt, extra in enumerate(_CORE_SIZES):
+            member = least + extra * step
+            base = statement.problem(member)
+            if (outline := self._outline(base, growth)) is None:
+                return None
+            if blocks := self._blocks(outline, base, growth):
+                covered = Values(max(member, values.first), step)
+                family = family_of(statement, covered, member, *blocks)
+                if failure := family_failure(statement, family):
+                    raise AssertionError(f"the finder's formula is wrong: {failure.message}")
+                return family
+            if attempt % 2:
+                del self._outlines[growth]
+        return None
+
+    def _least_core(self, values: Values, growth: Growth) -> int | None:
+        """The first member of the class with as many cells as the gadget, or None if it fails."""
+        step = values.step
+        surplus = cells_at(self.statement, values.first) - growth.cells
+        member = values.first - max(0, surplus // growth.cells) * step
+        for member in range(member, member + _LARGEST_CORE, step):  # noqa: B020
+            cells = cells_at(self.statement, member)
+            if cells > _LARGEST_CORE:
+                break
+            if cells >= growth.cells and not obstruction(self.statement.problem(member)):
+                return member
+        return None
+
+    def _outline(self, base: Problem, growth: Growth) -> Outline | None:
+        for _ in range(_TILINGS):
+            if growth in self._outlines or self.effort.budget.expired:
+                break
+            if outline := find_outline(base, growth, self.effort):
+                self._outlines[growth] = outline
+        return None if self.effort.budget.expired else self._outlines.get(growth)
+
+    def _blocks(
+        self, outline: Outline, base: Problem, growth: Growth
+    ) -> tuple[Block, Block] | None:
+        lows = find_lows(outline, base, growth, self.effort)
+        if lows is None:
+            return None
+        gadget = self._ordered(gadget_block(outline, lows, growth), base, growth)
+        core = gadget and find_core(outline, lows, base, growth, self.effort)
+        core = core and self._ordered(core, base, growth)
+        return (gadget, core) if gadget and core else None
+
+    def _ordered(self, block: Block, base: Problem, growth: Growth) -> Block | None:
+        if not (base.simple or base.cycles):
+            return block
+        from gha_cp.theorems.finding.ordering import in_simple_order
+
+        return in_simple_order(block, base, growth, self.effort)

@@ -1,0 +1,95 @@
+"""From an outline to a gadget: the exact value at which each cell's run begins."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from gha_cp.array import Side
+from gha_cp.indexing import Ints
+from gha_cp.problem import Problem
+from gha_cp.theorems.finding.records import Block, Growth
+from gha_cp.theorems.finding.searching import Effort
+from gha_cp.theorems.finding.tiling import Outline, cells_by_line
+
+
+@dataclass(frozen=True)
+class Seam:
+    """The values `slope * c + b` of one track that lie between two tiles.
+
+    `below` and `above` are the cells of those tiles. `hole` is the b of an element left out.
+    """
+
+    track: int
+    slope: int
+    below: list[int]
+    above: list[int]
+    hole: int | None
+
+
+def seams(outline: Outline, base: Problem, growth: Growth) -> Iterator[Seam]:
+    sides: dict[tuple[int, int], tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
+    tiles = zip(
+        outline.tracks.tolist(), outline.starts.tolist(), outline.lengths.tolist(), strict=True
+    )
+    for cell, (track, start, length) in enumerate(tiles):
+        sides[track, start + length][0].append(cell)
+        sides[track, start][1].append(cell)
+    for (track, place), (below, above) in sorted(sides.items()):
+        slope, hole = place * growth.spacing, None
+        if not above:
+            hole = (base.group.order + 1) // 2
+        elif not below or (not growth.relative and slope * base.relative % growth.order == 0):
+            hole = slope * base.group.order // growth.order
+        yield Seam(track, slope, below, above, hole)
+
+
+def find_lows(outline: Outline, base: Problem, growth: Growth, effort: Effort) -> Ints | None:
+    """For each cell the b for which `spacing * start * c + b` is the least value that it takes.
+
+    `base` is the member with no copies. Each run stays centred on its share of 1..v/2, which
+    spreads what the copies leave evenly. Cores are far harder to find when it is bunched.
+    """
+    from ortools.sat.python.cp_model import CpModel, LinearExpr
+
+    model, spacing = CpModel(), growth.spacing
+    circle, order = 4 * growth.track_length, base.group.order
+    midpoints, tracks = outline.doubled_midpoints, outline.tracks.tolist()
+    signs, steps = outline.signs.tolist(), (spacing * outline.lengths).tolist()
+    ideal = (midpoints * order / circle + spacing * outline.lengths / 2 - outline.tracks) / spacing
+    reach = effort.random.choice((1.0, 1.25, 1.5))
+    least, most = np.ceil(ideal - reach).astype(int), np.floor(ideal + reach).astype(int)
+    places = [
+        model.new_int_var(a, b, "") for a, b in zip(least.tolist(), most.tolist(), strict=True)
+    ]
+    lows = [spacing * place + track for place, track in zip(places, tracks, strict=True)]
+    for line in cells_by_line(outline.array):
+        # The line's sum is the same fraction of v for every c.
+        doubled_sum = 2 * order * int(outline.signs[line] @ midpoints[line]) // circle
+        doubled_sum += sum(signs[cell] * steps[cell] for cell in line)
+        total = LinearExpr.weighted_sum([lows[x] for x in line], [signs[x] for x in line])
+        model.add(2 * total == doubled_sum)
+    for seam in seams(outline, base, growth):
+        tops, bottoms = [lows[x] - steps[x] for x in seam.below], [lows[x] for x in seam.above]
+        holes = [] if seam.hole is None else [seam.hole]
+        for lower, higher in [*product(tops, bottoms + holes), *product(holes, bottoms)]:
+            model.add(lower < higher)
+        if len(seam.above) == 2:
+            first, second = (places[cell] for cell in seam.above)
+            model.add(first - second == 2 * model.new_int_var(-2, 1, "") + 1)
+    solver = effort.satisfy(model)
+    return solver and np.array([solver.value(low) for low in lows])
+
+
+def gadget_block(outline: Outline, lows: Ints, growth: Growth) -> Block:
+    steps, falling = growth.spacing * outline.lengths, outline.directions < 0
+    return Block(
+        outline.array.shape,
+        outline.array.lines(Side.ROW),
+        outline.array.lines(Side.COLUMN),
+        outline.signs * (growth.spacing * outline.starts + falling * steps),
+        outline.signs * outline.directions * steps,
+        outline.signs * (lows - falling * steps),
+    )

@@ -1,0 +1,31 @@
+"""Settling one value of the parameter, below the threshold of a formula."""
+
+from gha_cp.answer import Status
+from gha_cp.array import Array
+from gha_cp.problem import Problem
+from gha_cp.solving.solve import solve
+from gha_cp.theorems.finding.searching import Effort
+from gha_cp.theorems.records import Impossible, Stored, Values
+from gha_cp.theorems.statement import Statement
+
+
+def settle_member(
+    statement: Statement, member: int, seconds: float, effort: Effort
+) -> Stored | Impossible | None:
+    asked = statement.problem(member)
+    # A theorem stores no orderings: its lines are read from left to right and top to bottom.
+    stored = asked.replace(simple="global") if asked.simple or asked.cycles else asked
+    outcome = effort.search(stored) or _solved(stored, seconds, effort)
+    if isinstance(outcome, Array):
+        return Stored.of(member, outcome)
+    if outcome is Status.IMPOSSIBLE and stored != asked:
+        outcome = _solved(asked, seconds, effort)
+    return Impossible(Values(member, 1, member), "solver") if outcome is Status.IMPOSSIBLE else None
+
+
+def _solved(problem: Problem, seconds: float, effort: Effort) -> Array | Status:
+    seconds = min(seconds, effort.budget.remaining)
+    if seconds <= 0:
+        return Status.UNKNOWN
+    answer = solve(problem, seed=effort.random.getrandbits(60), time_limit=seconds, workers=1)
+    return answer.status if answer.array is None else answer.array

@@ -1,0 +1,131 @@
+"""A gadget's outline: which stretch of values each cell sweeps, with which sign, in which direction.
+
+With c copies, a cell sweeps a tile of about c values of one track. In a long tile, two cells take
+turns over 2c values. Tiles are measured in units of c, and cover each track.
+"""
+
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+from random import Random
+
+import numpy as np
+
+from gha_cp.array import Array, Side
+from gha_cp.indexing import Ints
+from gha_cp.problem import Problem
+from gha_cp.theorems.finding.records import Growth
+from gha_cp.theorems.finding.searching import Effort
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """An array of the tiles' midpoints, and each cell's tile. Directions are 1 up and -1 down."""
+
+    array: Array
+    signs: Ints
+    tracks: Ints
+    starts: Ints
+    lengths: Ints
+    directions: Ints
+
+    @property
+    def doubled_midpoints(self) -> Ints:
+        return 2 * self.starts + self.lengths
+
+
+def find_outline(member: Problem, growth: Growth, effort: Effort) -> Outline | None:
+    """Try one random tiling. `member` is any array of the family, for its properties."""
+    tiles = _random_tiles(member, growth, effort.random)
+    array = tiles and effort.search(_midpoint_problem(member, growth, tiles))
+    if not array:
+        return None
+    signs, tracks, midpoints = _read_midpoints(array, growth)
+    lengths = 2 - midpoints % 2
+    directions = _directions(array, signs * lengths, effort)
+    if directions is None:
+        return None
+    return Outline(array, signs, tracks, (midpoints - lengths) // 2, lengths, directions)
+
+
+def cells_by_line(array: Array) -> list[list[int]]:
+    """The cells of each row, then those of each column."""
+    lines: list[list[int]] = [[] for _ in range(sum(array.shape))]
+    for side, first in ((Side.ROW, 0), (Side.COLUMN, array.shape[0])):
+        for cell, line in enumerate(array.lines(side).tolist()):
+            lines[first + line].append(cell)
+    return lines
+
+
+def _random_tiles(member: Problem, growth: Growth, random: Random) -> Counter[tuple[int, int]]:
+    """The number of cells for each track and doubled midpoint. Empty if no tiling will do."""
+    length = growth.track_length
+    # With t fixed, no tile may cross a multiple of v/t.
+    between_holes = length if growth.relative else growth.order // member.relative
+    ends = [*range(0, length, between_holes), length]
+    stretches = [(track, *span) for track in growth.tracks for span in pairwise(ends)]
+    room = [number for number, (_, a, b) in enumerate(stretches) for _ in range((b - a) // 2)]
+    wanted = _long_tiles(growth, len(room), random)
+    tiles: Counter[tuple[int, int]] = Counter()
+    if wanted > len(room):
+        return tiles
+    long_tiles = Counter(random.sample(room, wanted))
+    for number, (track, start, end) in enumerate(stretches):
+        lengths = [2] * long_tiles[number] + [1] * (end - start - 2 * long_tiles[number])
+        random.shuffle(lengths)
+        for tile in lengths:
+            tiles[track, 2 * start + tile] = tile
+            start += tile
+    return tiles
+
+
+def _long_tiles(growth: Growth, room: int, random: Random) -> int:
+    """The steps of a line must cancel, so one of odd weight needs a step of 2."""
+    least = (max(sum(w % 2 for w in side) for side in (growth.rows, growth.columns)) + 1) // 2
+    # Three steps cancel only as 1 + 1 - 2. Elsewhere, spare long tiles vary a small gadget.
+    if 3 in growth.rows + growth.columns or least + 2 > room or growth.cells > 40:
+        return least
+    return least + random.choice((0, 0, 2))
+
+
+def _midpoint_problem(member: Problem, growth: Growth, tiles: Counter[tuple[int, int]]) -> Problem:
+    circle = 4 * growth.track_length
+    if growth.relative:
+        # A second coordinate makes the tracks of each line add up as well.
+        unbounded = circle * max(growth.rows + growth.columns) + 1
+        group = f"Z{growth.spacing}xZ{circle if member.period else unbounded}"
+        support = {f"({track},{midpoint})": cells for (track, midpoint), cells in tiles.items()}
+    else:
+        group = f"Z{circle}"
+        support = {str(midpoint): cells for (_, midpoint), cells in tiles.items()}
+    integer = not (growth.relative or member.period)
+    return Problem(
+        growth.rows,
+        growth.columns,
+        group=group,
+        support=support,
+        integer=integer,
+        period=member.period,
+        alternating=member.alternating,
+    )
+
+
+def _read_midpoints(array: Array, growth: Growth) -> tuple[Ints, Ints, Ints]:
+    """Each cell's sign, track and doubled midpoint."""
+    circle = array.group.order // growth.spacing
+    tracks, midpoints = np.divmod(array.elements, circle)
+    signs = np.where(2 * midpoints < circle, 1, -1)
+    return signs, signs * tracks % growth.spacing, signs * midpoints % circle
+
+
+def _directions(array: Array, signed_lengths: Ints, effort: Effort) -> Ints | None:
+    """Directions in which the steps cancel on every line."""
+    from ortools.sat.python.cp_model import CpModel, LinearExpr
+
+    model, steps = CpModel(), signed_lengths.tolist()
+    rising = [model.new_bool_var("") for _ in steps]
+    for line in cells_by_line(array):
+        sizes = [steps[cell] for cell in line]
+        model.add(2 * LinearExpr.weighted_sum([rising[cell] for cell in line], sizes) == sum(sizes))
+    solver = effort.satisfy(model)
+    return solver and np.array([2 * solver.value(up) - 1 for up in rising])
