@@ -1,4 +1,4 @@
-"""A gadget's outline: which stretch of values each cell sweeps, with which sign, in which direction.
+"""A gadget's outline: the stretch of values that each cell sweeps, its sign and its direction.
 
 With c copies, a cell sweeps a tile of about c values of one track. In a long tile, two cells take
 turns over 2c values. Tiles are measured in units of c, and cover each track.
