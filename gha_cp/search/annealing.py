@@ -1,4 +1,4 @@
-"""Any problem, as costs on the lines of one grid."""
+"""Any problem, as costs on the lines of one board."""
 
 from functools import cached_property, partial
 
@@ -12,30 +12,30 @@ from gha_cp.search.encoding import NOTHING, keys_of, signs_of
 from gha_cp.search.kernels import costs, moves
 from gha_cp.search.kernels.annealer import Schedule, anneal
 from gha_cp.search.kernels.arithmetic import Arithmetic
+from gha_cp.search.kernels.board import CELL_FIELDS, COLUMN, FLIPPED, ROW, VALUE, Board
 from gha_cp.search.kernels.control import Control, Int32s
-from gha_cp.search.kernels.grid import CELL_FIELDS, COLUMN, ROW, VALUE, Grid
 from gha_cp.search.kernels.ledger import LEDGER_FIELDS, Ledger
 from gha_cp.search.kernels.stock import Stock
 from gha_cp.search.kernels.worklist import Worklist
-from gha_cp.search.starts import Start, fresh_start, laddered, start_from
+from gha_cp.search.starts import Start, fresh_start, start_from
+from gha_cp.search.targets import ZEROS, has_targets
 
 # The first attempt is nearly greedy, which is the fastest way through an easy problem.
 _GREEDY, _COOLING = (25, 25), (50, 28)
 _ENDLESS = 2**62
-_SIGN_MOVES = (moves.ANYWHERE, moves.NEGATE, moves.SWITCH, moves.EXCHANGE_LINES)
-# Earlier attempts start at random, so that an easy problem gives another array for each seed.
-_LADDERED_ATTEMPT = 2
+_SIGN_MOVES = (moves.ANYWHERE, moves.NEGATE, moves.SWITCH, moves.EXCHANGE_LINES, moves.TWIST)
 _ORDERING_PATIENCE, _ORDERING_PATIENCE_A_CELL = 10_000, 100
 
 
 class Annealing:
+    name = "a random walk"
     routine = staticmethod(anneal)
 
     def __init__(self, problem: Problem, group: Arithmetic, stock: Stock) -> None:
         self.problem, self.group, self.stock = problem, group, stock
         self.natural = problem.needs_natural_orderings or problem.alternating
         self.weights = np.concatenate([problem.row_weights, problem.column_weights])
-        self.goals, self.ends = _goals(problem), _ends(problem)
+        self.given, self.goals, self.ends = _given(problem), _goals(problem), _ends(problem)
 
     @cached_property
     def fresh(self) -> Start | None:
@@ -51,20 +51,20 @@ class Annealing:
         start = self.fresh if array is None else start_from(array, self.problem)
         if start is None:
             return None
-        ladder = laddered(start, self.problem, self.stock) if number == _LADDERED_ATTEMPT else None
-        arguments = self._arguments(control, ladder or start, array is None and not ladder, number)
+        arguments = self._arguments(control, start, array is None, number)
         # A small array may have to find its signs and its sums together.
-        in_turn = self.problem.alternating and self._has_goal and number % 4 != 1
+        in_turn = self._signs_matter and self._has_goal and number % 4 != 1
         if not (_signs_then_sums if in_turn else anneal)(*arguments):
             return None
-        grid, problem = arguments[4], self.problem
-        cells = grid.cells[:, ROW], grid.cells[:, COLUMN] - grid.rows, grid.cells[:, VALUE]
-        orders = np.split(grid.order, 2) if problem.needs_orderings else ()
-        return Array(problem.group, problem.shape, *cells, *orders)
+        board, problem = arguments[4], self.problem
+        cells = board.cells[:, ROW], board.cells[:, COLUMN] - board.rows, board.cells[:, VALUE]
+        flipped = _flipped(problem, board) if problem.weak else None
+        orders = np.split(board.order, 2) if problem.needs_orderings else ()
+        return Array(problem.group, problem.shape, *cells, *orders, flipped=flipped)
 
     def _arguments(
         self, control: Control, start: Start, scatter: bool, number: int
-    ) -> tuple[Control, Arithmetic, Stock, costs.Rules, Grid, Ledger, Schedule]:
+    ) -> tuple[Control, Arithmetic, Stock, costs.Rules, Board, Ledger, Schedule]:
         count = len(self.weights)
         touched, listed, places = np.empty((3, count), dtype=np.int32)
         lines = np.empty((count, LEDGER_FIELDS), dtype=np.int64)
@@ -72,18 +72,23 @@ class Annealing:
         patience = _ORDERING_PATIENCE + _ORDERING_PATIENCE_A_CELL * self.problem.cells
         heat = _COOLING if number and scatter else _GREEDY
         schedule = Schedule(scatter, self._mix(scatter), *heat, _ENDLESS if scatter else patience)
-        return control, self.group, self.stock, self._rules(), self._grid(start), ledger, schedule
+        return control, self.group, self.stock, self._rules(), self._board(start), ledger, schedule
 
-    def _grid(self, start: Start) -> Grid:
+    def _board(self, start: Start) -> Board:
         problem, rows = self.problem, self.problem.shape[0]
         homes = np.argsort(keys_of(problem, start.values), kind="stable")
-        signs = signs_of(problem, start.values) if problem.alternating else 1
+        signs = signs_of(problem, start.values) if self._signs_matter else 1
         cells = np.empty((len(homes), CELL_FIELDS), dtype=np.int32)
-        fields = start.rows, start.columns + rows, start.values, signs, inverse(homes), start.given
-        for field, column in enumerate(fields):
+        lines = start.rows, start.columns + rows
+        for field, column in enumerate(
+            (*lines, start.values, signs, 0, inverse(homes), start.given)
+        ):
             cells[:, field] = column
+        cells[start.flipped, FLIPPED] = 1
         starts, order = offsets(self.weights).astype(np.int32), start.order.astype(np.int32)
-        return Grid(rows, self.natural, starts, order, cells, homes.astype(np.int32))
+        return Board(
+            rows, problem.arrays, self.natural, starts, order, cells, homes.astype(np.int32)
+        )
 
     def _rules(self) -> costs.Rules:
         problem = self.problem
@@ -91,11 +96,14 @@ class Annealing:
         longest = max(problem.weight_range(side)[1] for side in Side)
         return costs.Rules(
             order=problem.group.order,
-            sums=costs.GOAL_SUM if self._has_goal else sums,
+            given=self.given,
+            sums=costs.GOAL_SUM if problem.sum is Sum.ZERO or problem.period else sums,
             goals=self.goals,
             simple=bool(problem.simple or problem.cycles),
             cycles=problem.cycles,
             alternating=problem.alternating,
+            shiftable=problem.shiftable,
+            weak=problem.weak,
             signs_are_kept=False,
             ends=self.ends,
             seen=np.zeros(4 << longest.bit_length(), dtype=np.int64),
@@ -103,13 +111,17 @@ class Annealing:
 
     @property
     def _has_goal(self) -> bool:
-        return bool(self.problem.sum is Sum.ZERO or self.problem.period)
+        return any(has_targets(self.problem, side) for side in Side)
+
+    @property
+    def _signs_matter(self) -> bool:
+        return self.problem.alternating or self.problem.shiftable
 
     def _mix(self, from_nothing: bool) -> Int32s:
         """How often each kind of move is drawn. One that cannot help is left out."""
         problem = self.problem
         ordered = bool(problem.simple or problem.cycles or not problem.group.is_abelian)
-        tight = problem.cells == problem.shape[0] * problem.shape[1]
+        tight = problem.cells * problem.arrays == problem.shape[0] * problem.shape[1]
         movable = not (tight or (problem.skeleton and problem.skeleton.complete))
         sized = isinstance(problem.group, CyclicGroup)
         entries_matter = self._has_goal or ordered or problem.sum is Sum.NONZERO or problem.signed
@@ -119,7 +131,8 @@ class Annealing:
             moves.NUDGE: 8 * (self._has_goal and sized),
             moves.ACROSS: entries_matter,
             moves.ANYWHERE: entries_matter * (1 if self._has_goal else 4),
-            moves.NEGATE: 4 if problem.alternating else 1,
+            moves.NEGATE: 4 if self._signs_matter else 1,
+            moves.TWIST: 4 * problem.weak,
             moves.SWITCH: 6 * movable,
             moves.EXCHANGE_LINES: (ordering if ordered else 1)
             * (self.natural and not problem.skeleton),
@@ -133,17 +146,31 @@ def _signs_then_sums(
     group: Arithmetic,
     stock: Stock,
     rules: costs.Rules,
-    grid: Grid,
+    board: Board,
     ledger: Ledger,
     schedule: Schedule,
 ) -> bool:
     """Annealed together, a large array would pay for its sums with signs, and stay so."""
     run = partial(anneal, control, group, stock)
-    signs = rules._replace(sums=costs.ANY_SUM, simple=False)
+    signs = rules._replace(given=ZEROS, sums=costs.ANY_SUM, simple=False)
     mix = schedule.mix[np.isin(schedule.mix, _SIGN_MOVES)]
-    if not run(signs, grid, ledger, schedule._replace(mix=mix)):
+    if not run(signs, board, ledger, schedule._replace(mix=mix)):
         return False
-    return run(rules._replace(signs_are_kept=True), grid, ledger, schedule._replace(scatter=False))
+    return run(rules._replace(signs_are_kept=True), board, ledger, schedule._replace(scatter=False))
+
+
+def _flipped(problem: Problem, board: Board) -> Ints:
+    """The cells that their columns read differently."""
+    values, flipped = board.cells[:, VALUE].astype(np.int64), board.cells[:, FLIPPED] == 1
+    return np.flatnonzero(flipped & (problem.integer or values != problem.group.negate(values)))
+
+
+def _given(problem: Problem) -> Ints:
+    sums = [problem.line_sums(side) for side in Side]
+    if sums[0] is None and sums[1] is None:
+        return ZEROS
+    free = [np.full(count, costs.NOT_GIVEN) for count in problem.shape]
+    return np.concatenate([b if a is None else a for a, b in zip(sums, free, strict=True)])
 
 
 def _goals(problem: Problem) -> Int32s:

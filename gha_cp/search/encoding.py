@@ -1,6 +1,7 @@
 """A problem's group and support as the kernels take them, and the way back."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gha_cp.groups import CyclicGroup, DirectProduct, Group, PermutationGroup
 from gha_cp.groups.dihedral import InvertingExtension
@@ -13,6 +14,7 @@ from gha_cp.search.kernels.stock import Stock
 _LARGEST_TABULATED = 1024
 _LARGEST_INDEX = 50_000_000
 NOTHING = np.zeros(0, dtype=np.int32)
+NO_SIGNS = np.zeros(0, dtype=np.int8)
 
 
 def refusal(problem: Problem) -> str | None:
@@ -84,6 +86,15 @@ def signs_of(problem: Problem, values: Ints) -> Ints:
     if problem.signed:
         return np.where(values < problem.group.negate(values), 1, -1)
     return np.where(np.isin(values, problem.support.elements), 1, -1)
+
+
+def sign_table(problem: Problem) -> NDArray[np.int8]:
+    """The sign of each element, or 0 for an involution. Integers need no table."""
+    if problem.integer:
+        return NO_SIGNS
+    elements = np.arange(problem.group.order)
+    signs = signs_of(problem, elements) * (elements != problem.group.negate(elements))
+    return signs.astype(np.int8)
 
 
 def _described(group: Group) -> tuple[int, int, int, Ints | None]:

@@ -9,10 +9,17 @@ from gha_cp.answer import Finding
 from gha_cp.array import Array
 from gha_cp.budget import Budget, available_cores
 from gha_cp.problem import Problem
+from gha_cp.properties import Scope
 from gha_cp.search.encoding import refusal
 from gha_cp.search.recipe import Recipe
 from gha_cp.search.running import POLL_SECONDS, Attempt, in_background
+from gha_cp.search.targets import contradicts_itself
 
+SCOPE = Scope(
+    "the search",
+    "signed sum integer simple alternating compatible period cycles skeleton frame "
+    "shiftable row_sums column_sums arrays weak strictly_weak",
+)
 # An attempt this short ends within a moment, so it needs no thread to watch the clock.
 _UNWATCHED_STEPS = 3_000_000
 _BRIEF_ATTEMPTS = 3
@@ -28,13 +35,13 @@ class Search:
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.problem, self.budget = problem, budget
-        self.declined = refusal(problem)
+        self.declined = SCOPE.declined(problem) or _refusal(problem)
         self._failed = 0
 
     def run(self, *, briefly: bool = False, seconds: float = math.inf) -> Finding:
         """`briefly` ends after a fixed number of steps, on any machine."""
         if self.declined:
-            return Finding(f"the search does not take this problem: {self.declined}")
+            return Finding(self.declined)
         until = time.monotonic() + seconds
         array = None
         # The first attempts mostly succeed, and others beside them would only slow them down.
@@ -46,7 +53,7 @@ class Search:
             array = self._attempts(math.inf, workers, until)
         if array is None:
             return Finding(self.budget.timeout_reason)
-        return Finding(f"a random walk with seed {self.budget.seed}", array)
+        return Finding(f"{self._recipe.name(self._failed)} with seed {self.budget.seed}", array)
 
     @cached_property
     def _recipe(self) -> Recipe:
@@ -92,6 +99,13 @@ class Search:
                 attempt.stop()
             wait([future for _, future in started.values()], 1)
         return None
+
+
+def _refusal(problem: Problem) -> str | None:
+    why = refusal(problem)
+    if not why and contradicts_itself(problem):
+        why = "a given sum is not one that it allows"
+    return why and f"the search does not take this problem: {why}"
 
 
 def _any_found(started: dict[int, tuple[Attempt, Future[Array | None]]]) -> bool:

@@ -35,6 +35,11 @@ class Attempt:
     def stopped(self) -> bool:
         return bool(self.control.gauges[STOP])
 
+    def spend(self, steps: int) -> bool:
+        """For work that Python does. Returns whether the attempt may go on."""
+        self.control.gauges[STEPS_LEFT] -= steps
+        return bool(self.control.gauges[STEPS_LEFT] > 0) and not self.stopped
+
     def stop(self) -> None:
         self.control.gauges[STOP] = 1
 

@@ -7,9 +7,9 @@ import numpy as np
 from gha_cp.array import Array, Side
 from gha_cp.conditions.counting import gale_ryser_failure
 from gha_cp.indexing import Ints
-from gha_cp.problem import Problem, Sum
+from gha_cp.problem import Problem
 from gha_cp.search.encoding import keys_of, values_of
-from gha_cp.search.kernels.grid import ENTRY_GIVEN, NOTHING_GIVEN, PLACE_GIVEN
+from gha_cp.search.kernels.board import ENTRY_GIVEN, NOTHING_GIVEN, PLACE_GIVEN
 from gha_cp.search.kernels.stock import Stock
 from gha_cp.skeletons import gale_ryser_cells
 
@@ -20,6 +20,7 @@ class Start(NamedTuple):
     rows: Ints
     columns: Ints
     values: Ints
+    flipped: Ints
     given: Ints
     order: Ints
 
@@ -29,7 +30,7 @@ def start_from(array: Array, problem: Problem) -> Start:
     order = [array.natural_order(side) if natural else array.order(side) for side in Side]
     given = np.full(len(array), NOTHING_GIVEN)
     values = values_of(problem, array.entries)
-    return Start(array.rows, array.columns, values, given, np.concatenate(order))
+    return Start(array.rows, array.columns, values, array.flipped, given, np.concatenate(order))
 
 
 def fresh_start(problem: Problem, stock: Stock) -> Start | None:
@@ -43,45 +44,45 @@ def fresh_start(problem: Problem, stock: Stock) -> Start | None:
         return None
     values[~fixed] = unused
     order = np.concatenate([np.lexsort((columns, rows)), np.lexsort((rows, columns))])
-    return Start(rows, columns, values, given, order)
-
-
-def laddered(start: Start, problem: Problem, stock: Stock) -> Start | None:
-    """The values in order up each pair of diagonals, if the cells are 4, 8, ... free diagonals.
-
-    Neighbours nearly cancel, and a pair's errors are those of the next pair with the other sign.
-    So consecutive values give zero sums, which annealing is slow to reach with weight 4.
-    """
-    if problem.sum is not Sum.ZERO or problem.signed or problem.alternating:
-        return None
-    m, n = problem.shape
-    diagonals, count = (start.columns - start.rows) % n, problem.cells // n
-    if m != n or count % 4 or diagonals.max() >= count or (start.given != PLACE_GIVEN).any():
-        return None
-    pairs, second = np.divmod(diagonals, 2)
-    rungs = n * pairs + (start.columns - second) % n
-    values = stock.values[2 * rungs + second].astype(np.int64)
-    negatives = -values if problem.integer else problem.group.negate(values)
-    return start._replace(values=np.where((pairs + second) % 2, negatives, values))
+    return Start(rows, columns, values, rows[:0], given, order)
 
 
 def _cells(problem: Problem) -> list[Ints] | None:
     parts, lacking = [], [problem.row_weights, problem.column_weights]
+    m, n = problem.member_shape
     if skeleton := problem.skeleton:
+        if (skeleton.rows // m != skeleton.columns // n).any():
+            return None
         given = np.where(skeleton.entries != 0, ENTRY_GIVEN, PLACE_GIVEN)
         parts.append((skeleton.rows, skeleton.columns, skeleton.entries, given))
         lacking = [
             weights - np.bincount(lines, minlength=len(weights))
             for weights, lines in zip(lacking, (skeleton.rows, skeleton.columns), strict=True)
         ]
-    if lacking[0].any() or lacking[1].any():
-        needy = [np.flatnonzero(weights) for weights in lacking]
-        weights = [lacking[0][needy[0]], lacking[1][needy[1]]]
-        if any(not len(w) or w.min() < 0 for w in weights) or gale_ryser_failure(*weights):
+    layouts = {}
+    for array in range(problem.arrays):
+        rows, columns = lacking[0][array * m :][:m], lacking[1][array * n :][:n]
+        if (key := rows.tobytes() + columns.tobytes()) not in layouts:
+            layouts[key] = _free_cells(rows, columns)
+        if (cells := layouts[key]) is None:
             return None
-        i, j = gale_ryser_cells(*weights)
-        parts.append((needy[0][i], needy[1][j], np.zeros_like(i), np.full_like(i, NOTHING_GIVEN)))
+        i, j = cells
+        parts.append((array * m + i, array * n + j, 0 * i, np.full_like(i, NOTHING_GIVEN)))
     return [np.concatenate(column) for column in zip(*parts, strict=True)]
+
+
+def _free_cells(rows: Ints, columns: Ints) -> tuple[Ints, Ints] | None:
+    """Cells for lines that lack so many, which may be none."""
+    needy = np.flatnonzero(rows), np.flatnonzero(columns)
+    if not (len(needy[0]) or len(needy[1])):
+        return needy
+    weights = rows[needy[0]], columns[needy[1]]
+    if any(not len(w) or w.min() < 0 for w in weights) or weights[0].sum() != weights[1].sum():
+        return None
+    if gale_ryser_failure(*weights):
+        return None
+    i, j = gale_ryser_cells(*weights)
+    return needy[0][i], needy[1][j]
 
 
 def _unused(problem: Problem, stock: Stock, used: Ints) -> Ints | None:

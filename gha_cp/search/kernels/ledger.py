@@ -5,9 +5,9 @@ from typing import NamedTuple
 from gha_cp.indexing import Ints
 from gha_cp.search.compiling import hot, kernel
 from gha_cp.search.kernels.arithmetic import Arithmetic, add, is_cyclic, negate, subtract
+from gha_cp.search.kernels.board import COLUMN, ROW, VALUE, Board, weight_of
 from gha_cp.search.kernels.control import Control, Int32s, spend
 from gha_cp.search.kernels.costs import Rules, line_cost, sum_cost
-from gha_cp.search.kernels.grid import COLUMN, ROW, VALUE, Grid, weight_of
 from gha_cp.search.kernels.moves import EXCHANGE_LINES, REORDER, TRADE, Move, make, reverse
 from gha_cp.search.kernels.worklist import Worklist, clear, mark
 
@@ -28,33 +28,33 @@ class Ledger(NamedTuple):
 
 @kernel
 def open_ledger(
-    control: Control, group: Arithmetic, rules: Rules, grid: Grid, ledger: Ledger
+    control: Control, group: Arithmetic, rules: Rules, board: Board, ledger: Ledger
 ) -> int:
     """Returns the total cost."""
     clear(control, ledger.bad)
     total = 0
     for line in range(len(ledger.lines)):
-        total += _assess(control, group, rules, grid, ledger, line)
+        total += _assess(control, group, rules, board, ledger, line)
         _close(control, ledger, line, True)
     return total
 
 
 @hot
-def least_rise(group: Arithmetic, rules: Rules, grid: Grid, ledger: Ledger, move: Move) -> int:
+def least_rise(group: Arithmetic, rules: Rules, board: Board, ledger: Ledger, move: Move) -> int:
     """A bound from the sums alone, which spares most trades their trial."""
-    if move.kind != TRADE or move.one == move.other or not is_cyclic(group):
+    if move.kind != TRADE or move.one == move.other or rules.weak or not is_cyclic(group):
         return 0
-    one, other = grid.cells[move.one, VALUE], grid.cells[move.other, VALUE]
+    one, other = board.cells[move.one, VALUE], board.cells[move.other, VALUE]
     gain = subtract(group, negate(group, other) if move.flips & 1 else other, one)
     other_gain = subtract(group, negate(group, one) if move.flips & 2 else one, other)
     lines, rise = ledger.lines, 0
     for side in (ROW, COLUMN):
-        line, other_line = grid.cells[move.one, side], grid.cells[move.other, side]
+        line, other_line = board.cells[move.one, side], board.cells[move.other, side]
         total = add(group, lines[other_line, SUM], other_gain)
         if line != other_line:
-            rise += sum_cost(group, rules, total) - lines[other_line, COST]
+            rise += sum_cost(group, rules, other_line, total) - lines[other_line, COST]
             total = lines[line, SUM]
-        rise += sum_cost(group, rules, add(group, total, gain)) - lines[line, COST]
+        rise += sum_cost(group, rules, line, add(group, total, gain)) - lines[line, COST]
     return rise
 
 
@@ -63,35 +63,35 @@ def try_move(
     control: Control,
     group: Arithmetic,
     rules: Rules,
-    grid: Grid,
+    board: Board,
     ledger: Ledger,
     move: Move,
     line: int,
     tolerance: int,
 ) -> int:
     """Keep the move if the cost rises by at most the tolerance. Returns the rise."""
-    count, rise, read = _list_touched(grid, ledger, move, line), 0, 0
+    count, rise, read = _list_touched(board, ledger, move, line), 0, 0
     for place in range(count):
         rise -= ledger.lines[ledger.touched[place], COST]
-        read += weight_of(grid, ledger.touched[place])
+        read += weight_of(board, ledger.touched[place])
     spend(control, 1 + read // _CELLS_A_STEP)
-    make(group, grid, move)
+    make(group, board, move)
     for place in range(count):
         if rise <= tolerance:
-            rise += _assess(control, group, rules, grid, ledger, ledger.touched[place])
+            rise += _assess(control, group, rules, board, ledger, ledger.touched[place])
     for place in range(count):
         _close(control, ledger, ledger.touched[place], rise <= tolerance)
     if rise > tolerance:
-        make(group, grid, reverse(move))
+        make(group, board, reverse(move))
         return 0
     return rise
 
 
 @hot
 def _assess(
-    control: Control, group: Arithmetic, rules: Rules, grid: Grid, ledger: Ledger, line: int
+    control: Control, group: Arithmetic, rules: Rules, board: Board, ledger: Ledger, line: int
 ) -> int:
-    cost, total, fault = line_cost(control, group, rules, grid, line)
+    cost, total, fault = line_cost(control, group, rules, board, line)
     ledger.lines[line, ON_TRIAL + COST], ledger.lines[line, ON_TRIAL + SUM] = cost, total
     ledger.lines[line, ON_TRIAL + FAULT] = fault
     return cost
@@ -107,18 +107,18 @@ def _close(control: Control, ledger: Ledger, line: int, keep: bool) -> None:
 
 
 @hot
-def _list_touched(grid: Grid, ledger: Ledger, move: Move, line: int) -> int:
+def _list_touched(board: Board, ledger: Ledger, move: Move, line: int) -> int:
     if move.kind == REORDER:
         return _touch(ledger, line, 0)
     count = 0
     for part in (move.other, move.one):
         if move.kind == EXCHANGE_LINES:
             count = _touch(ledger, part, count)
-            for slot in range(grid.starts[part], grid.starts[part + 1]):
-                count = _touch(ledger, grid.cells[grid.order[slot], 1 - move.side], count)
+            for slot in range(board.starts[part], board.starts[part + 1]):
+                count = _touch(ledger, board.cells[board.order[slot], 1 - move.side], count)
         else:
-            count = _touch(ledger, grid.cells[part, ROW], count)
-            count = _touch(ledger, grid.cells[part, COLUMN], count)
+            count = _touch(ledger, board.cells[part, ROW], count)
+            count = _touch(ledger, board.cells[part, COLUMN], count)
     return count
 
 

@@ -4,27 +4,33 @@ from typing import NamedTuple
 
 from gha_cp.search.compiling import hot
 from gha_cp.search.kernels.arithmetic import Arithmetic, add, is_cyclic, negate, subtract
-from gha_cp.search.kernels.control import Control, below
-from gha_cp.search.kernels.costs import Rules, goal_for, sum_of_slots
-from gha_cp.search.kernels.grid import (
+from gha_cp.search.kernels.board import (
     ENTRY_GIVEN,
+    FLIPPED,
     GIVEN,
+    ROW,
     SIGN,
     VALUE,
-    Grid,
+    Board,
+    array_of,
     exchange_lines,
     flip,
     may_switch,
     side_of,
     switch,
     trade_entries,
+    value_in,
     weight_of,
 )
+from gha_cp.search.kernels.control import Control, below
+from gha_cp.search.kernels.costs import Rules, goal_for, sum_up_to
 from gha_cp.search.kernels.stock import Stock, items_for
 
 # The first five are ways to choose a TRADE of two entries: for the value that mends the line, for a
 # value close by, along the crossing line, with any cell, and with the entry's own negative.
-REPAIR, NUDGE, ACROSS, ANYWHERE, NEGATE, SWITCH, EXCHANGE_LINES, REORDER, TRADE, NO_MOVE = range(10)
+# TWIST negates a cell of a weak array for one of its lines alone.
+REPAIR, NUDGE, ACROSS, ANYWHERE, NEGATE, SWITCH, EXCHANGE_LINES, REORDER = range(8)
+TWIST, TRADE, NO_MOVE = range(8, 11)
 _FARTHEST_NUDGE = 3
 
 
@@ -48,19 +54,24 @@ def _move(kind: int, one: int, other: int, side: int, flips: int) -> Move:
 
 
 @hot
-def make(group: Arithmetic, grid: Grid, move: Move) -> None:
+def make(group: Arithmetic, board: Board, move: Move) -> None:
     if move.kind == EXCHANGE_LINES:
-        exchange_lines(grid, move.one, move.other)
+        exchange_lines(board, move.one, move.other)
     elif move.kind == REORDER:
-        grid.order[move.one], grid.order[move.other] = grid.order[move.other], grid.order[move.one]
+        board.order[move.one], board.order[move.other] = (
+            board.order[move.other],
+            board.order[move.one],
+        )
     elif move.kind == SWITCH:
-        switch(grid, move.one, move.other, move.side)
+        switch(board, move.one, move.other, move.side)
+    elif move.kind == TWIST:
+        board.cells[move.one, FLIPPED] ^= 1
     else:
-        trade_entries(grid, move.one, move.other)
+        trade_entries(board, move.one, move.other)
     if move.flips & 1:
-        flip(group, grid, move.one)
+        flip(group, board, move.one)
     if move.flips & 2:
-        flip(group, grid, move.other)
+        flip(group, board, move.other)
 
 
 @hot
@@ -75,43 +86,48 @@ def propose(
     group: Arithmetic,
     stock: Stock,
     rules: Rules,
-    grid: Grid,
+    board: Board,
     kind: int,
     line: int,
     slot: int,
     total: int,
 ) -> Move:
-    side, cell = side_of(grid, line), grid.order[slot]
+    side, cell = side_of(board, line), board.order[slot]
     if kind == REORDER:
-        return _move(kind, slot, _nearby_slot(control, grid, line, slot), side, 0)
+        return _move(kind, slot, _nearby_slot(control, board, line, slot), side, 0)
     if kind == EXCHANGE_LINES:
-        return _line_exchange(control, grid, line, slot)
+        return _line_exchange(control, board, line, slot)
+    if kind == TWIST:
+        by_row = side == ROW and board.cells[cell, GIVEN] != ENTRY_GIVEN
+        return _move(kind, cell, cell, 0, int(by_row))
     if kind == SWITCH:
-        other = _cell_of_nearby_line(control, grid, line)
-        flips = below(control, 4) * (rules.alternating and not stock.signed)
-        kind = kind if may_switch(grid, cell, other) else NO_MOVE
+        other = _cell_of_nearby_line(control, board, line)
+        flips = below(control, 4) * ((rules.alternating or rules.shiftable) and not stock.signed)
+        kind = kind if may_switch(board, cell, other) else NO_MOVE
         return _move(kind, cell, other, below(control, 2), flips)
     if kind <= NUDGE:
         if kind == REPAIR:
-            wanted = _mending_value(group, rules, grid, line, slot, total)
+            wanted = _mending_value(group, rules, board, line, slot, total)
         else:
             step = min(1 + below(control, _FARTHEST_NUDGE), rules.order - 1)
             wanted = add(
-                group, grid.cells[cell, VALUE], step if below(control, 2) else negate(group, step)
+                group,
+                value_in(group, board, side, cell),
+                step if below(control, 2) else negate(group, step),
             )
         first, copies = items_for(stock, group, wanted)
         if not copies:
             return _move(NO_MOVE, 0, 0, 0, 0)
-        other = grid.homes[first + below(control, copies)]
+        other = board.homes[first + below(control, copies)]
         # Negating both or neither passes the defect on with its size unchanged.
-        flips = 3 * (grid.cells[other, VALUE] != wanted)
+        flips = 3 * (value_in(group, board, side, other) != wanted)
     elif kind == ACROSS:
-        other, flips = _random_cell(control, grid, grid.cells[cell, 1 - side]), 0
+        other, flips = _random_cell(control, board, board.cells[cell, 1 - side]), 0
     elif kind == ANYWHERE:
-        other, flips = below(control, len(grid.cells)), below(control, 4)
+        other, flips = below(control, len(board.cells)), below(control, 4)
     else:
         other, flips = cell, 1
-    return _trade(control, group, stock, rules, grid, cell, other, flips)
+    return _trade(control, group, stock, rules, board, cell, other, flips)
 
 
 @hot
@@ -120,15 +136,15 @@ def _trade(
     group: Arithmetic,
     stock: Stock,
     rules: Rules,
-    grid: Grid,
+    board: Board,
     one: int,
     other: int,
     flips: int,
 ) -> Move:
-    cells = grid.cells
+    cells = board.cells
     if one == other:
         flips = 1
-    elif rules.alternating and below(control, 8):
+    elif (rules.alternating or rules.shiftable) and below(control, 8):
         flips = 3 * (cells[one, SIGN] != cells[other, SIGN])
     if one == other and cells[one, VALUE] == negate(group, cells[one, VALUE]):
         # An involution changes its sign and stays what it is, so nothing forbids that.
@@ -139,43 +155,44 @@ def _trade(
 
 @hot
 def _mending_value(
-    group: Arithmetic, rules: Rules, grid: Grid, line: int, slot: int, total: int
+    group: Arithmetic, rules: Rules, board: Board, line: int, slot: int, total: int
 ) -> int:
-    gain = subtract(group, goal_for(rules, total), total)
+    gain = subtract(group, goal_for(rules, line, total), total)
     if not is_cyclic(group):
-        before = sum_of_slots(group, grid, grid.starts[line], slot)
+        before = sum_up_to(group, board, line, slot)
         gain = add(group, negate(group, before), add(group, gain, before))
-    return add(group, gain, grid.cells[grid.order[slot], VALUE])
+    return add(group, gain, value_in(group, board, side_of(board, line), board.order[slot]))
 
 
 @hot
-def _line_exchange(control: Control, grid: Grid, line: int, slot: int) -> Move:
+def _line_exchange(control: Control, board: Board, line: int, slot: int) -> Move:
     """Exchanging the crossing lines of two neighbouring cells changes few partial sums."""
-    across = 1 - side_of(grid, line)
-    one = grid.cells[grid.order[slot], across]
-    other = grid.cells[grid.order[_nearby_slot(control, grid, line, slot)], across]
-    if weight_of(grid, one) != weight_of(grid, other) or not below(control, 8):
-        other = grid.cells[below(control, len(grid.cells)), across]
-    fits = one != other and weight_of(grid, one) == weight_of(grid, other)
+    across = 1 - side_of(board, line)
+    one = board.cells[board.order[slot], across]
+    other = board.cells[board.order[_nearby_slot(control, board, line, slot)], across]
+    if weight_of(board, one) != weight_of(board, other) or not below(control, 8):
+        other = board.cells[below(control, len(board.cells)), across]
+    fits = one != other and weight_of(board, one) == weight_of(board, other)
+    fits = fits and array_of(board, one) == array_of(board, other)
     return _move(EXCHANGE_LINES if fits else NO_MOVE, one, other, across, 0)
 
 
 @hot
-def _nearby_slot(control: Control, grid: Grid, line: int, slot: int) -> int:
+def _nearby_slot(control: Control, board: Board, line: int, slot: int) -> int:
     """Mostly the next one, since that changes only the partial sum at the slot."""
-    start, weight = grid.starts[line], weight_of(grid, line)
+    start, weight = board.starts[line], weight_of(board, line)
     step = 1 + (0 if below(control, 2) else below(control, min(weight, 1 << below(control, 8))))
     return int(start + (slot - start + step) % weight)
 
 
 @hot
-def _cell_of_nearby_line(control: Control, grid: Grid, line: int) -> int:
+def _cell_of_nearby_line(control: Control, board: Board, line: int) -> int:
     other = line + 2 * below(control, 2) - 1
-    if 0 <= other < len(grid.starts) - 1 and below(control, 4):
-        return _random_cell(control, grid, other)
-    return below(control, len(grid.cells))
+    if 0 <= other < len(board.starts) - 1 and below(control, 4):
+        return _random_cell(control, board, other)
+    return below(control, len(board.cells))
 
 
 @hot
-def _random_cell(control: Control, grid: Grid, line: int) -> int:
-    return int(grid.order[grid.starts[line] + below(control, weight_of(grid, line))])
+def _random_cell(control: Control, board: Board, line: int) -> int:
+    return int(board.order[board.starts[line] + below(control, weight_of(board, line))])

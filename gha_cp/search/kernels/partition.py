@@ -7,7 +7,14 @@ from numpy.typing import NDArray
 
 from gha_cp.indexing import Ints
 from gha_cp.search.compiling import hot
-from gha_cp.search.kernels.arithmetic import Arithmetic, add, is_cyclic, subtract
+from gha_cp.search.kernels.arithmetic import (
+    Arithmetic,
+    add,
+    is_cyclic,
+    is_integer,
+    negate,
+    subtract,
+)
 from gha_cp.search.kernels.control import Control, Int32s
 from gha_cp.search.kernels.worklist import Worklist, mark
 
@@ -19,8 +26,12 @@ LINE, SLOT = 2, 3
 class Partition(NamedTuple):
     """Line l owns the slots from `starts[l]` up to `starts[l + 1]`, in its ordering.
 
-    `defects[l]` is the line's sum. While `dealing`, signs are fixed and a line
-    holds at most one item of each of the `blocks`. If the array is dense, bit `line * blocks +
+    `defects[l]` is the line's sum less its target, which is zero if `targets` is empty. A slot
+    takes only values of its sign, unless `signs` is empty. Outside Z, `element_signs` has the
+    sign of each value, or 0 for one that may stand for either.
+
+    Only so many `blocks` are in play, from `first_block[0]` on: those of one array of a set. While
+    `dealing`, a line holds at most one item of each. If the array is dense, bit `line * blocks +
     block` of `meets` says whether it holds one; otherwise `meets` is empty.
     """
 
@@ -28,10 +39,34 @@ class Partition(NamedTuple):
     slots: Int32s
     items: Int32s
     defects: Ints
+    targets: Ints
     bad: Worklist
+    may_negate: bool
+    signs: NDArray[np.int8]
+    element_signs: NDArray[np.int8]
     dealing: bool
     blocks: int
+    first_block: Ints
+    free_slots: Int32s
     meets: NDArray[np.uint8]
+
+
+@hot
+def target_of(lines: Partition, line: int) -> int:
+    return int(lines.targets[line]) if len(lines.targets) else 0
+
+
+@hot
+def fits(group: Arithmetic, lines: Partition, slot: int, value: int) -> bool:
+    if len(lines.signs) == 0:
+        return True
+    sign = value if is_integer(group) else lines.element_signs[value]
+    return bool(sign * lines.signs[slot] >= 0)
+
+
+@hot
+def turned_to_fit(group: Arithmetic, lines: Partition, slot: int, value: int) -> int:
+    return value if fits(group, lines, slot, value) else negate(group, value)
 
 
 @hot
@@ -77,8 +112,8 @@ def add_up(control: Control, group: Arithmetic, lines: Partition, line: int) -> 
     total = 0
     for slot in range(lines.starts[line], lines.starts[line + 1]):
         total = add(group, total, lines.slots[slot, VALUE])
-    lines.defects[line] = total
-    mark(control, lines.bad, line, total != 0)
+    lines.defects[line] = subtract(group, total, target_of(lines, line))
+    mark(control, lines.bad, line, lines.defects[line] != 0)
 
 
 @hot

@@ -18,7 +18,7 @@ from gha_cp.search.kernels.arithmetic import (
     subtract,
 )
 from gha_cp.search.kernels.control import BAD_LINES, Control, below, spend
-from gha_cp.search.kernels.partition import BLOCK, LINE, SLOT, VALUE, Partition, may_swap
+from gha_cp.search.kernels.partition import BLOCK, LINE, SLOT, VALUE, Partition, fits, may_swap
 from gha_cp.search.kernels.prefetch import prefetch
 from gha_cp.search.kernels.stock import Stock, items_for
 from gha_cp.search.kernels.trees import (
@@ -78,7 +78,7 @@ def _expand(
     count: int,
 ) -> int:
     """Add the moves from a node, or make one that ends its tree. Returns the number of nodes."""
-    nodes, signs_are_free = trees.nodes, not (lines.dealing or stock.signed)
+    nodes, first_block = trees.nodes, lines.first_block[0]
     line, received, root = nodes[node, AT_LINE], nodes[node, AT_SLOT], nodes[node, ROOT]
     defect, stop = defect_at(group, lines, trees, node), lines.starts[line + 1]
     for slot in range(lines.starts[line], stop):
@@ -90,10 +90,11 @@ def _expand(
             # The defect as the line shows it when read from the next slot.
             defect = add(group, negate(group, value), add(group, defect, value))
         first, copies = items_for(stock, group, wanted)
-        for _ in range(min(copies, _COPIES_TRIED)):
+        for _ in range(fits(group, lines, slot, wanted) * min(copies, _COPIES_TRIED)):
             item = first if copies == 1 else first + below(control, copies)
             held, other = lines.items[item, VALUE], lines.items[item, LINE]
-            usable = ((held == wanted) | signs_are_free) & (slot != received)
+            usable = ((held == wanted) | lines.may_negate) & (slot != received)
+            usable &= 0 <= lines.items[item, BLOCK] - first_block < lines.blocks
             met = trees.reached[other] if usable else -1
             # Without the table this check is slow and seldom fails, so `follow` mostly makes it.
             if len(lines.meets) or met >= 0:
@@ -105,6 +106,8 @@ def _expand(
             # This sign passes the defect on with its size unchanged.
             given = value if held == wanted else negate(group, value)
             other_slot, moved = lines.items[item, SLOT], subtract(group, given, held)
+            if not fits(group, lines, other_slot, given):
+                continue
             if met >= 0:
                 if nodes[met, ROOT] == root or trees.tips[nodes[met, ROOT]] < 0:
                     continue

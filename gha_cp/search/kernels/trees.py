@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from gha_cp.search.compiling import hot, kernel
-from gha_cp.search.kernels.arithmetic import Arithmetic, add, is_cyclic
+from gha_cp.search.kernels.arithmetic import Arithmetic, add, is_cyclic, subtract
 from gha_cp.search.kernels.control import Control, Int32s
-from gha_cp.search.kernels.partition import BLOCK, ITEM, VALUE, Partition, may_swap, swap
+from gha_cp.search.kernels.partition import BLOCK, ITEM, VALUE, Partition, may_swap, swap, target_of
 
 # Columns of `Trees.nodes`. Slot AT_SLOT of line AT_LINE would get GIVEN from slot FROM_SLOT of the
 # parent's line, which would get TAKEN in return. In a cyclic group that would leave DEFECT.
@@ -44,7 +44,7 @@ def defect_at(group: Arithmetic, lines: Partition, trees: Trees, node: int) -> i
     for slot in range(lines.starts[line], lines.starts[line + 1]):
         value = nodes[node, GIVEN] if slot == nodes[node, AT_SLOT] else lines.slots[slot, VALUE]
         total = add(group, total, value)
-    return total
+    return subtract(group, total, target_of(lines, line))
 
 
 @kernel

@@ -1,7 +1,7 @@
 """The walk that mends the sums of a partition, one merged defect at a time."""
 
 from gha_cp.search.compiling import hot, kernel, widened
-from gha_cp.search.kernels.arithmetic import Arithmetic, is_cyclic, is_integer, negate
+from gha_cp.search.kernels.arithmetic import Arithmetic, is_cyclic, is_integer, negate, subtract
 from gha_cp.search.kernels.control import BAD_LINES, STEPS_LEFT, Control, below, spend
 from gha_cp.search.kernels.partition import (
     BLOCK,
@@ -10,10 +10,12 @@ from gha_cp.search.kernels.partition import (
     SLOT,
     VALUE,
     Partition,
+    fits,
     may_swap,
     meets,
     slot_of_block,
     swap,
+    turned_to_fit,
 )
 from gha_cp.search.kernels.stock import Stock, items_for
 from gha_cp.search.kernels.sweep import sweep
@@ -35,7 +37,7 @@ def walk(
             fewest, give_up_at = roots, control.gauges[STEPS_LEFT] - patience
         if not spend(control, roots) or control.gauges[STEPS_LEFT] < give_up_at:
             return False
-        if roots == 1 and is_cyclic(group) and not (lines.dealing or stock.signed):
+        if roots == 1 and is_cyclic(group) and lines.may_negate:
             _add_opposite_defect(control, group, stock, lines)
             roots = control.gauges[BAD_LINES]
         if roots and not sweep(control, group, stock, lines, trees):
@@ -47,13 +49,31 @@ def walk(
 def _add_opposite_defect(
     control: Control, group: Arithmetic, stock: Stock, lines: Partition
 ) -> None:
-    """A lone defect d would have to find d/2. Negating d/2 gives it a partner to meet halfway."""
-    defect = lines.defects[lines.bad.lines[0]]
-    item, copies = items_for(stock, group, (defect + group.modulus * (defect & 1)) // 2)
-    if copies:
-        flipped = negate(group, lines.items[item, VALUE])
-        line, slot = lines.items[item, LINE], lines.items[item, SLOT]
-        swap(control, group, lines, line, slot, item, flipped, flipped)
+    """A lone defect d would have to find d/2. Giving it a partner lets the two meet halfway.
+
+    Negating d/2 does that. Where slots have signs, a trade passes half of the defect on instead.
+    """
+    bad = lines.bad.lines[0]
+    half = (lines.defects[bad] + group.modulus * (lines.defects[bad] & 1)) // 2
+    keeps_signs = len(lines.signs) > 0
+    for slot in range(lines.starts[bad], lines.starts[bad + 1]):
+        value, block = lines.slots[slot, VALUE], lines.slots[slot, BLOCK]
+        wanted = subtract(group, value, half) if keeps_signs else half
+        item, copies = items_for(stock, group, wanted)
+        if copies and 0 <= lines.items[item, BLOCK] - lines.first_block[0] < lines.blocks:
+            other, other_slot = lines.items[item, LINE], lines.items[item, SLOT]
+            flipped = negate(group, lines.items[item, VALUE])
+            trade = widened(other), widened(other_slot), flipped, flipped
+            if keeps_signs:
+                trade = widened(bad), slot, wanted, turned_to_fit(group, lines, other_slot, value)
+            if not keeps_signs or (
+                fits(group, lines, slot, wanted)
+                and may_swap(lines, bad, block, other, lines.items[item, BLOCK])
+            ):
+                swap(control, group, lines, trade[0], trade[1], item, trade[2], trade[3])
+                return
+        if not keeps_signs:
+            return
 
 
 @hot
@@ -72,19 +92,22 @@ def _shake(
 @kernel
 def _kick(control: Control, group: Arithmetic, stock: Stock, lines: Partition, line: int) -> None:
     """Change the defect at random, by a trade with a bad line. In Z, take the best of a few."""
-    signs_are_free = not (lines.dealing or stock.signed)
     start, weight = lines.starts[line], lines.starts[line + 1] - lines.starts[line]
     best, best_growth = (-1, 0, 0, 0), 0
     for _ in range(_KICKS_COMPARED if is_integer(group) else 1):
         slot, other = start + below(control, weight), random_bad_line(control, lines.bad)
         other_slot = _partner_slot(control, group, lines, line, slot, other)
-        if other_slot < 0 or (other == line and is_cyclic(group) and not signs_are_free):
+        if other_slot < 0 or (other == line and is_cyclic(group) and not lines.may_negate):
             continue
         value, held = lines.slots[slot, VALUE], lines.slots[other_slot, VALUE]
         incoming, outgoing = widened(held), widened(value)
-        if signs_are_free:
+        if lines.may_negate:
             incoming = negate(group, held) if below(control, 2) else incoming
             outgoing = negate(group, value) if below(control, 2) else outgoing
+            incoming = turned_to_fit(group, lines, slot, incoming)
+            outgoing = turned_to_fit(group, lines, other_slot, outgoing)
+        if not (fits(group, lines, slot, incoming) and fits(group, lines, other_slot, outgoing)):
+            continue
         defect, other_defect = lines.defects[line], lines.defects[other]
         growth = abs(defect + incoming - value) - abs(defect)
         if other != line:
@@ -104,7 +127,7 @@ def _partner_slot(
 ) -> int:
     """A random slot of the other line that may trade with this one, or -1."""
     block = lines.slots[slot, BLOCK]
-    if other == line and is_cyclic(group):
+    if other == line and is_cyclic(group) and len(lines.signs) == 0:
         return slot
     if other != line and lines.dealing and meets(lines, other, block):
         return slot_of_block(lines, other, block)
