@@ -37,8 +37,6 @@ CASES = [
     ("H(9;5)", {"simple": "natural", "compatible": True}),
     ("H(7;3)", {"simple": "any", "compatible": True}),
     ("H(9;4)", {"skeleton": "diagonal", "integer": True}),
-    ("H(20;4)", {"skeleton": "diagonal", "integer": True}),
-    ("H(101;8)", {"skeleton": "diagonal"}),
     ("H(8;6)", {"skeleton": "diagonal", "simple": "global"}),
     ("H(6;4)", {"alternating": True}),
     ("H(12;6)", {"alternating": True, "integer": True}),

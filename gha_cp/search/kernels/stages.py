@@ -6,7 +6,7 @@ from gha_cp.search.compiling import entry_point, hot
 from gha_cp.search.kernels.arithmetic import Arithmetic
 from gha_cp.search.kernels.control import Control, Int32s, spend
 from gha_cp.search.kernels.dealing import deal
-from gha_cp.search.kernels.partition import Partition
+from gha_cp.search.kernels.partition import BLOCK, LINE, Partition
 from gha_cp.search.kernels.splitting import split
 from gha_cp.search.kernels.stock import Stock
 from gha_cp.search.kernels.trees import Trees
@@ -63,6 +63,10 @@ def _deal_arrays(
     plan: Plan,
     patience: int,
 ) -> bool:
+    if plan.arrays > 1:
+        # An item tells by its block whether it is in play, and the first walk left that stale.
+        for item in range(len(blocks.items)):
+            blocks.items[item, BLOCK] = blocks.items[item, LINE]
     done = failures = 0
     while done < plan.arrays and failures <= _DEALS_AN_ARRAY_DONE * done:
         deal(control, group, stock, blocks, lines, plan.destinations, plan.scratch, done)
