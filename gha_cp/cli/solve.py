@@ -17,6 +17,10 @@ Certificate = Annotated[
     str | None,
     typer.Option(metavar="DIR", help="If there is no array, write a checked proof of that here."),
 ]
+From = Annotated[
+    str | None,
+    typer.Option("--from", metavar="FILE", help="Build the array from this theorem or formula."),
+]
 
 
 @with_problem_options()
@@ -25,6 +29,7 @@ def solve(
     source: shared.Source = None,
     every: All = False,
     certificate: Certificate = None,
+    theorem: From = None,
     engine: shared.Engine = "auto",
     time_limit: shared.TimeLimit = 60,
     seed: shared.Seed = 0,
@@ -41,15 +46,19 @@ def solve(
       gha solve "H(14;14)" --simple global --format latex
       gha solve --rows 2,3 --columns 2,1,2 --sum nonzero
       gha solve "H_8(4;3)" --certificate proof/
+      gha solve "H(3000,5000;5,3)" --integer --from theorem.json
     """
     from gha_cp.problem import Problem
 
-    _require_one_job({"--all": every, "--certificate": certificate is not None})
+    _require_one_job(
+        {"--all": every, "--certificate": certificate is not None, "--from": theorem is not None}
+    )
+    _require_one_job({"--from": theorem is not None, "--engine": engine != "auto"})
     problem = Problem.parse(source, **options)
     if every:
         print_all(problem, engine, time_limit, format, output, quiet)
     run = {"engine": engine, "time_limit": time_limit, "seed": seed, "workers": workers}
-    _answer(problem, run | {"certificate": certificate}, format, output, quiet)
+    _answer(problem, run | {"certificate": certificate}, format, output, quiet, theorem)
 
 
 def _edge(text: str) -> Any:
@@ -113,7 +122,12 @@ def _require_one_job(asked: dict[str, bool]) -> None:
 
 
 def _answer(
-    problem: "Problem", run: dict[str, Any], format: str | None, output: str | None, quiet: bool
+    problem: "Problem",
+    run: dict[str, Any],
+    format: str | None,
+    output: str | None,
+    quiet: bool,
+    theorem: str | None = None,
 ) -> None:
     from gha_cp.formats.writing import format_for, render, require_room
     from gha_cp.solving.solve import solve
@@ -123,7 +137,13 @@ def _answer(
     require_writable(output)
     to_file = output not in (None, "-")
     with progress_display(quiet) as progress:
-        answer = solve(problem, progress=progress, **run)
+        if theorem is None:
+            answer = solve(problem, progress=progress, **run)
+        else:
+            from gha_cp.theorems import solve_from
+
+            progress("building and verifying")
+            answer = solve_from(problem, theorem)
     emit(render(answer, format, whole=to_file), output)
     if to_file and not quiet:
         say(f"{problem}: {answer.status}; written to {output}")

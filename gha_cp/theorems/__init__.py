@@ -1,1 +1,24 @@
-"""Theorems for every value of a parameter: checking them, finding them, and using them."""
+"""Theorems for every value of a parameter: finding them, checking them, and building members.
+
+>>> from gha_cp.theorems import prove
+>>> print(prove("H(n;2)").sentence)
+For every n >= 1, no H(n;2) exists.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from gha_cp.theorems.members import solve_from
+    from gha_cp.theorems.proving import Proof, check_theorem, prove
+
+__all__ = ["Proof", "check_theorem", "prove", "solve_from"]
+
+
+def __getattr__(name: str) -> Any:
+    """Loaded on first use, so that `gha verify` pays little to ask what kind of file it has."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(
+        import_module(f"{__name__}.{'members' if name == 'solve_from' else 'proving'}"), name
+    )

@@ -70,11 +70,11 @@ def within(size: int, limit: int, what: str) -> int:
 class Meter:
     """Work is paid for before it is done, so that too much of it is refused at once."""
 
-    def __init__(self) -> None:
-        self.steps = 0
+    def __init__(self, limit: int = MOST_STEPS) -> None:
+        self.steps, self.limit = 0, limit
 
     def pay(self, steps: int) -> None:
-        self.steps = within(self.steps + steps, MOST_STEPS, "the number of steps in the check")
+        self.steps = within(self.steps + steps, self.limit, "the number of steps in the check")
 
 
 # 1. Cases
@@ -315,7 +315,7 @@ def check_array(problem: Problem, sizes: Sizes, cells: Sequence[Sequence[int]]) 
         raise Failure("support", "the entries are not the support, up to sign")
     for side in (ROW, COLUMN):
         lines = defaultdict(list)
-        for cell in sorted(cells):
+        for cell in sorted(map(tuple, cells)):
             lines[cell[side]].append(cell[ENTRY])
         weights = [weight.a for weight, count in sizes.weights[side] for _ in range(count.a)]
         for number, weight in enumerate(weights, 1):
@@ -629,7 +629,7 @@ def roots(
     """The j < lines for which first + j*step is 0, in Z or by a modulus. None stands for all."""
     if step < 0:
         first, step = first * -1, -step
-    ends = (first, first + (lines - ONE) * step) if step else (first,)
+    ends = [first, first + (lines - ONE) * step] if step else [first]
     multiples = [ZERO]
     if modulus is not None:
         # A ratio of affine numbers is monotonic in p, so it is extreme at an end of the case.

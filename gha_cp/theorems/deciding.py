@@ -27,8 +27,7 @@ def obstruction(statement: Statement, values: Values) -> Impossible | None:
     with translated_errors():
         problem = checker.read_problem(statement.to_dict())
     for reason in checker.CONDITIONS:
-        meter = checker.Meter()
-        meter.pay(checker.MOST_STEPS - _STEPS_OF_A_CONDITION)
+        meter = checker.Meter(_STEPS_OF_A_CONDITION)
         try:
             checker.for_all([values], partial(checker.check_condition, problem, reason), meter)
         except (Failure, checker.Undecided, checker.Malformed):

@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from math import lcm
 from typing import NamedTuple, NoReturn
 
@@ -88,6 +89,10 @@ class Expression:
         if self.operands:
             return set().union(*(operand.letters for operand in self.operands))
         return {self.head} if isinstance(self.head, str) else set()
+
+    @cached_property
+    def size(self) -> int:
+        return 1 + sum(operand.size for operand in self.operands)
 
     def form(self, letters: Mapping[str, Form]) -> Form:
         """The value, given each letter's. Raises Undecided if it is not affine."""

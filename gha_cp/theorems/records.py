@@ -12,8 +12,9 @@ import numpy as np
 
 from gha_cp import limits
 from gha_cp.array import Array
-from gha_cp.errors import GhaError, InputError
+from gha_cp.errors import InputError
 from gha_cp.indexing import Ints
+from gha_cp.problem import Problem
 from gha_cp.text.files import PathLike, write_file
 from gha_cp.text.held import require_not_held
 from gha_cp.theorems import checker
@@ -25,7 +26,7 @@ from gha_cp.verification import Report, verify
 __all__ = ["Block", "Conjecture", "Family", "Impossible", "Stored", "Theorem", "Values"]
 
 
-class WrongTheoremError(GhaError):
+class WrongTheoremError(InputError):
     """The checker, or the verifier on one member, refused a theorem."""
 
 
@@ -227,18 +228,25 @@ def load(path: PathLike) -> Theorem | Conjecture:
         return Conjecture([Theorem.from_dict(part) for part in checker.items(document, "parts")])
 
 
-def verified(problem: Any, cells: Sequence[Ints]) -> Report:
+def verified(problem: Problem, cells: Sequence[Ints]) -> Report:
     """The ordinary verifier's report on a theorem's cells, which must be valid."""
     rows, columns, entries = cells
     try:
-        if len(entries) and 2 * max(entries.max(), -entries.min()) > problem.group.order:
-            raise InputError("an entry is outside -v/2..v/2")
+        if problem.integer:
+            require_in_range(cells, problem)
         report = verify(Array(problem.group, problem.shape, rows, columns, entries), problem)
     except InputError as error:
         raise WrongTheoremError(f"the theorem gives no {problem}: {error}") from None
     if not report.valid:
         raise WrongTheoremError(f"the theorem gives no {problem}: {report.violations[0]}")
     return report
+
+
+def require_in_range(cells: Sequence[Ints], problem: Problem) -> None:
+    """An `Array` would reduce such an entry, and hide an error of v."""
+    entries, half = cells[2], problem.group.order // 2
+    if len(entries) and abs(largest := max(entries.max(), entries.min(), key=abs)) > half:
+        raise InputError(f"the integer array holds {largest}, outside {-half}..{half}")
 
 
 def values_dict(values: Values) -> dict[str, Any]:
@@ -253,6 +261,6 @@ def translated_errors() -> Iterator[None]:
     except checker.Malformed as error:
         raise InputError(str(error)) from None
     except checker.Undecided as part:
-        raise InputError(f"the checker does not decide {part}") from None
+        raise InputError(f"the checker does not decide {part}") from part
     except checker.Failure as failure:
         raise WrongTheoremError(str(failure)) from failure

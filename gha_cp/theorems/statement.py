@@ -133,6 +133,11 @@ class Statement:
     def declined(self) -> str:
         return ", ".join(self.undecided)
 
+    @property
+    def changes_meaning(self) -> bool:
+        """Whether an undecided option changes the support or the sums, not only asks more."""
+        return not self.undecided.keys() <= {"compatible", "skeleton", "frame"}
+
     def problem(self, n: int) -> Problem:
         """The problem at one value of the parameter."""
         rows, columns = (
@@ -159,12 +164,7 @@ class Statement:
             text = size.written(self.parameter)
             return text if text.isdigit() or text.isalpha() else pair[0] + text + pair[1]
 
-        m, n = (
-            Linear(*map(sum, zip(*(lines for _, lines in side), strict=True))).written(
-                self.parameter
-            )
-            for side in (self.rows, self.columns)
-        )
+        m, n = (total_lines(side).written(self.parameter) for side in (self.rows, self.columns))
         h, k = weights(self.rows), weights(self.columns)
         uniform = len(self.rows) == len(self.columns) == 1
         symbol = "H" if uniform and self.sum == "zero" else "GHA"
@@ -186,6 +186,10 @@ class Statement:
             self.undecided and f"with {self.declined}",
         ]
         return " ".join(str(word) for word in words if word)
+
+
+def total_lines(side: Weights) -> Linear:
+    return Linear(*(sum((lines[x] for _, lines in side), Fraction()) for x in (0, 1)))
 
 
 def _sides(notation: object, options: dict[str, Any]) -> tuple[list[_Written], dict[str, Any]]:

@@ -1,0 +1,114 @@
+"""`gha prove`, and `gha verify` for a theorem."""
+
+import json
+from typing import TYPE_CHECKING, Annotated, NoReturn
+
+import typer
+
+from gha_cp.cli import options as shared
+from gha_cp.cli.options import ProblemOptions, offering, with_problem_options
+from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
+from gha_cp.errors import InputError, quoted, suggestion
+
+if TYPE_CHECKING:
+    from gha_cp.theorems import Proof
+
+_FORMATS = ("text", "json", "latex")
+_EXITS = {"proved": Exit.YES, "settled": Exit.YES, "fails": Exit.NO, "unknown": Exit.UNKNOWN}
+
+
+@with_problem_options()
+def prove(
+    options: ProblemOptions,
+    source: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[FAMILY]",
+            help='A notation with one letter, such as "H(n;14)"; a formula in TOML; or a theorem.',
+            show_default=False,
+        ),
+    ] = None,
+    values: Annotated[
+        str | None,
+        typer.Option("--for", metavar="VALUES", help='Only these values, as "n = 4, 8, ...".'),
+    ] = None,
+    time_limit: shared.TimeLimit = 600,
+    seed: shared.Seed = 0,
+    format: Annotated[
+        str | None,
+        typer.Option(
+            "--format",
+            metavar="NAME",
+            help="text (default) or json for the verdict; latex for the runs.",
+            autocompletion=offering(*_FORMATS),
+        ),
+    ] = None,
+    output: Annotated[
+        str | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Write the theorem here: .json, .json.gz, or .tex for its runs.",
+        ),
+    ] = None,
+    quiet: shared.Quiet = False,
+) -> None:
+    """Settle a family for every value of its parameter, or check a formula for all of them.
+
+    Exit status: 0 every value is settled, or the formula holds; 1 the formula fails; 3 some values
+    are left, or a part of the formula cannot be decided.
+
+    \b
+    Examples:
+      gha prove "H(3c,5c;5,3)" --integer -o theorem.json
+      gha prove "H(n;14)" --simple global
+      gha prove formula.toml --format latex
+    """
+    from gha_cp import theorems
+
+    if format not in (None, *_FORMATS):
+        raise InputError(f"--format cannot be {quoted(format)}; {suggestion(format, _FORMATS)}")
+    require_writable(output)
+    with progress_display(quiet or source == "-") as progress:
+        proof = theorems.prove(
+            source, values=values, time_limit=time_limit, seed=seed, progress=progress, **options
+        )
+    as_latex = format == "latex" or (output or "").lower().endswith(".tex")
+    # A formula's runs can be printed whether or not it holds. A wrong theorem's are not.
+    printable = proof.has_theorem or (as_latex and proof._formula is not None)
+    to_file = output not in (None, "-")
+    if printable and (as_latex or output):
+        if as_latex or not to_file:
+            emit(proof.to_latex() if as_latex else proof.to_json(), output)
+        else:
+            proof.save(str(output))
+        if not to_file:
+            raise typer.Exit(_EXITS[proof.status])
+    if to_file and not quiet:
+        say(f"written to {output}" if printable else f"there is no theorem to write to {output}")
+    _leave(proof, format, None)
+
+
+def verify_theorem(file: str, asked: bool, format: str, output: str | None, quiet: bool) -> None:
+    """If the file is a theorem, check it and leave. `asked`: the user stated a problem too."""
+    from gha_cp.theorems.sniffing import is_theorem_file
+
+    if file == "-" or not is_theorem_file(file):
+        return
+    if asked:
+        raise InputError(f"{file} is a theorem, which states its own problem and takes no options")
+    from gha_cp.theorems import check_theorem
+
+    with progress_display(quiet) as progress:
+        progress("checking the theorem")
+        proof = check_theorem(file)
+    _leave(proof, format, output)
+
+
+def _leave(proof: "Proof", format: str | None, output: str | None) -> NoReturn:
+    emit((json.dumps(proof.to_dict()) if format == "json" else str(proof)) + "\n", output)
+    raise typer.Exit(_EXITS[proof.status])
+
+
+COMMANDS = {"prove": prove}

@@ -1,0 +1,184 @@
+"""Whether a formula holds for every value, and where it first fails."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice, takewhile
+from typing import NamedTuple
+
+from gha_cp.array import Array
+from gha_cp.budget import Budget
+from gha_cp.definitions.violation import Violation
+from gha_cp.errors import InputError, InternalError
+from gha_cp.indexing import Ints
+from gha_cp.theorems import checker
+from gha_cp.theorems.checker import Case, Failure, Malformed, Undecided, Values
+from gha_cp.theorems.formula import Formula
+from gha_cp.theorems.records import Family, Theorem, WrongTheoremError, require_in_range
+from gha_cp.theorems.statement import Statement
+from gha_cp.theorems.straightening import family_of, straight_runs
+from gha_cp.theorems.values import in_order
+from gha_cp.verification import verify
+
+MOST_STEPS = 5_000_000
+# What cannot be decided is tried on the first members, which can show a failure but prove nothing.
+_TRIED_MEMBERS = 12
+_BUILT_CELLS = 200_000
+
+
+class Fault(NamedTuple):
+    value: int
+    violation: Violation
+
+
+class Judgement(NamedTuple):
+    """A theorem, or a fault, or neither. With `undecided` parts, a fault may not be the first."""
+
+    theorem: Theorem | None = None
+    fault: Fault | None = None
+    undecided: str = ""
+
+
+class _OutOfTime(Exception):
+    pass
+
+
+class _Meter(checker.Meter):
+    def __init__(self, budget: Budget | None = None) -> None:
+        super().__init__(MOST_STEPS)
+        self.budget = budget
+
+    def pay(self, steps: int) -> None:
+        super().pay(steps)
+        if self.budget and self.budget.expired:
+            raise _OutOfTime
+
+
+def judge(formula: Formula, budget: Budget) -> Judgement:
+    try:
+        return _judged(formula, budget)
+    except _OutOfTime:
+        return Judgement(undecided=f"the formula, because {budget.timeout_reason}")
+    except Malformed as error:
+        with suppress(Malformed, _OutOfTime):
+            if fault := _first_tried_fault(formula, budget, None):
+                return Judgement(fault=fault)
+        raise InputError(str(error)) from None
+
+
+def member_cells(formula: Formula, n: int, most: int) -> Sequence[Ints]:
+    """The rows and columns, from 0, and the entries for one value. Raises the checker's errors."""
+    case = Case(Values(n, 1, n), _Meter())
+    runs = straight_runs(case, formula, _checked_problem(formula.statement))
+    rows, columns, entries = family_of(case, runs).cells(n, most)
+    return rows - 1, columns - 1, entries
+
+
+def _judged(formula: Formula, budget: Budget) -> Judgement:
+    statement = formula.statement
+    undecided = [statement.declined] if statement.undecided else []
+    failure = None
+    unordered = replace(statement, simple=None, cycles=False, alternating=False)
+    for asked in () if statement.changes_meaning else dict.fromkeys([statement, unordered]):
+        try:
+            families = _families(formula, asked, budget)
+        except Undecided as part:
+            undecided.append(str(part))
+        except Failure as found:
+            if not (other_orders := _other_orders(statement, found)):
+                failure = found
+                break
+            if not undecided and (fault := _fault_at(formula, found.value or 0, budget)):
+                return Judgement(fault=fault)
+            undecided.append(other_orders)
+        else:
+            if not undecided:
+                return Judgement(Theorem(statement, families))
+            break
+    parts = "; ".join(dict.fromkeys(undecided))
+    least = None if failure is None else failure.value
+    if undecided and (fault := _first_tried_fault(formula, budget, least)):
+        return Judgement(fault=fault)
+    if failure is None or least is None:
+        return Judgement(undecided=parts)
+    fault = _fault_at(formula, least, budget, failure)
+    return Judgement(None, fault, "" if least == next(in_order(statement.values)) else parts)
+
+
+def _checked_problem(statement: Statement) -> checker.Problem:
+    return checker.read_problem(replace(statement, undecided={}).to_dict())
+
+
+def _families(formula: Formula, asked: Statement, budget: Budget) -> list[Family]:
+    problem, families = _checked_problem(asked), []
+
+    def check(case: Case) -> None:
+        budget.report(f"checking {asked.parameter} = {case.values}")
+        runs = straight_runs(case, formula, problem)
+        checker.check_runs(case, problem, runs)
+        families.append(family_of(case, runs))
+
+    checker.for_all(asked.values, check, _Meter(budget))
+    return families
+
+
+def _other_orders(statement: Statement, failure: Failure) -> str:
+    """The checker reads lines in their natural order, and the problem may allow any other."""
+    if failure.property not in ("simple", "cycles") or statement.simple in ("natural", "global"):
+        return ""
+    where = f"{statement.parameter} = {failure.value}"
+    return f"orderings other than the natural ones, which fail at {where} ({failure})"
+
+
+def _first_tried_fault(formula: Formula, budget: Budget, below: int | None) -> Fault | None:
+    """A fault among the first members, if all before it are shown to be valid."""
+    values = takewhile(lambda n: below is None or n < below, in_order(formula.statement.values))
+    for n in islice(values, _TRIED_MEMBERS):
+        violations = _violations(formula, n, budget)
+        if violations is None or (violations and not violations[0].decided):
+            return None
+        if violations:
+            return Fault(n, violations[0])
+    return None
+
+
+def _fault_at(
+    formula: Formula, n: int, budget: Budget, failure: Failure | None = None
+) -> Fault | None:
+    """The ordinary verifier's violation. For a member too large to build, the checker's."""
+    violations = _violations(formula, n, budget)
+    if violations and violations[0].decided:
+        return Fault(n, violations[0])
+    if failure and violations == []:
+        raise InternalError(f"the checker refuses a valid member, at {n}: {failure}")
+    return Fault(n, Violation(failure.property, failure.message)) if failure else None
+
+
+def _violations(formula: Formula, n: int, budget: Budget) -> list[Violation] | None:
+    """Those of one member, the decided ones first. None if it cannot be built."""
+    if budget.expired:
+        raise _OutOfTime
+    try:
+        checker.Sizes(Case(Values(n, 1, n), _Meter()), _checked_problem(formula.statement))
+        if formula.statement.cells(n) > _BUILT_CELLS:
+            return None
+        cells = member_cells(formula, n, 2 * _BUILT_CELLS)
+    except Failure as failure:
+        return [Violation(failure.property, failure.message)]
+    except (Undecided, Malformed, WrongTheoremError):
+        return None
+    problem = formula.statement.problem(n)
+    try:
+        if problem.integer:
+            require_in_range(cells, problem)
+        for name, lines, count in zip(("row", "column"), cells, problem.shape, strict=False):
+            if len(outside := lines[(lines < 0) | (lines >= count)]):
+                return [Violation("weights", f"{name} {outside[0] + 1} is outside the array")]
+        if len(zeros := (cells[2] % problem.group.order == 0).nonzero()[0]):
+            where = f"row {cells[0][zeros[0]] + 1}, column {cells[1][zeros[0]] + 1}"
+            return [Violation("support", f"0 is not in the support but is used, first at {where}")]
+        array = Array(problem.group, problem.shape, *cells)
+    except InputError as error:
+        return [Violation("support" if "outside" in str(error) else "cells", str(error))]
+    report = verify(array, problem, time_limit=max(min(budget.remaining, 2), 0.01))
+    return sorted(report.violations, key=lambda violation: not violation.decided)

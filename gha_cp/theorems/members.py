@@ -1,0 +1,156 @@
+"""One member of a theorem or of a formula, through the ordinary verifier."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+
+import numpy as np
+
+from gha_cp.answer import Answer, Evidence, Method, Status
+from gha_cp.conditions import obstruction
+from gha_cp.errors import InputError, quoted
+from gha_cp.indexing import Ints
+from gha_cp.problem import Problem
+from gha_cp.problem.record import require_problem
+from gha_cp.properties import Scope
+from gha_cp.text.files import PathLike, name_of
+from gha_cp.theorems import checker, deciding
+from gha_cp.theorems.checker import Values
+from gha_cp.theorems.formula import Formula
+from gha_cp.theorems.judging import member_cells
+from gha_cp.theorems.merging import merged
+from gha_cp.theorems.proving import Proof, names_a_theorem
+from gha_cp.theorems.records import (
+    Conjecture,
+    Theorem,
+    WrongTheoremError,
+    load,
+    translated_errors,
+    verified,
+)
+from gha_cp.theorems.statement import Statement, total_lines
+from gha_cp.theorems.values import holds
+
+_SCOPE = Scope("a theorem", "sum integer shiftable simple alternating period cycles")
+Source = Theorem | Conjecture | Formula
+_Builder = Callable[[], Sequence[Ints]]
+
+
+def solve_from(problem: Problem, theorem: PathLike | Proof) -> Answer:
+    """Answer a problem from a theorem's or a formula's file, or from a `Proof`, with no search.
+
+    >>> import gha_cp
+    >>> print(solve_from(Problem.parse("H(9;2)"), gha_cp.prove("H(n;2)")).status)
+    impossible
+
+    The array is built in linear time, and passes the ordinary verifier. The problem may be the
+    transpose of a member, and may ask less than the theorem gives.
+    """
+    require_problem(problem, "solve_from")
+    _SCOPE.require(problem)
+    if isinstance(theorem, Proof):
+        return answer(problem, theorem._formula or theorem._required(), "the theorem")
+    if not isinstance(theorem, str | os.PathLike):
+        raise InputError(f"solve_from takes a file or a Proof, not {quoted(theorem)}")
+    source = load(theorem) if names_a_theorem(theorem) else Formula.load(theorem)
+    return answer(problem, source, name_of(theorem))
+
+
+def answer(problem: Problem, source: Source, name: str) -> Answer:
+    parts = source.parts if isinstance(source, Conjecture) else [source]
+    members = [
+        (part, n, transposed)
+        for transposed in (False, True)
+        for part in parts
+        if (n := _value(part.statement, problem, transposed)) is not None
+    ]
+    if not (members or isinstance(source, Conjecture)):
+        raise InputError(f"{problem} is no member of {source.statement}, which {name} is about")
+    for build, transposed, how in _builders(problem, source, members):
+        rows, columns, entries = build()
+        cells = (columns, rows, entries) if transposed else (rows, columns, entries)
+        report = verified(problem, cells)
+        found = Status.EXISTS, Method.CONSTRUCTION, Evidence.WITNESS, f"{name}, {how}"
+        return Answer(problem, *found, report.array, report.holds)
+    # What a file says to be impossible is shown again here.
+    if failed := obstruction(problem):
+        return Answer(problem, Status.IMPOSSIBLE, Method.CONDITIONS, Evidence.THEOREM, failed)
+    if not members:
+        raise InputError(f"{problem} is no H(kc,hc;h,k) with k = 3 or 5 that {name} covers")
+    part, n, _ = members[0]
+    if part.statement.problem(n) == problem and (
+        ruled_out := deciding.obstruction(part.statement, Values(n, 1, n))
+    ):
+        why = checker.CONDITIONS[ruled_out.reason].__doc__ or ruled_out.reason
+        method = Method.ENUMERATION if ruled_out.reason == "exhaustion" else Method.CONDITIONS
+        return Answer(problem, Status.IMPOSSIBLE, method, Evidence.THEOREM, why)
+    left = f"{name} has no array, and no proof that none exists, for this problem"
+    return Answer(problem, Status.UNKNOWN, Method.CONSTRUCTION, None, left)
+
+
+def _builders(
+    problem: Problem, source: Source, members: list[tuple[Theorem | Formula, int, bool]]
+) -> Iterator[tuple[_Builder, bool, str]]:
+    for part, n, transposed in members:
+        how = f"{part.statement} at {part.statement.parameter} = {n}"
+        if isinstance(part, Formula):
+            yield partial(_formula_cells, part, n), transposed, how
+        elif holds(part.exists, n):
+            yield partial(part.cells, n), transposed, how
+    if isinstance(source, Conjecture) and problem.is_uniform and problem.relative == 1:
+        weights = int(problem.row_weights[0]), int(problem.column_weights[0])
+        for transposed in (False, True):
+            h, k = weights[:: -1 if transposed else 1]
+            if build := _merger(source, k, h, problem.cells):
+                yield build, transposed, "by merging rows of weights 4 and 5"
+
+
+def _formula_cells(formula: Formula, n: int) -> Sequence[Ints]:
+    with translated_errors():
+        return member_cells(formula, n, formula.statement.cells(n))
+
+
+def _merger(conjecture: Conjecture, k: int, h: int, cells: int) -> _Builder | None:
+    c, remainder = divmod(cells, k * h)
+    if k not in checker.MERGED_FROM or remainder or c < checker.MERGED_FROM[k]:
+        return None
+    for part in conjecture.parts:
+        pieces = checker.pieces_of(checker.read_problem(part.statement.to_dict()), k)
+        if pieces and holds([Values(*pieces.columns)], h * c) and checker.merges(pieces, k, h, c):
+            return partial(_merged_cells, part, pieces, k, h, c)
+    return None
+
+
+def _merged_cells(part: Theorem, pieces: checker.Pieces, k: int, h: int, c: int) -> Sequence[Ints]:
+    p = (h * c - pieces.columns.a) // pieces.columns.b
+    cells, fours, fives = part.cells(p), pieces.fours.at(p), pieces.fives.at(p)
+    for lines, weights in zip(
+        cells, (np.repeat([4, 5], [fours, fives]), np.full(h * c, k)), strict=False
+    ):
+        inside = len(lines) == k * h * c and 0 <= lines.min() <= lines.max() < len(weights)
+        if not (inside and np.array_equal(np.bincount(lines), weights)):
+            raise WrongTheoremError(f"the theorem gives no {part.statement} for p = {p}")
+    return merged(cells, k, fours, fives, h)
+
+
+def _value(statement: Statement, problem: Problem, transposed: bool) -> int | None:
+    """The value of the parameter at which the statement has these weights, and the problem's t."""
+    rows, columns = (problem.row_weights, problem.column_weights)[:: -1 if transposed else 1]
+    sizes = [(statement.relative.constant, statement.relative.slope, problem.relative)]
+    for side, weights in ((statement.rows, rows), (statement.columns, columns)):
+        sizes.append((*total_lines(side), len(weights)))
+        if len(side) == 1:
+            sizes.append((*side[0][0], int(weights[0])))
+    n = next(((size - a) / b for a, b, size in sizes if b), Fraction(statement.values[0].first))
+    if n.denominator > 1 or any(a + b * n != size for a, b, size in sizes):
+        return None
+    if not holds(statement.values, value := int(n)):
+        return None
+    for side, weights in ((statement.rows, rows), (statement.columns, columns)):
+        start = 0
+        for weight, lines in side:
+            if np.count_nonzero(weights[start : start + lines.at(value)] != weight.at(value)):
+                return None
+            start += lines.at(value)
+    return value
