@@ -56,6 +56,7 @@ def draw(
     """
     from gha_cp import drawing
     from gha_cp.drawing.figure import picture_format
+    from gha_cp.drawing.layout import SCOPE
     from gha_cp.graphs import decompose
     from gha_cp.graphs.admission import passed
 
@@ -71,6 +72,7 @@ def draw(
         drawing.save(drawing.draw_forest(_skeleton(file, choice), title=title), output)
         return
     loaded = inputs.load(file, choice, problem, options, quiet)
+    SCOPE.require(loaded.problem)
     with inputs.refusals("picture", output), progress_display(quiet):
         report = loaded.verify(time_limit)
         if of_walks or kind == "walks":

@@ -4,10 +4,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gha_cp.array import Array
-from gha_cp.drawing.grid import Grid, new_grid, require_array
-from gha_cp.drawing.signs import fill_by_sign, signs_of
-from gha_cp.drawing.style import INK, PLAIN, typeset
+from gha_cp.array import Array, Side
+from gha_cp.definitions.lines import Lines
+from gha_cp.definitions.signs import signs_of
+from gha_cp.drawing.board import Board, new_board
+from gha_cp.drawing.layout import layout_of
+from gha_cp.drawing.signs import fill_by_sign
+from gha_cp.drawing.style import GREY, INK, PLAIN, typeset
 from gha_cp.groups import CyclicGroup
 from gha_cp.problem import Problem
 
@@ -20,6 +23,8 @@ _NEGATIVE = "#3f78b0", "#0b2345"
 _SHADES = 128
 _MOST_LABELS = 4000
 _LEAST_FONT = 4.0
+# No ink can be read on both halves of a flipped cell.
+_PLATE = {"boxstyle": "round,pad=0.12", "facecolor": "white", "linewidth": 0}
 
 
 def draw_array(
@@ -28,49 +33,87 @@ def draw_array(
     """Positive entries are light and negative ones dark, and larger ones deeper in shade.
 
     Outside Z_v entries have no size, and the positive one of x and -x is the one in the support.
+    A flipped cell has its row's colour above its column's. With the problem, the arrays of a set
+    stand side by side, and lines whose sums are given show their sums in the margin.
+
+    >>> figure = draw_array(Array.from_rows([[-8, 1, 7], [2, -5, 3], [6, 4, 9]]), title="H(3;3)")
+    >>> figure.axes[0].get_title()
+    'H(3;3)'
     """
-    require_array(array)
-    signs = signs_of(array, problem)
-    labels = [typeset(label) for label in array.labels()] if len(array) <= _MOST_LABELS else []
-    letters = max(map(len, labels), default=1)
-    grid = new_grid(array.shape, (max(0.36, 0.085 * letters + 0.12), 0.36), title, longest=12)
-    font = min(9.5, 0.6 * grid.cell_height, grid.cell_width / (0.64 * letters + 0.7))
+    layout = layout_of(array, problem)
+    labels = list(map(typeset, array.marked_labels())) if len(array) <= _MOST_LABELS else []
+    sums = _given_sums(array, problem) if labels else {}
+    letters = max(map(len, labels + sums.get(Side.COLUMN, [])), default=1)
+    board = new_board(layout, (max(0.36, 0.085 * letters + 0.12), 0.36), title, longest=12)
+    font = min(9.5, 0.6 * board.cell_height, board.cell_width / (0.64 * letters + 0.7))
     if font < _LEAST_FONT or not labels:
-        labels, grid = [], new_grid(array.shape, (0.2, 0.2), title)
+        labels, sums, board = [], {}, new_board(layout, (0.2, 0.2), title)
     if isinstance(array.group, CyclicGroup):
-        _fill_by_size(grid, array)
+        _fill_by_size(board, array, problem)
     else:
-        fill_by_sign(grid, array, signs)
-    for i, j, sign, label in zip(array.rows, array.columns, signs, labels, strict=False):
-        colour = "white" if sign < 0 else INK
-        grid.axes.text(
-            j + 1, i + 1, label, ha="center", va="center_baseline", size=font, color=colour, **PLAIN
-        )
-    return grid.figure
+        fill_by_sign(board, array, problem)
+    signs, flipped = signs_of(array, problem), set(array.flipped.tolist())
+    for cell, label in enumerate(labels):
+        look: dict[str, Any] = {"color": "white" if signs[cell] < 0 else INK}
+        if cell in flipped:
+            look = {"color": INK, "bbox": _PLATE}
+        x, y = layout.columns[cell] + 1, layout.rows[cell] + 1
+        board.axes.text(x, y, label, ha="center", va="center_baseline", size=font, **look, **PLAIN)
+    for side, totals in sums.items():
+        _write_sums(board, side, totals, font)
+    return board.figure
 
 
-def _fill_by_size(grid: Grid, array: Array) -> None:
-    from matplotlib.colors import LinearSegmentedColormap
+def _given_sums(array: Array, problem: Problem | None) -> dict[Side, list[str]]:
+    """The sums that the array has, which in an invalid one are not those that were given."""
+    if problem is None or array.shape != problem.shape:
+        return {}
+    sides = {side: Lines.of(array, side) for side in Side if problem.line_sums(side) is not None}
+    return {
+        side: [typeset(total) for total in lines.integer_sums.tolist()]
+        if problem.integer
+        else [typeset(array.group.label(total)) for total in lines.sums.tolist()]
+        for side, lines in sides.items()
+    }
+
+
+def _write_sums(board: Board, side: Side, totals: list[str], font: float) -> None:
+    layout, (m, n) = board.layout, board.layout.member_shape
+    look: dict[str, Any] = {"size": font, "color": INK, "style": "italic", **PLAIN}
+    for line, total in enumerate(totals):
+        member, place = divmod(line, m if side is Side.ROW else n)
+        top, left = layout.tops[member], layout.lefts[member]
+        if side is Side.ROW:
+            board.axes.text(left + n + 0.65, top + place + 1, total, va="center_baseline", **look)
+        else:
+            board.axes.text(left + place + 1, top + m + 0.65, total, ha="center", va="top", **look)
+    if side is Side.COLUMN:
+        board.axes.tick_params(labelbottom=False, labeltop=True)
+
+
+def _fill_by_size(board: Board, array: Array, problem: Problem | None) -> None:
+    from matplotlib.colors import LinearSegmentedColormap, to_rgba
 
     positive, negative = (
         LinearSegmentedColormap.from_list("", ends)(np.linspace(0, 1, _SHADES))
         for ends in (_POSITIVE, _NEGATIVE)
     )
+    by_sign = np.stack([negative, np.tile(to_rgba(GREY), (_SHADES, 1)), positive])
     sizes = np.abs(array.entries)
     depths = sizes * (_SHADES - 1) // sizes.max()
-    colours = np.where(array.entries[:, None] > 0, positive[depths], negative[depths])
-    grid.fill(array.rows, array.columns, colours)
-    _scale(grid, np.concatenate([negative[::-1], positive]), int(sizes.max()))
+    in_rows, in_columns = (by_sign[signs_of(array, problem, side) + 1, depths] for side in Side)
+    board.fill(in_rows, array.flipped, in_columns)
+    _scale(board, np.concatenate([negative[::-1], positive]), int(sizes.max()))
 
 
-def _scale(grid: Grid, colours: Any, largest: int) -> None:
+def _scale(board: Board, colours: Any, largest: int) -> None:
     from matplotlib.cm import ScalarMappable
     from matplotlib.colors import ListedColormap, Normalize
 
-    width = min(1.0, 3 * 72 / (grid.cell_width * grid.shape[1]))
-    place = (1 - width) / 2, grid.below(0.38), width, -grid.below(0.09)
+    width = min(1.0, 3 * 72 / (board.cell_width * board.shape[1]))
+    place = (1 - width) / 2, board.below(0.38), width, -board.below(0.09)
     shades = ScalarMappable(Normalize(-largest, largest), ListedColormap(colours))
-    bar = grid.figure.colorbar(shades, cax=grid.axes.inset_axes(place), orientation="horizontal")
+    bar = board.figure.colorbar(shades, cax=board.axes.inset_axes(place), orientation="horizontal")
     ticks = [-largest, 0, largest]
     bar.set_ticks(ticks, labels=[typeset(tick) for tick in ticks], size=8)
     bar.ax.tick_params(length=2, width=0.5)

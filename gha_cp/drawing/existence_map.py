@@ -18,6 +18,8 @@ _COLOURS = {
     "exists: construction": "#0b6fb0",
     "exists: search": "#9ccfee",
     "exists: cp-sat": "#2fae84",
+    "exists: cadical": "#14724f",
+    "exists: enumeration": "#a9e3c4",
     "impossible: theorem": "#f6cf7d",
     "impossible: solver": "#ee8a2b",
     "impossible: certificate": "#b8321a",

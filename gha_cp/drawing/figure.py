@@ -36,7 +36,12 @@ def picture_format(path: PathLike) -> str:
 
 
 def save(figure: "Figure", path: PathLike) -> None:
-    """Write SVG, PDF or PNG, by the file's ending. Text stays text in the first two."""
+    """Write SVG, PDF or PNG, by the file's ending. Text stays text in the first two.
+
+    >>> from gha_cp import Array
+    >>> from gha_cp.drawing import draw_array
+    >>> save(draw_array(Array.from_rows([[1, 2], [-3, 4]])), "array.svg")
+    """
     from matplotlib import rc_context
 
     ending, content = picture_format(path), BytesIO()

@@ -8,7 +8,8 @@ from gha_cp import limits
 from gha_cp.array import Array
 from gha_cp.constructions import skeleton_forest
 from gha_cp.constructions.forest import Cell
-from gha_cp.drawing.grid import new_grid, require_array
+from gha_cp.drawing.board import new_board
+from gha_cp.drawing.layout import layout_of
 from gha_cp.drawing.style import DARK, INK, LIGHT
 
 if TYPE_CHECKING:
@@ -21,17 +22,22 @@ _SHORT = 0.19
 
 
 def draw_forest(array: Array, *, title: str | None = None) -> "Figure":
-    """The last cells R of the rows and C of the columns, with arrows toward the roots L."""
-    require_array(array)
+    """The last cells R of the rows and C of the columns, with arrows toward the roots L.
+
+    >>> figure = draw_forest(Array.from_rows([[1, 1, 0], [0, 1, 1]], "Z2"))
+    >>> len(figure.axes[0].patches)  # the arrows
+    2
+    """
+    layout = layout_of(array)
     limits.require_within(max(array.shape), _MOST_LINES, "the longer side of a forest to draw")
-    forest, grid = skeleton_forest(array), new_grid(array.shape, (0.5, 0.5), title)
+    forest, board = skeleton_forest(array), new_board(layout, (0.5, 0.5), title)
     from matplotlib.colors import to_rgba
     from matplotlib.lines import Line2D
     from matplotlib.patches import FancyArrowPatch, Patch
     from matplotlib.path import Path
 
-    size, filled = grid.cell, to_rgba("#e4e4e4")
-    grid.fill(array.rows, array.columns, np.tile(filled, (len(array), 1)))
+    size, filled = board.cell, to_rgba("#e4e4e4")
+    board.fill(np.tile(filled, (len(array), 1)))
     vertices = forest.vertices
     for child, parent in forest.edges:
         route = _route(child, parent, vertices)
@@ -43,7 +49,7 @@ def draw_forest(array: Array, *, title: str | None = None) -> "Figure":
             linewidth=size / 36,
             zorder=2,
         )
-        grid.axes.add_patch(arrow)
+        board.axes.add_patch(arrow)
     handles: list[Any] = [Patch(facecolor=filled, label="filled cell")]
     for cells, marker, face, label in (
         (forest.row_ends - forest.roots, "s", LIGHT, "R: last of its row"),
@@ -52,10 +58,10 @@ def draw_forest(array: Array, *, title: str | None = None) -> "Figure":
     ):
         look: dict[str, Any] = {"marker": marker, "mfc": face, "mec": INK, "linestyle": ""}
         y, x = np.array(sorted(cells)).reshape(-1, 2).T + 1
-        grid.axes.plot(x, y, markersize=0.3 * size, mew=size / 36, zorder=3, **look)
+        board.axes.plot(x, y, markersize=0.3 * size, mew=size / 36, zorder=3, **look)
         handles.append(Line2D([], [], markersize=7, label=label, **look))
-    grid.legend(handles, 2)
-    return grid.figure
+    board.legend(handles, 2)
+    return board.figure
 
 
 def _route(child: Cell, parent: Cell, vertices: frozenset[Cell]) -> Any:

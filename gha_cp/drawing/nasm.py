@@ -1,14 +1,16 @@
 """A near alternating sign matrix."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from gha_cp.array import Array, Side
-from gha_cp.drawing.grid import new_grid, require_array
-from gha_cp.drawing.signs import fill_by_sign, signs_of
+from gha_cp.definitions.signs import Signs, signs_of
+from gha_cp.drawing.board import Board, new_board
+from gha_cp.drawing.layout import layout_of
+from gha_cp.drawing.signs import fill_by_sign
 from gha_cp.drawing.style import DARK, GREY, INK, LIGHT, WARM
-from gha_cp.indexing import offsets
+from gha_cp.indexing import Ints, offsets
 from gha_cp.problem import Problem
 
 if TYPE_CHECKING:
@@ -20,28 +22,48 @@ _LEAST_DISC_POINTS = 8
 def draw_nasm(
     array: Array, problem: Problem | None = None, *, title: str | None = None
 ) -> "Figure":
-    """The signs of any array, as discs strung along their rows and columns."""
-    require_array(array)
-    signs = signs_of(array, problem)
-    grid = new_grid(array.shape, (0.36, 0.36), title)
-    if grid.cell < _LEAST_DISC_POINTS:
-        fill_by_sign(grid, array, signs)
-        return grid.figure
-    axes, size = grid.axes, grid.cell
-    for side, draw in ((Side.ROW, axes.hlines), (Side.COLUMN, axes.vlines)):
-        weights = array.weights(side)
-        crossing = array.lines(side.other)[array.natural_order(side)] + 1
+    """The signs of any array, as discs strung along their rows and columns.
+
+    A flipped cell has its row's sign above its column's.
+
+    >>> figure = draw_nasm(Array.from_rows([[1, -1], [-1, 1]], "Z3"), title="A NASM")
+    >>> figure.axes[0].get_title()
+    'A NASM'
+    """
+    board = new_board(layout_of(array, problem), (0.36, 0.36), title)
+    if board.cell < _LEAST_DISC_POINTS:
+        fill_by_sign(board, array, problem)
+        return board.figure
+    places = board.layout.rows + 1, board.layout.columns + 1
+    for side, draw, (lines, crossing) in (
+        (Side.ROW, board.axes.hlines, places),
+        (Side.COLUMN, board.axes.vlines, places[::-1]),
+    ):
+        weights, cells = array.weights(side), array.natural_order(side)
         starts = offsets(weights[weights > 0])
-        first, last = crossing[starts[:-1]], crossing[starts[1:] - 1]
-        draw(np.flatnonzero(weights) + 1, first, last, color="#555555", linewidth=size / 26)
+        first, last = cells[starts[:-1]], cells[starts[1:] - 1]
+        width = board.cell / 26
+        draw(lines[first], crossing[first], crossing[last], color="#555555", linewidth=width)
+    signs = signs_of(array, problem)
+    _discs(board, np.setdiff1d(np.arange(len(array)), array.flipped), signs, "full")
+    if len(array.flipped):
+        _discs(board, array.flipped, signs, "top")
+        _discs(board, array.flipped, signs_of(array, problem, Side.COLUMN), "bottom")
+    return board.figure
+
+
+def _discs(board: Board, cells: Ints, signs: Signs, part: Literal["full", "top", "bottom"]) -> None:
+    from matplotlib.markers import MarkerStyle
+
+    size, disc, scatter = board.cell, MarkerStyle("o", part), board.axes.scatter
+    shift, mark_size = {"full": (0, 0.32), "top": (-0.16, 0.18), "bottom": (0.16, 0.18)}[part]
     for sign, face, edge, mark, ink in (
         (1, LIGHT, WARM, "+", INK),
         (-1, DARK, DARK, "_", "white"),
         (0, GREY, INK, "none", INK),
     ):
-        x, y = array.columns[signs == sign] + 1, array.rows[signs == sign] + 1
-        axes.scatter(
-            x, y, (0.66 * size) ** 2, face, edgecolors=edge, linewidths=size / 30, zorder=3
-        )
-        axes.scatter(x, y, (0.32 * size) ** 2, ink, marker=mark, linewidths=size / 20, zorder=4)
-    return grid.figure
+        chosen = cells[signs[cells] == sign]
+        x, y = board.layout.columns[chosen] + 1, board.layout.rows[chosen] + 1
+        area, mark_area = (0.66 * size) ** 2, (mark_size * size) ** 2
+        scatter(x, y, area, face, marker=disc, edgecolors=edge, linewidths=size / 30, zorder=3)
+        scatter(x, y + shift, mark_area, ink, marker=mark, linewidths=size / 20, zorder=4)

@@ -46,6 +46,12 @@ def draw_walks(
 
     The vertices run clockwise from the identity at the top. The other edges are drawn faintly,
     unless they are so many that they would only darken the disc.
+
+    >>> from gha_cp import Array
+    >>> from gha_cp.graphs import decompose
+    >>> pair = decompose(Array.from_rows([[-8, 1, 7], [2, -5, 3], [6, 4, 9]]))
+    >>> len(draw_walks(pair, rows=[2], columns=[0, 1]).axes)
+    3
     """
     if not isinstance(pair, DecompositionPair):
         raise InputError(f"draw_walks takes what decompose returns, not {quoted(pair)}")

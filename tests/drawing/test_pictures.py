@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 from matplotlib.image import imread
 
-from gha_cp import Array, InputError
+from gha_cp import Array, InputError, Problem
 from gha_cp.constructions import uniform_nasm, zero_sum_simple
 from gha_cp.drawing import draw_array, draw_forest, draw_nasm, draw_walks, save
 from gha_cp.graphs import decompose
+from gha_cp.groups import parse_group
 from tests.graphs.samples import HEFFTER
 from tests.running import csv_of, gha
 
@@ -142,3 +143,34 @@ def test_a_missing_extra_is_named(draw, monkeypatch):
 def test_an_array_is_a_table_in_jupyter():
     table = ElementTree.fromstring(Array.from_rows([[1, 0], [-2, 3]])._repr_html_())
     assert [[cell.text for cell in row] for row in table.iter("tr")] == [["1", None], ["-2", "3"]]
+
+
+@pytest.mark.parametrize("group", ["Z19", "Z3xZ7"])
+@pytest.mark.parametrize(("draw", "offset"), [(draw_array, [0.4, 0.4]), (draw_nasm, [0.19, 0.12])])
+def test_a_flipped_cell_has_its_row_s_sign_above_its_column_s(group, draw, offset):
+    array = Array(parse_group(group), (2, 2), [0, 0, 1, 1], [0, 1, 0, 1], [1, 2, 18, 17])
+    figure = draw(array.with_flipped([0, 2]))
+    above, below = ((greys(figure, array, np.multiply(offset, x)) > 0.5).tolist() for x in (-1, 1))
+    assert (above, below) == ([True, True, False, False], [False, True, True, False])
+
+
+def test_a_flipped_entry_shows_both_signs():
+    axes = draw_array(Array.from_rows([["\u22132", -3]], "Z7")).axes[0]
+    assert [text.get_text() for text in axes.texts] == ["\u22132", "\u22123"]
+
+
+def test_the_arrays_of_a_set_stand_side_by_side_with_their_given_sums():
+    problem = Problem.parse("H(1,2)", arrays=2, row_sums="3,7", sum="any", integer=True)
+    axes = draw_array(Array.from_rows([[1, 2, 0, 0], [0, 0, 3, 4]]), problem).axes[0]
+    assert {text.get_position()[1] for text in axes.texts} == {1}
+    in_order = sorted(axes.texts, key=lambda text: text.get_position())
+    assert [text.get_text() for text in in_order] == list("123347")
+
+
+def test_an_involution_has_the_sign_that_the_verifier_gives_it():
+    array = Array.from_rows([[1, 2]], "Z4")
+    modular, integer = (
+        greys(draw_array(array, Problem("2", "1,1", group="Z4", integer=x)), array, 0.35)[1]
+        for x in (False, True)
+    )
+    assert modular == pytest.approx(0x96 / 255, abs=0.01) and integer > modular + 0.05

@@ -1,0 +1,62 @@
+"""Where each cell goes in a picture. The arrays of a set stand side by side."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gha_cp.array import Array
+from gha_cp.errors import InputError, quoted
+from gha_cp.indexing import Ints
+from gha_cp.problem import Problem
+from gha_cp.properties import Scope
+
+SCOPE = Scope(
+    "a picture",
+    "signed sum integer simple alternating compatible period cycles skeleton frame "
+    "shiftable row_sums column_sums arrays weak strictly_weak",
+)
+_WIDTH_TO_HEIGHT = 1.6
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Places count from 0. `tops` and `lefts` hold the first row and column of each member."""
+
+    rows: Ints
+    columns: Ints
+    member_shape: tuple[int, int]
+    tops: Ints
+    lefts: Ints
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        m, n = self.member_shape
+        return int(self.tops.max()) + m, int(self.lefts.max()) + n
+
+
+def layout_of(array: Array, problem: Problem | None = None) -> Layout:
+    if not isinstance(array, Array):
+        raise InputError(f"an Array is needed, such as answer.array, not {quoted(array)}")
+    if not len(array):
+        raise InputError("the array has no filled cell to draw")
+    if problem is not None:
+        SCOPE.require(problem)
+        m, n = problem.member_shape
+        # A cell outside the members would have no place, so such an array is drawn whole.
+        if array.shape == problem.shape and (array.rows // m == array.columns // n).all():
+            return _side_by_side(array, problem)
+    origin = np.zeros(1, dtype=np.int64)
+    return Layout(array.rows, array.columns, array.shape, origin, origin)
+
+
+def _side_by_side(array: Array, problem: Problem) -> Layout:
+    (m, n), count = problem.member_shape, problem.arrays
+    # Given sums are written in the margins.
+    gap = 1 + (problem.row_sums is not None or problem.column_sums is not None)
+    across = math.ceil(math.sqrt(_WIDTH_TO_HEIGHT * count * (m + gap) / (n + gap)))
+    across = math.ceil(count / math.ceil(count / across))
+    down, along = np.divmod(np.arange(count), across)
+    tops, lefts, members = down * (m + gap), along * (n + gap), array.rows // m
+    rows, columns = tops[members] + array.rows % m, lefts[members] + array.columns % n
+    return Layout(rows, columns, (m, n), tops, lefts)
