@@ -76,7 +76,8 @@ def crosscheck(
     if file is not None and scope:
         raise InputError(f"--{next(iter(scope))} is for the paper's constructions, not for a FILE")
     if file is None and (options or choice is not None):
-        raise InputError(f"--{next(iter(options), 'choice')} describes an array, so name its FILE")
+        flag = next(iter(options), "choice").replace("_", "-")
+        raise InputError(f"--{flag} describes an array, so name its FILE")
     format = table_format(output, format)
     require_writable(output)
     loaded = None if file is None else read_array(file, choice, problem=problem, **options)

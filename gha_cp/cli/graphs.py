@@ -97,6 +97,7 @@ def decompose(
     """
     from gha_cp import graphs
     from gha_cp.graphs.admission import passed
+    from gha_cp.graphs.decomposition import SCOPE
 
     if [file, parts, circulant].count(None) != 2:
         raise InputError("give one of: an array's file, --parts, or --circulant")
@@ -115,6 +116,7 @@ def decompose(
         emit(text, output)
         return
     loaded = load(file, choice, problem, options, quiet)
+    SCOPE.require(loaded.problem)
     request.require_size(loaded.array.group.order * len(loaded.array))
     circuits |= "cycles" in options
     directed = loaded.problem.signed if directed is None else directed
@@ -159,9 +161,11 @@ def embed(
     """
     from gha_cp import graphs
     from gha_cp.graphs.admission import passed
+    from gha_cp.graphs.embedding import require_embeddable
 
     request = _Request(format, output, develop, check)
     loaded = load(file, choice, problem, options, quiet)
+    require_embeddable(loaded.array, loaded.problem)
     request.require_size(loaded.array.group.order * len(loaded.array))
     with refusals(request.format, output), progress_display(quiet) as progress:
         budget = Budget.start(time_limit, seed)
@@ -259,7 +263,7 @@ def _require_lengths(mode: str, given: ProblemOptions, *optional: str) -> None:
     if not given.keys() >= {"rows", "columns"}:
         raise InputError(f"{mode} needs the lengths of the base walks as --rows and --columns")
     if others := sorted(given.keys() - {"rows", "columns", *optional}):
-        raise InputError(f"--{others[0]} does not go with {mode}")
+        raise InputError(f"--{others[0].replace('_', '-')} does not go with {mode}")
 
 
 COMMANDS = {"decompose": decompose, "embed": embed}

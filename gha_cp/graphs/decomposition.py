@@ -17,12 +17,19 @@ from gha_cp.graphs.orthogonality import are_orthogonal
 from gha_cp.graphs.walks import Decomposition, Kind, mirrored
 from gha_cp.indexing import Bools
 from gha_cp.problem import Problem
+from gha_cp.problem.record import require_problem
+from gha_cp.properties import Scope
 from gha_cp.text.documents import FORMAT
 from gha_cp.version import __version__
 
 if TYPE_CHECKING:
     from networkx import MultiGraph
 
+SCOPE = Scope(
+    "a decomposition",
+    "signed sum integer simple alternating compatible period cycles skeleton frame "
+    "shiftable row_sums column_sums arrays weak strictly_weak",
+)
 _SIGNS = ("+", "-", "++", "+-", "-+", "--")
 
 
@@ -116,6 +123,9 @@ class DecompositionPair:
             f"row_{noun}": self.rows._walk_numbers().tolist(),
             f"column_{noun}": self.columns._walk_numbers().tolist(),
         }
+        if len(flipped := self.array.flipped):
+            is_flipped = np.bincount(flipped, minlength=len(self.array))
+            attributes["flipped"] = np.repeat(is_flipped, order).tolist()
         return EdgeList(self.graph, edges, attributes)
 
 
@@ -139,14 +149,22 @@ def decompose(
     With a problem, the array must pass `verify` (else ViolationError), which takes `reorder` and
     `time_limit`. `signs` chooses W+ or W-, for both sides or as in "+-" for each. The graph is
     directed by default when the problem is signed. `circuits` closes the walks into C+ or C-.
-    `columns_from` is the A' of Theorem 6.6: the same array up to the signs of its entries.
+    `columns_from` is the A' of Theorem 6.6: the same array up to the signs of its entries. A weak
+    array is a case of that theorem: its columns' walks follow the signs that the columns read.
     """
     if signs not in _SIGNS:
         raise InputError(f"the signs must be one of {', '.join(_SIGNS)}, not {quoted(signs)}")
+    if problem is not None:
+        SCOPE.require(require_problem(problem, "decompose"))
     array = admitted(array, problem, reorder, time_limit)
     directed = bool(problem is not None and problem.signed) if directed is None else directed
     other = array if columns_from is None else admitted(columns_from, None, False, None)
-    kept = True if other is array else _same_signs(array, other)
+    kept = True if other is array and not len(array.flipped) else _same_signs(array, other)
+    if directed and len(other.flipped):
+        raise InputError(
+            "a weak array decomposes no directed graph: the row and the column of a flipped cell "
+            "run along its edges in opposite directions"
+        )
     if directed and (signs[0] != signs[-1] or not np.all(kept)):
         raise InputError("walks with different signs decompose different directed graphs")
 
@@ -173,8 +191,9 @@ def _same_signs(array: Array, other: Array) -> Bools:
         and np.array_equal(array.rows, other.rows)
         and np.array_equal(array.columns, other.columns)
     ):
-        same: Bools = array.elements == other.elements
-        if (same | (array.elements == array.group.negate(other.elements))).all():
+        in_columns = other.read(Side.COLUMN) % array.group.order
+        same: Bools = array.elements == in_columns
+        if (same | (array.elements == array.group.negate(in_columns))).all():
             return same
     raise HypothesisError("Theorem 6.6 needs two arrays that differ only in their entries' signs")
 

@@ -10,7 +10,7 @@ import numpy as np
 from gha_cp.answer import Status
 from gha_cp.array import Array, Side
 from gha_cp.budget import Budget, Progress
-from gha_cp.errors import InternalError
+from gha_cp.errors import InputError, InternalError
 from gha_cp.graphs import checker
 from gha_cp.graphs.admission import ViolationError, admitted
 from gha_cp.graphs.cayley import CayleyGraph, labels_of, require_listable
@@ -21,9 +21,17 @@ from gha_cp.graphs.walks import Decomposition, Kind
 from gha_cp.groups.base import Label
 from gha_cp.indexing import Ints, cyclic_successors
 from gha_cp.problem import Problem, Simple
+from gha_cp.problem.record import require_problem
+from gha_cp.properties import Scope
 
 if TYPE_CHECKING:
     from networkx import MultiGraph
+
+_SCOPE = Scope(
+    "an orientable embedding",
+    "signed sum integer simple alternating compatible period cycles skeleton frame "
+    "shiftable row_sums column_sums",
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -181,9 +189,10 @@ def embed(
     compatible ones are found: simple ones if the problem asks for that, and where possible ones
     whose faces are cycles. `natural` allows only natural orderings, with a direction for each
     line (the Crazy Knight's Tour). Raises ViolationError when the array fails the problem, when
-    there are no such orderings, or when time runs out.
+    there are no such orderings, or when time runs out. A weak array or a set is an InputError.
     """
     budget = Budget.start(time_limit, seed, progress=progress)
+    require_embeddable(array, problem)
     ordered, note = _ordered(admitted(array, None, False, None), problem, budget, natural, reorder)
     rows, columns = (
         Decomposition._along(ordered, side, ordered.order(side), side is Side.ROW, circuits=True)
@@ -191,6 +200,20 @@ def embed(
     )
     graph = CayleyGraph(ordered.group, ordered.elements, directed=False)
     return Embedding(DecompositionPair(ordered, graph, rows, columns), note)
+
+
+def require_embeddable(array: Array, problem: Problem | None) -> None:
+    if problem is not None:
+        _SCOPE.require(require_problem(problem, "embed"))
+        if not problem.group.is_abelian and any(problem.line_sums(s) is not None for s in Side):
+            raise InputError(
+                "an orientable embedding does not handle --row-sums or --column-sums in a "
+                "non-abelian group, where its orderings would change the sums"
+            )
+    if isinstance(array, Array) and len(array.flipped):
+        raise InputError(
+            "an orientable embedding does not handle a weak array: it needs one sign for each cell"
+        )
 
 
 def _ordered(

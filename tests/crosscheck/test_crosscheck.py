@@ -88,7 +88,7 @@ def test_a_model_that_asks_too_much_is_caught(monkeypatch):
 
 
 def test_a_verifier_that_forgets_the_sums_is_caught(monkeypatch):
-    monkeypatch.setattr(verification.lines, "check_lines", lambda *_: ())
+    monkeypatch.setattr(verification.lines, "sum_faults", lambda *_: ())
     assert failed(crosscheck_array(VALID, H33)) == {"damaged"}
 
 

@@ -13,9 +13,16 @@ from gha_cp.errors import InternalError
 from gha_cp.experiments.crosscheck.damage import damaged_copies
 from gha_cp.experiments.crosscheck.report import Check, Remark, Row
 from gha_cp.problem import Problem
+from gha_cp.properties import Scope
 from gha_cp.solving.model import Model
 from gha_cp.solving.solve import solve
 from gha_cp.verification import Report, verify
+
+_SCOPE = Scope(
+    "the cross-check",
+    "signed sum integer simple alternating compatible period cycles skeleton frame "
+    "shiftable row_sums column_sums arrays weak strictly_weak",
+)
 
 
 class Verdict(NamedTuple):
@@ -62,6 +69,7 @@ class Checker:
         self._record(Check.VERIFIED, problem, None, Verdict(False, words))
 
     def _begin(self, problem: Problem) -> None:
+        _SCOPE.require(problem)
         self.row.arrays += 1
         self.row.most_cells = max(self.row.most_cells, problem.cells)
         self._budget.report(f"{self.row.name}: array {self.row.arrays}, {problem.cells} cells")
@@ -71,7 +79,8 @@ class Checker:
         self._record(Check.PINNED, problem, array, pinned)
         if pinned.accepts is None:
             return
-        for description, copy in islice(damaged_copies(array, self._random), self._copies):
+        copies = damaged_copies(array, self._random, problem.weak)
+        for description, copy in islice(copies, self._copies):
             self._record(Check.DAMAGED, problem, copy, self._agreement(problem, copy, description))
 
     def _agreement(self, problem: Problem, copy: Array, description: str) -> Verdict:

@@ -10,10 +10,11 @@ from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import Ints
 
 
-def damaged_copies(array: Array, random: Random) -> Iterator[tuple[str, Array]]:
+def damaged_copies(array: Array, random: Random, weak: bool = False) -> Iterator[tuple[str, Array]]:
     """One copy of each kind that changes anything, in random order, each with its description."""
+    kinds = _KINDS | (_WEAK_KINDS if weak else {})
     if len(array):
-        for description, damage in random.sample(list(_KINDS.items()), len(_KINDS)):
+        for description, damage in random.sample(list(kinds.items()), len(kinds)):
             if len(copy := damage(array, random)) and not is_same(copy, array):
                 yield description, copy
 
@@ -57,7 +58,11 @@ def _swap_in_line(array: Array, random: Random) -> Array:
 def _empty_cell(array: Array, random: Random) -> Array:
     cell = random.randrange(len(array))
     parts = (np.delete(part, cell) for part in (array.rows, array.columns, array.entries))
-    return Array(array.group, array.shape, *parts)
+    rows, columns, entries = parts
+    flipped = array.flipped[array.flipped != cell]
+    return Array(
+        array.group, array.shape, rows, columns, entries, flipped=flipped - (flipped > cell)
+    )
 
 
 def _move_entry(array: Array, random: Random) -> Array:
@@ -67,14 +72,18 @@ def _move_entry(array: Array, random: Random) -> Array:
         return array
     columns = array.columns.copy()
     columns[random.choice(row.tolist())] = random.choice(empty.tolist())
-    return Array(array.group, array.shape, array.rows, columns, array.entries)
+    return Array(
+        array.group, array.shape, array.rows, columns, array.entries, flipped=array.flipped
+    )
 
 
 def _swap_lines(array: Array, random: Random) -> Array:
     places, axis = [array.rows, array.columns], random.randrange(2)
     lines = np.arange(array.shape[axis])
     places[axis] = _swapped(lines, lines, random)[places[axis]]
-    return Array(array.group, array.shape, places[0], places[1], array.entries)
+    return Array(
+        array.group, array.shape, places[0], places[1], array.entries, flipped=array.flipped
+    )
 
 
 def _change_ordering(array: Array, random: Random) -> Array:
@@ -85,6 +94,15 @@ def _change_ordering(array: Array, random: Random) -> Array:
     steps = np.flatnonzero(np.isin(orders[side], _random_line(array, side, random)))
     orders[side] = _swapped(orders[side], steps, random)
     return array.with_orders(*orders.values())
+
+
+def _flip_cell(array: Array, random: Random) -> Array:
+    return array.with_flipped(np.setxor1d(array.flipped, [random.randrange(len(array))]))
+
+
+def _flip_line(array: Array, random: Random) -> Array:
+    """A column is negated for itself alone, which keeps a zero sum."""
+    return array.with_flipped(np.setxor1d(array.flipped, _random_line(array, Side.COLUMN, random)))
 
 
 def _random_line(array: Array, side: Side, random: Random) -> Ints:
@@ -108,7 +126,9 @@ def _negated(array: Array, cells: Ints) -> Array:
 
 def _with_entries(array: Array, entries: Ints) -> Array:
     orders = array.row_order, array.column_order
-    return Array(array.group, array.shape, array.rows, array.columns, entries, *orders)
+    return Array(
+        array.group, array.shape, array.rows, array.columns, entries, *orders, array.flipped
+    )
 
 
 _KINDS: dict[str, Callable[[Array, Random], Array]] = {
@@ -122,4 +142,8 @@ _KINDS: dict[str, Callable[[Array, Random], Array]] = {
     "an entry moved along its row": _move_entry,
     "two lines swapped": _swap_lines,
     "a line's ordering changed": _change_ordering,
+}
+_WEAK_KINDS: dict[str, Callable[[Array, Random], Array]] = {
+    "a cell flipped": _flip_cell,
+    "a column flipped": _flip_line,
 }
