@@ -77,7 +77,7 @@ def report(
     from gha_cp import experiments
     from gha_cp.answer import Status
     from gha_cp.experiments.reports.tables import table_format, usual_columns
-    from gha_cp.problem.options import choice
+    from gha_cp.options import choice
 
     jobs = {"--map": picture, "--witness": witness, "--extract": extract, "--verify": verify}
     asked = [flag for flag, value in jobs.items() if value not in (None, False)]

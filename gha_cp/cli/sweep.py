@@ -11,14 +11,11 @@ from gha_cp.cli import options as shared
 from gha_cp.cli.options import ProblemOptions, with_problem_options
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
 from gha_cp.errors import InputError, quoted
-
-_SINGLE_OPTIONS = (
-    *("rows", "columns", "support", "relative", "subgroup", "multiplicity", "signed", "sum"),
-    *("integer", "simple", "alternating", "compatible", "period", "cycles", "skeleton"),
-)
+from gha_cp.properties import option_names
 
 
-@with_problem_options(*_SINGLE_OPTIONS)
+# `--group` is the sweep's own, since it may be repeated.
+@with_problem_options(*(name for name in option_names() if name != "group"))
 def sweep(
     source: Annotated[
         str | None,

@@ -27,8 +27,10 @@ _SIGNS = [
     (r"\\(?=[{}])|\\(?=gcd|lcm|max|min|in\b)", " "),
     (r"\\lambda|(?<![^\W\d])lambda\b|\u03bb", f" {LAMBDA} "),
     (r"\\[dt]?frac\s*\{([^{}]*)\}\s*\{([^{}]*)\}", r"((\1)/(\2))"),
-    (r"\^\s*\{([^{}]*)\}", r"^(\1)"),
 ]
+_LOWERED = re.compile("[\u2080-\u208b\u2090-\u209c\u1d62-\u1d65]+")
+_RAISED = re.compile("[\u2070\u00b9\u00b2\u00b3\u2074-\u207b\u207f]+")
+_FONT = r"\\(?:math[a-z]+|text[a-z]*|operatorname|rm)\b\s*(?:\{\s*([A-Za-z]+)\s*\})?"
 _CLAUSES = re.compile(r"\b(and|or)\b")
 _CONGRUENCE = re.compile(r"([^=<>!]+)([\u2261\u2262=])([^=<>]+?)\(\s*mod\b(.+)\)\s*")
 _TOKEN = re.compile(
@@ -69,10 +71,24 @@ def respelt(text: str, letters: Collection[str] = ()) -> str:
     return " ".join(result)
 
 
-def _with_plain_signs(text: str) -> str:
+def plain_notation(text: str) -> str:
+    r"""A notation with letters, without its typesetting. The braces of an index stay.
+
+    >>> plain_notation(r"\({}^{2}\mathrm{H}_{2n}(n; 4p+3)\)")
+    '^{2}H_{2n}(n;4p+3)'
+    """
+    text = _RAISED.sub(r"^{\g<0>}", _LOWERED.sub(r"_{\g<0>}", text))
+    text = re.sub(_FONT, lambda font: font[1] or "", plain(unicodedata.normalize("NFKC", text)))
+    text = _with_plain_signs(re.sub(r"\\[\[\]]|\{\}|~", "", text), keep_braces=True)
+    return re.sub(r"[\s\\]", "", text)
+
+
+def _with_plain_signs(text: str, keep_braces: bool = False) -> str:
     text = unicodedata.normalize("NFKC", f" {with_carets(plain(text))} ")
     for pattern, replacement in _SIGNS:
         text = re.sub(pattern, replacement, text)
+    if not keep_braces:
+        text = re.sub(r"\^\s*\{([^{}]*)\}", r"^(\1)", text)
     return " ".join(map(_without_congruence, _CLAUSES.split(text)))
 
 

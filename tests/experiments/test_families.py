@@ -41,6 +41,23 @@ def test_a_letter_with_no_range_takes_every_value_with_weights_from_three():
         ("H_t(3;3)", {}, [f"H_{t}(3;3)" for t in (1, 2, 3, 6, 9, 18)]),
         ("^lambda H(4;3)", {"ranges": {"lambda": "1..2"}}, ["H(4;3)", "^2H(4;3)"]),
         ("NASM(n;2)", {"ranges": {"n": "2..3"}}, ["NASM(2;2)", "NASM(3;2)"]),
+        ("H(7;4p+3)", {"ranges": {"p": "0..1"}}, ["H(7;3)", "H(7;7)"]),
+        ("H_{2n}(n;3)", {"ranges": {"n": "3..4"}}, ["H_6(3;3)", "H_8(4;3)"]),
+        (r"$\mathrm{H}_{2nk}\left(n;k\right)$", {"ranges": {"n": 3}}, ["H_18(3;3)"]),
+        ("\u00b2H\u2082\u2099(n;3)", {"ranges": {"n": 3}}, ["^2H_6(3;3)"]),
+        (r"{}^\lambda \mathrm{N}\mathrm{H}(4;3)", {"ranges": {"lambda": 2}}, ["^2NH(4;3)"]),
+        ("H(mc,nc;n;m)", {"ranges": {"m": 3, "n": 5, "c": 2}}, ["H(6,10;5,3)"]),
+        ("H(size;weight)", {"ranges": {"size": 4}}, ["H(4;3)", "H(4;4)"]),
+        ("H(n;3)", {"ranges": {"p": 2, "n": "2p..2(p+1) by 2"}}, ["H(4;3)", "H(6;3)"]),
+        ("H(n;k)", {"ranges": {"n": "3..4"}, "where": "nk = 12"}, ["H(4;3)"]),
+        ("SH(n;4)", {"ranges": {"n": "4..5"}}, ["SH(4;4)", "SH(5;4)"]),
+        ("WH_t(3;3)", {"where": "t < 3"}, ["WH(3;3)", "WH_2(3;3)"]),
+        ("IHS(5,3;c)", {"ranges": {"c": "1..4"}, "where": "N % 4 = 0"}, ["IHS(5,3;4)"]),
+        (
+            "IHS(m,n;c)",
+            {"ranges": {"c": "1..2", "N": 18}, "where": "m <= n"},
+            ["IH(3,6)", "IHS(3,3;2)"],
+        ),
         ("NH(n;k)", {"ranges": {"n": 2}, "least_weight": 1}, ["NH(2;1)", "NH(2;2)"]),
     ],
 )
@@ -61,6 +78,43 @@ def test_braces_fill_in_groups_supports_and_weights():
         rows="2^{n}", columns="{n}^2", ranges={"n": 3}, group="Z{5*n}", support="1..{N}"
     )
     assert list(family) == [Problem([2, 2, 2], [3, 3], group="Z15", support="1..6")]
+
+
+@pytest.mark.parametrize("group", [r"\mathbb{Z}_{p}\times\mathbb{Z}_p", "GF({p^2})", "Z_p^2"])
+def test_a_group_as_pasted_may_have_letters(group):
+    [problem] = Family("H(4;3)", ranges={"p": 5}, group=group)
+    assert problem.group.name == "Z5xZ5"
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("4p+3", 11),
+        ("2np^2", 56),
+        ("n(n-1)/2", 21),
+        ("(n+1)(p+1)p", 48),
+        ("2gcd(n, 14)", 14),
+        (r"\frac{n+1}{2}\cdot 2^{p+1}", 32),
+        ("n\u00b2 \u2212 2\u03bb", 43),
+        (r"2\lambda n", 42),
+        (r"p \le n \leq 7 and n \ne 3", True),
+        ("n \u2261 0,3 (mod 4) and p \u2262 1 (mod 2)", True),
+        (r"n \equiv -1 \pmod{4p}", True),
+        (r"n \in \{1, 2\}", False),
+        ("1e-3 < .5 < 1_000", True),
+        ("1if n else 2", 1),
+        ("not(p in(1,2))or'2n'=='2*n'", False),
+    ],
+)
+def test_formulas_as_papers_write_them(text, value):
+    known = {"n": 7, "p": 2, "lambda": 3}
+    assert Expression(text, known)(known) == value
+
+
+@pytest.mark.parametrize("text", ["N/2k", "1/2(n+1)", "n mod 2k", "3 5", "n 2"])
+def test_a_formula_with_two_readings_is_refused(text):
+    with pytest.raises(InputError, match=r"two ways|cannot read"):
+        Expression(text)
 
 
 def test_a_constraint_may_ask_about_the_group():

@@ -7,21 +7,13 @@ from typing import Any
 
 from gha_cp.errors import InputError, quoted, suggestion
 from gha_cp.experiments.families.family import SETTINGS, Family
-from gha_cp.problem.options import OPTIONS
+from gha_cp.problem.record import overridden
 from gha_cp.problem.sources import REMARKS
+from gha_cp.properties import option_names
 from gha_cp.text.files import PathLike, is_file, read_text
 from gha_cp.text.structured import load_toml, require_known_keys
 
-_FAMILY_KEYS = (
-    "problem",
-    "name",
-    "ranges",
-    "where",
-    "weights",
-    "least_weight",
-    *OPTIONS,
-    *SETTINGS,
-)
+_FAMILY_KEYS = ("problem", "name", "ranges", "where", "weights", "least_weight", *SETTINGS)
 
 
 def read_experiment(
@@ -35,10 +27,16 @@ def read_experiment(
     """The families of a file, or `only` those named.
 
     `ranges` and the options replace the file's, and `where` adds to its constraints.
+
+    >>> from pathlib import Path
+    >>> _ = Path("squares.toml").write_text('problem = "H(n;3)"\\nranges = {n = "3..4"}')
+    >>> [family] = read_experiment("squares.toml", integer=True)
+    >>> [str(problem) for problem in family]
+    ['integer H(3;3) over Z19', 'integer H(4;3) over Z25']
     """
     source = os.fspath(path)
     top = load_toml(read_text(source), source)
-    require_known_keys(top, (*_FAMILY_KEYS, *REMARKS, "family"), source)
+    require_known_keys(top, (*_FAMILY_KEYS, *option_names(), *REMARKS, "family"), source)
     tables = top.pop("family", [{}])
     if not (isinstance(tables, list) and tables and all(isinstance(x, dict) for x in tables)):
         raise InputError(f"in {source}, each family is a table under a line [[family]]")
@@ -46,7 +44,9 @@ def read_experiment(
     given |= {"ranges": dict(ranges or {}), "where": where}
     families, names = [], []
     for table in tables:
-        require_known_keys(table, (*_FAMILY_KEYS, *REMARKS), f"a family of {source}")
+        require_known_keys(
+            table, (*_FAMILY_KEYS, *option_names(), *REMARKS), f"a family of {source}"
+        )
         stated = _with_files_beside(_combined(top, table), Path(source).parent)
         names.append(name := str(stated.get("name") or stated.get("problem")))
         if not only or name in only:
@@ -63,9 +63,10 @@ def read_experiment(
 
 def _combined(general: dict[str, Any], special: dict[str, Any]) -> dict[str, Any]:
     """Ranges are joined letter by letter, constraints add up, and other keys are replaced."""
-    if special.keys() & {"sum", "period"}:
-        general = {key: value for key, value in general.items() if key not in ("sum", "period")}
-    both = {key: value for key, value in (general | special).items() if key not in REMARKS}
+    merged = overridden(general, special)
+    # In an experiment, a subgroup and its order add to each other.
+    merged = {key: general[key] for key in ("relative", "subgroup") if key in general} | merged
+    both = {key: value for key, value in merged.items() if key not in REMARKS}
     both["ranges"], both["where"] = {}, []
     for table in (general, special):
         ranges, where = table.get("ranges", {}), table.get("where", [])

@@ -9,29 +9,21 @@ from gha_cp.experiments.cases import Case, Settings
 from gha_cp.experiments.expressions import Expression, Values
 from gha_cp.experiments.families import option_steps, shape_steps
 from gha_cp.experiments.families.ranges import Range
-from gha_cp.experiments.families.shape_steps import CELLS
+from gha_cp.experiments.families.shape_steps import CELLS, MEMBER_CELLS
 from gha_cp.experiments.families.shapes import Template, parse_template
 from gha_cp.experiments.families.steps import Step, constraint, points, scheduled, step_for
+from gha_cp.experiments.running import reordering
 from gha_cp.problem import Problem
-from gha_cp.problem.options import OPTIONS
 from gha_cp.problem.sources import merged
 from gha_cp.problem.weights import parse_weights
+from gha_cp.properties import PROPERTIES, option_names
 from gha_cp.text.structured import require_known_keys
 from gha_cp.text.tokens import positive_integer
 
 SETTINGS = ("engine", "time_limit", "seed", "keep_cells", "certify")
 _WEIGHTS = ("ordered", "sorted", "reordered")
-_NUMERIC = ("multiplicity", "relative", "period")
-_IN_FORMULAS = (
-    *_NUMERIC,
-    "signed",
-    "sum",
-    "integer",
-    "simple",
-    "alternating",
-    "compatible",
-    "cycles",
-)
+# The options that take ranges, and what each is when it is not given.
+_NUMERIC = {"multiplicity": 1, "relative": 1, "arrays": 1, "period": None}
 # So many refusals before the first good case point to a mistake in the family itself.
 _MOST_EARLY_REFUSALS = 1000
 
@@ -55,7 +47,7 @@ class Family:
         name: str | None = None,
         **options: Any,
     ) -> None:
-        require_known_keys(options, (*OPTIONS, *SETTINGS), "a family")
+        require_known_keys(options, (*option_names(), *SETTINGS), "a family")
         options = {key: value for key, value in options.items() if value is not None}
         self._settings = {key: options.pop(key) for key in SETTINGS if key in options}
         Settings.checked(**self._settings)
@@ -66,7 +58,8 @@ class Family:
         self._reorder = weights == "reordered"
         if self._reorder and options.keys() & {"skeleton", "frame"}:
             raise InputError("weights cannot be reordered under a skeleton or a frame")
-        template = None if problem is None else parse_template(problem)
+        ranged = _ranged_letters(ranges)
+        template = None if problem is None else parse_template(problem, ranged)
         if template:
             options = merged(template.options, options)
             if options.keys() & {"rows", "columns"}:
@@ -79,7 +72,7 @@ class Family:
         self.name = str(name or problem or "weights")
         self._options = list(dict.fromkeys(["rows", "columns", *options]))
         self._is_nasm = bool(template and template.is_nasm)
-        plan = _Plan(_checked_ranges(ranges), options)
+        plan = _Plan(ranged, options, template.letters if template else set())
         plan.add_shape(template, weights, positive_integer(least, "least_weight"))
         self._steps = plan.finished(where)
         self._letters = plan.letters
@@ -104,6 +97,8 @@ class Family:
                 options["multiplicity"] = point[CELLS]
             try:
                 problem = Problem(**options)
+                if self._reorder:
+                    reordering.SCOPE.require(problem)
             except InputError as error:
                 at = ", ".join(f"{letter} = {value}" for letter, value in letters.items())
                 first_refusal = first_refusal or (f"at {at}: {error}" if at else str(error))
@@ -121,20 +116,24 @@ class Family:
 class _Plan:
     """The steps of a family, gathered in any order."""
 
-    def __init__(self, ranges: dict[str, Range], options: dict[str, Any]) -> None:
+    def __init__(
+        self, ranges: dict[str, object], options: dict[str, Any], shape_letters: set[str]
+    ) -> None:
         self.letters = list(ranges)
+        self._known = {*ranges, *shape_letters, "N"}
         self._options = options
         self._steps: list[Step] = []
         self._formulas: list[Expression] = []
         for letter, values in ranges.items():
-            self._add_range(letter, values)
+            self._add_range(letter, Range(values, self._known))
         self._group_is_given = "group" in options and not option_steps.group_follows_shape(
             options["group"]
         )
 
     def add_shape(self, template: Template | None, weights: str | None, least: int) -> None:
+        self._steps.append(step_for(CELLS, [MEMBER_CELLS, "arrays"], _total_of_members))
         if template is None:
-            self._steps.append(step_for(CELLS, ["rows"], _total_of_rows))
+            self._steps.append(step_for(MEMBER_CELLS, ["rows"], _total_of_rows))
             return
         self._formulas += template.slots
         if free := shape_steps.free_letters(template, self.letters):
@@ -157,14 +156,15 @@ class _Plan:
             self._steps.append(Step((), agree, lambda known: [()] * (known["N"] == known[CELLS])))
         else:
             self._steps.append(step_for("N", [CELLS], lambda known: [known[CELLS]]))
-        stated = {"multiplicity", "relative", *self._options}
-        names = [*self.letters, "N", *(option for option in _IN_FORMULAS if option in stated)]
+        stated = {"multiplicity", "relative", "arrays", *self._options}
+        names = [*self.letters, "N", *(option for option in _in_formulas() if option in stated)]
         for option, value in self._options.items():
             if option == "group":
                 self._steps.append(option_steps.group_step(value, names))
             elif option not in _NUMERIC:
                 self._steps.append(option_steps.option_step(option, value, names))
-        conditions = list(map(Expression, where if isinstance(where, list | tuple) else [where]))
+        texts = where if isinstance(where, list | tuple) else [where]
+        conditions = [Expression(text, [*names, *option_steps.GROUP_FACTS]) for text in texts]
         if "group" in self._options:
             asked = {letter for condition in conditions for letter in condition.letters}
             facts = [fact for fact in option_steps.GROUP_FACTS if fact not in names]
@@ -179,13 +179,12 @@ class _Plan:
         return scheduled([*map(constraint, conditions), *self._steps])
 
     def _add_numeric_options(self) -> None:
-        for option in _NUMERIC:
-            if option == "period" and option not in self._options:
+        for option, default in _NUMERIC.items():
+            if (description := self._options.get(option, default)) is None:
                 continue
-            description = self._options.get(option, 1)
-            values = Range(description)
+            values = Range(description, self._known)
             letter = shape_steps.bare_letter(values.formulas[0]) if values.formulas else None
-            if letter and letter not in (*self.letters, "N", *_IN_FORMULAS):
+            if letter and letter not in (*self.letters, "N", *_in_formulas()):
                 if option != "relative":
                     raise InputError(f"{letter} needs a range, as in --range {letter}=1..4")
                 self._steps.append(shape_steps.free_relative_step(letter, self._group_is_given))
@@ -198,16 +197,26 @@ class _Plan:
         self._steps.append(step_for(name, needs, values.values))
 
 
-def _checked_ranges(ranges: object) -> dict[str, Range]:
+def _in_formulas() -> list[str]:
+    """The options whose value is a number, a switch or a word."""
+    simple = (declared for declared in PROPERTIES if declared.choices or not declared.metavar)
+    return [*_NUMERIC, *(declared.name for declared in simple)]
+
+
+def _ranged_letters(ranges: object) -> dict[str, object]:
     if not isinstance(ranges, Mapping | None):
         raise InputError(f'ranges is a table such as {{n = "3..30"}}, not {quoted(ranges)}')
     for letter in ranges or ():
-        if not isinstance(letter, str) or not letter.isidentifier() or letter in OPTIONS:
+        if not isinstance(letter, str) or not letter.isidentifier() or letter in option_names():
             raise InputError(f"{quoted(letter)} cannot name a range; use a letter, such as n")
     return {
-        "lambda" if letter == "\u03bb" else letter: Range(values)
+        "lambda" if letter == "\u03bb" else letter: values
         for letter, values in (ranges or {}).items()
     }
+
+
+def _total_of_members(known: Values) -> list[int]:
+    return [known[MEMBER_CELLS] * known["arrays"]]
 
 
 def _total_of_rows(known: Values) -> list[int]:

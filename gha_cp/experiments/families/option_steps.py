@@ -8,20 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from gha_cp.errors import InputError
+from gha_cp.errors import InputError, quoted, suggestion
 from gha_cp.experiments.expressions import Expression, Values
 from gha_cp.experiments.families.ranges import Range
 from gha_cp.experiments.families.shape_steps import CELLS
 from gha_cp.experiments.families.steps import Step, step_for
 from gha_cp.groups import CyclicGroup, DirectProduct, Group, groups_of_order, parse_group
-from gha_cp.problem.options import Simple, Sum, choice, switch
+from gha_cp.options import switch
+from gha_cp.properties import PROPERTIES, Property
 from gha_cp.text.files import is_file
 
 _BRACES = re.compile(r"\{([^{}]*)\}")
 _ALL_GROUPS = re.compile(r"\s*all(?:\s+groups)?(?:\s+of\s+order\s+(.+))?\s*", re.IGNORECASE)
 _LONE_LETTER = re.compile(r"(?<=[_(])[A-Za-z](?![A-Za-z0-9])")
 _SEQUENCES = ("rows", "columns", "support", "subgroup")
-_SWITCHES = ("signed", "integer", "alternating", "compatible", "cycles")
 _groups_of_order = lru_cache(maxsize=4)(groups_of_order)
 
 
@@ -53,24 +53,32 @@ def alternatives(option: str, value: object) -> list[Any]:
         return [value]
     if not value:
         raise InputError(f"the list for {option} is empty")
-    is_one_sequence = option in _SEQUENCES and all(isinstance(item, int) for item in value)
+    takes_a_list = option in _SEQUENCES or option.endswith("_sums")
+    is_one_sequence = takes_a_list and all(isinstance(item, int) for item in value)
     is_one_table = option in ("group", "skeleton") and isinstance(value[0], list | tuple)
     return [value] if is_one_sequence or is_one_table else list(value)
 
 
 def option_step(option: str, value: object, letters: Collection[str]) -> Step:
     listed = alternatives(option, value)
-    if option in _SWITCHES:
-        listed = [switch(item, option) for item in listed]
-    elif option == "sum":
-        listed = [choice(Sum, item, option) for item in listed]
-    elif option == "simple":
-        listed = [
-            None if item in (False, None) else choice(Simple, item, option) for item in listed
-        ]
+    for declared in PROPERTIES:
+        if declared.name == option:
+            listed = [_checked(declared, item) for item in listed]
     texts = [_Text(item, letters) for item in listed]
     needs = [letter for text in texts for letter in text.letters]
     return step_for(option, needs, lambda known: [text.filled(known) for text in texts])
+
+
+def _checked(declared: Property, value: object) -> object:
+    """A switch or a choice is settled here, so that a constraint can compare it."""
+    if not declared.metavar:
+        return switch(value, declared.name)
+    if not declared.choices or (declared.default is None and value in (False, None)):
+        return value if value is not False else None
+    if (word := str(value).strip().lower()) not in declared.choices:
+        hint = suggestion(value, map(str, declared.choices))
+        raise InputError(f"{declared.name} cannot be {quoted(value)}; {hint}")
+    return word
 
 
 def group_follows_shape(value: object) -> bool:

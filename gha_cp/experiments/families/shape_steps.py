@@ -15,7 +15,9 @@ from gha_cp.experiments.families.steps import Step, step_for
 
 # The number of filled cells. No formula can spell this name, so it never meets a user's letter.
 CELLS = "#cells"
-_WEIGHTS = ("rows", "columns", CELLS)
+# Those of one array, if the problem is a set.
+MEMBER_CELLS = "#member cells"
+_WEIGHTS = ("rows", "columns", MEMBER_CELLS)
 
 
 def free_letters(template: Template, ranged: Collection[str]) -> list[str]:
@@ -74,7 +76,9 @@ def free_shape_step(template: Template, free: list[str], least: int, source: str
         elif n is not None and k is not None:
             shapes = shapes_with_cells(n * k)
         else:
-            shapes = shapes_with_cells(known["N"] if source == "N" else _cells_of_group(known))
+            cells = known["N"] if source == "N" else _cells_of_group(known)
+            each, rest = divmod(cells, max(known["arrays"], 1))
+            shapes = shapes_with_cells(0 if rest else each)
         trial = dict(known)
         for shape in shapes:
             trial.update(item for item in zip(letters, shape, strict=True) if item[0])  # type: ignore[misc]
@@ -82,7 +86,7 @@ def free_shape_step(template: Template, free: list[str], least: int, source: str
             if heavy and shape == tuple(slot(trial) for slot in template.slots):
                 yield tuple(trial[letter] for letter in free)
 
-    sources = {"N"} if source == "N" else {"group", "relative", "multiplicity"}
+    sources = ["arrays", *(["N"] if source == "N" else ["group", "relative", "multiplicity"])]
     return Step(tuple(free), _letters(fixed).union(() if bounded else sources), choices)
 
 

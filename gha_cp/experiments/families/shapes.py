@@ -3,16 +3,17 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import combinations_with_replacement, product
-from typing import Any
+from typing import Any, NoReturn
 
 from gha_cp import limits
 from gha_cp.errors import InputError, quoted
 from gha_cp.experiments.expressions import Expression, divisors
-from gha_cp.problem.notation import nasm_options
-from gha_cp.text.tokens import plain, split_outside_brackets
+from gha_cp.experiments.spelling import plain_notation
+from gha_cp.problem.notation import parse_notation
+from gha_cp.text.tokens import split_outside_brackets
 
 Shape = tuple[int, int, int, int]
 Weights = tuple[int, ...]
@@ -20,9 +21,11 @@ Weights = tuple[int, ...]
 _MOST_SEQUENCES = 1_000_000
 _INDEX = r"\{[^{}]+\}|[0-9]+|lambda|[^\W\d_]"
 _NOTATION = re.compile(
-    rf"(?:\^(?P<before>{_INDEX}))?(?P<kind>(?i:NASM|GHA|NH|H))(?:\^(?P<early>{_INDEX}))?"
-    rf"(?:_?(?P<relative>{_INDEX}))?(?:\^(?P<late>{_INDEX}))?\((?P<arguments>.*)\)"
+    rf"(?:\^(?P<before>{_INDEX}))?(?P<kind>(?i:NASM|GHA|IHS|[A-Z]{{0,3}}?H))"
+    rf"(?:\^(?P<early>{_INDEX}))?(?:_?(?P<relative>[0-9]+[^\W\d_]|{_INDEX}))?"
+    rf"(?:\^(?P<late>{_INDEX}))?\((?P<arguments>.*)\)"
 )
+_SHAPE_OPTIONS = ("rows", "columns", "multiplicity", "arrays")
 
 
 @dataclass(frozen=True)
@@ -33,37 +36,60 @@ class Template:
     options: dict[str, Any]
     is_nasm: bool
     states_weights: bool
+    letters: set[str]
 
 
-def parse_template(text: object) -> Template:
-    tight = re.sub(r"[\s$\\]", "", plain(text)) if isinstance(text, str) else ""
+def parse_template(text: object, ranged: Collection[str] = ()) -> Template:
+    """`ranged` holds the letters that have a range, so that `mc` can be their product."""
+    tight = plain_notation(text) if isinstance(text, str) and len(text) < 2000 else ""
     match = _NOTATION.fullmatch(tight) if len(tight) < 500 else None
     folds = [fold for fold in match.group("before", "early", "late") if fold] if match else []
     if not match or len(folds) > 1:
-        raise InputError(
-            f"cannot read {quoted(text)}: it is no file, and no notation like H(m,n;h,k), "
-            "H_t(n;k), ^2H(n;k), NH(n;k) or NASM(m,n;h,k)"
-        )
+        _refuse(text)
+    kind = match["kind"].upper()
+    options = _options_of_kind(kind, text)
     parts = [
         split_outside_brackets(part) for part in split_outside_brackets(match["arguments"], ";")
     ]
+    match parts:
+        case [[_, _], [count]] if kind == "IHS":
+            options["arrays"] = count
+            del parts[1]
+        case _ if kind == "IHS":
+            raise InputError(f"the parameters of {quoted(text)} must be m,n;c")
     match parts:
         case [[n], [k]]:
             slots = n, n, k, k
         case [[m, n]]:
             slots = m, n, n, m
-        case [[m, n], [h, k]]:
+        case [[m, n], [h, k]] | [[m, n], [h], [k]]:
             slots = m, n, h, k
         case _:
             raise InputError(f"the parameters of {quoted(text)} must be m,n;h,k or n;k or m,n")
-    kind = match["kind"].upper()
-    options: dict[str, Any] = {"NH": {"sum": "nonzero"}, "NASM": nasm_options()}.get(kind, {})
     for option, index in (("multiplicity", "".join(folds)), ("relative", match["relative"])):
         if index and kind == "NASM":
             raise InputError(f"a NASM has no lambda and no t, unlike {quoted(text)}")
         if index:
             options[option] = index.strip("{}")
-    return Template(tuple(map(Expression, slots)), options, kind == "NASM", len(parts) == 2)
+    letters = {*ranged, *(slot for slot in slots if len(slot) == 1 and slot.isalpha())}
+    formulas = tuple(Expression(slot, letters) for slot in slots)
+    return Template(formulas, options, kind == "NASM", len(parts) > 1, letters)
+
+
+def _options_of_kind(kind: str, text: object) -> dict[str, Any]:
+    """What the letters before the bracket mean is learnt from an instance."""
+    try:
+        options = parse_notation(f"{kind}(3,3;1)" if kind == "IHS" else f"{kind}(3;3)")
+    except InputError:
+        _refuse(text)
+    return {key: value for key, value in options.items() if key not in _SHAPE_OPTIONS}
+
+
+def _refuse(text: object) -> NoReturn:
+    raise InputError(
+        f"cannot read {quoted(text)}: it is no file, and no notation like H(m,n;h,k), "
+        "H_t(n;k), ^2H(n;k), NH(n;k), IHS(m,n;c) or NASM(m,n;h,k)"
+    )
 
 
 def shapes_with_sides(m: int, n: int) -> Iterator[Shape]:

@@ -16,8 +16,8 @@ from gha_cp.experiments.running.attempt import versions
 from gha_cp.experiments.storage.records import Record
 from gha_cp.experiments.storage.store import Store
 from gha_cp.experiments.storage.witnesses import unpacked, witness_bytes, witness_hash
+from gha_cp.options import choice
 from gha_cp.problem import Problem
-from gha_cp.problem.options import choice
 from gha_cp.solving.solve import Engine, solve
 from gha_cp.text.files import PathLike, write_file
 from gha_cp.verification import verify
@@ -59,7 +59,7 @@ def recovered(store: Store, record: Record, cross_check: bool = False) -> tuple[
             reason = f"{again.reason} (not the array recorded with {record.versions})"
     if record.reorder:
         problem = _in_order_of(array, problem)
-    report = verify(array, problem)
+    report = verify(array, problem, cross_check=cross_check)
     if report.undecided:
         raise UnconfirmedError(f"the verifier is undecided: {report.violations[0]}")
     if not report.valid:
@@ -77,7 +77,14 @@ def record_of(store: Store, problem: Problem) -> Record:
 
 
 def write_evidence(store: Store, records: Iterable[Record], folder: PathLike) -> list[Path]:
-    """Write each witness as JSON for `gha verify`, and each certificate's files, into a folder."""
+    """Write each witness as JSON for `gha verify`, and each certificate's files, into a folder.
+
+    >>> from gha_cp.experiments import Family, sweep
+    >>> _ = sweep(Family("H(4;4)"), "runs.db")
+    >>> with Store("runs.db") as store:
+    ...     [file.suffix for file in write_evidence(store, store, "witnesses")]
+    ['.json']
+    """
     target, written = Path(folder), []
     try:
         target.mkdir(parents=True, exist_ok=True)
@@ -142,7 +149,8 @@ def _is_recorded(array: Array, record: Record) -> bool:
 
 
 def _in_order_of(array: Array, problem: Problem) -> Problem:
-    rows, columns = (array.weights(side).tolist() for side in Side)
-    if (sorted(rows), sorted(columns)) != (sorted(problem.rows), sorted(problem.columns)):
+    m, n = problem.member_shape
+    rows, columns = array.weights(Side.ROW)[:m].tolist(), array.weights(Side.COLUMN)[:n].tolist()
+    if (sorted(rows), sorted(columns)) != (sorted(problem.rows[:m]), sorted(problem.columns[:n])):
         raise InputError("the stored witness does not have the weights of its problem in any order")
     return problem.replace(rows=rows, columns=columns)

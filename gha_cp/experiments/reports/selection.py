@@ -12,7 +12,7 @@ from gha_cp.constructions.table import applicable
 from gha_cp.errors import InputError, quoted, suggestion
 from gha_cp.experiments.cases import id_of, statement_of
 from gha_cp.experiments.expressions import Expression, Values, split_formulas
-from gha_cp.experiments.storage.records import FIELDS, Record
+from gha_cp.experiments.storage.records import Record, field_names
 from gha_cp.experiments.storage.store import Store
 from gha_cp.problem import Problem
 from gha_cp.text.files import is_file
@@ -20,7 +20,6 @@ from gha_cp.text.tokens import positive_integer
 
 Formulas = str | Sequence[str]
 _COVERED = "covered"
-_FIELDS = (*FIELDS, _COVERED)
 
 
 def select(
@@ -34,6 +33,12 @@ def select(
     """The records that meet every condition, such as `status == 'unknown' and n <= 20`.
 
     With `smallest`, only so many of those with the fewest cells, for each value of `by`.
+
+    >>> from gha_cp.experiments import Family, sweep
+    >>> _ = sweep(Family("NH(n;3)", ranges={"n": "3..6"}), "runs.db")
+    >>> with Store("runs.db") as store:
+    ...     [record.n for record in select(store, "n % 2 == 0")]
+    [4, 6]
     """
     conditions = checked(store, [where] if isinstance(where, str) else where)
     records = iter(store)
@@ -63,7 +68,7 @@ def named(records: Iterable[Record], case: str) -> list[Record]:
         return [record for record in records if record.name == case]
     problem = Problem.parse(case)
     exact = id_of(statement := statement_of(problem), False)
-    stated = {"relative": None, "multiplicity": None} | json.loads(statement)
+    stated = dict.fromkeys(["relative", "multiplicity", "arrays"]) | json.loads(statement)
     # These two have defaults that the notation does not insist on.
     del stated["group"]
     if stated.get("sum") == "zero":
@@ -72,7 +77,7 @@ def named(records: Iterable[Record], case: str) -> list[Record]:
     for record in records:
         if record.id == exact:
             return [record]
-        if is_notation and (record.m, record.n) == problem.shape:
+        if is_notation and (record.m, record.n) == problem.member_shape:
             options = record._json(record.statement)
             if all(options.get(key) == value for key, value in stated.items()):
                 found.append(record)
@@ -85,9 +90,9 @@ def listed(formulas: Formulas) -> list[str]:
 
 
 def checked(store: Store, texts: Sequence[str]) -> list[Expression]:
-    formulas = [Expression(text) for text in texts]
-    if any(not formula.letters.issubset(_FIELDS) for formula in formulas):
-        known = dict.fromkeys([*_FIELDS, *store._letters()])
+    formulas, fields = [Expression(text) for text in texts], (*field_names(), _COVERED)
+    if any(not formula.letters.issubset(fields) for formula in formulas):
+        known = dict.fromkeys([*fields, *store._letters()])
         formulas = [Expression(text, known) for text in texts]
         for formula in formulas:
             formula.require_letters(known)
@@ -98,7 +103,7 @@ def values_of(formulas: Sequence[Expression]) -> Callable[[Record], tuple[Any, .
     def values(record: Record) -> tuple[Any, ...]:
         fields = _fields(record, formulas)
         found = (formula(fields) for formula in formulas)
-        return tuple(str(value) if isinstance(value, list) else value for value in found)
+        return tuple(str(value) if isinstance(value, list | dict) else value for value in found)
 
     return values
 

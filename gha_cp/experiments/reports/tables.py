@@ -22,6 +22,7 @@ _FOR_PROGRAMS = (
 _ENDINGS = {".csv": "csv", ".md": "markdown", ".tex": "latex"}
 _OUTCOMES = (
     *("exists: construction", "exists: search", "exists: cp-sat"),
+    *("exists: cadical", "exists: enumeration"),
     *("impossible: theorem", "impossible: certificate", "impossible: solver"),
     *("unknown", "overran", "crashed"),
 )

@@ -24,6 +24,7 @@ from gha_cp.experiments.storage.witnesses import packed, witness_bytes, witness_
 from gha_cp.indexing import Ints
 from gha_cp.problem import Problem
 from gha_cp.problem.weights import format_weights, is_constant
+from gha_cp.properties import option_names
 from gha_cp.solving.solve import solve
 from gha_cp.version import __version__
 
@@ -34,6 +35,10 @@ _LARGEST_CERTIFICATE = 500 << 20
 
 def attempt(case: Case, progress: Progress) -> Result:
     started = time.monotonic()
+    if unknown := set(case.problem.properties).difference(option_names()):
+        # It was declared in the sweep's own process only, and here nothing would even decline it.
+        reason = f"a sweep's workers do not know the property {min(unknown)}"
+        return Result(_record(case, ("unknown", None, None, reason, None), 0, None))
     answer, certificate = _solved(case, progress)
     seconds = time.monotonic() - started
     witness = digest = None
@@ -105,9 +110,10 @@ def _zipped(folder: Path) -> bytes:
 
 
 def description(problem: Problem) -> tuple[int | str, ...]:
-    """The columns from `m` to `group_order`."""
-    weights = _weights(problem.row_weights), _weights(problem.column_weights)
-    return *problem.shape, *weights, problem.cells, problem.group.name, problem.group.order
+    """The columns from `m` to `group_order`. In a set, the shape is that of one array."""
+    m, n = problem.member_shape
+    weights = _weights(problem.row_weights[:m]), _weights(problem.column_weights[:n])
+    return m, n, *weights, problem.cells, problem.group.name, problem.group.order
 
 
 def _weights(weights: Ints) -> int | str:

@@ -10,18 +10,26 @@ from gha_cp.conditions.counting import gale_ryser_failure
 from gha_cp.experiments.families.shapes import Weights
 from gha_cp.problem import Problem
 from gha_cp.problem.weights import format_weights
+from gha_cp.properties import Scope
 from gha_cp.solving.solve import solve
 
+SCOPE = Scope(
+    "reordering the weights",
+    "signed sum integer simple alternating compatible period cycles "
+    "shiftable row_sums column_sums arrays weak strictly_weak",
+)
 _SHUFFLES = 200
 
 
 def solve_reordered(problem: Problem, engine: str, budget: Budget) -> Answer:
     """The first answer that exists, which is about the reordered problem."""
-    tried, undecided, by_solver = 0, None, False
-    for tried, (rows, columns) in enumerate(reorderings(problem.rows, problem.columns), 1):
+    SCOPE.require(problem)
+    (m, n), tried, undecided = problem.member_shape, 0, None
+    method, evidence = Method.CONDITIONS, Evidence.THEOREM
+    for tried, (rows, columns) in enumerate(reorderings(problem.rows[:m], problem.columns[:n]), 1):
         if not (remaining := budget.remaining):
             reason = f"{budget.timeout_reason} after {tried - 1} orders of the weights"
-            return Answer(problem, Status.UNKNOWN, Method.CP_SAT, None, reason)
+            return Answer(problem, Status.UNKNOWN, method, None, reason)
         order = problem.replace(rows=rows, columns=columns)
         answer = solve(
             order,
@@ -32,17 +40,18 @@ def solve_reordered(problem: Problem, engine: str, budget: Budget) -> Answer:
             progress=budget.progress,
         )
         if answer.status is Status.EXISTS:
-            weights = f"{format_weights(order.row_weights)}; {format_weights(order.column_weights)}"
+            weights = "; ".join(
+                map(format_weights, (order.row_weights[:m], order.column_weights[:n]))
+            )
             return replace(answer, reason=f"{answer.reason} (order {tried} tried: {weights})")
         if gale_ryser_failure(problem.row_weights, problem.column_weights):
             return answer
         if answer.status is Status.UNKNOWN:
             undecided = answer
-        by_solver |= answer.evidence is Evidence.SOLVER
+        if answer.evidence is not Evidence.THEOREM:
+            method, evidence = answer.method, Evidence.SOLVER
     if undecided is not None:
         return replace(undecided, problem=problem)
-    method = Method.CP_SAT if by_solver else Method.CONDITIONS
-    evidence = Evidence.SOLVER if by_solver else Evidence.THEOREM
     reason = f"each of the {tried} orders of the weights is impossible"
     return Answer(problem, Status.IMPOSSIBLE, method, evidence, reason)
 

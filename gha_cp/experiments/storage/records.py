@@ -1,27 +1,27 @@
 """What a store keeps of one case."""
 
+import re
 from typing import Any, NamedTuple
 
 from gha_cp.errors import InputError
 from gha_cp.problem import Problem
+from gha_cp.properties import PROPERTIES
 from gha_cp.text.structured import load_json
 
-_DEFAULTS = {
-    "sum": "nonzero",
-    "period": None,
-    "simple": None,
-    "integer": False,
-    "signed": False,
-    "alternating": False,
-    "compatible": False,
-    "cycles": False,
-    "support": None,
-}
+_NUMBER = re.compile(r"-?[0-9]{1,18}")
 _RENAMED = {"name": "problem", "cells": "N", "group_name": "group", "group_order": "v"}
 
 
 class Record(NamedTuple):
-    """A row of the table `records`; docs/sweeps.md explains each column."""
+    """What a store keeps of one case. docs/sweeps.md explains each column.
+
+    >>> from gha_cp.experiments import Family, Store, sweep
+    >>> _ = sweep(Family("H(4;4)"), "runs.db")
+    >>> with Store("runs.db") as store:
+    ...     [record] = store
+    >>> record.name, record.outcome, record.fields()["N"]
+    ('H(4;4) over Z33', 'exists: construction', 16)
+    """
 
     id: str
     family: str
@@ -52,15 +52,18 @@ class Record(NamedTuple):
 
     @property
     def problem(self) -> Problem:
+        """The problem that was asked."""
         return Problem.from_dict(self._json(self.statement))
 
     def fields(self) -> dict[str, Any]:
         """What a report can show, filter and group by."""
-        options = self._json(self.statement)
+        options, defaults = self._json(self.statement), _defaults()
         return {
+            **defaults,
             **self._json(self.letters),
             **dict(zip(_COLUMN_FIELDS, self, strict=True)),
-            **{option: options.get(option, default) for option, default in _DEFAULTS.items()},
+            **{name: _as_field(options[name]) for name in defaults.keys() & options.keys()},
+            "support": options.get("support"),
             "outcome": self.outcome,
             "theorem": self.theorem,
             "t": options.get("relative", 1),
@@ -89,7 +92,21 @@ class Record(NamedTuple):
 
 
 _COLUMN_FIELDS = [_RENAMED.get(column, column) for column in Record._fields]
-FIELDS = (*_COLUMN_FIELDS, *_DEFAULTS, "outcome", "theorem", "t", "lambda")
+
+
+def field_names() -> tuple[str, ...]:
+    return (*_COLUMN_FIELDS, *_defaults(), "support", "outcome", "theorem", "t", "lambda")
+
+
+def _defaults() -> dict[str, object]:
+    """What a statement means by leaving an option out. Only one with a period leaves out `sum`."""
+    properties = {declared.name: declared.default for declared in PROPERTIES}
+    return properties | {"sum": "nonzero"}
+
+
+def _as_field(option: object) -> object:
+    """One sum for all lines is stored as text, and compared as a number."""
+    return int(option) if isinstance(option, str) and _NUMBER.fullmatch(option) else option
 
 
 class Result(NamedTuple):
