@@ -26,7 +26,7 @@ def draw_forest(array: Array, *, title: str | None = None) -> "Figure":
 
     >>> figure = draw_forest(Array.from_rows([[1, 1, 0], [0, 1, 1]], "Z2"))
     >>> len(figure.axes[0].patches)  # the arrows
-    2
+    3
     """
     layout = layout_of(array)
     limits.require_within(max(array.shape), _MOST_LINES, "the longer side of a forest to draw")

@@ -55,6 +55,12 @@ def render_graph(
 
     The last three always list the whole graph, and the first two do so with `develop`. With
     `check`, the checker confirms the result first.
+
+    >>> from gha_cp import Array
+    >>> from gha_cp.graphs import embed
+    >>> embedding = embed(Array.from_rows([[-8, 1, 7], [2, -5, 3], [6, 4, 9]]))
+    >>> render_graph(embedding).splitlines()[0]
+    'Graph: K_19, 19 vertices, 171 edges'
     """
     if not isinstance(result, Result):
         raise InputError(

@@ -13,6 +13,13 @@ class ViolationError(GhaError):
 
     `status` is "invalid" for an array that fails the verifier, "impossible" when the orderings
     that are needed are proved not to exist, and "unknown" when time ran out.
+
+    >>> from gha_cp.graphs import embed
+    >>> try:
+    ...     embed(Array.from_rows([[1, 2], [3, 4]]))
+    ... except ViolationError as refusal:
+    ...     refusal.status
+    'impossible'
     """
 
     def __init__(self, status: str, violations: list[Violation]) -> None:

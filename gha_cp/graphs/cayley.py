@@ -38,6 +38,12 @@ class CayleyGraph:
 
     Each d comes from one cell, so repeated entries give parallel edges. So does an involution,
     unless the graph is directed.
+
+    >>> from gha_cp import Array
+    >>> from gha_cp.graphs import decompose
+    >>> graph = decompose(Array.from_rows([[-8, 1, 7], [2, -5, 3], [6, 4, 9]])).graph
+    >>> graph.name, graph.vertex_count, graph.edge_count, graph.components
+    ('K_19', 19, 171, 1)
     """
 
     group: Group

@@ -19,7 +19,11 @@ VertexMap = Mapping[Any, Hashable]
 
 
 def kind_of(walk: Walk) -> str:
-    """A cycle or a path, or else a circuit or an open walk that repeats a vertex."""
+    """A cycle or a path, or else a circuit or an open walk that repeats a vertex.
+
+    >>> kind_of([0, 1, 2, 0]), kind_of([0, 1, 2, 1])
+    ('cycle', 'walk')
+    """
     if walk[0] == walk[-1]:
         return "cycle" if len(set(walk)) == len(walk) - 1 else "circuit"
     return "path" if len(set(walk)) == len(walk) else "walk"
@@ -28,14 +32,22 @@ def kind_of(walk: Walk) -> str:
 def is_partition(
     walks: Iterable[Walk], edges: Iterable[tuple[Hashable, Hashable]], directed: bool = False
 ) -> bool:
-    """Whether the walks use each edge exactly as often as the graph has it."""
+    """Whether the walks use each edge exactly as often as the graph has it.
+
+    >>> is_partition([[0, 1, 2]], [(0, 1), (1, 2), (2, 0)])
+    False
+    """
     name = _EdgeNames(directed)
     used = chain.from_iterable(map(name.along, walks))
     return sorted(used) == sorted(chain.from_iterable(map(name.along, edges)))
 
 
 def are_orthogonal(first: Iterable[Walk], second: Iterable[Walk], directed: bool = False) -> bool:
-    """Whether no walk of the first shares two edges with a walk of the second."""
+    """Whether no walk of the first shares two edges with a walk of the second.
+
+    >>> are_orthogonal([[0, 1, 2]], [[0, 1, 3]]), are_orthogonal([[0, 1, 2]], [[2, 1, 0]])
+    (True, False)
+    """
     name = _EdgeNames(directed)
     holders = defaultdict(list)
     for number, walk in enumerate(second):
@@ -53,7 +65,11 @@ def are_orthogonal(first: Iterable[Walk], second: Iterable[Walk], directed: bool
 
 
 def is_regular(walks: Iterable[Walk], maps: Sequence[VertexMap], directed: bool = False) -> bool:
-    """Whether the maps permute the walks, and generate a group that is sharply transitive."""
+    """Whether the maps permute the walks, and generate a group that is sharply transitive.
+
+    >>> is_regular([[0, 1], [1, 2], [2, 0]], [{0: 1, 1: 2, 2: 0}])
+    True
+    """
     listed = list(walks)
     if not _sharply_transitive(maps) or any(v not in maps[0] for walk in listed for v in walk):
         return False
@@ -97,7 +113,11 @@ def faces_of(rotation: Mapping[Any, Sequence[Hashable]]) -> list[list[Hashable]]
 
 
 def are_same_circuits(first: Iterable[Walk], second: Iterable[Walk]) -> bool:
-    """Whether two lists hold the same closed walks, in the same directions but from any start."""
+    """Whether two lists hold the same closed walks, in the same directions but from any start.
+
+    >>> are_same_circuits([[0, 1, 2, 0]], [[1, 2, 0, 1]])
+    True
+    """
     numbers: dict[Hashable, int] = defaultdict(count().__next__)
 
     def words(walks: Iterable[Walk]) -> Counter[tuple[int, ...]]:

@@ -35,7 +35,12 @@ _SIGNS = ("+", "-", "++", "+-", "-+", "--")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class DecompositionPair:
-    """Two G-regular decompositions of one Cayley graph."""
+    """The two decompositions of one Cayley graph that an array's rows and columns give.
+
+    >>> pair = decompose(Array.from_rows([[-8, 1, 7], [2, -5, 3], [6, 4, 9]]))
+    >>> pair.rows.count, pair.check()
+    (57, ('edge partition', 'kinds and lengths', 'regularity', 'orthogonality'))
+    """
 
     array: Array
     graph: CayleyGraph

@@ -41,6 +41,10 @@ class Embedding:
     `array` carries the compatible orderings, and `note` says where they came from. `circuits`
     holds the faces' boundaries. `vertices`, `edges` and `faces` count all components together,
     and `genus` is that of one.
+
+    >>> embedding = embed(Array.from_rows([[-8, 1, 7], [2, -5, 3], [6, 4, 9]]))
+    >>> embedding.vertices - embedding.edges + embedding.faces == 2 - 2 * embedding.genus
+    True
     """
 
     circuits: DecompositionPair

@@ -33,7 +33,13 @@ _WORK_OF_A_PASS = 1000
 
 
 class Kind(StrEnum):
-    """A walk is open and a circuit closed, and both repeat a vertex."""
+    """A path is open and a cycle closed, and neither repeats a vertex. A walk or a circuit does.
+
+    >>> from gha_cp import Array
+    >>> from gha_cp.graphs import decompose
+    >>> decompose(Array.from_rows([[1, 2], [3, 4]])).rows.kinds == [Kind.PATH, Kind.PATH]
+    True
+    """
 
     CYCLE = "cycle"
     PATH = "path"
@@ -43,7 +49,13 @@ class Kind(StrEnum):
 
 
 class Tally(NamedTuple):
-    """How many walks of one kind and length a decomposition has."""
+    """How many walks of one kind and length a decomposition has.
+
+    >>> from gha_cp import Array
+    >>> from gha_cp.graphs import decompose
+    >>> decompose(Array.from_rows([[1, 2], [3, 4]])).rows.tally()
+    [Tally(kind=<Kind.PATH: 'path'>, length=2, number=18)]
+    """
 
     kind: Kind
     length: int
@@ -60,6 +72,12 @@ class Decomposition:
     """The right translates of a base walk for each line of an array. They are never stored.
 
     A walk of length k is a list of k + 1 vertices, so a closed one repeats its first.
+
+    >>> from gha_cp import Array
+    >>> from gha_cp.graphs import decompose
+    >>> walks = decompose(Array.from_rows([[-8, 1, 7], [2, -5, 3], [6, 4, 9]])).rows.develop()
+    >>> next(walks), next(walks)
+    ([0, 8, 7, 0], [1, 9, 8, 1])
     """
 
     # Each base walk is W+ of one of these sequences, since W-(a, ..., z) is W+(-z, ..., -a).

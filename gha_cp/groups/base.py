@@ -17,7 +17,15 @@ _LISTED_SUBGROUP_ORDER = limits.PERMUTATION_GROUP_ORDER
 
 
 class Group(ABC):
-    """A finite group on 0..order-1 with identity 0. `add` and `negate` broadcast."""
+    """A finite group, written additively. Its elements are the numbers 0..order-1.
+
+    0 is the identity. `add` and `negate` work on NumPy arrays of elements.
+
+    >>> from gha_cp.groups import parse_group
+    >>> group = parse_group("Dih25")
+    >>> group.label(group.plus(group.element("b"), group.element("a")))
+    'a^24*b'
+    """
 
     def __init__(self, name: str, order: int, is_abelian: bool) -> None:
         limits.require_within(order, limits.GROUP_ORDER, "the order of the group")

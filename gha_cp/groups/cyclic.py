@@ -11,7 +11,12 @@ from gha_cp.text.tokens import integer, positive_integer
 
 
 class CyclicGroup(Group):
-    """Z_v. Labels are the integers in -v/2..v/2; residues up to v-1 are read too."""
+    """Z_v. Labels are the integers in -v/2..v/2; residues up to v-1 are read too.
+
+    >>> group = CyclicGroup(19)
+    >>> group.element(-8), group.label(11)
+    (11, -8)
+    """
 
     def __init__(self, order: int) -> None:
         order = positive_integer(order, "the order of a cyclic group")

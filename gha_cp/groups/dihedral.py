@@ -83,7 +83,12 @@ class InvertingExtension(Group):
 
 
 class DihedralGroup(InvertingExtension):
-    """Dih_n, of order 2n."""
+    """Dih_n, of order 2n. Its labels are words in a rotation a and a reflection b.
+
+    >>> group = DihedralGroup(5)
+    >>> group.order, group.label(group.element("b*a"))
+    (10, 'a^4*b')
+    """
 
     def __init__(self, n: int) -> None:
         n = positive_integer(n, "the n of Dih_n")
@@ -91,7 +96,12 @@ class DihedralGroup(InvertingExtension):
 
 
 class DicyclicGroup(InvertingExtension):
-    """Dic_n, of order 4n. Dic_2 is the quaternion group Q8."""
+    """Dic_n, of order 4n. Dic_2 is the quaternion group Q8.
+
+    >>> group = DicyclicGroup(3)
+    >>> group.order, group.label(group.element("b^2"))
+    (12, 'a^3')
+    """
 
     def __init__(self, n: int) -> None:
         n = positive_integer(n, "the n of Dic_n")

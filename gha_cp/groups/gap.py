@@ -28,7 +28,13 @@ _LAST_COMPLETE_ORDER = 2000
 
 
 def small_group(order: int, number: int) -> TableGroup:
-    """GAP's SmallGroup(order, number), with the row numbers of its MultiplicationTable."""
+    """GAP's SmallGroup(order, number). This needs `gap` on PATH.
+
+    Its labels are the row numbers of GAP's MultiplicationTable.
+
+    >>> small_group(21, 1).is_abelian
+    False
+    """
     number = positive_integer(number, "the number of a small group")
     count, tables = _ask_gap(positive_integer(order, "the order"), f"[{number}]")
     if not tables:
@@ -37,7 +43,11 @@ def small_group(order: int, number: int) -> TableGroup:
 
 
 def groups_of_order(order: int) -> list[TableGroup]:
-    """One group of each isomorphism type, in GAP's numbering."""
+    """One group of each isomorphism type, in GAP's numbering. This needs `gap` on PATH.
+
+    >>> [group.name for group in groups_of_order(4)]
+    ['SmallGroup(4,1)', 'SmallGroup(4,2)']
+    """
     count, tables = _ask_gap(
         positive_integer(order, "the order"),
         f"Filtered([1..Minimum(count, {_MOST_GROUPS})], i -> count <= {_MOST_GROUPS})",

@@ -53,7 +53,11 @@ class _UnknownNameError(InputError):
 
 
 def parse_group(description: object) -> Group:
-    """A group from its name, permutation generators, a Cayley table, or a file holding a table."""
+    r"""A group from its name, permutation generators, a Cayley table, or a file holding a table.
+
+    >>> [parse_group(text).name for text in ("Z3xZ9", r"\mathbb{Z}_{25}", "GF(25)")]
+    ['Z3xZ9', 'Z25', 'Z5xZ5']
+    """
     if isinstance(description, Group):
         return description
     if isinstance(description, str):

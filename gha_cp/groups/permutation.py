@@ -18,7 +18,11 @@ _IDENTITY = bytes(range(256))
 
 
 class PermutationGroup(Group):
-    """The group that permutations such as "(1,2,3)(4,5)" generate."""
+    """The group that permutations such as "(1,2,3)(4,5)" generate.
+
+    >>> PermutationGroup(["(1,2,3,4)", "(1,3)"]).order
+    8
+    """
 
     def __init__(self, generators: Sequence[str]) -> None:
         limits.require_within(
@@ -62,12 +66,22 @@ class PermutationGroup(Group):
 
 
 def symmetric_group(degree: int) -> PermutationGroup:
+    """The group of all permutations of 1..degree.
+
+    >>> symmetric_group(4).order
+    24
+    """
     _require_small(degree, index=1)
     cycle = ",".join(map(str, range(1, degree + 1)))
     return _named(f"S{degree}", ["(1,2)", f"({cycle})"] if degree > 1 else [])
 
 
 def alternating_group(degree: int) -> PermutationGroup:
+    """The group of the even permutations of 1..degree.
+
+    >>> alternating_group(5).order
+    60
+    """
     _require_small(degree, index=2)
     return _named(f"A{degree}", [f"(1,2,{point})" for point in range(3, degree + 1)])
 

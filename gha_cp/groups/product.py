@@ -13,7 +13,13 @@ from gha_cp.text.tokens import split_outside_brackets
 
 
 class DirectProduct(Group):
-    """Tuples such as (1,4), numbered in lexicographic order."""
+    """A product of groups. Its labels are tuples such as (1,4), numbered in lexicographic order.
+
+    >>> from gha_cp.groups import CyclicGroup
+    >>> group = DirectProduct([CyclicGroup(3), CyclicGroup(9)])
+    >>> group.name, group.label(group.minus(group.element("(1,4)")))
+    ('Z3xZ9', '(-1,-4)')
+    """
 
     def __init__(self, factors: Sequence[Group]) -> None:
         self.factors: tuple[Group, ...] = tuple(

@@ -19,6 +19,10 @@ class TableGroup(Group):
     """A table whose entries are row numbers from 1, checked to be a group.
 
     Labels are those row numbers. The identity may be in any row.
+
+    >>> group = TableGroup([[1, 2, 3], [2, 3, 1], [3, 1, 2]])
+    >>> group.label(group.plus(group.element(2), group.element(2)))
+    3
     """
 
     def __init__(self, table: ArrayLike, name: str | None = None) -> None:

@@ -89,6 +89,8 @@ def test_the_readme_lists_every_page():
 @pytest.mark.parametrize("module", MODULES)
 def test_examples_in_docstrings(module, tmp_path, monkeypatch):
     """Each docstring's example starts in an empty folder."""
+    if module == "gha_cp.groups.gap" and not shutil.which("gap"):
+        pytest.skip("GAP is not installed")
     results = []
     for example in doctest.DocTestFinder().find(importlib.import_module(module)):
         (folder := tmp_path / example.name).mkdir()

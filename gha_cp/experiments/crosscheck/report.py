@@ -18,7 +18,13 @@ class Check(StrEnum):
 
 @dataclass(frozen=True)
 class Remark:
-    """A check that failed or stayed undecided, with the array or damaged copy that it was on."""
+    """A check that failed or stayed undecided, with the array or damaged copy that it was on.
+
+    >>> from gha_cp import crosscheck_array
+    >>> remark = crosscheck_array([[1, 2], [3, 3]], Problem.parse("NH(2;2)")).disagreements[0]
+    >>> remark.check, remark.array.shape
+    ('verified', (2, 2))
+    """
 
     construction: str
     check: str
@@ -44,16 +50,26 @@ class Row:
 
 @dataclass(frozen=True)
 class Crosscheck:
-    """A check that ran out of time is `unknown`: it neither agrees nor disagrees."""
+    """The result of a cross-check. It prints as a table.
+
+    A check that ran out of time is `unknown`: it neither agrees nor disagrees.
+
+    >>> from gha_cp import crosscheck_array
+    >>> result = crosscheck_array([[1, 2], [3, 4]], Problem.parse("NH(2;2)"))
+    >>> result.agreed, result.disagreements, result.unknown
+    (True, [], [])
+    """
 
     _rows: tuple[Row, ...] = field(repr=False)
 
     @property
     def disagreements(self) -> list[Remark]:
+        """A `Remark` for each check that failed."""
         return [remark for row in self._rows for remark in row.disagreements]
 
     @property
     def unknown(self) -> list[Remark]:
+        """A `Remark` for each check that stayed undecided."""
         return [remark for row in self._rows for remark in row.unknown]
 
     @property

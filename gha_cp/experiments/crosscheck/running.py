@@ -41,6 +41,9 @@ def crosscheck_theorems(
 
     A theorem on arbitrary weights is checked up to `size` cells, a narrower one up to 4 or 8 times
     as many. `time_limit` is for each run of CP-SAT.
+
+    >>> crosscheck_theorems(theorem="3.4").agreed
+    True
     """
     budget = Budget.start(time_limit, seed, progress=progress)
     size = positive_integer(size, "the size")
@@ -58,9 +61,12 @@ def crosscheck_construction(
     time_limit: float | None = 60,
     progress: Progress | None = None,
 ) -> Crosscheck:
-    """What `build` returns for each problem: an Array, or a dense matrix as `verify` takes it.
+    """Cross-check the array that your function `build` returns for each problem.
 
-    An exception from `build` counts as a disagreement.
+    It may return an Array or a dense matrix. An exception from it counts as a disagreement.
+
+    >>> crosscheck_construction(lambda problem: [[1, 2], [3, 4]], [Problem.parse("NH(2;2)")]).agreed
+    True
     """
     if not callable(build) or not isinstance(problems, Iterable):
         raise InputError("crosscheck_construction takes a function and then a list of Problems")
@@ -84,7 +90,13 @@ def crosscheck_array(
     time_limit: float | None = 60,
     progress: Progress | None = None,
 ) -> Crosscheck:
-    """An Array or a dense matrix with its problem, or what `read_array` returns."""
+    """Check one array, and damaged copies of it, with both the verifier and the CP-SAT model.
+
+    Pass an Array or a dense matrix with its problem, or what `read_array` returns.
+
+    >>> crosscheck_array([[-8, 1, 7], [2, -5, 3], [6, 4, 9]], Problem.parse("H(3;3)")).agreed
+    True
+    """
     checker = Checker("array", Budget.start(time_limit, seed, progress=progress))
     if not isinstance(array, LoadedArray):
         problem = require_problem(problem, "a cross-check")

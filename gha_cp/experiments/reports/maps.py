@@ -25,7 +25,18 @@ def draw_map(
     axes: Formulas | None = None,
     title: str = "",
 ) -> "Figure":
-    """The outcomes at each point of two `axes`: n and m, or n and k if every array is square."""
+    """An existence map: a tile for each point of two `axes`, coloured by the outcomes there.
+
+    The default axes are n and m, or n and k if every array is square. With `path`, the figure is
+    also saved.
+
+    >>> from gha_cp.experiments import Family, sweep
+    >>> _ = sweep(Family("NH(n;3)", ranges={"n": "3..4"}), "runs.db")
+    >>> with Store("runs.db") as store:
+    ...     figure = draw_map(store, path="map.svg")
+    >>> figure.axes[0].get_ylabel()
+    'k'
+    """
     require_extra("plot", "a map")
     if path is not None:
         picture_format(path)

@@ -30,6 +30,13 @@ _OUTCOMES = (
 
 @dataclass(frozen=True)
 class Table:
+    """A header and rows of values. It prints as text, and shows as a table in Jupyter.
+
+    >>> print(Table(["n", "status"], [(3, "exists")]).render("csv"), end="")
+    n,status
+    3,exists
+    """
+
     header: list[str]
     rows: list[tuple[Any, ...]]
 
@@ -56,7 +63,14 @@ class Table:
 def case_table(
     store: Store, records: Iterable[Record] | None = None, columns: Formulas = _FOR_READERS
 ) -> Table:
-    """A row for each record. A column is a field or a formula in the fields."""
+    """A row for each record. A column is a field or a formula in the fields.
+
+    >>> from gha_cp.experiments import Family, sweep
+    >>> _ = sweep(Family("NH(n;3)", ranges={"n": "3..4"}), "runs.db")
+    >>> with Store("runs.db") as store:
+    ...     case_table(store, columns="n, N % 4, status").rows
+    [(3, 1, 'exists'), (4, 0, 'exists')]
+    """
     formulas = checked(store, listed(columns))
     if not formulas:
         raise InputError("a table needs at least one column")
@@ -67,7 +81,15 @@ def case_table(
 def summary_table(
     store: Store, records: Iterable[Record] | None = None, by: Formulas = "family"
 ) -> Table:
-    """For each value of `by`, the number of cases with each outcome."""
+    """For each value of `by`, the number of cases with each outcome.
+
+    >>> from gha_cp.experiments import Family, sweep
+    >>> _ = sweep(Family("NH(n;3)", ranges={"n": "3..4"}), "runs.db")
+    >>> with Store("runs.db") as store:
+    ...     print(summary_table(store, by="k"), end="")
+    k  cases  exists: construction  unknown
+    3      2                     2        0
+    """
     formulas = checked(store, listed(by))
     group_of = values_of(formulas)
     counts: dict[tuple[Any, ...], Counter[str]] = defaultdict(Counter)

@@ -32,6 +32,9 @@ class Tally:
     """The distinct cases of a sweep by status, whether they were solved now or `earlier`.
 
     Those that `crashed` or `overran` are among the unknown ones.
+
+    >>> print(Tally(exists=5, unknown=2, crashed=1))
+    7 cases: 5 exist, 0 impossible, 2 unknown (1 crashed)
     """
 
     exists: int = 0
@@ -94,6 +97,12 @@ def sweep(
     A setting that is None is the family's, or else the default: engine "auto", 60 s a case, seed 0,
     witnesses kept up to 2000 cells, no certificates. With `retry`, unknown cases run again, unless
     they have had the same run already. `scheduler` is the address of a Dask scheduler.
+
+    >>> family = Family("NH(n;3)", ranges={"n": "3..6"})
+    >>> print(sweep(family, "runs.db"))
+    4 cases: 4 exist, 0 impossible, 0 unknown
+    >>> sweep(family, "runs.db").earlier
+    4
     """
     given = {
         "engine": engine,

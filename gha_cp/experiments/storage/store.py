@@ -1,4 +1,7 @@
-"""The SQLite file in which sweeps keep their records."""
+"""The SQLite file in which sweeps keep their records.
+
+It keeps SQLite's rollback journal, which unlike a write-ahead log works on a cluster's shared disk.
+"""
 
 import os
 import sqlite3
@@ -42,10 +45,14 @@ _T = TypeVar("_T")
 
 
 class Store:
-    """The records of a file, in the order of their families, shapes and groups.
+    """The SQLite file of a sweep. Iterating gives its records, by family, shape and group.
 
-    No lock is held between calls, so sweeps and reports may share the file. It keeps SQLite's
-    rollback journal, which unlike a write-ahead log works on a cluster's shared disk.
+    No lock is held between calls, so sweeps and reports may share the file. While it is open, do
+    not open the file by other means than SQLite in the same process: that would drop its locks.
+
+    >>> with Store("runs.db", create=True) as store:
+    ...     len(store), list(store)
+    (0, [])
     """
 
     def __init__(self, path: PathLike, *, create: bool = False) -> None:
