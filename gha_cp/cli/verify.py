@@ -8,13 +8,14 @@ import typer
 from gha_cp.cli import options as shared
 from gha_cp.cli.options import ProblemOptions, with_problem_options
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
+from gha_cp.cli.prove import verify_theorem
 from gha_cp.errors import InputError
 
 ArrayFile = Annotated[
     str,
     typer.Argument(
         metavar="FILE",
-        help="JSON, LaTeX, CSV, plain text or a matrix literal; - for standard input.",
+        help="JSON, LaTeX, CSV, xlsx, HTML, text or a program's output; - for standard input.",
         show_default=False,
     ),
 ]
@@ -54,7 +55,8 @@ def verify(
     """Say which properties an array has, and where one fails.
 
     What neither the file nor the options state is inferred, and listed as assumed. Exit status:
-    0 valid, 1 invalid, 3 if the search for orderings ran out of time.
+    0 valid, 1 invalid, 3 if the search for orderings ran out of time. FILE may also be a theorem
+    that gha prove wrote.
 
     \b
     Examples:
@@ -69,11 +71,12 @@ def verify(
     if (format := format_for(output, format)) not in ("text", "json"):
         raise InputError(f"a verdict is text or json; for the array as {format}, use gha show")
     require_writable(output)
+    verify_theorem(file, bool(problem or options or choice), format, output, quiet)
     with progress_display(quiet or file == "-") as progress:
         progress("reading")
         loaded = read_array(file, choice, problem=problem, **options)
         progress("verifying")
-        verdict = Verdict(loaded, loaded.verify(time_limit))
+        verdict = Verdict(loaded, loaded.verify(time_limit, cross_check=True))
     emit(verdict.to_text() if format == "text" else json.dumps(verdict.to_dict()) + "\n", output)
     raise typer.Exit(_EXITS[verdict.status])
 

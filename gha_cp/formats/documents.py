@@ -13,13 +13,16 @@ from gha_cp import limits
 from gha_cp.array import Array, Side
 from gha_cp.errors import InputError, quoted
 from gha_cp.indexing import Ints, offsets
-from gha_cp.text.cells import Label, read_cell, typewritten, unreadable
+from gha_cp.text.cells import Label, read_cell, read_flipped, typewritten, unreadable
 from gha_cp.text.documents import array_in
-from gha_cp.text.structured import load_json, whole
-from gha_cp.text.tables import Grid, Row, Table, grid_of, packed_labels
+from gha_cp.text.grids import require_choice_within, several_arrays
+from gha_cp.text.structured import json_lines, load_json, whole
+from gha_cp.text.tables import Request, Row, Table
 from gha_cp.text.tokens import integer, positive_integer
+from gha_cp.text.written import WrittenArray, packed_labels, written_array
 
 _SLICE = 1 << 16
+_MOST_LISTED = 10
 _LONG_LIST = re.compile(r'"(cells|row_orders|column_orders)"\s*:\s*\[(?=\s*\[)')
 _LIST_END = re.compile(r"\]\s*\]")
 _INTEGER_LISTS = str.maketrans("", "", "0123456789-,[] \t\n")
@@ -32,7 +35,42 @@ class Lists(NamedTuple):
     lengths: Ints
 
 
-def grid_in_json(text: str, name: str) -> Grid:
+def grid_in_json(text: str, name: str, choice: int | None) -> WrittenArray:
+    """The array of a document, or of one line of what `--all` writes."""
+    lines = json_lines(text)
+    require_choice_within(choice, len(lines) or 1, name)
+    if not lines:
+        return replace(_document_array(text, name), source=f"the whole of {name}")
+    if choice is None:
+        raise several_arrays(name, len(lines), [f"line {n}" for n, _ in lines[:_MOST_LISTED]])
+    number, line = lines[choice - 1]
+    source = f"line {number} of {name}"
+    return replace(_document_array(line, source), source=source, extent=(number, number))
+
+
+def with_listed_flips(grid: WrittenArray, places: object) -> WrittenArray:
+    """The array with the cells at these [row, column] flipped too."""
+    if places is None:
+        return grid
+    listed, lengths = as_lists(places, '"flipped"')
+    if (lengths != 2).any():
+        raise InputError('"flipped" must be a list of [row, column]')
+    rows, columns, (m, n) = listed[0::2], listed[1::2], grid.shape
+    filled, wanted = grid.rows * n + grid.columns, rows.clip(-1, m) * n + columns
+    empty = np.flatnonzero(~np.isin(wanted, filled) | (columns < 0) | (columns >= n))
+    if len(empty):
+        place = f"[{rows[empty[0]]}, {columns[empty[0]]}]"
+        raise InputError(f'"flipped" lists {place}, which is no filled cell; it counts from 0')
+    return replace(grid, flipped=np.union1d(grid.flipped, np.searchsorted(filled, wanted)))
+
+
+def flipped_places(grid: WrittenArray) -> dict[str, list[list[int]]]:
+    """The key "flipped", which an ordinary array leaves out."""
+    places = np.column_stack([grid.rows[grid.flipped], grid.columns[grid.flipped]]).tolist()
+    return {"flipped": places} if places else {}
+
+
+def _document_array(text: str, name: str) -> WrittenArray:
     """The document's cells, with the rest of it as what is `stated`."""
     document = _sliced_document(text, name) or load_json(text, name)
     array = array_in(document, name)
@@ -50,8 +88,8 @@ def grid_in_json(text: str, name: str) -> Grid:
         place = f"[{rows[outside[0]]}, {columns[outside[0]]}]"
         raise InputError(f"the cell {place} is outside the {m} x {n} array; JSON counts from 0")
     stated = {key: value for key, value in document.items() if key not in ("array", "cells")}
-    stated |= {f"{side}_orders": array.get(f"{side}_orders") for side in Side}
-    return _in_order(Grid((m, n), rows, columns, labels, stated=stated))
+    stated |= {key: array.get(key) for key in ("row_orders", "column_orders", "flipped")}
+    return _in_order(WrittenArray((m, n), rows, columns, labels, stated=stated))
 
 
 def as_lists(lists: object, what: str) -> Lists:
@@ -63,14 +101,15 @@ def as_lists(lists: object, what: str) -> Lists:
     return Lists(_integers(list(chain.from_iterable(lists)), f"an index in {what}"), lengths)
 
 
-def document_json(head: dict[str, Any], grid: Grid, ordered: Array | None) -> str:
+def document_json(head: dict[str, Any], grid: WrittenArray, ordered: Array | None) -> str:
     """`head` with the array as its last key, just as `json.dumps` would write it."""
     parts = [json.dumps({**head, "array": {"shape": grid.shape}})[:-2], ', "cells": [']
     parts += _joined(_cell_slices(grid))
     for side in Side if ordered is not None else ():
         assert ordered is not None
         parts += [f'], "{side}_orders": [', *_joined(_order_slices(ordered, side))]
-    return "".join([*parts, "]}}\n"])
+    flipped = "".join(f', "{key}": {places}' for key, places in flipped_places(grid).items())
+    return "".join([*parts, "]", flipped, "}}\n"])
 
 
 def _sliced_document(text: str, name: str) -> dict[str, Any] | None:
@@ -136,7 +175,8 @@ def _cells(cells: list[Any] | Lists) -> tuple[Ints, Ints, Ints | list[Label]]:
 def _label(i: object, j: object, entry: object) -> Label:
     field = typewritten(str(entry))
     if (label := read_cell(field)) is None:
-        raise InputError(f"the cell [{i}, {j}]: {unreadable(field)}")
+        two_signs = read_flipped(field) and 'has two signs; list it under "flipped" instead'
+        raise InputError(f"the cell [{i}, {j}]: {two_signs or unreadable(field)}")
     return label
 
 
@@ -149,7 +189,7 @@ def _integers(values: list[Any], what: str) -> Ints:
         raise InputError(f"{what} is past every limit") from None
 
 
-def _in_order(grid: Grid) -> Grid:
+def _in_order(grid: WrittenArray) -> WrittenArray:
     """The grid with its cells sorted, and without those that hold 0."""
     places = grid.rows * grid.shape[1] + grid.columns
     labels = grid.labels
@@ -164,18 +204,19 @@ def _in_order(grid: Grid) -> Grid:
     return replace(grid, rows=grid.rows[order], columns=grid.columns[order], labels=labels)
 
 
-def _dense_grid(matrix: list[Any], name: str) -> Grid:
+def _dense_grid(matrix: list[Any], name: str) -> WrittenArray:
     if set(map(type, matrix)) != {list}:
         raise InputError(f'the "array" of {name} is neither a list of rows nor has "cells"')
     rows = [Row(i, [typewritten(str(x)) for x in row]) for i, row in enumerate(matrix, 1)]
-    return replace(grid_of(Table(rows), f'the "array" of {name}'), lines=())
+    table = Table(rows)
+    return replace(written_array(table, Request(f'the "array" of {name}', table.shape)), lines=())
 
 
 def _joined(slices: Iterator[str]) -> list[str]:
     return [part for piece in slices for part in (", ", piece)][1:]
 
 
-def _cell_slices(grid: Grid) -> Iterator[str]:
+def _cell_slices(grid: WrittenArray) -> Iterator[str]:
     for start in range(0, len(grid), _SLICE):
         rows, columns, labels = (
             part[start : start + _SLICE] for part in (grid.rows, grid.columns, grid.labels)

@@ -7,19 +7,28 @@ from dataclasses import replace
 import numpy as np
 
 from gha_cp.array import Array, Side
-from gha_cp.definitions.lines import simple_property, sum_property
+from gha_cp.definitions.lines import given_sum_property, simple_property, sum_property
 from gha_cp.formats.gap_groups import gap_entry, gap_group, gap_letters
 from gha_cp.formats.sheets import Sheet, written_rows
-from gha_cp.groups import CyclicGroup
-from gha_cp.problem import Problem, Simple, Sum
+from gha_cp.groups import CyclicGroup, Group
+from gha_cp.options import Simple, Sum
+from gha_cp.problem import Problem
+from gha_cp.properties import Scope
+from gha_cp.text.cells import Label
 from gha_cp.text.escaping import gap_string
 from gha_cp.text.notes import PROGRAM, note_lines
-from gha_cp.text.tables import Grid
+from gha_cp.text.written import WrittenArray
 
+# GAP prints the name of each check that it made. Skeleton, frame and strictness get none.
+GAP_SCOPE = Scope(
+    "the gap format",
+    "signed sum integer simple alternating compatible period cycles skeleton frame "
+    "shiftable row_sums column_sums arrays weak strictly_weak",
+)
 _OPENING = "# Read this file in GAP. A is the array, with 0 in its empty cells."
 _TOOLS = """\
 rows := List([1..Length(A)], i -> List(rowOrders[i], j -> A[i][j]));;
-columns := List([1..Length(A[1])], j -> List(columnOrders[j], i -> A[i][j]));;
+columns := List([1..Length(A[1])], j -> List(columnOrders[j], i -> byColumns[i][j]));;
 lines := Concatenation(rows, columns);; orders := Concatenation(rowOrders, columnOrders);;
 total := line -> Iterated(List(line, element), plus);;
 partialSums := function(line) local sums, x; sums := [zero];
@@ -40,6 +49,10 @@ _WEIGHTS = """List(rowOrders, SortedList) = filled(A) and List(rows, Length) = r
   and List(columnOrders, SortedList) = filled(TransposedMat(A))
   and List(columns, Length) = columnWeights"""
 
+_UP_TO_SIGN = """filled(byColumns) = filled(A) and ForAll([1..Length(A)], i -> ForAll(rowOrders[i],
+  j -> element(byColumns[i][j]) in [element(A[i][j]), minus(element(A[i][j]))]))"""
+_SHIFTABLE = "ForAll(lines, line -> 2 * Number(line, x -> x > 0) = Length(line))"
+
 
 def sheet_gap(sheet: Sheet) -> str:
     """Only a verified array comes with its group and checks. Otherwise its words are strings."""
@@ -55,7 +68,7 @@ def sheet_gap(sheet: Sheet) -> str:
     lines = [
         _OPENING,
         *([f"# {PROGRAM}", *before] if before else []),
-        *note_lines(sheet.note(), "#"),
+        *note_lines(sheet.note(with_flips=True), "#"),
         f"A := {matrix};;",
         f"# {PROGRAM}",
         f"title := {gap_string(sheet.heading)};;",
@@ -69,7 +82,7 @@ def _matrix(rows: Iterator[list[str]]) -> str:
     return "[\n" + ",\n".join(f"  [{', '.join(fields)}]" for fields in rows) + "\n]"
 
 
-def _in_gap(grid: Grid, array: Array) -> Grid:
+def _in_gap(grid: WrittenArray, array: Array) -> WrittenArray:
     if not isinstance(grid.labels, list):
         return grid
     return replace(grid, labels=[gap_entry(array.group, x) for x in array.entries.tolist()])
@@ -85,6 +98,11 @@ def _checks(array: Array, problem: Problem) -> Iterator[str]:
             yield f"{side}Orders := List({orders}, order -> order + 1);;"
     else:
         yield "rowOrders := filled(A);; columnOrders := filled(TransposedMat(A));;"
+    yield f"byColumns := {_as_columns_read(array) if problem.weak else 'A'};;"
+    if problem.arrays > 1:
+        m, n = problem.member_shape
+        block = f"A{{[1..{m}] + k * {m}}}{{[1..{n}] + k * {n}}}"
+        yield f"arrays := List([0..{problem.arrays - 1}], k -> {block});;"
     yield _TOOLS
     if problem.period or problem.cycles:
         yield _MULTIPLES
@@ -93,6 +111,17 @@ def _checks(array: Array, problem: Problem) -> Iterator[str]:
     for name, condition in _conditions(array, problem):
         yield f"check({gap_string(name)}, {condition});;"
     yield 'Print("GAP checked: ", JoinStringsWithSeparator(checked, ", "), "\\n");'
+
+
+def _as_columns_read(array: Array) -> str:
+    entries = array.read(Side.COLUMN).tolist()
+    labels: list[Label] = [_element(array.group, x) for x in entries]
+    return _matrix(written_rows(WrittenArray(array.shape, array.rows, array.columns, labels), "0"))
+
+
+def _element(group: Group, entry: int) -> str:
+    """Over Z_v the integer stays as it is, since it may stand for itself."""
+    return str(entry) if isinstance(group, CyclicGroup) else gap_entry(group, entry)
 
 
 def _support(problem: Problem) -> str:
@@ -114,10 +143,26 @@ def _conditions(array: Array, problem: Problem) -> Iterator[tuple[str, str]]:
     yield "weights", _WEIGHTS
     key = "element" if problem.signed else "x -> Minimum(element(x), minus(element(x)))"
     yield "support", f"SortedList(List(Concatenation(rows), {key}))\n  = SortedList(List(S, {key}))"
+    if problem.weak:
+        yield "the columns read the same entries up to sign", _UP_TO_SIGN
+    if problem.arrays > 1:
+        m, n = problem.member_shape
+        inside = f"j -> QuoInt(i - 1, {m}) = QuoInt(j - 1, {n})"
+        name = f"set of {problem.arrays} arrays"
+        yield name, f"ForAll([1..Length(A)], i -> ForAll(rowOrders[i], {inside}))"
+    if problem.shiftable:
+        yield "shiftable", _SHIFTABLE
+    for side in Side:
+        if (sums := problem.line_sums(side)) is not None:
+            given = f"[{', '.join(_element(array.group, x) for x in sums.tolist())}]"
+            found, wanted = (
+                ("Sum", given) if problem.integer else ("total", f"List({given}, element)")
+            )
+            yield given_sum_property(problem, side), f"List({side}s, {found}) = {wanted}"
     if problem.alternating and (positive := _positive(array, problem)):
         yield (
             "alternating",
-            "ForAll(List(Concatenation(A, TransposedMat(A)),\n"
+            "ForAll(List(Concatenation(A, TransposedMat(byColumns)),\n"
             f"  line -> List(Filtered(line, x -> x <> 0), x -> {positive})),\n"
             "  signs -> ForAll([2..Length(signs)], k -> signs[k] <> signs[k - 1]))",
         )

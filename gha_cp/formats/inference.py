@@ -5,7 +5,9 @@ say otherwise. Reading either off the entries would make any damaged array valid
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,12 +16,14 @@ from gha_cp.errors import InputError, quoted
 from gha_cp.formats.kinds import Census, Kind, kinds_for, likeliest
 from gha_cp.groups import CyclicGroup, DihedralGroup, Group, parse_group
 from gha_cp.indexing import Ints
-from gha_cp.problem import Problem, Sum
+from gha_cp.options import Sum
+from gha_cp.problem import Problem
 from gha_cp.problem.notation import nasm_options
-from gha_cp.problem.weights import format_weights, parse_weights
+from gha_cp.problem.weights import format_weights, is_constant, parse_weights
 from gha_cp.text.cells import MARK, is_word
-from gha_cp.text.tables import Grid, lost_cells
+from gha_cp.text.tables import lost_cells
 from gha_cp.text.tokens import positive_integer
+from gha_cp.text.written import WrittenArray
 
 Options = dict[str, Any]
 _NASM_OPTIONS = {"rows", "columns", "skeleton", "frame", "alternating"}
@@ -40,7 +44,7 @@ class Inference:
     alternatives: list[Options] = field(default_factory=list)
 
 
-def infer(grid: Grid, given: Options) -> Inference:
+def infer(grid: WrittenArray, given: Options) -> Inference:
     """The options that were given, completed from the grid."""
     found = Inference(dict(given))
     entries = grid.labels
@@ -51,12 +55,22 @@ def infer(grid: Grid, given: Options) -> Inference:
     elif isinstance(entries, list):
         found.options["group"] = group = group_of_words(grid)
         found.assumed.append(f"The words in a and b are elements of {group.name}.")
+    if len(grid.flipped) and not given.keys() & {"weak", "strictly_weak"}:
+        found.options["weak"] = True
+        found.assumed.append("It is meant as a weak array, since some cells have two signs.")
     cyclic = isinstance(found.options.get("group", CyclicGroup(1)), CyclicGroup)
     census = Census(grid, entries) if cyclic and not isinstance(entries, list) else None
     is_nasm = census is not None and given.keys() <= _NASM_OPTIONS and _holds_signs(census.entries)
+    is_nasm &= not len(grid.flipped)
     zero_sum = Problem(1, 1, sum=given.get("sum"), period=given.get("period")).sum is Sum.ZERO
-    zero_sum &= not is_nasm
-    cells = _infer_weights(grid, found, census if zero_sum else None, zero_sum)
+    zero_sum &= not (is_nasm or given.keys() & {"row_sums", "column_sums"})
+    if is_nasm:
+        vouched = partial(_alternates, grid)
+    elif zero_sum:
+        vouched = partial(_fits_as_counted, grid, census)
+    else:
+        vouched = partial(bool, given.keys() & {"row_sums", "column_sums"})
+    cells = _infer_weights(grid, found, vouched)
     if is_nasm:
         found.options |= nasm_options() | {"multiplicity": cells}
         found.assumed.append("A matrix of 1 and -1 is meant as a NASM.")
@@ -69,19 +83,19 @@ def infer(grid: Grid, given: Options) -> Inference:
         _infer_subgroup(grid, found, cells)
     if "support" not in given:
         found.assumed.append("The support is the whole group, less the subgroup of order t.")
-    if not given.keys() & {"sum", "period"}:
+    if not given.keys() & {"sum", "period", "row_sums", "column_sums"}:
         found.assumed.append("The lines are to sum to zero.")
         found.alternatives.append({"sum": "nonzero"})
     return found
 
 
-def group_of_words(grid: Grid) -> Group:
+def group_of_words(grid: WrittenArray) -> Group:
     """The dihedral group that the words would fill, or else the least that keeps them apart."""
     labels = grid.label_list()
     for cell, label in enumerate(labels):
         if label == MARK:
             raise NoGroupError(f"{grid.place(cell)} is marked but not filled; use it as --skeleton")
-        if not is_word(label) and isinstance(label, str):
+        if isinstance(label, str) and not is_word(label.removeprefix("-")):
             raise NoGroupError(f"{grid.place(cell)} holds {quoted(label)}; name its --group")
     top = max(map(int, _EXPONENT.findall(" ".join(map(str, labels)))), default=1)
     filled = (n for n in (top + 1, 2 * top, 2 * top + 1) if 2 * len(grid) % (2 * n - 1) == 0)
@@ -94,28 +108,47 @@ def _holds_signs(entries: Ints) -> bool:
     return len(entries) > 0 and strays <= (len(entries) > 3)
 
 
-def _infer_weights(grid: Grid, found: Inference, census: Census | None, zero_sum: bool) -> int:
-    """Set the weights that were not given, and return the number of cells."""
+def _infer_weights(grid: WrittenArray, found: Inference, vouched: Callable[[], bool]) -> int:
+    """Set the weights that were not given, and return the number of cells.
+
+    Weights one cell from uniform have two readings, and the one that is taken is named. They
+    stand if the array is `vouched` for as it is, by its sums or by its alternating signs.
+    """
+    arrays = positive_integer(found.options.get("arrays", 1), "the number of arrays")
+    if grid.shape[0] % arrays or grid.shape[1] % arrays:
+        raise InputError(
+            f"a {grid.shape[0]} x {grid.shape[1]} matrix is no set of {arrays} arrays; the file "
+            f"must hold just {arrays} arrays, or one matrix with them down its diagonal"
+        )
     counted = {
-        key: np.maximum(np.bincount(lines, minlength=length), 1)
+        key: np.bincount(lines, minlength=length)[: length // arrays]
         for key, lines, length in zip(
             ("rows", "columns"), (grid.rows, grid.columns), grid.shape, strict=True
         )
     }
     missing = [key for key in counted if key not in found.options]
-    # Zero sums expose a lost entry by themselves, so those weights need no second guess.
-    suspect = not zero_sum or (census is not None and not _fits_as_counted(grid, census))
-    if len(missing) == 2 and suspect and (even := _evened(counted)):
+    even = _evened(counted) if len(missing) == 2 else None
+    counted = {key: np.maximum(weights, 1) for key, weights in counted.items()}
+    if even and not vouched():
         found.alternatives.append({key: format_weights(counted[key]) for key in counted})
-        found.assumed.append("The weights are uniform, but one cell was lost or added.")
+        found.assumed.append(
+            "The weights are uniform, but one cell was lost or added. "
+            "If they are meant as counted, give --rows and --columns."
+        )
         counted = even
     elif missing:
-        found.assumed.append(f"The weights of the {' and '.join(missing)} are as counted.")
+        doubt = ", though they are one cell from uniform: check that none was lost or added"
+        found.assumed.append(
+            f"The weights of the {' and '.join(missing)} are as counted{doubt * bool(even)}."
+        )
     found.options = counted | found.options
-    return int(parse_weights(found.options["rows"], "row").sum())
+    return arrays * int(parse_weights(found.options["rows"], "row").sum())
 
 
-def _fits_as_counted(grid: Grid, census: Census) -> bool:
+def _fits_as_counted(grid: WrittenArray, census: Census | None) -> bool:
+    """Zero sums expose a lost entry by themselves. Outside Z_v that is left to the verifier."""
+    if census is None:
+        return True
     # An integer array that lost its largest entry x is zero-sum over Z_x, and may fill it twice
     # over. But its signed entries then pass x/2, as nobody would write them.
     least = 2 * int(np.abs(census.entries).max()) if census.entries.min(initial=0) < 0 else 0
@@ -125,12 +158,27 @@ def _fits_as_counted(grid: Grid, census: Census) -> bool:
     return any(not census.failures(v, 24) and not census.failures(v) for v in orders)
 
 
+def _alternates(grid: WrittenArray) -> bool:
+    signs, down = np.asarray(grid.labels), np.argsort(grid.columns, kind="stable")
+    return not any(
+        ((np.diff(lines) == 0) & (entries[1:] != -entries[:-1])).any()
+        for lines, entries in ((grid.rows, signs), (grid.columns[down], signs[down]))
+    )
+
+
 def _evened(weights: dict[str, Ints]) -> dict[str, Ints] | None:
     """Uniform weights, if just one row and one column are both a cell short, or both over."""
-    even = {key: np.full_like(counts, np.median(counts)) for key, counts in weights.items()}
-    gaps = [(weights[key] - even[key])[weights[key] != even[key]].tolist() for key in weights]
-    one_cell = gaps in ([[1], [1]], [[-1], [-1]])
-    return even if one_cell and min(map(len, even.values())) > 2 else None
+    for change in (1, -1):
+        cells = int(weights["rows"].sum()) + change
+        even = {key: np.full_like(each, cells // len(each)) for key, each in weights.items()}
+        gaps = [(even[key] - each)[even[key] != each].tolist() for key, each in weights.items()]
+        if (
+            cells > 0
+            and gaps == [[change], [change]]
+            and not all(map(is_constant, weights.values()))
+        ):
+            return even
+    return None
 
 
 def _infer_multiplicity(found: Inference, cells: int) -> None:
@@ -152,7 +200,7 @@ def _given_kind(options: Options) -> Options:
 
 
 def _infer_cyclic_kind(
-    grid: Grid, found: Inference, census: Census, cells: int, zero_sum: bool
+    grid: WrittenArray, found: Inference, census: Census, cells: int, zero_sum: bool
 ) -> None:
     given = _given_kind(found.options)
     if not (kinds := kinds_for(cells, given)):
@@ -166,12 +214,26 @@ def _infer_cyclic_kind(
             f"The group is Z{kind.order}, with t = {kind.relative} and "
             f"lambda = {kind.multiplicity}."
         )
+    if kind.multiplicity > 1 and (layout := _several_in_one(grid, census, kind.multiplicity)):
+        found.assumed.append(f"It is one array, though it could be {kind.multiplicity} {layout}.")
     if passed_over:
         changed = zip(("multiplicity", "relative"), passed_over, strict=False)
         found.alternatives.append({k: x for k, x in changed if k == "relative" or x > 1})
 
 
-def _require_no_lost_cells(grid: Grid, census: Census, kind: Kind) -> None:
+def _several_in_one(grid: WrittenArray, census: Census, fold: int) -> str | None:
+    """Arrays that were pasted together make one of a larger lambda."""
+    layouts = "one above another", "side by side"
+    sizes = np.abs(census.entries)
+    for lines, length, layout in zip(census.lines, grid.shape, layouts, strict=True):
+        if length % fold == 0 and length > 2 * fold:
+            strips = np.column_stack([lines // (length // fold), sizes])
+            if len(np.unique(strips, axis=0)) == len(sizes):
+                return layout
+    return None
+
+
+def _require_no_lost_cells(grid: WrittenArray, census: Census, kind: Kind) -> None:
     """Rows that are right above columns that are wrong have been pushed together."""
     rows, columns = census.failing_lines(kind.order)
     if len(rows) or not len(columns) or census.misfit(kind):
@@ -180,7 +242,7 @@ def _require_no_lost_cells(grid: Grid, census: Census, kind: Kind) -> None:
         raise lost_cells(grid, "every row sums to zero but the columns do not")
 
 
-def _infer_subgroup(grid: Grid, found: Inference, cells: int) -> None:
+def _infer_subgroup(grid: WrittenArray, found: Inference, cells: int) -> None:
     """Over another group, t > 1 only if the unused elements are exactly a subgroup."""
     group: Group = found.options["group"]
     kinds = {kind.relative: kind for kind in kinds_for(cells, _given_kind(found.options))}
@@ -212,7 +274,7 @@ def _generators(group: Group, members: Ints) -> list[int]:
     return chosen
 
 
-def elements_of(grid: Grid, group: Group) -> Ints:
+def elements_of(grid: WrittenArray, group: Group) -> Ints:
     """Each cell's element, with 0 for the identity. Over Z_v it is the integer as written."""
     if isinstance(group, CyclicGroup) and not isinstance(grid.labels, list):
         return grid.labels
@@ -220,7 +282,10 @@ def elements_of(grid: Grid, group: Group) -> Ints:
     elements = {}
     for label in dict.fromkeys(labels):
         try:
-            elements[label] = group.element(label)
+            # The row of a flipped cell may read the negative of a word or a tuple.
+            negated = isinstance(label, str) and label.startswith("-")
+            element = group.element(str(label)[1:] if negated else label)
+            elements[label] = group.minus(element) if negated else element
         except InputError as error:
             raise InputError(f"{grid.place(labels.index(label))}: {error}") from None
     return np.fromiter(map(elements.__getitem__, labels), np.int64, len(labels))

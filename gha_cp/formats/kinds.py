@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gha_cp.indexing import Ints, divisors_of
-from gha_cp.text.tables import Grid
+from gha_cp.text.written import WrittenArray
 
 _PROBES = 24
 _SHORTLIST = 6
@@ -27,7 +27,7 @@ class Kind(NamedTuple):
 class Census:
     """How often each integer occurs in a grid, and what its lines add up to."""
 
-    def __init__(self, grid: Grid, entries: Ints) -> None:
+    def __init__(self, grid: WrittenArray, entries: Ints) -> None:
         self.grid = grid
         self.entries = entries
         self.lines = grid.rows, grid.columns
@@ -39,6 +39,7 @@ class Census:
         self.sums = [np.zeros(length, dtype=np.int64) for length in grid.shape]
         for sums, lines in zip(self.sums, self.lines, strict=True):
             np.add.at(sums, lines, entries)
+        np.add.at(self.sums[1], grid.columns[grid.flipped], -2 * entries[grid.flipped])
 
     def misfit(self, kind: Kind, *, roughly: bool = False) -> int:
         """Twice the number of entries too many or too few for the kind's support."""

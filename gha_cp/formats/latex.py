@@ -3,10 +3,12 @@ r"""The LaTeX format: one file that compiles alone, and that a paper can \input.
 import re
 
 from gha_cp.errors import InputError
-from gha_cp.formats.sheets import Sheet, ordering_lines, written_rows
+from gha_cp.formats.sheets import Sheet, ordering_lines, with_two_signs, written_rows
+from gha_cp.text.cells import MINUS_PLUS, PLUS_MINUS
 from gha_cp.text.escaping import latex_text
 from gha_cp.text.notes import note_lines
-from gha_cp.text.tables import Grid
+from gha_cp.text.statements import PARAGRAPH, member_caption
+from gha_cp.text.written import WrittenArray
 
 # After \begin{document}, LaTeX makes these two commands the same error.
 _PREAMBLE = r"""% Compile this file as it is, or \input it, or copy the array out of it.
@@ -18,7 +20,8 @@ _PREAMBLE = r"""% Compile this file as it is, or \input it, or copy the array ou
 """
 _END = r"\csname ghaend\endcsname"
 _EXPONENT = re.compile(r"\^(-?[0-9]+)")
-_UNSEEN = re.compile(r"[\^{}]")
+_UNSEEN = re.compile(r"[\^{}]|\\[pm]")
+_TWO_SIGNS = str.maketrans({PLUS_MINUS: r"\pm ", MINUS_PLUS: r"\mp "})
 # In points, for the 10 pt article class.
 _PAGE = (595, 842)
 _CHARACTER, _CELL_PADDING, _ROW, _MARGINS, _TEXT = 5.5, 14, 17, 80, 200
@@ -28,12 +31,14 @@ _LARGEST_DIMENSION = 16_000
 def sheet_latex(sheet: Sheet) -> str:
     width, height = _PAGE
     body = [*note_lines(sheet.note(), "%"), _paragraph(sheet.heading)]
-    if sheet.grid is not None:
-        rows = list(written_rows(sheet.grid, "", _math))
-        width, height = _page(sheet.grid, rows)
+    members = sheet.members()
+    for number, member in enumerate(members, 1):
+        rows = list(written_rows(with_two_signs(member), "", _math))
+        width, height = map(max, (width, height), _page(member, rows))
+        body += [_paragraph(member_caption(number, len(members)))] * (len(members) > 1)
         # Exponents would touch the rules.
-        stretch = r"\renewcommand{\arraystretch}{1.3}" * isinstance(sheet.grid.labels, list)
-        body += [rf"\[{stretch}", rf"\begin{{array}}{{|*{{{sheet.grid.shape[1]}}}{{r|}}}} \hline"]
+        stretch = r"\renewcommand{\arraystretch}{1.3}" * isinstance(member.labels, list)
+        body += [rf"\[{stretch}", rf"\begin{{array}}{{|*{{{member.shape[1]}}}{{r|}}}} \hline"]
         body += [" & ".join(fields) + r" \\ \hline" for fields in rows]
         body += [r"\end{array}", r"\]"]
     body += map(_paragraph, [*ordering_lines(sheet.orderings()), *sheet.remarks])
@@ -42,15 +47,16 @@ def sheet_latex(sheet: Sheet) -> str:
 
 
 def _paragraph(text: str) -> str:
-    return rf"\par\noindent{{}}{latex_text(text.strip())}"
+    return PARAGRAPH + latex_text(text.strip())
 
 
 def _math(label: str) -> str:
     """Labels hold only digits, a, b, signs, commas, brackets, ^ and *."""
-    return r"\ast" if label == "*" else _EXPONENT.sub(r"^{\1}", label.replace("*", ""))
+    text = _EXPONENT.sub(r"^{\1}", label.replace("*", "")).translate(_TWO_SIGNS)
+    return r"\ast" if label == "*" else text
 
 
-def _page(grid: Grid, rows: list[list[str]]) -> tuple[int, int]:
+def _page(grid: WrittenArray, rows: list[list[str]]) -> tuple[int, int]:
     longest = (max(len(_UNSEEN.sub("", x)) for x in column) for column in zip(*rows, strict=True))
     width = int(sum(_CHARACTER * length + _CELL_PADDING for length in longest)) + _MARGINS
     if width > _LARGEST_DIMENSION:

@@ -1,10 +1,12 @@
 """The text format: an array as a mathematician reads it."""
 
+from gha_cp import limits
 from gha_cp.formats.headings import states
-from gha_cp.formats.sheets import Sheet, ordering_lines, written_rows
+from gha_cp.formats.sheets import Sheet, ordering_lines, with_two_signs, written_rows
 from gha_cp.text.escaping import one_line
 from gha_cp.text.notes import note_lines
-from gha_cp.text.tables import Grid
+from gha_cp.text.statements import member_caption
+from gha_cp.text.written import WrittenArray
 
 _ROOMY = 100
 _WIDEST = 250
@@ -16,42 +18,46 @@ def sheet_text(sheet: Sheet, whole: bool) -> str:
     """Unless `whole`, what would not fit a screen is summed up or left out."""
     remarks = list(map(one_line, sheet.remarks))
     if sheet.grid is None:
-        lines = [sheet.heading, *remarks]
-    elif whole or _fits(sheet.grid):
-        lines = [sheet.heading, "", *_grid_lines(sheet.grid), ""]
+        return "\n".join([sheet.heading, *remarks]).rstrip() + "\n"
+    members = sheet.members()
+    (m, n), count = members[0].shape, len(members)
+    whole = whole and count * m * n <= limits.GRID_CELLS
+    lines = [sheet.heading, ""]
+    if whole or (count * m <= _TALLEST and 2 * n < _WIDEST and all(map(_fits, members))):
+        for number, member in enumerate(members, 1):
+            lines += [member_caption(number, count)] * (count > 1) + [*_grid_lines(member), ""]
         lines += [*ordering_lines(sheet.orderings()), *remarks, *_note(sheet, whole)]
     else:
-        lines = [sheet.heading, "", _summary(sheet.grid), "", *remarks]
+        lines += [_summary(sheet.grid), "", *remarks]
     return "\n".join(lines).rstrip() + "\n"
 
 
-def _fits(grid: Grid) -> bool:
-    m, n = grid.shape
-    return m <= _TALLEST and 2 * n < _WIDEST and sum(_widths(grid)) + n < _WIDEST
+def _fits(grid: WrittenArray) -> bool:
+    return sum(_widths(grid)) + grid.shape[1] < _WIDEST
 
 
-def _widths(grid: Grid) -> list[int]:
+def _widths(grid: WrittenArray) -> list[int]:
     """Numbers get one width throughout. Words vary too much for that."""
     if not isinstance(grid.labels, list):
-        extremes = grid.labels.min(initial=0), grid.labels.max(initial=0)
-        return [max(len(str(x)) for x in extremes)] * grid.shape[1]
+        least = min(grid.labels.min(initial=0), -grid.labels[grid.flipped].max(initial=0))
+        return [max(len(str(x)) for x in (least, grid.labels.max(initial=0)))] * grid.shape[1]
     widths = [1] * grid.shape[1]
-    for column, label in zip(grid.columns.tolist(), grid.labels, strict=True):
+    for column, label in zip(grid.columns.tolist(), with_two_signs(grid).labels, strict=True):
         widths[column] = max(widths[column], len(str(label)))
     return widths
 
 
-def _grid_lines(grid: Grid) -> list[str]:
+def _grid_lines(grid: WrittenArray) -> list[str]:
     widths = _widths(grid)
     margin = " " * (sum(widths) + 3 * len(widths) < _ROOMY)
     bar = f"{margin}|{margin}"
     return [
         f"|{margin}{bar.join(map(str.rjust, fields, widths))}{margin}|"
-        for fields in written_rows(grid, "")
+        for fields in written_rows(with_two_signs(grid), "")
     ]
 
 
-def _summary(grid: Grid) -> str:
+def _summary(grid: WrittenArray) -> str:
     m, n = grid.shape
     return (
         f"A {m:,} x {n:,} array with {len(grid):,} filled cells, too large to show. "

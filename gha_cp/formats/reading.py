@@ -12,22 +12,24 @@ from gha_cp import limits
 from gha_cp.array import Array, OrderingError, Side
 from gha_cp.definitions.violation import Violation, listed
 from gha_cp.errors import InputError, quoted
-from gha_cp.formats.documents import Lists, as_lists, grid_in_json
-from gha_cp.formats.headings import options_in_heading
+from gha_cp.formats.documents import Lists, as_lists, grid_in_json, with_listed_flips
+from gha_cp.formats.headings import Heading, read_heading, speaks_of_sums
 from gha_cp.formats.inference import Options, elements_of, group_of_words, infer
-from gha_cp.groups import CyclicGroup
+from gha_cp.groups import CyclicGroup, DirectProduct, Group, PermutationGroup, parse_group
 from gha_cp.indexing import Ints, offsets, segment_numbers
 from gha_cp.orderings.find import ordered_properties
 from gha_cp.problem import Problem
-from gha_cp.problem.options import OPTIONS
 from gha_cp.problem.record import overridden
 from gha_cp.problem.sources import merged, options_from, options_in_table
 from gha_cp.problem.weights import parse_weights
-from gha_cp.text.files import PathLike, is_file, name_of, read_text
-from gha_cp.text.grids import grid_in, require_choice_within, split_choice
-from gha_cp.text.structured import is_json_object, require_known_keys
-from gha_cp.text.tables import Grid, Shape, lost_cells
-from gha_cp.text.tokens import integer
+from gha_cp.properties import option_names
+from gha_cp.text.documents import is_own_document
+from gha_cp.text.files import PathLike, is_file, name_of, read_content
+from gha_cp.text.grids import grid_in, split_choice
+from gha_cp.text.structured import require_known_keys
+from gha_cp.text.tables import Shape, lost_cells
+from gha_cp.text.tokens import integer, positive_integer
+from gha_cp.text.written import WrittenArray
 from gha_cp.verification import Report, verify
 
 
@@ -35,13 +37,19 @@ from gha_cp.verification import Report, verify
 class LoadedArray:
     """An array as a file has it, not yet verified.
 
-    `assumed` says in sentences what was inferred, since neither the file nor the options state it.
+    `assumed` says in sentences what was inferred, since neither the file nor the options state it,
+    and names any numbers in the file that are no part of an array.
+
+    >>> from gha_cp import Array, Problem
+    >>> array = Array.from_rows([[-8, 1, 7], [2, -5, 3], [6, 4, 9]])
+    >>> LoadedArray(array, Problem.parse("H(3;3)")).verify().valid
+    True
     """
 
     array: Array
     problem: Problem
     assumed: tuple[str, ...] = ()
-    _grid: Grid | None = field(default=None, repr=False, compare=False)
+    _grid: WrittenArray | None = field(default=None, repr=False, compare=False)
     _options: Options = field(default_factory=dict, repr=False, compare=False)
     _faults: tuple[Violation, ...] = field(default=(), repr=False)
     # The file states this very problem, or else nothing at all was stated.
@@ -50,17 +58,29 @@ class LoadedArray:
     _orderings_are_claims: bool = field(default=False, repr=False)
     _alternatives: tuple[Options, ...] = field(default=(), repr=False, compare=False)
 
-    def verify(self, time_limit: float | None = 60) -> Report:
+    @property
+    def source(self) -> str:
+        """What was read, such as "lines 3-6 of paper.tex". It is empty if no file was."""
+        return "" if self._grid is None else self._grid.source
+
+    def verify(self, time_limit: float | None = 60, *, cross_check: bool = False) -> Report:
         """The verifier's report, with any fault of the file that the array cannot hold.
 
         The file's orderings are checked as they stand when its own problem rests on them and no
-        more is asked of them. Otherwise the verifier may look for others.
+        more is asked of them. Otherwise the verifier may look for others. `cross_check` is
+        as for `gha_cp.verify`.
         """
         if self._faults and self.array.group != self.problem.group:
             shape = verify(self.array, self.problem).violations[:-1]
             return Report(self.array, (), shape or list(self._faults))
         reorder = not self._orderings_are_claims
-        report = verify(self.array, self.problem, reorder=reorder, time_limit=time_limit)
+        report = verify(
+            self.array,
+            self.problem,
+            reorder=reorder,
+            time_limit=time_limit,
+            cross_check=cross_check,
+        )
         failed = {fault.property for fault in self._faults}
         holds = tuple(name for name in report.holds if name not in failed)
         return Report(report.array, holds, [*report.violations, *self._faults])
@@ -73,48 +93,64 @@ def read_array(
     problem: Problem | PathLike | None = None,
     **options: Any,
 ) -> LoadedArray:
-    """Read JSON, LaTeX, CSV, text or a matrix literal from a file, or from `-`.
+    """Read an array from a file in any form that `gha verify` takes, or from `-`.
 
     `choice` picks one of several arrays, counting from 1. The problem is `problem` (a notation or
     a file will do), or else the one that the file states, or else inferred. The problem options
     override each of these. None stands for "not given".
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "array.txt")
+    ...     _ = path.write_text("A = [-8 1 7; 2 -5 3; 6 4 9]")
+    ...     loaded = read_array(path)
+    >>> loaded.problem, loaded.verify().valid
+    (<problem H(3;3) over Z19>, True)
     """
     return interpret(*grid_and_problem(path, choice, problem, options), options)
 
 
 def grid_and_problem(
     path: PathLike, choice: int | None, source: Problem | PathLike | None, options: Options
-) -> tuple[Grid, Problem | Options | None]:
+) -> tuple[WrittenArray, Problem | Options | None]:
     """The cells of a file, and the problem that the user names, with the options in force."""
-    require_known_keys(options, OPTIONS, "the problem's options")
+    require_known_keys(options, option_names(), "the problem's options")
     options = _given(options)
     if isinstance(source, Problem):
-        return _load_grid(path, choice, source.shape), _with_options(source, options)
+        problem = _with_options(source, options)
+        return _load_grid(path, choice, problem.shape, problem.group, problem.arrays), problem
     if source is not None:
         stated = options_from(source)
         from_file = isinstance(source, os.PathLike) or source == "-" or is_file(source)
         options = overridden(stated, options) if from_file else merged(stated, options)
-    shape = None
+    shape, arrays = None, positive_integer(options.get("arrays", 1), "the number of arrays")
     if options.keys() >= {"rows", "columns"}:
         m, n = (len(parse_weights(options[f"{side}s"], side)) for side in Side)
-        shape = m, n
-    return _load_grid(path, choice, shape), None if source is None else options
+        shape = arrays * m, arrays * n
+    group = parse_group(options["group"]) if "group" in options else None
+    return _load_grid(path, choice, shape, group, arrays), None if source is None else options
 
 
-def _load_grid(path: PathLike, choice: int | None, shape: Shape | None) -> Grid:
+def _load_grid(
+    path: PathLike, choice: int | None, shape: Shape | None, group: Group | None, arrays: int
+) -> WrittenArray:
     """The cells of a file, with its problem, if any, as options in `stated["problem"]`."""
     path, choice = split_choice(path, choice)
-    text, name = read_text(path), name_of(path)
-    if is_json_object(text):
-        require_choice_within(choice, 1, name)
-        grid = grid_in_json(text, name)
+    content, name = read_content(path), name_of(path)
+    if is_own_document(content):
+        grid = grid_in_json(content, name, choice)
     else:
-        grid = grid_in(text, name, choice, shape)
+        tuples = isinstance(group, DirectProduct | PermutationGroup)
+        grid = grid_in(content, name, choice, shape, tuples=tuples, arrays=arrays)
+    grid = with_listed_flips(grid, grid.stated.get("flipped"))
     table = grid.stated.get("problem")
     if isinstance(table, str):
         table = {"problem": table}
     if table is None:
-        options = options_in_heading(str(grid.stated.get("heading")))
+        verified = grid.stated.get("verified")
+        names = list(map(str, verified)) if isinstance(verified, list) else None
+        heading = read_heading(str(grid.stated.get("heading")), names)
+        options, grid = heading.options, replace(grid, stated=grid.stated | {"heading": heading})
     elif isinstance(table, dict):
         options = options_in_table(table, f"the problem in {name}", Path(path).parent)
     else:
@@ -122,7 +158,7 @@ def _load_grid(path: PathLike, choice: int | None, shape: Shape | None) -> Grid:
     return replace(grid, stated=grid.stated | {"problem": _given(options)})
 
 
-def interpret(grid: Grid, named: Problem | Options | None, options: Options) -> LoadedArray:
+def interpret(grid: WrittenArray, named: Problem | Options | None, options: Options) -> LoadedArray:
     """The grid as an array over the group of its problem."""
     options, stored = _given(options), grid.stated.get("problem", {})
     own = _own_problem(stored, options)
@@ -135,10 +171,18 @@ def interpret(grid: Grid, named: Problem | Options | None, options: Options) -> 
         problem, fixed = _with_options(own, options), True
     else:
         given = overridden(stored, options)
+        if grid.modulus:
+            given = {"group": CyclicGroup(grid.modulus)} | given
         inferred = infer(grid, given)
         problem, fixed = Problem.parse(**inferred.options), "group" in given
         assumed += inferred.assumed
         alternatives = inferred.alternatives
+    if grid.modulus and problem.group != CyclicGroup(grid.modulus):
+        raise InputError(
+            f"the entries are in Z{grid.modulus}, but the problem is over {problem.group.name}"
+        )
+    if named is None and isinstance(heading := grid.stated.get("heading"), Heading):
+        assumed += filter(None, [heading.unread, "" if speaks_of_sums(options) else heading.sums])
     if grid.spaced and _has_lost_cells(grid, problem):
         raise lost_cells(grid, f"the problem has {problem.shape[1]} columns")
     array, faults = _array_of(grid, problem, fixed, assumed)
@@ -175,7 +219,7 @@ def _own_problem(stored: Options, options: Options) -> Problem | None:
 
 
 def _named_problem(
-    grid: Grid, named: Options, own: Problem | None, assumed: list[str]
+    grid: WrittenArray, named: Options, own: Problem | None, assumed: list[str]
 ) -> tuple[Problem, bool]:
     """The problem that the user names, and whether its group was stated or is the default."""
     group = named.get("group")
@@ -205,16 +249,16 @@ def _asks_no_more(problem: Problem, own: Problem) -> bool:
     return own.needs_orderings and implied and not stricter
 
 
-def _has_lost_cells(grid: Grid, problem: Problem) -> bool:
+def _has_lost_cells(grid: WrittenArray, problem: Problem) -> bool:
     m, n = grid.shape
     return m == problem.shape[0] and n < problem.shape[1] and bool((problem.row_weights == n).all())
 
 
 def _array_of(
-    grid: Grid, problem: Problem, group_is_stated: bool, assumed: list[str]
+    grid: WrittenArray, problem: Problem, group_is_stated: bool, assumed: list[str]
 ) -> tuple[Array, list[Violation]]:
     group, entries = problem.group, elements_of(grid, problem.group)
-    rows, columns, faults = grid.rows, grid.columns, []
+    rows, columns, flipped, faults = grid.rows, grid.columns, grid.flipped, []
     if isinstance(group, CyclicGroup):
         sizes = np.abs(entries)
         if len(outside := np.flatnonzero(sizes >= group.order)):
@@ -230,11 +274,12 @@ def _array_of(
                 assumed.append(f"Entries beyond {half} are residues modulo {group.order}.")
     elif not entries.all():
         assumed.append(f"A cell that holds the identity, {group.label(0)}, is empty.")
+        flipped = np.flatnonzero(np.isin(np.flatnonzero(entries), flipped))
         rows, columns, entries = (part[entries != 0] for part in (rows, columns, entries))
-    return Array(group, grid.shape, rows, columns, entries), faults
+    return Array(group, grid.shape, rows, columns, entries, flipped=flipped), faults
 
 
-def _wrong_entries(grid: Grid, cells: Ints, why: str) -> Iterator[Violation]:
+def _wrong_entries(grid: WrittenArray, cells: Ints, why: str) -> Iterator[Violation]:
     return listed("support", cells, lambda c: f"{grid.place(c)} holds {grid.labels[c]}, {why}")
 
 

@@ -7,17 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from gha_cp.answer import Answer, Evidence, Status
+from gha_cp.answer import Answer, Evidence, Method, Status
 from gha_cp.array import Array, Side
+from gha_cp.formats.documents import flipped_places
 from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import offsets
 from gha_cp.problem import Problem
+from gha_cp.text.cells import flipped_text
 from gha_cp.text.escaping import one_line
-from gha_cp.text.tables import Grid, packed_labels
+from gha_cp.text.written import WrittenArray, packed_labels
 
 _EVIDENCE = {
     Evidence.THEOREM: "a proved condition",
-    Evidence.SOLVER: "CP-SAT's word on a complete model, with no checked proof",
+    Evidence.SOLVER: "{}'s word on a complete model, with no checked proof",
     Evidence.CERTIFICATE: "a checked proof",
 }
 
@@ -34,7 +36,7 @@ class Sheet:
     remarks: list[str]
     document: Callable[[], dict[str, Any]]
     status: str
-    grid: Grid | None = None
+    grid: WrittenArray | None = None
     problem: Problem | None = None
     array: Array | None = None
     verified: tuple[str, ...] = field(default=())
@@ -45,15 +47,40 @@ class Sheet:
             return {}
         return unnatural_orderings(self.array)
 
-    def note(self) -> dict[str, Any]:
-        """What a comment must hold for the file to read back unchanged."""
+    def members(self) -> list[WrittenArray]:
+        """The arrays of a set one by one, unless a cell lies outside them. Else the one array."""
+        grid, problem = self.grid, self.problem
+        if grid is None or problem is None or problem.arrays == 1 or grid.shape != problem.shape:
+            return [] if grid is None else [grid]
+        m, n = problem.member_shape
+        if (grid.rows // m != grid.columns // n).any():
+            return [grid]
+        starts = np.searchsorted(grid.rows, np.arange(problem.arrays + 1) * m)
+        flips = np.searchsorted(grid.flipped, starts)
+        return [
+            WrittenArray(
+                (m, n),
+                grid.rows[start:end] % m,
+                grid.columns[start:end] % n,
+                grid.labels[start:end],
+                flipped=grid.flipped[first:last] - start,
+            )
+            for (start, end), (first, last) in zip(pairwise(starts), pairwise(flips), strict=True)
+        ]
+
+    def note(self, *, with_flips: bool = False) -> dict[str, Any]:
+        """What a comment must hold for the file to read back unchanged.
+
+        A programming language cannot write two signs in a cell, so it asks for a note `with_flips`.
+        """
         if self.grid is None:
             return {"status": self.status}
         problem = self.problem and self.problem.to_dict(compact=True)
         if problem:
             problem = {key: value for key, value in problem.items() if value is not False}
         orders = {f"{side}_orders": lines for side, lines in self.orderings().items()}
-        return {"problem": problem, "shape": self.grid.shape, **orders}
+        flips = flipped_places(self.grid) if with_flips else {}
+        return {"problem": problem, "shape": self.grid.shape, **orders, **flips}
 
 
 def answer_sheet(answer: Answer) -> Sheet:
@@ -65,9 +92,11 @@ def answer_sheet(answer: Answer) -> Sheet:
     else:
         remarks = [f"Reason: {answer.reason}"]
         if answer.status is Status.IMPOSSIBLE and answer.evidence:
-            remarks.append(f"Evidence: {answer.evidence} ({_EVIDENCE[answer.evidence]})")
+            solver = "CP-SAT" if answer.method is Method.CP_SAT else "a solver"
+            meaning = _EVIDENCE[answer.evidence].format(solver)
+            remarks.append(f"Evidence: {answer.evidence} ({meaning})")
     return Sheet(
-        one_line(f"{answer.problem}: {answer.status}"),
+        one_line(f"{answer.heading}: {answer.status}"),
         remarks,
         replace(answer, array=None).to_dict,
         answer.status.value,
@@ -78,13 +107,25 @@ def answer_sheet(answer: Answer) -> Sheet:
     )
 
 
-def grid_of_array(array: Array) -> Grid:
-    if isinstance(array.group, CyclicGroup):
-        return Grid(array.shape, array.rows, array.columns, array.entries)
-    return Grid(array.shape, array.rows, array.columns, packed_labels(array.labels()))
+def grid_of_array(array: Array) -> WrittenArray:
+    cyclic = isinstance(array.group, CyclicGroup)
+    labels = array.entries if cyclic else packed_labels(array.labels())
+    return WrittenArray(array.shape, array.rows, array.columns, labels, flipped=array.flipped)
 
 
-def written_rows(grid: Grid, empty: str, spell: Callable[[str], str] = str) -> Iterator[list[str]]:
+def with_two_signs(grid: WrittenArray) -> WrittenArray:
+    """The array with both signs in the label of each flipped cell."""
+    if not len(grid.flipped):
+        return grid
+    labels = list(grid.label_list())
+    for cell in grid.flipped.tolist():
+        labels[cell] = flipped_text(str(labels[cell]))
+    return replace(grid, labels=labels)
+
+
+def written_rows(
+    grid: WrittenArray, empty: str, spell: Callable[[str], str] = str
+) -> Iterator[list[str]]:
     """Each row's fields. `spell` writes the labels that are no integers."""
     starts = np.searchsorted(grid.rows, np.arange(grid.shape[0] + 1)).tolist()
     for start, end in pairwise(starts):

@@ -3,7 +3,7 @@
 import csv
 import io
 
-from gha_cp.formats.sheets import Sheet, written_rows
+from gha_cp.formats.sheets import Sheet, with_two_signs, written_rows
 from gha_cp.text.escaping import csv_text
 
 
@@ -13,5 +13,5 @@ def sheet_csv(sheet: Sheet) -> str:
     if sheet.grid is None:
         writer.writerows([csv_text(line)] for line in (sheet.heading, *sheet.remarks))
     else:
-        writer.writerows(written_rows(sheet.grid, "", csv_text))
+        writer.writerows(written_rows(with_two_signs(sheet.grid), "", csv_text))
     return stream.getvalue()

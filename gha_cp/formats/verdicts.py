@@ -3,16 +3,19 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from gha_cp.array import Array, Side
 from gha_cp.errors import InputError
 from gha_cp.formats.inference import Options
 from gha_cp.formats.reading import LoadedArray, interpret
 from gha_cp.formats.sheets import Sheet, grid_of_array, ordering_lines, unnatural_orderings
 from gha_cp.groups import CyclicGroup
-from gha_cp.problem import Problem, Sum
+from gha_cp.options import Sum
+from gha_cp.problem import Problem
 from gha_cp.text.documents import FORMAT
 from gha_cp.text.escaping import one_line
-from gha_cp.text.tables import Grid
+from gha_cp.text.written import WrittenArray
 from gha_cp.verification import Report, verify
 from gha_cp.version import __version__
 
@@ -20,6 +23,7 @@ _MOST_FAULTS_SHOWN = 8
 _MOST_ORDERINGS_SHOWN = 200
 # Remarks that nobody asked for must not cost much.
 _MOST_CELLS_FOR_EXTRAS = 200_000
+_MOST_CELLS_FOR_STRICTNESS = 200
 _SECONDS_FOR_A_HINT = 0.5
 
 
@@ -48,6 +52,8 @@ class Verdict:
             if len(orderings) > _MOST_ORDERINGS_SHOWN:
                 orderings = ["Orderings were found; --format json lists them."]
             lines += orderings
+        if self.loaded.source:
+            lines.append(f"Read: {self.loaded.source}")
         if self.loaded.assumed:
             lines += ["Assumed:", *(f"  {sentence}" for sentence in self.loaded.assumed)]
         return "".join(f"{one_line(line)}\n" for line in [*lines, *self._hints()])
@@ -60,6 +66,8 @@ class Verdict:
             "holds": list(self.report.holds),
             "violations": self._violations(),
             "also_holds": self._extras(),
+            "read": self.loaded.source,
+            "lines": None if self.loaded._grid is None else self.loaded._grid.extent,
             "assumed": list(self.loaded.assumed),
             "hints": self._hints(),
             "version": __version__,
@@ -112,6 +120,7 @@ class Verdict:
             "verified": list(self.report.holds),
             "seed": origin.get("seed"),
             "version": __version__,
+            **({"added_constraints": True} if origin.get("added_constraints") else {}),
             "problem": self.loaded.problem.to_dict(),
         }
 
@@ -135,8 +144,13 @@ class Verdict:
             return []
         natural = array.with_orders(*(array.natural_order(side) for side in Side))
         tried: dict[str, Options] = {"alternating": {"alternating": True}}
-        if isinstance(problem.group, CyclicGroup) and problem.sum is Sum.ZERO:
-            tried["zero sum in Z"] = {"integer": True}
+        if isinstance(problem.group, CyclicGroup) and self._is_as_written():
+            if problem.sum is Sum.ZERO:
+                tried["zero sum in Z"] = {"integer": True}
+            if problem.sum is Sum.ZERO or problem.integer:
+                tried["shiftable"] = {"shiftable": True}
+        if len(array.flipped) and len(array) <= _MOST_CELLS_FOR_STRICTNESS:
+            tried["strictly weak"] = {"strictly_weak": True}
         tried["globally simple"] = {"simple": "global", "compatible": False, "cycles": False}
         return [
             name
@@ -144,6 +158,13 @@ class Verdict:
             if name not in self.report.holds
             and _holds(natural if "simple" in options else array, problem, options)
         ]
+
+    def _is_as_written(self) -> bool:
+        """An entry that was reduced modulo v is another integer than the file's."""
+        grid = self.loaded._grid
+        return grid is None or (
+            not grid.modulus and np.array_equal(grid.labels, self.loaded.array.entries)
+        )
 
     def _hints(self) -> list[str]:
         """Options under which an invalid array is valid. They are offered, never assumed."""
@@ -163,7 +184,7 @@ class Verdict:
         return []
 
 
-def bare_sheet(grid: Grid) -> Sheet:
+def bare_sheet(grid: WrittenArray) -> Sheet:
     """Cells of which nothing is claimed."""
     m, n = grid.shape
     heading = f"A {m} x {n} array with {len(grid):,} filled cells, not verified"

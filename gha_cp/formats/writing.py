@@ -8,7 +8,7 @@ from gha_cp import limits
 from gha_cp.answer import Answer
 from gha_cp.errors import InputError, quoted, suggestion
 from gha_cp.formats.documents import document_json
-from gha_cp.formats.gap import sheet_gap
+from gha_cp.formats.gap import GAP_SCOPE, sheet_gap
 from gha_cp.formats.inference import NoGroupError
 from gha_cp.formats.latex import sheet_latex
 from gha_cp.formats.plain import sheet_text
@@ -18,6 +18,7 @@ from gha_cp.formats.sheets import Sheet, answer_sheet
 from gha_cp.formats.spreadsheet import sheet_csv
 from gha_cp.formats.verdicts import Verdict, bare_sheet
 from gha_cp.problem import Problem
+from gha_cp.properties import Scope
 from gha_cp.text.files import PathLike, write_file
 
 FORMATS = ("text", "json", "latex", "csv", "gap", "sage")
@@ -30,6 +31,11 @@ _ENDINGS = {
     ".sage": "sage",
 }
 _WRITERS = {"latex": sheet_latex, "csv": sheet_csv, "gap": sheet_gap, "sage": sheet_sage}
+# These formats only store the cells and the problem. So, like a refuter, they also take every
+# property that merely restricts.
+_STORED = "signed sum integer simple alternating compatible period cycles skeleton frame weak"
+SCOPES = {name: Scope(f"the {name} format", _STORED, refutes_only=True) for name in FORMATS}
+SCOPES["gap"] = GAP_SCOPE
 
 
 def format_for(path: PathLike | None, asked: str | None) -> str:
@@ -43,14 +49,23 @@ def format_for(path: PathLike | None, asked: str | None) -> str:
     return name
 
 
-def require_room(shape: tuple[int, int], format: str) -> None:
-    """Refuse a shape that the format cannot hold. A command asks before it does the work."""
+def require_format(problem: Problem, format: str) -> None:
+    """Refuse a problem that the format cannot hold. A command asks before it does the work."""
+    SCOPES[format].require(problem)
+    if format == "latex":
+        require_room(problem.member_shape, format, problem.arrays)
+    else:
+        require_room(problem.shape, format)
+
+
+def require_room(shape: tuple[int, int], format: str, arrays: int = 1) -> None:
     (m, n), latex = shape, format == "latex"
     most = limits.LATEX_CELLS if latex else limits.GRID_CELLS
-    if format in _WRITERS and (m * n > most or (latex and max(shape) > limits.LATEX_SIDE)):
+    if format in _WRITERS and (arrays * m * n > most or (latex and max(shape) > limits.LATEX_SIDE)):
+        size = f"{arrays:,} times " * (arrays > 1) + f"{m:,} x {n:,}"
         side = f", {limits.LATEX_SIDE} to a side" * latex
         raise InputError(
-            f"the {format} format spells out every cell, and {m:,} x {n:,} is past its limit of "
+            f"the {format} format spells out every cell, and {size} is past its limit of "
             f"{most:,} cells{side}; use --format json"
         )
 
@@ -60,6 +75,11 @@ def render(result: Answer | LoadedArray, format: str = "text", *, whole: bool = 
 
     An array from a file is verified first; if it fails, it is written as it was read, with no
     claim. The text format sums up a large array, unless it is asked for `whole`.
+
+    >>> from gha_cp import Array, Problem
+    >>> array = Array.from_rows([[-8, 1, 7], [2, -5, 3], [6, 4, 9]])
+    >>> render(LoadedArray(array, Problem.parse("H(3;3)")), "csv").split()
+    ['-8,1,7', '2,-5,3', '6,4,9']
     """
     format = format_for(None, format)
     if isinstance(result, LoadedArray):
@@ -73,7 +93,16 @@ def render(result: Answer | LoadedArray, format: str = "text", *, whole: bool = 
 
 
 def write(result: Answer | LoadedArray, path: PathLike, format: str | None = None) -> None:
-    """Replace the file whole, or not at all. By default its ending sets the format."""
+    """Replace the file whole, or not at all. By default its ending sets the format.
+
+    >>> import pathlib, tempfile
+    >>> from gha_cp import Problem, solve
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "answer.txt")
+    ...     write(solve(Problem.parse("H(3;3)", integer=True)), path)
+    ...     path.read_text().splitlines()[0]
+    'integer H(3;3) over Z19: impossible'
+    """
     write_file(path, render(result, format_for(path, format), whole=True))
 
 
@@ -97,13 +126,16 @@ def sheet_of_file(
 
 
 def render_sheet(sheet: Sheet, format: str, whole: bool) -> str:
+    if sheet.problem is not None:
+        SCOPES[format].require(sheet.problem)
     if format == "json":
         if sheet.grid is None:
             return json.dumps(sheet.document()) + "\n"
         return document_json(sheet.document(), sheet.grid, sheet.array)
     if format == "text":
-        m, n = (0, 0) if sheet.grid is None else sheet.grid.shape
-        return sheet_text(sheet, whole and m * n <= limits.GRID_CELLS)
-    if sheet.grid is not None:
+        return sheet_text(sheet, whole)
+    if format == "latex" and (members := sheet.members()):
+        require_room(members[0].shape, format, len(members))
+    elif sheet.grid is not None:
         require_room(sheet.grid.shape, format)
     return _WRITERS[format](sheet)

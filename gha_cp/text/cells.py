@@ -1,13 +1,17 @@
 """One cell as people write it."""
 
 import re
+from functools import lru_cache
 
 from gha_cp.errors import InputError, quoted
+from gha_cp.indexing import divisors_of
 from gha_cp.text.tokens import DASHES, with_carets
 
 Label = int | str
 # A cell that is to be filled.
 MARK = "*"
+# A cell of a weak array that its column reads negated. The upper sign is the row's.
+PLUS_MINUS, MINUS_PLUS = "\u00b1", "\u2213"
 
 _SPACES = "\f\v\u00a0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u3000"
 _INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff"
@@ -15,7 +19,7 @@ _TYPEWRITER = str.maketrans(
     dict.fromkeys(DASHES, "-")
     | dict.fromkeys(_SPACES, " ")
     | dict.fromkeys(_INVISIBLE, "")
-    | dict.fromkeys("\u00b7\u22c5\u2219", ".")
+    | dict.fromkeys("\u00b7\u22c5\u2219\u25a1\u25fb\u2610\u2205", ".")
     | dict.fromkeys("\u2022\u2217", MARK)
     | dict.fromkeys("\u2502\u2503\u2551", "|")
     | dict.fromkeys("\u0085\u2028\u2029", "\n")
@@ -26,7 +30,7 @@ _TYPEWRITER = str.maketrans(
     | {"\u2026": "..."}
 )
 
-_EMPTY = frozenset(["", ".", "-", "--", "---", "_", "none", "null", "nan", "na", "fail"])
+_EMPTY = frozenset(["", ".", "-", "--", "---", "_", "none", "null", "nan", "na", "<na>", "fail"])
 _MARKS = frozenset("*?xX#")
 # 1.000 may be one or a thousand.
 _NUMBER = re.compile(r"([+-]?) ?(?![1-9][0-9]{0,2}[.,]000$)([0-9]{1,18})(?:[.,]0*)?")
@@ -37,6 +41,10 @@ _POWER = re.compile(r"([ab])(?:\^(?:([+-]?[0-9]{1,18})|[{(]([+-]?[0-9]{1,18})[})
 _BRACKETED = re.compile(r"\((?!1\))[0-9]+\)")
 _TUPLE = re.compile(r"\([-+0-9abe^*,() ]*\)")
 _SPACE_AT_PUNCTUATION = re.compile(r" ?([,()]) ?")
+_GREEK = re.compile(r"\\?(alpha|beta)")
+_TWO_SIGNS = re.compile(r"""[\s"']*(?:(\u00b1|\+/?-|\\pm)|\u2213|-/?\+|\\mp) ?(?=[^-+\s])""")
+_FIELD_ELEMENT = re.compile(r"(0\*|-)?Z\(([0-9]{1,9})(\^[0-9]{1,2})?\)(?:\^(-?[0-9]{1,18}))?")
+_RESIDUE = re.compile(r"(?:[Mm]od|Zmod[np]ZObj)\((-?[0-9]{1,18}),([0-9]{1,10})\)")
 
 
 def typewritten(text: str) -> str:
@@ -62,7 +70,7 @@ def read_cell(field: str) -> Label | None:
         return int(value) if value.is_integer() and abs(value) < 2**53 else None
     if not text.isascii():
         text = with_carets(text)
-    text = text.replace("\\", "").replace("alpha", "a").replace("beta", "b").replace("**", "^")
+    text = _GREEK.sub(lambda letter: letter[1][0], text).replace("**", "^")
     if _BRACKETED.fullmatch(text):
         return None
     if text[:1] in ("(", "["):
@@ -73,8 +81,47 @@ def read_cell(field: str) -> Label | None:
 
 
 def looks_like_cell(field: str) -> bool:
-    """A cell, or a number such as 1.000 that only the rest of its table can settle."""
-    return read_cell(field) is not None or bool(_DECIMAL.fullmatch(field.strip()))
+    """A cell, or what the rest of its table may settle as one, such as 1.000 or a lone +."""
+    if read_cell(field) is not None or read_flipped(field) is not None:
+        return True
+    text = "".join(field.split())
+    return text == "+" or any(x.fullmatch(text) for x in (_DECIMAL, _FIELD_ELEMENT, _RESIDUE))
+
+
+def read_flipped(field: str) -> Label | None:
+    """The entry, as its row reads it, of a cell with two signs; None for anything else.
+
+    >>> [read_flipped(field) for field in ("\u00b110", "\u22138", "-+a^2", "10")]
+    [10, -8, '-a^2', None]
+    """
+    signs = _TWO_SIGNS.match(field)
+    label = read_cell(field[signs.end() :]) if signs else None
+    if not signs or not label or label == MARK:
+        return None
+    if signs[1]:
+        return label
+    return -label if isinstance(label, int) else f"-{label}"
+
+
+def flipped_text(label: str) -> str:
+    """The inverse of `read_flipped`."""
+    return MINUS_PLUS + label[1:] if label.startswith("-") else PLUS_MINUS + label
+
+
+def read_residue(field: str) -> tuple[int, int] | None:
+    """The value and the modulus of an element as GAP, Sage or PARI prints it.
+
+    >>> [read_residue(field) for field in ("Z(19)^3", "0*Z(19)", "Mod(-2, 25)", "8")]
+    [(8, 19), (0, 19), (-2, 25), None]
+    """
+    text = "".join(field.split())
+    if residue := _RESIDUE.fullmatch(text):
+        return int(residue[1]), int(residue[2])
+    element = _FIELD_ELEMENT.fullmatch(text)
+    if not element or element[3] or not (root := _least_primitive_root(int(element[2]))):
+        return None
+    prime, factor = int(element[2]), {None: 1, "-": -1, "0*": 0}[element[1]]
+    return factor * pow(root, int(element[4] or 1), prime) % prime, prime
 
 
 def is_word(label: Label) -> bool:
@@ -84,8 +131,17 @@ def is_word(label: Label) -> bool:
 
 def unreadable(field: str) -> InputError:
     text = field.strip()
-    if "..." in text or "dots" in text:
+    if ".." in text or "dots" in text or re.search("[\u22ee-\u22f1]", text):
         cause = "stands for cells that are left out; the whole array is needed"
+    elif _FIELD_ELEMENT.fullmatch(text):
+        cause = (
+            "is in no field of prime order; write each element of GF(q) as a tuple, with "
+            "List(Coefficients(CanonicalBasis(GF(q)), x), Int)"
+        )
+    elif text.startswith("="):
+        cause = "is a formula with no stored value; open the sheet and save it again"
+    elif command := re.search(r"\\(?!alpha|beta)[A-Za-z]{1,30}", text):
+        cause = f"holds {command[0]}, which is neither known nor plainly defined in this file"
     elif _BRACKETED.fullmatch(text):
         cause = "is no tuple; write a negative number with a minus sign"
     elif re.fullmatch(r"[+-]?[0-9]{19,}", text):
@@ -95,6 +151,15 @@ def unreadable(field: str) -> InputError:
     else:
         cause = "is no integer, word such as a^3*b, tuple or permutation"
     return InputError(f"{quoted(text)} {cause}")
+
+
+@lru_cache(maxsize=64)
+def _least_primitive_root(number: int) -> int | None:
+    """GAP's Z(p), or None if the number is no prime."""
+    if number < 2 or len(divisors_of(number)) != 2:
+        return None
+    proper = [d for d in divisors_of(number - 1) if d < number - 1]
+    return next(g for g in range(1, number) if all(pow(g, d, number) != 1 for d in proper))
 
 
 def _word(text: str) -> str | None:

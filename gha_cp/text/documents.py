@@ -1,14 +1,34 @@
 """The outline of a JSON document: its format, its status and where its array is."""
 
+import re
 from difflib import get_close_matches
-from typing import Any
+from typing import Any, TypeGuard
 
 from gha_cp.errors import InputError, quoted
-from gha_cp.text.structured import require_known_keys
+from gha_cp.text.structured import is_json_object, require_known_keys
 
 FORMAT = "gha/1"
-_ARRAY_KEYS = ("shape", "cells", "row_orders", "column_orders")
+_ARRAY_KEYS = ("shape", "cells", "row_orders", "column_orders", "flipped")
 _REMARKS = ("format", "title", "description")
+
+_OWN_FORMAT = re.compile(r'["\u201c]format["\u201d]\s*+:\s*+["\u201c]gha')
+_NEARLY_PROBLEM = re.compile(r'"pro?[belmo]{3,5}"\s*+:')
+_OWN_KEY = re.compile(r'["\u201c](cel+s?|array|problem)["\u201d]\s*+:\s*+(.)')
+
+
+def is_own_document(content: str | bytes) -> TypeGuard[str]:
+    """Whether it is JSON in this package's layout, rather than somebody else's."""
+    if not isinstance(content, str) or not is_json_object(content):
+        return False
+    if _OWN_FORMAT.search(content):
+        return True
+    keys = {found[1]: found[2] for found in _OWN_KEY.finditer(content)}
+    has_cells = any(key.startswith("cel") for key in keys)
+    if "problem" in keys or _NEARLY_PROBLEM.search(content):
+        return "array" in keys or has_cells
+    return has_cells and (
+        '"shape"' in content or keys.get("array") == "{" or '"complete"' in content
+    )
 
 
 def require_readable(format: object, name: str) -> None:

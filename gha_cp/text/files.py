@@ -6,11 +6,13 @@ import os
 import re
 import stat
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import BinaryIO
 
 from gha_cp import limits
 from gha_cp.errors import InputError, quoted
+from gha_cp.text.held import require_not_held
 
 PathLike = str | os.PathLike[str]
 
@@ -23,9 +25,10 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_ZIP = b"PK\x03\x04"
 _NOT_TEXT = {
-    b"PK\x03\x04": "a spreadsheet or a zip archive; save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Office file; save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an Office file; save the sheet as CSV or xlsx",
+    b"SQLite format 3": "a database; a sweep's store is read by gha report",
     b"%PDF-": "a PDF; copy the array into a text file",
     b"{\\rtf": "rich text; save it as plain text",
     b"\x1f\x8b": "compressed; unpack it first",
@@ -49,11 +52,22 @@ def read_text(path: PathLike) -> str:
     It may be in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or in Windows-1252.
     The fences of a Markdown code block are dropped.
     """
+    content = read_content(path)
+    if isinstance(content, bytes):
+        raise InputError(
+            f"{name_of(path)} is a spreadsheet or a zip archive; save the sheet as CSV"
+        )
+    return content
+
+
+def read_content(path: PathLike) -> str | bytes:
+    """As `read_text`, but a zip archive, which may be a workbook, is returned as its bytes."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"{quoted(path)} is not the name of a file")
     name = name_of(path)
     try:
         if path != "-":
+            require_not_held(path)
             with open(path, "rb") as stream:
                 size = os.fstat(stream.fileno()).st_size
                 limits.require_within(size, limits.FILE_BYTES, f"the size of {name} in bytes")
@@ -69,6 +83,8 @@ def read_text(path: PathLike) -> str:
         raise
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {name}: {_cause(error)}") from None
+    if isinstance(text, bytes):
+        return text
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "```" in text:
@@ -76,24 +92,28 @@ def read_text(path: PathLike) -> str:
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 
-def write_file(path: PathLike, content: str | bytes) -> None:
+def write_file(path: PathLike, content: str | bytes | Iterable[bytes]) -> None:
     """Replace a file whole, or not at all.
 
     A symbolic link is followed, and the file keeps its permissions. A pipe or a device, such as
     /dev/stdout, is written to as it stands.
     """
+    require_not_held(path)
     data = content.encode(errors="replace") if isinstance(content, str) else content
+    chunks = [data] if isinstance(data, bytes) else data
     try:
         old = os.stat(path) if os.path.exists(path) else None
         if old and (descriptor := _descriptor_named(path)) is not None:
             sys.stdout.flush()
             with open(descriptor, "wb", closefd=False) as stream:
-                stream.write(data)
+                stream.writelines(chunks)
         elif old and not stat.S_ISREG(old.st_mode):
             with open(path, "wb") as stream:
-                stream.write(data)
+                stream.writelines(chunks)
         else:
-            _replace(os.path.realpath(path), data, old)
+            _replace(os.path.realpath(path), chunks, old)
+    except InputError:
+        raise
     except (OSError, ValueError) as error:
         raise InputError(f"cannot write {path}: {_cause(error)}") from None
 
@@ -102,14 +122,16 @@ def _cause(error: Exception) -> str:
     return getattr(error, "strerror", None) or str(error)
 
 
-def _read_stream(stream: BinaryIO, name: str) -> str:
+def _read_stream(stream: BinaryIO, name: str) -> str | bytes:
     """A pipe or a device has no size to ask for, so it is counted as it comes."""
     data = bytearray(stream.read(_CHUNK))
-    encoding = _encoding(bytes(data[:4096]), name)
+    encoding = None if data.startswith(_ZIP) else _encoding(bytes(data[:4096]), name)
     while len(data) >= _CHUNK and (chunk := stream.read(_CHUNK)):
         if len(data) + len(chunk) > limits.FILE_BYTES:
             raise InputError(f"{name} is longer than the limit of {limits.FILE_BYTES:,} bytes")
         data += chunk
+    if encoding is None:
+        return bytes(data)
     try:
         return data.decode(encoding)
     except UnicodeDecodeError:
@@ -143,7 +165,7 @@ def _descriptor_named(path: PathLike) -> int | None:
     return {"stdout": 1, "stderr": 2}.get(name) if folder == "/dev" else None
 
 
-def _replace(target: str, data: bytes, old: os.stat_result | None) -> None:
+def _replace(target: str, chunks: Iterable[bytes], old: os.stat_result | None) -> None:
     if os.path.islink(target):
         raise OSError(errno.ELOOP, os.strerror(errno.ELOOP))
     if old and not os.access(target, os.W_OK):
@@ -155,7 +177,7 @@ def _replace(target: str, data: bytes, old: os.stat_result | None) -> None:
                 with suppress(OSError, AttributeError):
                     os.chown(draft, old.st_uid, old.st_gid)
                 os.chmod(draft, stat.S_IMODE(old.st_mode))
-            stream.write(data)
+            stream.writelines(chunks)
             stream.flush()
             os.fsync(stream.fileno())
         os.replace(draft, target)

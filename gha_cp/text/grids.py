@@ -1,30 +1,22 @@
-"""Text as a rectangle of cells, in whichever notation it is."""
+"""The arrays in a file of any form, and the choice of one."""
 
 import os
 import re
 from dataclasses import replace
-from itertools import islice
-from typing import Any
 
 from gha_cp.errors import InputError
-from gha_cp.text.cells import looks_like_cell, typewritten
-from gha_cp.text.delimited import delimited_tables
-from gha_cp.text.documents import no_array
-from gha_cp.text.escaping import one_line
+from gha_cp.text.accounting import doubts, lines_in_words, listed, outline, side_by_side
+from gha_cp.text.cells import typewritten
 from gha_cp.text.files import PathLike, is_file, name_of
-from gha_cp.text.latex import is_latex, latex_tables
-from gha_cp.text.literals import has_literal, literal_tables
-from gha_cp.text.notes import split_notes
-from gha_cp.text.tables import Grid, Shape, Table, grid_of
+from gha_cp.text.forms import tables_in
+from gha_cp.text.forms.foreign_json import json_tables
+from gha_cp.text.statements import Statements
+from gha_cp.text.tables import Request, Shape, Table
 from gha_cp.text.tokens import positive_integer
+from gha_cp.text.written import WrittenArray, down_the_diagonal, written_array
 
 _MOST_LISTED = 40
-_SAMPLED_FIELDS = 200
 _CHOSEN = re.compile(r"(.+)#([0-9]{1,9})", re.DOTALL)
-# R prints [,1] above a column and [1,] before a row.
-_R_LABELS = re.compile(r"\[,[0-9]{1,9}\]|\[[0-9]{1,9},\]")
-_NO_ARRAY = re.compile(r'.*: (impossible|unknown)"?\n"?Reason: ')
-_ORDERING = re.compile(r"^[> ]*(row|column) ([0-9]{1,9}): [a-z]+ ([0-9, ]+)$", re.MULTILINE)
 
 
 def split_choice(path: PathLike, choice: object = None) -> tuple[PathLike, int | None]:
@@ -35,30 +27,49 @@ def split_choice(path: PathLike, choice: object = None) -> tuple[PathLike, int |
     return path, None if choice is None else positive_integer(choice, "the choice of an array")
 
 
-def grid_in(text: str, name: str, choice: int | None = None, shape: Shape | None = None) -> Grid:
-    """The expected `shape`, if any, decides whether blank margins are rows and columns."""
-    text, notes = split_notes(text, name)
-    text = typewritten(text)
-    if "[,1]" in text:
-        text = _R_LABELS.sub("", text)
-    if status := _NO_ARRAY.match(text):
-        raise no_array(name, status[1])
-    if is_latex(text):
-        tables = latex_tables(text, name)
-    else:
-        tables = literal_tables(text, name) if has_literal(text) else []
-        tables = tables or delimited_tables(text, name, shape)
-    tables = list(filter(_holds_cells, tables)) or tables
-    if not tables:
-        if "too large to show" in text:
-            raise InputError(f"{name} holds only the summary of an array; write it as JSON")
-        raise InputError(f"{name} holds no array" if text.strip() else f"{name} is empty")
-    number = _chosen(tables, name, choice)
-    stated = _stated(text, tables, number, notes)
-    match stated.get("shape"):
-        case [int(m), int(n)]:
-            shape = m, n
-    return replace(grid_of(tables[number], name, shape), stated=stated)
+def grid_in(
+    content: str | bytes,
+    name: str,
+    choice: int | None = None,
+    shape: Shape | None = None,
+    *,
+    tuples: bool = False,
+    arrays: int = 1,
+) -> WrittenArray:
+    """The one array in the content, or the chosen one.
+
+    The expected `shape`, if any, decides whether margins are rows and columns. `tuples` lets a
+    bracketed list be an entry. A file with just as many arrays as `arrays` asks for is one set.
+
+    >>> written = grid_in("A =\\n  1 -2\\n  3  .\\n", "the text")
+    >>> written.shape, written.label_list(), written.source
+    ((2, 2), [1, -2, 3], 'lines 2-3 of the text')
+    """
+    request = Request(name, shape, tuples)
+    tables, text = _tables(content, request)
+    found = listed(tables)
+    if not found:
+        empty = isinstance(content, str) and not content.strip()
+        raise InputError(f"{name} is empty" if empty else f"{name} holds no array")
+    sets = _sets(found, name)
+    if choice is None and 1 < arrays == len(found):
+        sets = [found]
+    require_choice_within(choice, len(sets), name)
+    if choice is None and len(sets) > 1:
+        raise several_arrays(name, len(sets), [outline(x[0]) for x in sets[:_MOST_LISTED]])
+    members = sets[(choice or 1) - 1]
+    written = _written(members, request)
+    place, extent = members[0].place, (members[0].lines[0], members[-1].lines[1])
+    source = f"{place or lines_in_words(extent)} of {name}"
+    if place and len(members) > 1:
+        source = f"{place} to {members[-1].place} of {name}"
+    return replace(
+        written,
+        remarks=(*written.remarks, *doubts(text, tables, found)),
+        source=source + f" (array {choice} of {len(sets)})" * (len(sets) > 1),
+        extent=None if place else extent,
+        lines=() if place else written.lines,
+    )
 
 
 def require_choice_within(choice: int | None, count: int, name: str) -> None:
@@ -66,51 +77,60 @@ def require_choice_within(choice: int | None, count: int, name: str) -> None:
         raise InputError(f"there is no array {choice} in {name}, which holds {count}")
 
 
-def _holds_cells(table: Table) -> bool:
-    """A paper also sets equations and block matrices as arrays."""
-    fields = (text for row in table.rows for text in row.fields if text.strip())
-    readable = [looks_like_cell(text) for text in islice(fields, _SAMPLED_FIELDS)]
-    return 2 * sum(readable) >= len(readable) > 0
-
-
-def _chosen(tables: list[Table], name: str, choice: int | None) -> int:
-    require_choice_within(choice, len(tables), name)
-    if choice is not None or len(tables) == 1:
-        return (choice or 1) - 1
-    listing = [
-        f"  {number}: {_outline(table)}" for number, table in enumerate(tables[:_MOST_LISTED], 1)
-    ]
+def several_arrays(name: str, count: int, outlines: list[str]) -> InputError:
+    listing = [f"  {number}: {text}" for number, text in enumerate(outlines, 1)]
     example = "-" if name == name_of("-") else name
-    raise InputError(
-        f"{name} holds {len(tables)} arrays; choose one by its number, as in {example}#2\n"
-        + "\n".join(listing + ["  ..."] * (len(tables) > _MOST_LISTED))
+    return InputError(
+        f"{name} holds {count} arrays; choose one by its number, as in {example}#2\n"
+        + "\n".join(listing + ["  ..."] * (count > len(outlines)))
     )
 
 
-def _outline(table: Table) -> str:
-    first = table.rows[0]
-    beginning = one_line(", ".join(text.strip()[:20] or "." for text in first.fields[:4]))
-    return f"line {first.line}, {len(table.rows)} x {table.width}, beginning {beginning}"
+def _tables(content: str | bytes, request: Request) -> tuple[list[Table], str]:
+    """Every table, and the text whose lines must be accounted for, where there are lines."""
+    if isinstance(content, bytes):
+        from gha_cp.text.forms.workbook import workbook_tables
+
+        tables, text = workbook_tables(content, request), ""
+    elif (structured := json_tables(content, request)) is not None:
+        tables, text = structured, ""
+    else:
+        statements = Statements(content, request.name)
+        text = typewritten(statements.rest)
+        tables = tables_in(text, request._replace(tuples=request.tuples or bool(statements.notes)))
+        statements.attach(listed(tables))
+    return [
+        part
+        for table in tables
+        for part in ([table] if table.stated else side_by_side(table, request.shape))
+    ], text
 
 
-def _stated(
-    text: str, tables: list[Table], number: int, notes: dict[int, dict[str, Any]]
-) -> dict[str, Any]:
-    """The table's note. The text format has a heading above, and orderings and its note below."""
-    first, last = tables[number].rows[0].line, tables[number].rows[-1].line
-    after = tables[number - 1].rows[-1].line if number else 0
-    until = tables[number + 1].rows[0].line if number + 1 < len(tables) else len(text) + 2
-    lines = text.split("\n", first)[after:first]
-    if not lines[-1].lstrip("> ").startswith("|"):
-        return next((notes[line] for line in reversed(notes) if after < line < first), {})
-    stated = next((notes[line] for line in notes if last < line < until), {})
-    above = (line.strip("> ") for line in reversed(lines[:-1]))
-    stated["heading"] = next(filter(None, above), "")
-    if "Orderings, " in text:
-        orders: dict[str, dict[str, list[int]]] = {"row_orders": {}, "column_orders": {}}
-        below = "\n".join(text.split("\n")[last:until])
-        for side, line, places in _ORDERING.findall(below):
-            order = [positive_integer(x, "a place") - 1 for x in places.replace(",", " ").split()]
-            orders[f"{side}_orders"][str(int(line) - 1)] = order
-        stated |= orders
-    return stated
+def _sets(tables: list[Table], name: str) -> list[list[Table]]:
+    """Each table alone, but for those that the file itself numbers as the arrays of a set."""
+    sets, start = [], 0
+    while start < len(tables):
+        count = tables[start].stated.get("member", (1, 1))[1]
+        members = tables[start : start + max(count, 1)]
+        numbers = [table.stated.get("member", (1, 1)) for table in members]
+        if numbers != [(k, count) for k in range(1, len(members) + 1)] or len(members) != count:
+            line = tables[start].rows[0].line
+            raise InputError(f"{name}, line {line}: some arrays of this set of {count} are missing")
+        sets.append(members)
+        start += count
+    return sets
+
+
+def _written(members: list[Table], request: Request) -> WrittenArray:
+    stated = {key: value for table in members for key, value in table.stated.items()}
+    match stated.get("shape", request.shape):
+        case [int(m), int(n)]:
+            request = request._replace(shape=(m // len(members), n // len(members)))
+    arrays = [
+        written_array(
+            table, request._replace(shape=table.shape) if "heading" in stated else request
+        )
+        for table in members
+    ]
+    written = down_the_diagonal(arrays, request.name) if arrays[1:] else arrays[0]
+    return replace(written, stated=stated)

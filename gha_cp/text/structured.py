@@ -21,6 +21,14 @@ def is_json_object(text: str) -> bool:
     return bool(_JSON_OBJECT.match(text))
 
 
+def json_lines(text: str) -> list[tuple[int, str]]:
+    """The lines with their numbers, if there are several and each begins and ends an object."""
+    if not re.search(r"\}[ \t]*+\n\s*+\{", text):
+        return []
+    lines = [(n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
+    return lines if all(line[0] + line[-1] == "{}" for _, line in lines) else []
+
+
 def load_json(text: str, source: str) -> Any:
     if (comments := _OPENING_COMMENTS.match(text)) and comments[0]:
         text = "\n" * comments[0].count("\n") + text[comments.end() :]

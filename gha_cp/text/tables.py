@@ -1,22 +1,35 @@
-"""From the fields that a reader found to the filled cells of a rectangle."""
+"""What every reader returns: tables of fields that are not yet read as cells."""
 
 import re
-from array import array
-from collections import Counter
+from bisect import bisect_right
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from itertools import islice
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-import numpy as np
-
-from gha_cp import limits
 from gha_cp.errors import InputError
-from gha_cp.indexing import Ints, segment_numbers
-from gha_cp.text.cells import Label, read_cell, unreadable
+from gha_cp.text.cells import looks_like_cell
+
+if TYPE_CHECKING:
+    from gha_cp.text.written import WrittenArray
 
 Shape = tuple[int, int]
-_PLAINLY_EMPTY = frozenset(["", "0", "."])
-_THREE_DECIMALS = re.compile(r" *(?:[+-]?[0-9]+[.,]000 *)?")
-_PLAIN_INTEGERS = re.compile(r"(?: *-?[0-9]{1,18} *\n)*+")
+Span = tuple[int, int]
+# Stands where a reader has taken text. It parts the rows above it from those below.
+TAKEN = " taken "
+LOST_CELLS = "empty cells seem to be lost, as in text copied from a PDF; mark each with . or 0"
+_SAMPLED_FIELDS = 200
+
+
+class Request(NamedTuple):
+    """The file's name for messages, and what the caller knows of the array that it wants.
+
+    `tuples` says that a bracketed list may be one entry, as in a product of groups.
+    """
+
+    name: str
+    shape: Shape | None = None
+    tuples: bool = False
 
 
 class Row(NamedTuple):
@@ -29,77 +42,78 @@ class Table:
     """Rows of unread fields.
 
     With `padded`, the notation lets a row stop short. With `spaced`, only white space parts the
-    fields, so empty cells may have been lost.
+    fields, so empty cells may have been lost. An `aside`, such as a lone list, is an array only in
+    a file that has no other. A table with a `fault` is listed, but refused when it is chosen.
+    `extent` is the first and last line, where labels make them other than those of the rows, and
+    `place` stands for them in a source that has no lines. `stated` is what the file says of it.
     """
 
     rows: list[Row]
     padded: bool = False
     spaced: bool = False
+    aside: bool = False
+    fault: str = ""
+    extent: Span | None = None
+    place: str = ""
     remarks: list[str] = field(default_factory=list)
+    stated: dict[str, Any] = field(default_factory=dict)
 
     @property
     def width(self) -> int:
         return max(len(row.fields) for row in self.rows)
 
+    @property
+    def shape(self) -> Shape:
+        return len(self.rows), self.width
 
-@dataclass(frozen=True, eq=False)
-class Grid:
-    """The filled cells of a rectangle, before any group is read into them.
+    @property
+    def lines(self) -> Span:
+        return self.extent or (self.rows[0].line, self.rows[-1].line)
 
-    `labels` is a NumPy array when all are integers. `lines` holds each row's line in the file,
-    `remarks` what was assumed in reading it, and `stated` what else the file says of it.
-    """
+    def sample(self) -> list[str]:
+        """The first fields that are not blank."""
+        fields = (text for row in self.rows for text in row.fields if text.strip())
+        return list(islice(fields, _SAMPLED_FIELDS))
 
-    shape: Shape
-    rows: Ints
-    columns: Ints
-    labels: Ints | list[Label]
-    lines: tuple[int, ...] = ()
-    spaced: bool = False
-    remarks: tuple[str, ...] = ()
-    stated: dict[str, Any] = field(default_factory=dict)
-
-    def __len__(self) -> int:
-        return len(self.labels)
-
-    def label_list(self) -> list[Label]:
-        return self.labels if isinstance(self.labels, list) else self.labels.tolist()
-
-    def place(self, cell: int) -> str:
-        row = int(self.rows[cell])
-        line = f" (line {self.lines[row]})" if self.lines else ""
-        return f"row {row + 1}, column {self.columns[cell] + 1}{line}"
+    def holds_cells(self) -> bool:
+        """A paper also sets equations and block matrices as arrays."""
+        readable = list(map(looks_like_cell, self.sample()))
+        return 2 * sum(readable) >= len(readable) > 0
 
 
-def grid_of(table: Table, name: str, shape: Shape | None = None) -> Grid:
-    """Headings and blank margins are dropped, unless the expected `shape` needs those margins."""
-    height, width = len(table.rows), table.width
-    limits.require_within(height * width, limits.GRID_CELLS, f"the size of the grid in {name}")
-    remarks = list(table.remarks)
-    if not table.padded:
-        _require_rectangle(table, name)
-    rows = _without_margins(table.rows, shape)
-    if shape != (len(rows), max((len(row.fields) for row in rows), default=0)):
-        rows = _without_headings(rows, remarks)
-    width = max((len(row.fields) for row in rows), default=0)
-    if not width:
-        raise InputError(f"the array at line {table.rows[0].line} of {name} has no cells")
-    if all(_THREE_DECIMALS.fullmatch(text) for row in rows for text in row.fields):
-        rows = [Row(row.line, [text.strip()[:-4] for text in row.fields]) for row in rows]
-    weights, columns, labels = _cells(rows, name)
-    return Grid(
-        (len(rows), width),
-        segment_numbers(np.array(weights)),
-        columns,
-        labels,
-        tuple(row.line for row in rows),
-        table.spaced and len(labels) == len(rows) * width,
-        tuple(remarks),
-    )
+class Found(NamedTuple):
+    """A reader's tables, and the text that it leaves to the others, on the same lines."""
+
+    tables: list[Table]
+    rest: str
 
 
-def packed_labels(labels: list[Label]) -> Ints | list[Label]:
-    return labels if str in set(map(type, labels)) else np.array(labels, dtype=np.int64)
+class LineNumbers:
+    """The line of each place in a text."""
+
+    def __init__(self, text: str) -> None:
+        self._starts = [0, *(found.end() for found in re.finditer("\n", text))]
+
+    def __call__(self, place: int) -> int:
+        return bisect_right(self._starts, place)
+
+    def column(self, place: int) -> int:
+        return place - self._starts[self(place) - 1]
+
+
+def without(text: str, spans: Iterable[Span]) -> str:
+    """The text with those spans marked as taken, line for line."""
+    pieces, place = [], 0
+    for start, end in sorted(spans):
+        if start >= place:
+            pieces += [text[place:start], "\n".join([TAKEN] * (text.count("\n", start, end) + 1))]
+            place = end
+    return "".join([*pieces, text[place:]])
+
+
+def line_breaks(markup: re.Match[str]) -> str:
+    """What is left of markup, so that messages count lines as the file does."""
+    return "\n" * markup[0].count("\n")
 
 
 def used_width(fields: list[str]) -> int:
@@ -109,117 +123,8 @@ def used_width(fields: list[str]) -> int:
     return width
 
 
-def lost_cells(grid: Grid, sign: str) -> InputError:
+def lost_cells(grid: "WrittenArray", sign: str) -> InputError:
     return InputError(
         f"from line {grid.lines[0]} on, each line has {grid.shape[1]} entries and no empty cell, "
-        f"and {sign}: empty cells seem to be lost, as in text copied from a PDF; "
-        "mark each with . or 0"
-    )
-
-
-def _cells(rows: list[Row], name: str) -> tuple[list[int], Ints, Ints | list[Label]]:
-    """Each row's weight, and each cell's column and label. Integers are packed as they come."""
-    weights = []
-    columns = array("q")
-    labels: array[int] | list[Label] = array("q")
-    for row in rows:
-        places, filled = _filled_cells(row, name)
-        weights.append(len(places))
-        columns.fromlist(places)
-        if isinstance(labels, array) and str in map(type, filled):
-            labels = list(labels)
-        labels.extend(filled)
-    packed = np.frombuffer(labels, np.int64) if isinstance(labels, array) else labels
-    return weights, np.frombuffer(columns, np.int64), packed
-
-
-def _filled_cells(row: Row, name: str) -> tuple[list[int], list[Any]]:
-    places = [j for j, text in enumerate(row.fields) if text not in _PLAINLY_EMPTY]
-    texts = [row.fields[j] for j in places]
-    labels: list[Any]
-    joined = "\n".join([*texts, ""])
-    if _PLAIN_INTEGERS.fullmatch(joined) and joined.count("\n") == len(texts):
-        labels = list(map(int, texts))
-    else:
-        labels = list(map(read_cell, texts))
-        if None in labels:
-            j = places[labels.index(None)]
-            where = f"{name}, line {row.line}, column {j + 1}"
-            raise InputError(f"{where}: {unreadable(row.fields[j])}")
-    if all(labels):
-        return places, labels
-    return [j for j, x in zip(places, labels, strict=True) if x], [x for x in labels if x]
-
-
-def _require_rectangle(table: Table, name: str) -> None:
-    rows = [row for row in table.rows if used_width(row.fields)]
-    needed = max((used_width(row.fields) for row in rows), default=0)
-    if all(len(row.fields) >= needed for row in rows):
-        return
-    for row in rows:
-        _filled_cells(row, name)
-    counts = Counter(len(row.fields) for row in rows)
-    usual = max(counts, key=lambda length: (counts[length], length))
-    odd = next(row for row in rows if len(row.fields) != usual)
-    other = next(row for row in rows if len(row.fields) == usual)
-    cause = (
-        "empty cells seem to be lost, as in text copied from a PDF; mark each with . or 0"
-        if table.spaced
-        else "every row needs all its cells, the empty ones too"
-    )
-    raise InputError(
-        f"{name}, line {odd.line} has {len(odd.fields)} cells but line {other.line} has {usual}: "
-        + cause
-    )
-
-
-def _without_margins(rows: list[Row], shape: Shape | None) -> list[Row]:
-    widths = [used_width(row.fields) for row in rows]
-    used = [i for i, width in enumerate(widths) if width]
-    indents = (next(j for j, text in enumerate(rows[i].fields) if text.strip()) for i in used)
-    top, bottom = (used[0], used[-1] + 1) if used else (0, 0)
-    left, right = min(indents, default=0), max(widths)
-    if shape and bottom - top != shape[0] and bottom <= shape[0] <= len(rows):
-        top, bottom = 0, shape[0]
-    longest = max(len(row.fields) for row in rows)
-    if shape and right - left != shape[1] and right <= shape[1] <= longest:
-        left, right = 0, shape[1]
-    return [Row(row.line, row.fields[left:right]) for row in rows[top:bottom]]
-
-
-def _without_headings(rows: list[Row], remarks: list[str]) -> list[Row]:
-    """Drop a first row or column of names, or both when they number the lines."""
-    if len(rows) < 2:
-        return rows
-    top = rows[0].fields[1:]
-    left = [row.fields[0] if row.fields else "" for row in rows[1:]]
-    corner = rows[0].fields[0] if rows[0].fields else ""
-    numbered = (
-        _counts(top) and _counts(left) and not (corner.strip() and read_cell(corner) is not None)
-    )
-    drop_top = numbered or _names(top) or (not used_width(top) and _names([corner]))
-    drop_left = (
-        numbered
-        or (len(left) > 1 and _names(left))
-        or (_names(top) and _counts(left) and not corner.strip())
-    )
-    if drop_top:
-        remarks.append(f"Line {rows[0].line} is a heading.")
-        rows = rows[1:]
-    if drop_left:
-        remarks.append("The first column labels the rows.")
-        rows = [Row(row.line, row.fields[1:]) for row in rows]
-    return rows
-
-
-def _counts(fields: list[str]) -> bool:
-    first = read_cell(fields[0]) if len(fields) > 1 and fields[0].strip() else None
-    return first in (0, 1) and all(
-        text.strip() == str(number) for number, text in enumerate(fields, int(first == 1))
-    )
-
-
-def _names(fields: list[str]) -> bool:
-    return bool(fields) and all(
-        read_cell(text) is None and any(map(str.isalpha, text)) for text in fields
+        f"and {sign}: {LOST_CELLS}"
     )

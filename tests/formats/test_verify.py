@@ -62,7 +62,10 @@ def test_the_kind_is_inferred_from_signed_entries_and_from_residues(notation):
 @pytest.mark.parametrize("notation", KINDS)
 def test_no_single_slip_passes_as_another_kind(notation):
     for damaged in slips(KINDS[notation], Problem.parse(notation).group.order):
-        assert not loaded(damaged).verify().valid, damaged
+        array = loaded(damaged)
+        # Without the first or last cell of a line, a NASM is still one, of other weights.
+        named = array.problem.is_nasm and "one cell from uniform" in array.assumed[0]
+        assert named or not array.verify().valid, damaged
 
 
 def test_an_exact_fit_one_slip_from_a_plainer_kind_is_only_offered():

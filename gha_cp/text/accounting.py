@@ -1,0 +1,104 @@
+"""The one rule for every form of file.
+
+Each part that looks like numbers in rows is an array that is listed, a label or a margin of one,
+or a doubt that the verdict names.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+
+from gha_cp.text.escaping import one_line
+from gha_cp.text.tables import Row, Shape, Span, Table, used_width
+
+_MOST_NAMED = 6
+_NUMBER = r"[-+\u00b1\u2213]?[0-9]++(?:\.0*+)?+"
+_BETWEEN = r"""[\s,;&|$"'.]++"""
+_THREE_NUMBERS = re.compile(rf"(?<![\w.^]){_NUMBER}(?:{_BETWEEN}{_NUMBER}){{2}}(?!\w)")
+_NUMBERS_ALONE = re.compile(r"[^\w]*+[0-9]++(?:[^\w]++[0-9]++)++[^\w]*+")
+# The parameters in a name such as H(6,9;6,4) are no row.
+_PARAMETERS = re.compile(r"(?<=[\w}$])\((?:[^()]|\([^()]*+\))*+\)")
+
+
+def listed(tables: list[Table]) -> list[Table]:
+    """The tables that count as arrays, in the order of the file."""
+    holding = [table for table in tables if table.holds_cells()]
+    return [table for table in holding if not table.aside] or _largest(holding or tables)
+
+
+def side_by_side(table: Table, shape: Shape | None) -> list[Table]:
+    """The table, or its parts where blank columns part several arrays."""
+    blank = set(range(table.width))
+    for row in table.rows:
+        blank = {j for j in blank if j >= len(row.fields) or not row.fields[j].strip()}
+        if not blank:
+            return [table]
+    runs = [list(run) for _, run in groupby(range(table.width), blank.__contains__)]
+    parts = [run for run in runs if run[0] not in blank]
+    if len(parts) < 2 or min(map(len, parts)) < 2:
+        return [table]
+    if shape and len(table.rows) >= shape[0] and parts[-1][-1] < shape[1] <= table.width:
+        return [table]
+    return [_part(table, run[0], run[-1] + 1) for run in parts]
+
+
+def doubts(text: str, tables: list[Table], arrays: list[Table]) -> list[str]:
+    """A sentence on the numbers that are in none of the listed `arrays`."""
+    counted = set(map(id, arrays))
+    others = [table for table in tables if id(table) not in counted and _has_numbers(table)]
+    names = [table.place for table in others if table.place]
+    if text:
+        lines = text.split("\n")
+        unread = {n for table in others for n in _numbers_of(table.lines)}
+        read = {n for table in arrays for n in _numbers_of(table.lines)}
+        unread |= {n for n, line in enumerate(lines, 1) if n not in read and _is_numbers(line)}
+        names += map(lines_in_words, _spans(sorted(unread)))
+    if not names:
+        return []
+    more = f" and {len(names) - _MOST_NAMED} more places" * (len(names) > _MOST_NAMED)
+    return [f"These numbers are no part of any array: {', '.join(names[:_MOST_NAMED])}{more}."]
+
+
+def lines_in_words(span: Span, unit: str = "line") -> str:
+    return f"{unit} {span[0]}" if span[0] == span[1] else f"{unit}s {span[0]}-{span[1]}"
+
+
+def outline(table: Table) -> str:
+    first, (m, n) = table.rows[0], table.shape
+    beginning = ", ".join(text.strip()[:20] or "." for text in first.fields[:4])
+    return one_line(f"{table.place or f'line {first.line}'}, {m} x {n}, beginning {beginning}")
+
+
+def _largest(asides: list[Table]) -> list[Table]:
+    """A lone number, such as a citation, gives way to a list."""
+    return [table for table in asides if table.shape != (1, 1)] or asides
+
+
+def _part(table: Table, start: int, stop: int) -> Table:
+    rows = [Row(row.line, row.fields[start:stop]) for row in table.rows]
+    used = [i for i, row in enumerate(rows) if used_width(row.fields)]
+    remark = f"A gap parts it from the array beside it; it has fields {start + 1}-{stop}."
+    return replace(
+        table, rows=rows[used[0] : used[-1] + 1], extent=None, remarks=[*table.remarks, remark]
+    )
+
+
+def _has_numbers(table: Table) -> bool:
+    numbers = [any(map(str.isdigit, text)) for text in table.sample()]
+    return 2 * sum(numbers) > len(numbers) > 2
+
+
+def _is_numbers(line: str) -> bool:
+    line = _PARAMETERS.sub("", line) if "(" in line else line
+    return bool(_THREE_NUMBERS.search(line) or _NUMBERS_ALONE.fullmatch(line))
+
+
+def _numbers_of(span: Span) -> range:
+    return range(span[0], span[1] + 1)
+
+
+def _spans(numbers: list[int]) -> Iterator[Span]:
+    for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        lines = [number for _, number in run]
+        yield lines[0], lines[-1]

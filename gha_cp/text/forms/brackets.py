@@ -1,0 +1,87 @@
+"""The pairs of brackets in a text that may also hold prose, prompts and comments."""
+
+import re
+from dataclasses import dataclass, field
+
+from gha_cp import limits
+from gha_cp.errors import InputError
+from gha_cp.text.structured import too_deep
+
+_COMMENT = re.compile(r"""("[^"\n]{0,200}")|[#%].*|\(\*(?:[^*(]|\*(?!\))|\((?!\*)){0,5000}\*\)""")
+_PROMPT = re.compile(
+    r"^[ \t]*+(?:(?:gap)?>+|sage:|\.{3,4}:|(?:In|Out) ?\[[0-9]+\]:?=?)", re.MULTILINE
+)
+_PYTHON_PROMPT = re.compile(r"^\.\.\.(?= )", re.MULTILINE)
+# SymPy draws a tall bracket in pieces.
+_TALL_OPENING, _TALL_CLOSING = "\u23a1\u23a2\u23a3", "\u23a4\u23a5\u23a6"
+_TALL = re.compile(f"[{_TALL_OPENING}{_TALL_CLOSING}]")
+_OUTER_TALL = re.compile(
+    rf"^([^{_TALL_OPENING}\n]*+)[{_TALL_OPENING}]( *+[{_TALL_OPENING}].*)[{_TALL_CLOSING}]",
+    re.MULTILINE,
+)
+_FROM_TALL = str.maketrans(_TALL_OPENING + _TALL_CLOSING, "[[[]]]")
+_BRACKET = re.compile(r"[\^_]\{[^{}]{0,40}\}|\\[\[\]{}]|([\[\]{}])")
+_MATRIX_START = re.compile(r"[\[{]\s*+[\[{]\s*+-?[0-9]+\s*+[-,0-9]|\[\s*+(?:-?[0-9]++[\s,;]++){3}")
+_ROW_END = re.compile(r"[0-9]\s*+\]\s*+\Z")
+_CLOSING = {"[": "]", "{": "}"}
+
+
+@dataclass(slots=True)
+class Pair:
+    """The places of two brackets, and the pairs next within them."""
+
+    start: int
+    end: int = 0
+    items: list["Pair"] = field(default_factory=list)
+
+
+def as_code(text: str) -> str:
+    """The text, of the same length, with spaces for comments and prompts."""
+    code = _COMMENT.sub(lambda found: found[1] or _spaces(found), text)
+    code = _PROMPT.sub(_spaces, code)
+    if ">>> " in text:
+        code = _PYTHON_PROMPT.sub(_spaces, code)
+    if not code.isascii() and _TALL.search(code):
+        code = _OUTER_TALL.sub(r"\1 \2 ", code).translate(_FROM_TALL)
+    return code
+
+
+def outermost_pairs(code: str, name: str) -> list[Pair]:
+    """A bracket with no partner is passed over, as in an interval, unless it is a matrix's."""
+    top: list[Pair] = []
+    opened: list[Pair] = []
+
+    def abandon(depth: int) -> None:
+        pair = opened.pop(depth)
+        if _MATRIX_START.match(code, pair.start):
+            raise _refusal(code, pair.start, name, "a bracket is never closed")
+        (opened[-1].items if depth and opened else top).extend(pair.items)
+
+    for found in _BRACKET.finditer(code):
+        bracket, place = found[1], found.start()
+        if bracket in _CLOSING:
+            opened.append(Pair(place))
+            if len(opened) > limits.NESTING:
+                if not code[opened[-8].start : place].strip("[{ \n"):
+                    raise too_deep(name)
+                abandon(0)
+        elif bracket and any(_CLOSING[code[pair.start]] == bracket for pair in reversed(opened)):
+            while _CLOSING[code[opened[-1].start]] != bracket:
+                abandon(-1)
+            pair = opened.pop()
+            pair.end = place
+            (opened[-1].items if opened else top).append(pair)
+        elif bracket == "]" and _ROW_END.search(code, max(place - 80, 0), place):
+            raise _refusal(code, place, name, "this ] closes nothing")
+    while opened:
+        abandon(-1)
+    return top
+
+
+def _spaces(found: re.Match[str]) -> str:
+    return "\n".join(" " * len(line) for line in found[0].split("\n"))
+
+
+def _refusal(code: str, place: int, name: str, cause: str) -> InputError:
+    line = code.count("\n", 0, place) + 1
+    return InputError(f"{name}, line {line}: {cause}")

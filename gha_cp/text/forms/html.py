@@ -1,0 +1,93 @@
+"""Tables in HTML, such as a web page or a notebook's output."""
+
+import html
+import re
+from html.parser import HTMLParser
+
+from gha_cp import limits
+from gha_cp.text.cells import typewritten
+from gha_cp.text.forms.spans import SpannedRows
+from gha_cp.text.tables import TAKEN, Found, Request, Table
+
+_HTML = re.compile(r"<(?:table|pre|html|body)[\s>]", re.IGNORECASE)
+# Python's parser takes quadratic time over markup that is never closed.
+_MARKUP_OR_STRAY = re.compile(
+    r"""(<!--[^<]*?-->|</?[A-Za-z](?:[^<>"']|"[^<"]*+"|'[^<']*+')*+>)|<"""
+)
+_BETWEEN_LINES = frozenset(["br", "p", "div", "li", "pre", "h1", "h2", "h3", "h4"])
+
+
+def html_tables(text: str, request: Request) -> Found:
+    """Each `table`. The rest is the page's text, without markup, for the other readers."""
+    if "<" not in text or not _HTML.search(text):
+        return Found([], text)
+    page = _Page(request.name)
+    page.feed(_MARKUP_OR_STRAY.sub(lambda found: found[1] or "&lt;", text))
+    page.close()
+    return Found(page.tables, "".join(page.rest))
+
+
+def plain_cell(text: str) -> str:
+    """A cell's text, without the marks that set it as mathematics."""
+    return re.sub(r"\\[()]|\$", "", typewritten(html.unescape(text))).strip()
+
+
+class _Page(HTMLParser):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.name = name
+        self.tables: list[Table] = []
+        self.rest: list[str] = []
+        self._rest_line = 1
+        self._open: list[SpannedRows] = []
+        self._cell: list[str] | None = None
+        self._hidden = False
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        if tag in ("table", "tr", "td", "th", "caption"):
+            self._end_cell()
+        if tag == "table":
+            self._open.append(SpannedRows(self.name))
+            limits.require_within(len(self._open), limits.NESTING, f"the nesting in {self.name}")
+            self._keep(TAKEN)
+        elif self._open and tag == "tr":
+            self._open[-1].start_row()
+        elif self._open and tag in ("td", "th"):
+            spans = {key: value or "" for key, value in attrs}
+            self._open[-1].start_cell(self.getpos()[0], spans, is_heading=tag == "th")
+            self._cell = []
+        elif tag in ("sup", "br", "p") and self._cell is not None:
+            self._cell.append("^" if tag == "sup" else " ")
+        elif tag in _BETWEEN_LINES:
+            self._keep(" ")
+        self._hidden = tag in ("style", "script")
+
+    def handle_endtag(self, tag: str) -> None:
+        self._hidden = False
+        if tag in ("table", "tr", "td", "th"):
+            self._end_cell()
+        if tag == "table" and self._open:
+            self.tables += self._open.pop().tables()
+
+    def handle_data(self, data: str) -> None:
+        if self._cell is not None:
+            self._cell.append(data)
+        elif not self._hidden:
+            self._keep(typewritten(data))
+
+    def close(self) -> None:
+        super().close()
+        self._end_cell()
+        for table in (table for rows in self._open for table in rows.tables()):
+            table.fault = "this <table> is never closed"
+            self.tables.append(table)
+
+    def _end_cell(self) -> None:
+        if self._cell is not None:
+            self._open[-1].end_cell(plain_cell("".join(self._cell)))
+            self._cell = None
+
+    def _keep(self, text: str) -> None:
+        due = max(self.getpos()[0] - self._rest_line, 0)
+        self.rest += ["\n" * due, text]
+        self._rest_line += due + text.count("\n")

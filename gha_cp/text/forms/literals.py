@@ -1,0 +1,230 @@
+"""Matrices in brackets, as GAP, Sage, NumPy, SymPy, MATLAB and Mathematica write them."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import pairwise
+
+from gha_cp import limits
+from gha_cp.errors import InputError, quoted
+from gha_cp.text.cells import looks_like_cell
+from gha_cp.text.forms.brackets import Pair, as_code, outermost_pairs
+from gha_cp.text.tables import Found, LineNumbers, Request, Row, Span, Table, without
+from gha_cp.text.tokens import split_outside_brackets
+
+_OPENING = re.compile(r"[\[{\u23a1]")
+_CONTINUATION = re.compile(r"\.\.\.[ \t]*\n")
+_WRAPPED = re.compile(r"(?:np\.(?:int|float)[0-9]*|Integer)\(\s*(-?[0-9.]+)\s*\)")
+_RANGE = re.compile(r"\s*(-?[0-9]{1,9})\s*\.\.\s*(-?[0-9]{1,9})\s*")
+_BETWEEN_ROWS = re.compile(
+    r"(?:[\s,;)]|(?<=[,;] )\.\.\.(?=[ \t]*\n)|(?:(?:np\.)?array|vector|list)\()*+"
+)
+_SUBDIVISION = re.compile(r"[-+\s]*---[-+\s]*|-*+\+[-+]*+|\s*+")
+_SAGE_SIZES = re.compile(
+    r"[Mm]atrix\s*\((?:[^\[\]]*?,)??\s*([0-9]{1,9})\s*,\s*(?:([0-9]{1,9})\s*,\s*)?$"
+)
+_RESHAPE = re.compile(r"\)\.reshape\(\(?([0-9]{1,9}), *([0-9]{1,9})\)")
+_SPARSE_CELL = re.compile(r"\(\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\)\s*:([^,]*),?")
+_TUPLE = re.compile(r"\(([-0-9,\s]*+)\)")
+_OPERATION = re.compile(r"\)?(?:'(?!\w)|\.[A-Za-z]| *+[*^%+] *+[\w(])")
+_LONGEST_CALL = 100
+
+
+def literal_tables(text: str, request: Request) -> Found:
+    """Each list of rows, each stack of rows, and each lone list. Nothing is evaluated."""
+    if not _OPENING.search(text):
+        return Found([], text)
+    limits.require_within(text.count(","), 2 * limits.GRID_CELLS, f"the size of {request.name}")
+    reader = _Reader(as_code(text), request)
+    found = list(reader.tables(outermost_pairs(reader.code, request.name), in_sage_list=False))
+    kept = [(table, spans) for table, spans in found if reader.is_array(table, spans)]
+    return Found([table for table, _ in kept], without(text, (x for _, y in kept for x in y)))
+
+
+class _Reader:
+    def __init__(self, code: str, request: Request) -> None:
+        self.code = code
+        self.request = request
+        self.line_at = LineNumbers(code)
+        self.one_line = "\n" not in code.strip()
+
+    def tables(self, pairs: list[Pair], in_sage_list: bool) -> Iterator[tuple[Table, list[Span]]]:
+        """The tables among these neighbours, each with the text that it takes."""
+        rows = []
+        for pair in pairs:
+            if not pair.items:
+                rows.append(pair)
+            elif (is_sage_list := self._is_sage_list(pair)) or not self._is_matrix(pair):
+                yield from self.tables(pair.items, is_sage_list)
+            else:
+                yield self._finished(self._matrix(pair), pair, pair), [(pair.start, pair.end + 1)]
+        for stack in self._stacks(rows, in_sage_list):
+            table = self._rows(stack) if stack[1:] else self._flat(stack[0])
+            if table.rows:
+                spans = [(pair.start, pair.end + 1) for pair in stack]
+                yield self._finished(table, stack[0], stack[-1]), spans
+
+    def is_array(self, table: Table, spans: list[Span]) -> bool:
+        """A short lone list may be a citation, a label or an entry of some other table."""
+        if not table.rows or not table.holds_cells():
+            return False
+        if len(table.rows) > 1 or table.fault:
+            return True
+        start = spans[0][0]
+        if self.code[start + 1 : spans[0][1]].lstrip().startswith(self.code[start]):
+            return True
+        alone = self.one_line or self.code[max(start - 20, 0) : start].rstrip().endswith("=")
+        return (alone or table.width > 2) and all(map(looks_like_cell, table.sample()))
+
+    def _inside(self, pair: Pair) -> str:
+        return self.code[pair.start + 1 : pair.end]
+
+    def _gaps(self, pair: Pair) -> Iterator[str]:
+        """The text before, between and after the items."""
+        starts = [pair.start, *(item.end for item in pair.items)]
+        ends = [*(item.start for item in pair.items), pair.end]
+        return (self.code[a + 1 : b] for a, b in zip(starts, ends, strict=True))
+
+    def _is_list_of_lists(self, pair: Pair) -> bool:
+        if not pair.items or self.code[pair.items[0].start] != self.code[pair.start]:
+            return False
+        return bool(_BETWEEN_ROWS.fullmatch(self.code, pair.start + 1, pair.items[0].start))
+
+    def _is_matrix(self, pair: Pair) -> bool:
+        """Three levels of lists are several matrices, or one whose entries are tuples."""
+        if not self._is_list_of_lists(pair):
+            return False
+        rows = pair.items
+        if not any(
+            row.items and all(map(_BETWEEN_ROWS.fullmatch, self._gaps(row))) for row in rows
+        ):
+            return True
+        if any(cell.items for row in rows for cell in row.items):
+            return False
+        if any(not row.items or "0" in "".join(self._gaps(row)) for row in rows):
+            return True
+        outer = len(rows), len(rows[0].items)
+        inner = outer[1], len(_fields(self._inside(rows[0].items[0])))
+        return self.request.tuples or self.request.shape == outer != inner
+
+    def _is_sage_list(self, pair: Pair) -> bool:
+        """Sage prints a list's matrices side by side, with a comma after the last row of each."""
+        if any(item.items or "," in self._inside(item) for item in pair.items):
+            return False
+        first, *between, _ = self._gaps(pair)
+        commas = {"," in gap for gap in between}
+        return "\n" in first and (len(commas) > 1 or any("\n" not in gap for gap in between))
+
+    def _matrix(self, pair: Pair) -> Table:
+        table = self._rows(pair.items)
+        if stray := next((x for x in self._gaps(pair) if not _BETWEEN_ROWS.fullmatch(x)), None):
+            left_out = ".." in stray
+            cause = "stands for rows that are left out" if left_out else "stands between the rows"
+            table.fault = f"{quoted(stray.strip(', ' + chr(10)))} {cause}"
+        return table
+
+    def _rows(self, pairs: list[Pair]) -> Table:
+        rows = [
+            Row(self.line_at(pair.start), _fields(inside))
+            for pair in pairs
+            if not _SUBDIVISION.fullmatch(inside := self._inside(pair))
+        ]
+        # GAP leaves out the holes at the end of a list.
+        return Table(rows, padded=any("" in row.fields for row in rows))
+
+    def _stacks(self, rows: list[Pair], in_sage_list: bool) -> list[list[Pair]]:
+        """Rows in brackets of their own, one under another, with none round them all."""
+        lines = [self.line_at(row.start) for row in rows]
+        crowd = Counter(lines)
+        stacks: list[list[Pair]] = []
+        above: dict[tuple[int, int], list[Pair]] = {}
+        for k, (row, line) in enumerate(zip(rows, lines, strict=True)):
+            if crowd[line] > 1 and "," in self._inside(row):
+                continue
+            column = self.line_at.column(row.start)
+            stack = None
+            if crowd[line] > 1 or crowd[line - 1] > 1:
+                stack = above.get((line - 1, column))
+            elif stacks and stacks[-1][-1] is rows[k - 1] and self._follows(rows[k - 1], row):
+                stack = stacks[-1]
+            if stack is None or (in_sage_list and self.code[stack[-1].end + 1] == ","):
+                stacks.append(stack := [])
+            stack.append(row)
+            above[line, column] = stack
+        # PARI leaves a blank line between rows.
+        spaced = all(self._follows(a[-1], b[0], lines=2) for a, b in pairwise(stacks))
+        if spaced and not in_sage_list and all(len(stack) == 1 for stack in stacks):
+            return [[stack[0] for stack in stacks]] if stacks else []
+        return stacks
+
+    def _follows(self, above: Pair, row: Pair, lines: int = 1) -> bool:
+        between = self.code[above.end + 1 : row.start]
+        one_line = self.line_at(above.start) == self.line_at(above.end)
+        plain = one_line and ";" not in self._inside(above) + self._inside(row)
+        return plain and between.count("\n") == lines and not between.strip(" \t\n,")
+
+    def _flat(self, pair: Pair) -> Table:
+        inside, line = self._inside(pair), self.line_at(pair.start)
+        call = self.code[max(pair.start - _LONGEST_CALL, 0) : pair.start]
+        sizes = "atrix" in call and _SAGE_SIZES.search(call)
+        if sizes := sizes or _RESHAPE.match(self.code, pair.end + 1):
+            return _sized(inside, line, int(sizes[1]), int(sizes[2] or 0))
+        if self.code[pair.start] == "{":
+            return Table([])
+        if not self.request.tuples and "(" in inside and not _TUPLE.sub("", inside).strip(" ,\n"):
+            rows = _TUPLE.finditer(self.code, pair.start, pair.end)
+            return Table([Row(self.line_at(row.start()), _fields(row[1])) for row in rows])
+        table = Table([])
+        for physical in _CONTINUATION.sub(" \v", inside).split("\n"):
+            table.rows += [Row(line, _fields(x)) for x in physical.split(";") if x.strip()]
+            line += 1 + physical.count("\v")
+        return table
+
+    def _finished(self, table: Table, first: Pair, last: Pair) -> Table:
+        if table.rows:
+            table.extent = self.line_at(first.start), self.line_at(last.end)
+            table.aside = min(table.shape) < 2 and not table.fault
+        operated = _OPERATION.match(self.code, last.end + 1)
+        if operated and not _RESHAPE.match(self.code, last.end + 1):
+            table.remarks.append("What follows the matrix on its line is not applied to it.")
+        return table
+
+
+def _fields(inside: str) -> list[str]:
+    if span := _RANGE.fullmatch(inside):
+        numbers = range(int(span[1]), int(span[2]) + 1)
+        limits.require_within(len(numbers), limits.TABLE_ORDER, "the length of a range")
+        return list(map(str, numbers))
+    # GAP breaks a long line anywhere, with a backslash.
+    inside = inside.replace("\\\n", "")
+    if "(" in inside:
+        inside = _WRAPPED.sub(r"\1", inside)
+    if "," not in inside:
+        # Sage draws the subdivisions of a matrix with bars.
+        return inside.replace("|", " ").split()
+    fields = [field.strip() for field in inside.split(",")]
+    if "(" in inside or "[" in inside or "{" in inside:
+        with suppress(InputError):
+            fields = split_outside_brackets(inside.replace("{", "(").replace("}", ")"))
+    return fields if fields[-1] else fields[:-1]
+
+
+def _sized(inside: str, line: int, m: int, n: int) -> Table:
+    """`matrix(ZZ, m, n, [...])`, and its sparse form with a dictionary."""
+    if ":" in inside:
+        n = n or m
+        limits.require_within(m * n, limits.GRID_CELLS, "the size of the grid")
+        fields = ["0"] * (m * n)
+        cells = [(int(i), int(j), entry) for i, j, entry in _SPARSE_CELL.findall(inside)]
+        if _SPARSE_CELL.sub("", inside).strip() or any(i >= m or j >= n for i, j, _ in cells):
+            raise InputError(f"line {line}: these are not the cells of a {m} x {n} matrix")
+        for i, j, entry in cells:
+            fields[i * n + j] = entry
+    else:
+        fields = _fields(inside)
+        n = n or len(fields) // max(m, 1)
+        if not fields or len(fields) != m * n:
+            fault = f"{len(fields)} entries do not make a {m} x {n} matrix"
+            return Table([Row(line, fields)], fault=fault)
+    return Table([Row(line, fields[i * n : (i + 1) * n]) for i in range(m)])
