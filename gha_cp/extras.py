@@ -1,5 +1,7 @@
 """Optional dependencies, imported when they are needed."""
 
+import sys
+from importlib import import_module
 from importlib.util import find_spec
 
 from gha_cp.errors import InputError
@@ -25,3 +27,17 @@ def require_extra(extra: str, purpose: str) -> None:
                 f'in a clone of gha-cp, run: pip install ".[{extra}]" '
                 f'(or, from its git URL: pip install "gha-cp[{extra}] @ git+URL")'
             )
+
+
+def require_or_tools() -> None:
+    """Import CP-SAT, or say why that fails."""
+    try:
+        import_module("ortools.sat.python.cp_model")
+    except ImportError as error:
+        if any(name.partition(".")[0] == "highspy" for name in sys.modules):
+            raise InputError(
+                "OR-Tools cannot be loaded after highspy, because each brings its own version of "
+                "the HiGHS library (or-tools issue 5246). Use highspy in another process, or "
+                f"import ortools.sat.python.cp_model before it. The loader said: {error}"
+            ) from None
+        raise InputError(f"the exact engine needs OR-Tools, which did not load: {error}") from None

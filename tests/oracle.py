@@ -2,7 +2,8 @@
 
 It reads a Problem's fields and its group's addition table, and shares no other logic with the
 product. A matrix is a tuple of rows of `Array.entries` values, with 0 in the empty cells. Over Z_v
-the element v/2 is written +v/2, except that an integer array has both +v/2 and -v/2.
+the element v/2 is written +v/2, except that an integer array has both +v/2 and -v/2. A weak
+array has twice the rows: first the matrix that its rows read, then the one that its columns read.
 """
 
 import math
@@ -12,7 +13,7 @@ from random import Random
 
 import numpy as np
 
-from gha_cp.array import Array
+from gha_cp.array import Array, Side
 from gha_cp.groups import CyclicGroup, parse_group
 from gha_cp.problem import Problem
 
@@ -33,26 +34,31 @@ def accepts(problem, matrix):
 
 def accepts_ordered(problem, array):
     """Whether the array solves the problem under the very orderings that it carries."""
-    return Oracle(problem).accepts(matrix_of(array), array.row_orders, array.column_orders)
+    return Oracle(problem).accepts(matrix_of(array, problem), array.row_orders, array.column_orders)
 
 
 def matrix_of(array, problem=None):
     """The dense matrix. Pass the problem to have v/2 written as `solutions` writes it."""
     m, n = array.shape
-    dense = [[0] * n for _ in range(m)]
-    for i, j, x in zip(
-        *(p.tolist() for p in (array.rows, array.columns, array.entries)), strict=True
-    ):
-        merge = problem is not None and not problem.integer and 2 * x == -array.group.order
-        dense[i][j] = -x if merge else x
+    dense = []
+    weak = len(array.flipped) or (problem is not None and problem.weak)
+    for side in list(Side)[: 2 if weak else 1]:
+        dense += (read := [[0] * n for _ in range(m)])
+        for i, j, x in zip(
+            *(p.tolist() for p in (array.rows, array.columns, array.read(side))), strict=True
+        ):
+            merge = problem is not None and not problem.integer and 2 * x == -array.group.order
+            read[i][j] = -x if merge else x
     return tuple(map(tuple, dense))
 
 
-def array_of(matrix, group):
+def array_of(matrix, group, weak=False):
     """The inverse of `matrix_of`, with no orderings."""
-    cells = [(i, j, x) for i, row in enumerate(matrix) for j, x in enumerate(row) if x]
+    m = len(matrix) // 2 if weak else len(matrix)
+    cells = [(i, j, x) for i, row in enumerate(matrix[:m]) for j, x in enumerate(row) if x]
     rows, columns, entries = ([cell[part] for cell in cells] for part in range(3))
-    return Array(group, (len(matrix), len(matrix[0])), rows, columns, entries)
+    flipped = [c for c, (i, j, x) in enumerate(cells) if matrix[i - m][j] != x]
+    return Array(group, (m, len(matrix[0])), rows, columns, entries, flipped=flipped)
 
 
 def skeletons(rows, columns):
@@ -90,6 +96,14 @@ class Oracle:
             cells = zip(given.rows.tolist(), given.columns.tolist(), strict=True)
             self.given = dict(zip(cells, map(self._written, given.entries.tolist()), strict=True))
         self._known_lines = {}
+        # The sum given for each row and then each column, or None.
+        self.targets = [
+            target
+            for sums, lines in zip(
+                (problem.row_sums, problem.column_sums), problem.shape, strict=True
+            )
+            for target in ([None] * lines if sums is None else sums.tolist())
+        ]
 
     def _written(self, x):
         if not self.cyclic or (self.problem.integer and 2 * abs(x) <= self.v):
@@ -125,17 +139,21 @@ class Oracle:
             period, multiple = period + 1, self.table[multiple][element]
         return period
 
-    def sum_is_right(self, sequence):
+    def sum_is_right(self, sequence, target=None):
         problem = self.problem
         total = sum(sequence) if problem.integer else self.total(sequence)
+        if target not in (None, total):
+            return False
         if problem.period:
             return self.period(total) == problem.period
         return problem.sum == "any" or (total == 0) == (problem.sum == "zero")
 
-    def sequence_is_right(self, sequence):
+    def sequence_is_right(self, sequence, target=None):
         """Definitions 1.3 and 1.6, and Section 8, for one ordering of one line."""
         k = len(sequence)
-        if not self.sum_is_right(sequence):
+        if not self.sum_is_right(sequence, target):
+            return False
+        if self.problem.shiftable and sum(x > 0 for x in sequence) != sum(x < 0 for x in sequence):
             return False
         if self.problem.simple and any(
             self.total(sequence[i:j]) == 0 for i, j in combinations(range(k + 1), 2) if j - i < k
@@ -155,20 +173,20 @@ class Oracle:
         starts = range(k) if self.problem.simple == "natural" else [0]
         return [way[start:] + way[:start] for way in ways for start in starts]
 
-    def good_orders(self, line):
+    def good_orders(self, line, target=None):
         """A line's right orderings as successor maps: all if they must be compatible, else one."""
-        if line not in self._known_lines:
+        if (line, target) not in self._known_lines:
             found = set()
-            if not self.abelian or self.sum_is_right(line):
+            if not self.abelian or self.sum_is_right(line, target):
                 for order in self.allowed_orders(len(line)):
-                    if self.sequence_is_right([line[place] for place in order]):
+                    if self.sequence_is_right([line[place] for place in order], target):
                         found.add(_successors(order))
                         if not self.problem.compatible:
                             break
-            self._known_lines[line] = sorted(found)
-        return self._known_lines[line]
+            self._known_lines[line, target] = sorted(found)
+        return self._known_lines[line, target]
 
-    def _alternates(self, matrix, row_cells, column_cells):
+    def _alternates(self, matrix, row_cells, column_cells, checked=slice(None)):
         """Definitions 3.1 and 3.3, trying each sign for each involution."""
         cells = [cell for line in row_cells for cell in line]
         lines, frame = row_cells + column_cells, self.problem.frame
@@ -180,21 +198,34 @@ class Oracle:
                 a in (0, sign[line[0]])
                 and b in (0, sign[line[-1]])
                 and all(sign[x] != sign[y] for x, y in pairwise(line))
-                for line, a, b in zip(lines, first, last, strict=True)
+                for line, a, b in list(zip(lines, first, last, strict=True))[checked]
             ):
                 return True
         return False
 
+    def _is_strict(self, matrix, lines):
+        cells = sorted({cell for line in lines for cell in line})
+        for signed in product(*(self._forms(self.uses[matrix[i][j]]) for i, j in cells)):
+            entry = dict(zip(cells, signed, strict=True))
+            values = ([entry[cell] for cell in line] for line in lines)
+            if all(map(self.sum_is_right, values, self.targets)):
+                return False
+        return True
+
     def _respects_skeleton(self, filled):
+        m, n = (lines // self.problem.arrays for lines in self.problem.shape)
+        if any(i // m != j // n for i, j in filled):
+            return False
         if self.problem.skeleton and self.problem.skeleton.complete:
             return set(filled) == set(self.given)
         return set(filled) >= set(self.given)
 
     def accepts(self, matrix, row_orders=None, column_orders=None):
         problem, (m, n) = self.problem, self.problem.shape
-        if len(matrix) != m or any(len(row) != n for row in matrix):
+        if len(matrix) != m * (1 + problem.weak) or any(len(row) != n for row in matrix):
             return False
         matrix = [[self._written(x) for x in row] for row in matrix]
+        matrix, in_columns = matrix[:m], matrix[-m:]
         row_cells = [[(i, j) for j in range(n) if matrix[i][j]] for i in range(m)]
         column_cells = [[(i, j) for i in range(m) if matrix[i][j]] for j in range(n)]
         lines = row_cells + column_cells
@@ -205,26 +236,36 @@ class Oracle:
             and {s: 2 * count for s, count in used.items()} == self.doubled
             and self._respects_skeleton(filled)
             and all(x in (0, matrix[i][j]) for (i, j), x in self.given.items())
-            and (not problem.alternating or self._alternates(matrix, row_cells, column_cells))
         ):
             return False
-        values = [tuple(matrix[i][j] for i, j in line) for line in lines]
+        parts = [(matrix, slice(m)), (in_columns, slice(m, None))]
+        if problem.alternating and not all(
+            self._alternates(read, row_cells, column_cells, checked)
+            for read, checked in (parts if problem.weak else [(matrix, slice(None))])
+        ):
+            return False
+        values = [
+            tuple(read[i][j] for i, j in line) for read, side in parts for line in lines[side]
+        ]
         if row_orders is None:
-            choices = [self.good_orders(line) for line in values]
+            choices = list(map(self.good_orders, values, self.targets))
         else:
-            choices = list(map(self._claimed_order, values, [*row_orders, *column_orders]))
-        if not all(choices):
+            orders = [*row_orders, *column_orders]
+            choices = list(map(self._claimed_order, values, orders, self.targets))
+        if not all(choices) or (problem.strictly_weak and not self._is_strict(matrix, lines)):
             return False
         return not problem.compatible or any(
             _is_one_tour(lines, m, chosen) for chosen in product(*choices)
         )
 
-    def _claimed_order(self, line, crossing):
+    def _claimed_order(self, line, crossing, target):
         order = tuple(sorted(crossing).index(x) for x in crossing)
         natural = self.problem.simple in ("natural", "global")
         if natural and order not in self.allowed_orders(len(line)):
             return []
-        return [_successors(order)] * self.sequence_is_right([line[place] for place in order])
+        return [_successors(order)] * self.sequence_is_right(
+            [line[place] for place in order], target
+        )
 
     def solutions(self):
         problem = self.problem
@@ -235,7 +276,22 @@ class Oracle:
         for skeleton in skeletons(problem.rows, problem.columns):
             cells = [(i, j) for i, row in enumerate(skeleton) for j in row]
             if self._respects_skeleton(cells):
-                yield from filter(self.accepts, self._fillings(cells))
+                fillings = self._fillings(cells)
+                if problem.weak:
+                    fillings = (both for matrix in fillings for both in self._with_columns(matrix))
+                yield from filter(self.accepts, fillings)
+
+    def _with_columns(self, matrix):
+        """The matrix above each signing of its columns that leaves none of them hopeless."""
+        ways = []
+        for column, target in zip(
+            zip(*matrix, strict=True), self.targets[len(matrix) :], strict=True
+        ):
+            signed = product(*(self._forms(self.uses[x]) if x else [0] for x in column))
+            ways.append(
+                [way for way in signed if self.good_orders(tuple(filter(None, way)), target)]
+            )
+        return (matrix + tuple(zip(*columns, strict=True)) for columns in product(*ways))
 
     def _fillings(self, cells):
         """Each way to use the support up, less those with a line that is already hopeless."""
@@ -244,8 +300,10 @@ class Oracle:
         left = {s: doubled // 2 for s, doubled in self.doubled.items()}
         ended, neighbours = [], []
         for cell in cells:
-            lines = [[other for other in cells if other[s] == cell[s]] for s in (0, 1)]
-            ended.append([line for line in lines if line[-1] == cell])
+            sides = (0,) if self.problem.weak else (0, 1)
+            lines = [[other for other in cells if other[s] == cell[s]] for s in sides]
+            targets = [self.targets[m * s + cell[s]] for s in sides]
+            ended.append([pair for pair in zip(lines, targets, strict=True) if pair[0][-1] == cell])
             neighbours.append([line[line.index(cell) - 1] for line in lines if line[0] != cell])
 
         def clashes(x, place):
@@ -265,8 +323,8 @@ class Oracle:
                 if self.problem.alternating and clashes(x, place):
                     continue
                 matrix[i][j] = x
-                for line in ended[place]:
-                    if not self.good_orders(tuple([matrix[a][b] for a, b in line])):
+                for line, target in ended[place]:
+                    if not self.good_orders(tuple([matrix[a][b] for a, b in line]), target):
                         break
                 else:
                     left[s] -= 1

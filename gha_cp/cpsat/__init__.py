@@ -4,6 +4,10 @@
 are faster for zero sums. `strategy` chooses among them, and `solver` alone runs CP-SAT.
 """
 
-from gha_cp.cpsat.strategy import decide
+from gha_cp.extras import require_or_tools
+
+require_or_tools()
+
+from gha_cp.cpsat.strategy import decide  # noqa: E402
 
 __all__ = ["decide"]

@@ -4,12 +4,23 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from gha_cp.array import Side
 from gha_cp.cpsat.draft import Draft
-from gha_cp.cpsat.skeleton import Grid, Line
-from gha_cp.cpsat.support import Contents
+from gha_cp.cpsat.skeleton import Line, Places
+from gha_cp.cpsat.support import Contents, Readings
 from gha_cp.problem import Problem
 
 
-def add_alternation(draft: Draft, problem: Problem, grid: Grid, contents: Contents) -> None:
+def add_alternation(draft: Draft, problem: Problem, grid: Places, read: Readings) -> None:
+    if not problem.weak:
+        _add_alternating(draft, problem, grid, read[Side.ROW], grid.lines)
+        return
+    for side, contents in read.items():
+        lines = [line for line in grid.lines if line.side is side]
+        _add_alternating(draft, problem, grid, contents, lines)
+
+
+def _add_alternating(
+    draft: Draft, problem: Problem, grid: Places, contents: Contents, lines: list[Line]
+) -> None:
     model, signs = draft.model, _signs(problem, contents)
     positive, negative = (draft.booleans(len(grid.filled)) for _ in range(2))
     for place, holds in enumerate(contents.holds):
@@ -20,7 +31,7 @@ def add_alternation(draft: Draft, problem: Problem, grid: Grid, contents: Conten
             either = LinearExpr.sum([holds[value] for value in holds if not signs[value]])
             model.add(signed >= sure)
             model.add(signed <= sure + either)
-    for line in grid.lines:
+    for line in lines:
         # Before each place and after the last: whether the next sign is a plus.
         plus_next = draft.booleans(len(line.places) + 1)
         for step, place in enumerate(line.places):

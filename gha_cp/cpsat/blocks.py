@@ -22,6 +22,13 @@ from gha_cp.cpsat.support import count_mismatch, supplies_of
 from gha_cp.cpsat.symmetry import Symmetries, equal_lines
 from gha_cp.indexing import Ints
 from gha_cp.problem import Problem, Sum
+from gha_cp.properties import Scope, Symmetry
+
+SCOPE = Scope("the block model", "signed sum integer compatible weak", refutes_only=True)
+# With only these, a solution is an array that lacks at most its orderings.
+STATED = Scope(
+    "the block model", "signed sum integer simple compatible period cycles shiftable weak"
+)
 
 _MOST_CELLS = 400
 _MOST_BLOCKS = 40_000
@@ -30,7 +37,8 @@ _MOST_BLOCKS = 40_000
 def has_blocks(problem: Problem) -> bool:
     """Whether the model applies, and the sums leave few of the blocks."""
     return (
-        (problem.sum is Sum.ZERO or problem.period is not None)
+        SCOPE.takes(problem)
+        and (problem.sum is Sum.ZERO or problem.period is not None)
         and problem.cells <= _MOST_CELLS
         and count_mismatch(problem) is None
         and problem.support.is_set
@@ -45,7 +53,13 @@ def expected_blocks(problem: Problem) -> int:
 
 
 class BlockModel:
-    def __init__(self, problem: Problem, budget: Budget, symmetry_breaking: bool) -> None:
+    """With `one_signing`, a weak array's lines get just one of the signings that suit them."""
+
+    def __init__(
+        self, problem: Problem, budget: Budget, symmetry_breaking: bool, one_signing: bool = False
+    ) -> None:
+        SCOPE.require(problem)
+        one_signing &= problem.weak and not problem.needs_orderings
         self.problem = problem
         self.draft = Draft(budget)
         supplies = supplies_of(problem)
@@ -60,12 +74,14 @@ class BlockModel:
             for weight in set(weights) - listed.keys():
                 self.draft.charge(0)
                 listed[weight] = list_blocks(problem, self.stock, weight, _MOST_BLOCKS)
+                if one_signing and (every := listed[weight]) is not None:
+                    listed[weight] = every[np.unique(items[every], axis=0, return_index=True)[1]]
             blocks = [b for weight in sorted(set(weights)) if (b := listed[weight]) is not None]
             if len(blocks) == len(set(weights)):
                 self.covers[side] = Cover(self.draft, self.stock, weights, blocks)
         if self.has_both_sides:
-            # In a non-abelian group, the negated array has the reversed orderings' sums.
-            self._agree_on_signs(symmetry_breaking and problem.group.is_abelian)
+            if not one_signing:
+                self._tie_signs(symmetry_breaking and problem.keeps(Symmetry.NEGATION))
             self._share_no_pair()
 
     @property
@@ -73,23 +89,24 @@ class BlockModel:
         return len(self.covers) == 2
 
     def matrix(self, values: Ints) -> Array:
-        places, entries = np.zeros((2, self.problem.cells), dtype=np.int64), self.stock.entries
-        signed = np.zeros(self.problem.cells, dtype=np.int64)
-        for line_of, (side, cover) in zip(places, self.covers.items(), strict=True):
+        places, signed = np.zeros((2, 2, self.problem.cells), dtype=np.int64)
+        for line_of, read, (side, cover) in zip(places, signed, self.covers.items(), strict=True):
             weights = self.problem.weights(side)
             taken = np.concatenate(cover.lines(values, weights.tolist()))
             line_of[self.stock.items[taken]] = np.arange(len(weights)).repeat(weights)
-            signed[self.stock.items[taken]] = entries[taken]
-        return Array(self.problem.group, self.problem.shape, places[0], places[1], signed)
+            read[self.stock.items[taken]] = self.stock.entries[taken]
+        cells, flipped = (places[0], places[1], signed[0]), np.flatnonzero(signed[0] != signed[1])
+        return Array(self.problem.group, self.problem.shape, *cells, flipped=flipped)
 
-    def _agree_on_signs(self, fix_one: bool) -> None:
+    def _tie_signs(self, fix_one: bool) -> None:
+        """The rows set each item's sign, and unless the array is weak the columns follow."""
         taken: dict[int, LiteralT] = {}
         for index in np.flatnonzero(np.diff(self.stock.items) == 0).tolist():
             plus = self.draft.true if fix_one and not taken else self.draft.boolean()
             taken |= {index: plus, index + 1: ~plus}
         self.symmetries = replace(self.symmetries, negation=fix_one and bool(taken))
-        for cover in self.covers.values():
-            cover.tie(taken)
+        for side in (Side.ROW,) if self.problem.weak else Side:
+            self.covers[side].tie(taken)
 
     def _share_no_pair(self) -> None:
         rows, columns = map(self._blocks_by_pair, self.covers.values())

@@ -33,7 +33,7 @@ class Stock(NamedTuple):
 
 def lines_need_orderings(problem: Problem) -> bool:
     """Whether a line by itself can fail for want of an ordering."""
-    sum_has_order = not problem.group.is_abelian and problem.sum is not Sum.ANY
+    sum_has_order = not problem.group.is_abelian and problem.asks_sums
     return bool(problem.simple or problem.cycles or sum_has_order)
 
 
@@ -48,6 +48,8 @@ def list_blocks(problem: Problem, stock: Stock, weight: int, most: int) -> Ints 
         blocks = blocks[is_allowed(problem, _sums(problem, stock.entries[blocks]))]
     if blocks is None:
         return None
+    if problem.shiftable:
+        blocks = blocks[2 * (stock.entries[blocks] > 0).sum(axis=1) == weight]
     if lines_need_orderings(problem):
         blocks = blocks[_may_have_ordering(problem, stock.entries[blocks])]
     return blocks if len(blocks) <= most else None

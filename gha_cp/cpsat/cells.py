@@ -1,4 +1,4 @@
-"""The cell model: a variable for each place. It states every problem, and is complete."""
+"""The cell model: a variable for each place. It is complete for all that it takes."""
 
 from functools import cached_property
 
@@ -6,11 +6,10 @@ import numpy as np
 
 from gha_cp.array import Array, Side
 from gha_cp.budget import Budget
-from gha_cp.cpsat.alternation import add_alternation
 from gha_cp.cpsat.arithmetic import Arithmetic
 from gha_cp.cpsat.candidates import add_line_table, lines_need_orderings
 from gha_cp.cpsat.compatibility import add_compatibility
-from gha_cp.cpsat.draft import Draft, Term
+from gha_cp.cpsat.draft import Draft, GaveUp, Term
 from gha_cp.cpsat.orderings import (
     Ordering,
     add_first_to_last,
@@ -18,19 +17,32 @@ from gha_cp.cpsat.orderings import (
     add_ordering,
     start_is_immaterial,
 )
+from gha_cp.cpsat.restrictions import RESTRICTIONS
 from gha_cp.cpsat.simplicity import add_cycle, add_simple
-from gha_cp.cpsat.skeleton import add_skeleton, place_count
-from gha_cp.cpsat.sums import add_unordered_sum, require_sum
-from gha_cp.cpsat.support import add_support, count_mismatch, entries_by_place
+from gha_cp.cpsat.skeleton import Line, add_skeleton, place_count
+from gha_cp.cpsat.sums import add_unordered_sum, given_sum, require_sum
+from gha_cp.cpsat.support import add_second_signs, add_support, count_mismatch, entries_by_place
 from gha_cp.cpsat.symmetry import Symmetries, break_symmetry
 from gha_cp.indexing import Ints
-from gha_cp.problem import Problem, Simple, Sum
+from gha_cp.problem import Problem, Simple
+from gha_cp.properties import Scope
+
+HANDLED = " ".join(
+    [
+        "signed sum integer simple compatible period cycles skeleton frame",
+        "row_sums column_sums arrays weak",
+        *RESTRICTIONS,
+    ]
+)
+SCOPE = Scope("the cell model", HANDLED)
 
 
 class CellModel:
     """The cells and all that needs no ordering. `complete` and `for_listing` add the rest."""
 
     def __init__(self, problem: Problem, budget: Budget, only: Array | None = None) -> None:
+        if why := SCOPE.declined(problem):
+            raise GaveUp(why)
         budget.report("building the CP-SAT model")
         self.problem = problem
         self.draft = Draft(budget, for_users=True)
@@ -39,18 +51,22 @@ class CellModel:
             self.draft.require_room(place_count(problem) * len(problem.support.elements))
         self.grid = add_skeleton(self.draft, problem)
         self.contents = add_support(self.draft, problem, self.grid, only)
+        self.read = dict.fromkeys(Side, self.contents)
+        if problem.weak:
+            self.read[Side.COLUMN] = add_second_signs(self.draft, self.grid, self.contents)
         self.orderings: list[Ordering] = []
         self.symmetries = Symmetries()
         self._arithmetic = Arithmetic(self.draft, problem.group)
         if self.draft.contradiction:
             return
-        if problem.alternating:
-            add_alternation(self.draft, problem, self.grid, self.contents)
-        if problem.group.is_abelian and problem.sum is not Sum.ANY:
+        for name, add_restriction in RESTRICTIONS.items():
+            if name in problem.properties:
+                add_restriction(self.draft, problem, self.grid, self.read)
+        if problem.group.is_abelian and problem.asks_sums:
             for line in self.grid.lines:
                 self.draft.charge(1)
-                entries = [self.contents.entries[place] for place in line.places]
-                add_unordered_sum(self._arithmetic, problem, entries)
+                entries = [self.read[line.side].entries[place] for place in line.places]
+                add_unordered_sum(self._arithmetic, problem, entries, given_sum(problem, line))
 
     @classmethod
     def complete(
@@ -87,7 +103,7 @@ class CellModel:
         elif lines_need_orderings(problem):
             for line in grid.lines:
                 ordering = add_first_to_last(draft, grid, line)
-                entries = add_ordered_entries(draft, ordering, contents.entries)
+                entries = add_ordered_entries(draft, ordering, cells.read[line.side].entries)
                 add_line_table(draft, problem, entries)
         if symmetry_breaking:
             cells.symmetries = break_symmetry(draft, problem, grid, contents, exactly=True)
@@ -95,20 +111,23 @@ class CellModel:
 
     @cached_property
     def _entry_indices(self) -> Ints:
-        return np.array([entry.variable.index for entry in self.contents.entries], dtype=np.int64)
+        """A row of variables for each side."""
+        indices = [[entry.variable.index for entry in read.entries] for read in self.read.values()]
+        return np.array(indices, dtype=np.int64)
 
     def matrix(self, values: Ints) -> Array:
         """The array of a solution, with no orderings."""
-        entries = values[self._entry_indices]
+        entries, in_columns = values[self._entry_indices]
         grid, filled = self.grid, entries != 0
         cells = grid.rows[filled], grid.columns[filled], entries[filled]
-        return Array(self.problem.group, grid.shape, *cells)
+        flipped = np.flatnonzero((entries != in_columns)[filled])
+        return Array(self.problem.group, grid.shape, *cells, flipped=flipped)
 
     def array(self, values: Ints) -> Array:
         """The array of a solution, with its orderings if the model has any."""
         if not self.orderings:
             return self.matrix(values)
-        cell_at = np.cumsum(values[self._entry_indices] != 0) - 1
+        cell_at = np.cumsum(values[self._entry_indices[0]] != 0) - 1
         order = cell_at[[p for ordering in self.orderings for p in ordering.places(values)]]
         return self.matrix(values).with_orders(*np.split(order, 2))
 
@@ -117,9 +136,10 @@ class CellModel:
         places = self.grid.places_of(array.rows, array.columns)
         if (places < 0).any():
             self.draft.contradict("a pinned cell is outside the skeleton")
-        pinned = entries_by_place(self.problem, self.grid, array).tolist()
-        for entry, value in zip(self.contents.entries, pinned, strict=True):
-            self.draft.model.add(entry.variable == value)
+        for side, read in self.read.items():
+            pinned = entries_by_place(self.problem, self.grid, array, side).tolist()
+            for entry, value in zip(read.entries, pinned, strict=True):
+                self.draft.model.add(entry.variable == value)
         if array.row_order is None or array.column_order is None or not self.orderings:
             return
         steps = [step for ordering in self.orderings for step in ordering.steps]
@@ -134,16 +154,16 @@ class CellModel:
             ordering = add_ordering(draft, problem, self.grid, line, fix_start)
             self.orderings.append(ordering)
             if lines_need_orderings(problem):
-                entries = add_ordered_entries(draft, ordering, self.contents.entries)
-                self._add_walk(entries)
+                entries = add_ordered_entries(draft, ordering, self.read[line.side].entries)
+                self._add_walk(line, entries)
                 if columns_both_ways and line.side is Side.COLUMN:
-                    self._add_walk(entries[::-1])
+                    self._add_walk(line, entries[::-1])
         if problem.compatible:
             add_compatibility(draft, self.grid, self.orderings)
 
-    def _add_walk(self, entries: list[Term]) -> None:
+    def _add_walk(self, line: Line, entries: list[Term]) -> None:
         partial_sums = self._arithmetic.partial_sums(entries)
-        require_sum(self._arithmetic, self.problem, partial_sums[-1])
+        require_sum(self._arithmetic, self.problem, partial_sums[-1], given_sum(self.problem, line))
         if self.problem.simple:
             add_simple(self.draft, partial_sums)
         if self.problem.cycles:

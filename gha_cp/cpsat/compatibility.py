@@ -7,10 +7,10 @@ from ortools.sat.python.cp_model import LiteralT
 from gha_cp.array import Side
 from gha_cp.cpsat.draft import Draft
 from gha_cp.cpsat.orderings import Ordering
-from gha_cp.cpsat.skeleton import Grid
+from gha_cp.cpsat.skeleton import Places
 
 
-def add_compatibility(draft: Draft, grid: Grid, orderings: list[Ordering]) -> None:
+def add_compatibility(draft: Draft, grid: Places, orderings: list[Ordering]) -> None:
     """Node 2p is place p about to step along its row, and 2p + 1 along its column."""
     draft.require_room(sum(len(o.line.places) ** 2 * (1 + o.line.weight // 4) for o in orderings))
     arcs: list[tuple[int, int, LiteralT]] = [

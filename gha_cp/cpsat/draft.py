@@ -14,7 +14,7 @@ BYTES_PER_PIECE = 3000
 
 
 class GaveUp(Exception):
-    """Time or memory ran out. The message is the reason for "unknown"."""
+    """A limit ran out, or a property is not handled. The message is the reason for "unknown"."""
 
 
 class TooLarge(GaveUp):
@@ -34,8 +34,11 @@ class Term(NamedTuple):
 
 
 class _LeanModel(CpModel):
-    def _add_pre_pep8_methods(self) -> None:
-        """Making these old aliases takes OR-Tools longer than solving a small model."""
+    def _add_pre_pep8_methods(self, *_: object, **__: object) -> None:
+        """Making these old aliases takes OR-Tools longer than solving a small model.
+
+        A release of OR-Tools without this private method simply never calls it.
+        """
 
 
 class Draft:

@@ -1,6 +1,7 @@
 """Each model as a series of attempts, so that `strategy` can let them take turns."""
 
 from abc import ABC, abstractmethod
+from contextlib import closing
 from functools import cached_property
 from typing import Any
 
@@ -9,16 +10,21 @@ import numpy as np
 from gha_cp.answer import Finding
 from gha_cp.array import Array
 from gha_cp.budget import Budget
+from gha_cp.cpsat import blocks as block_model
+from gha_cp.cpsat import cells as cell_model
+from gha_cp.cpsat import staged
 from gha_cp.cpsat.blocks import BlockModel, expected_blocks
 from gha_cp.cpsat.cells import CellModel
 from gha_cp.cpsat.draft import Draft, GaveUp, TooLarge
 from gha_cp.cpsat.nasm import SignModel
-from gha_cp.cpsat.parities import parity_model
-from gha_cp.cpsat.skeleton import Grid, add_skeleton, place_count
+from gha_cp.cpsat.orbits import LISTED, orbits
+from gha_cp.cpsat.parities import ANY_LINES, parity_fails
+from gha_cp.cpsat.skeleton import Places, add_skeleton, place_count
 from gha_cp.cpsat.solver import PLAIN, PLAIN_EFFORT, Outcome, run, run_twice
 from gha_cp.cpsat.staged import staged_matrices
 from gha_cp.orderings import find_orderings
 from gha_cp.problem import Problem
+from gha_cp.properties import Scope
 
 _EFFORT_PER_BOOLEAN = 3e-5
 _EFFORT_PER_BLOCK = 1e-5
@@ -29,8 +35,10 @@ class Formulation(ABC):
     """`finished` says that more effort would be of no use."""
 
     name: str
+    scope: Scope
 
     def __init__(self, problem: Problem, budget: Budget, symmetry_breaking: bool = True) -> None:
+        self.scope.require(problem)
         self.problem = problem
         self.budget = budget
         self.symmetry_breaking = symmetry_breaking
@@ -59,6 +67,7 @@ class Formulation(ABC):
 
 class Cells(Formulation):
     name = "the cell model"
+    scope = cell_model.SCOPE
 
     @cached_property
     def _cells(self) -> CellModel:
@@ -79,6 +88,7 @@ class Cells(Formulation):
 
 class Signs(Formulation):
     name = "the sign model"
+    scope = Scope(name, "sum alternating skeleton frame")
 
     @cached_property
     def _signs(self) -> SignModel:
@@ -95,11 +105,11 @@ class Signs(Formulation):
 
 class Parities(Formulation):
     name = "the parity model"
+    scope = ANY_LINES
 
     def attempt(self, effort: float) -> Finding | None:
         self.finished = True
-        draft = parity_model(self.problem, self.budget)
-        if draft and self._solve(draft, PLAIN_EFFORT, cp_model_presolve=True).refuted:
+        if parity_fails(self.problem, self.budget):
             return self._refutation("each line needs an even number of odd entries")
         return None
 
@@ -108,6 +118,7 @@ class Skeletons(Formulation):
     """Weights that no matrix has are a matter for linear programming, which the others lack."""
 
     name = "the skeleton model"
+    scope = ANY_LINES
 
     def attempt(self, effort: float) -> Finding | None:
         if effort < _EFFORT_PER_BOOLEAN * place_count(self.problem):
@@ -121,10 +132,11 @@ class Skeletons(Formulation):
 
 class Blocks(Formulation):
     name = "the block model"
+    scope = block_model.SCOPE
 
     @cached_property
     def _blocks(self) -> BlockModel:
-        return BlockModel(self.problem, self.budget, self.symmetry_breaking)
+        return BlockModel(self.problem, self.budget, self.symmetry_breaking, one_signing=True)
 
     def attempt(self, effort: float) -> Finding | None:
         if effort < _EFFORT_PER_BLOCK * expected_blocks(self.problem):
@@ -136,13 +148,14 @@ class Blocks(Formulation):
         if outcome.values is None:
             return None
         self.finished = True
-        if not blocks.has_both_sides or self.problem.skeleton or self.problem.alternating:
+        if not (blocks.has_both_sides and block_model.STATED.takes(self.problem)):
             return None
         return self._ordered(blocks.matrix(outcome.values))
 
 
 class Staged(Formulation):
     name = "the staged model"
+    scope = staged.SCOPE
 
     def __init__(self, problem: Problem, budget: Budget, symmetry_breaking: bool = True) -> None:
         super().__init__(problem, budget, symmetry_breaking)
@@ -175,6 +188,7 @@ class OneSkeleton(Formulation):
     """The cell model of a sparse array is much smaller once some skeleton is chosen."""
 
     name = "the cell model on one skeleton"
+    scope = cell_model.SCOPE
 
     @cached_property
     def _cells(self) -> CellModel | None:
@@ -200,9 +214,23 @@ class OneSkeleton(Formulation):
         return Finding(self.name, cells.array(outcome.values))
 
 
-def _skeleton_model(problem: Problem, budget: Budget) -> tuple[Draft, Grid]:
+class StrictListing(Formulation):
+    """No constraint says that signs do not exist, so weak arrays are listed until one is strict."""
+
+    name = "the listing of weak arrays"
+    scope = LISTED
+
+    def attempt(self, effort: float) -> Finding | None:
+        listing = orbits(self.problem, self.budget, self.symmetry_breaking, one_signing=True)
+        with closing(listing):
+            if orbit := next(listing, None):
+                return Finding(self.name, orbit.array)
+        return Finding("CP-SAT listed the weak arrays, and none is strictly weak", refuted=True)
+
+
+def _skeleton_model(problem: Problem, budget: Budget) -> tuple[Draft, Places]:
     """The filled cells alone or, where they must alternate, with their signs."""
-    if not problem.alternating:
+    if problem.weak or not problem.alternating:
         return (draft := Draft(budget)), add_skeleton(draft, problem)
     nasm = Problem.nasm(problem.row_weights, problem.column_weights, frame=problem.frame)
     signs = SignModel(nasm, budget)

@@ -10,17 +10,21 @@ import numpy as np
 
 from gha_cp.array import Array, Side
 from gha_cp.budget import Budget
-from gha_cp.cpsat.blocks import BlockModel, has_blocks
-from gha_cp.cpsat.cells import CellModel
+from gha_cp.cpsat.blocks import STATED, BlockModel, has_blocks
+from gha_cp.cpsat.cells import HANDLED, CellModel
 from gha_cp.cpsat.draft import GaveUp, TooLarge, has_room
-from gha_cp.cpsat.formulations import Parities
 from gha_cp.cpsat.nasm import SignModel
-from gha_cp.cpsat.solver import PLAIN_EFFORT, solutions
-from gha_cp.cpsat.strategy import SCOPE
+from gha_cp.cpsat.parities import parity_fails
+from gha_cp.cpsat.solver import solutions
 from gha_cp.cpsat.support import canonical, count_mismatch
 from gha_cp.cpsat.symmetry import Symmetries, lines_are_interchangeable
+from gha_cp.definitions.strictness import is_strict
 from gha_cp.orderings import find_orderings
 from gha_cp.problem import Problem, Sum
+from gha_cp.properties import Scope
+
+LISTED = Scope("CP-SAT", f"{HANDLED} strictly_weak")
+_REMEMBERED_PATTERNS = 100_000
 
 
 @dataclass(frozen=True)
@@ -44,37 +48,62 @@ class Orbit:
 
 
 def orbits(
-    problem: Problem, budget: Budget, symmetry_breaking: bool = True
+    problem: Problem, budget: Budget, symmetry_breaking: bool = True, one_signing: bool = False
 ) -> Generator[Orbit, None, None]:
-    """Disjoint orbits that hold every matrix. Raises GaveUp."""
-    if why := SCOPE.declined(problem):
+    """Disjoint orbits that hold every matrix. Raises GaveUp.
+
+    With `one_signing`, weak arrays that differ only in signs may be listed as one.
+    """
+    if why := LISTED.declined(problem):
         raise GaveUp(why)
     if not has_room(problem.cells):
         raise TooLarge
-    if count_mismatch(problem) or Parities(problem, budget).attempt(PLAIN_EFFORT):
+    if count_mismatch(problem) or parity_fails(problem, budget):
         return
-    model = _model(problem, budget, symmetry_breaking)
+    stated = problem.replace(strictly_weak=False) if problem.strictly_weak else problem
+    model = _model(stated, budget, symmetry_breaking, one_signing)
     if model.draft.contradiction:
         return
     with closing(solutions(model.draft, budget)) as found:
         matrices: Iterator[Array] = map(model.matrix, found)
         if _may_repeat(problem):
             matrices = _without_repeats(matrices)
+        if problem.strictly_weak:
+            matrices = _strict_ones(matrices, problem)
         for matrix in matrices:
             if (array := _ordered(matrix, problem, budget)) is not None:
                 yield Orbit(problem, array, model.symmetries)
 
 
 def _model(
-    problem: Problem, budget: Budget, symmetry_breaking: bool
+    problem: Problem, budget: Budget, symmetry_breaking: bool, one_signing: bool
 ) -> SignModel | BlockModel | CellModel:
     if problem.is_nasm:
         return SignModel(problem, budget)
-    if symmetry_breaking and has_blocks(problem) and lines_are_interchangeable(problem):
-        blocks = BlockModel(problem, budget, symmetry_breaking=True)
+    is_stated = STATED.takes(problem) and lines_are_interchangeable(problem)
+    if symmetry_breaking and is_stated and has_blocks(problem):
+        blocks = BlockModel(problem, budget, symmetry_breaking, one_signing)
         if blocks.has_both_sides:
             return blocks
     return CellModel.for_listing(problem, budget, symmetry_breaking)
+
+
+def _strict_ones(matrices: Iterator[Array], problem: Problem) -> Iterator[Array]:
+    """Strictness does not depend on the signs, so it is decided once for all of them."""
+    known: dict[bytes, bool | None] = {}
+    for matrix in matrices:
+        elements = matrix.elements
+        key = (
+            matrix.columns.tobytes() + np.minimum(elements, matrix.group.negate(elements)).tobytes()
+        )
+        if key not in known:
+            if len(known) > _REMEMBERED_PATTERNS:
+                known.clear()
+            known[key] = is_strict(matrix, problem)
+        if known[key] is None:
+            raise GaveUp("a weak array has too many choices of signs to tell whether it is strict")
+        if known[key]:
+            yield matrix
 
 
 def _may_repeat(problem: Problem) -> bool:
@@ -87,7 +116,8 @@ def _may_repeat(problem: Problem) -> bool:
 def _without_repeats(matrices: Iterator[Array]) -> Iterator[Array]:
     seen: set[bytes] = set()
     for matrix in matrices:
-        if (key := matrix.columns.tobytes() + matrix.entries.tobytes()) not in seen:
+        key = b"".join(part.tobytes() for part in (matrix.columns, matrix.entries, matrix.flipped))
+        if key not in seen:
             seen.add(key)
             yield matrix
 
@@ -116,7 +146,7 @@ def _with_lines_permuted(
         rows, columns = moved.values()
         if array.row_order is None:
             cells = rows[array.rows], columns[array.columns], array.entries
-            permuted = Array(array.group, array.shape, *cells)
+            permuted = Array(array.group, array.shape, *cells, flipped=array.flipped)
         else:
             permuted = array.with_lines_moved(rows, columns)
         yield from _with_lines_permuted(permuted, classes[1:])
@@ -125,4 +155,6 @@ def _with_lines_permuted(
 def _negated(array: Array, problem: Problem) -> Array:
     negatives = -array.entries if problem.integer else array.group.negate(array.elements)
     cells = array.rows, array.columns, canonical(problem, negatives)
-    return Array(array.group, array.shape, *cells, array.row_order, array.column_order)
+    return Array(
+        array.group, array.shape, *cells, array.row_order, array.column_order, array.flipped
+    )

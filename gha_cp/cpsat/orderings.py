@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
+from gha_cp.array import Side
 from gha_cp.cpsat.draft import Draft, Term
-from gha_cp.cpsat.skeleton import Grid, Line
+from gha_cp.cpsat.skeleton import Line, Places
 from gha_cp.indexing import Ints
 from gha_cp.problem import Problem, Simple, Sum
 
@@ -28,11 +29,13 @@ def start_is_immaterial(problem: Problem) -> bool:
 
     It can spoil simplicity only in a line that neither sums to zero nor gives a cycle.
     """
+    if not problem.group.is_abelian and any(problem.line_sums(side) is not None for side in Side):
+        return False
     return not problem.simple or problem.sum is Sum.ZERO or problem.cycles
 
 
 def add_ordering(
-    draft: Draft, problem: Problem, grid: Grid, line: Line, fix_start: bool
+    draft: Draft, problem: Problem, grid: Places, line: Line, fix_start: bool
 ) -> Ordering:
     """With `fix_start`, the ordering gets one start where that loses no array."""
     fix_start = problem.simple is Simple.GLOBAL or (fix_start and start_is_immaterial(problem))
@@ -48,7 +51,7 @@ def add_ordering(
     return ordering
 
 
-def add_first_to_last(draft: Draft, grid: Grid, line: Line) -> Ordering:
+def add_first_to_last(draft: Draft, grid: Places, line: Line) -> Ordering:
     """The global ordering, which is a function of the skeleton."""
     if line.is_full:
         return Ordering(line, [{place: draft.true} for place in line.places])
@@ -74,7 +77,7 @@ def add_ordered_entries(draft: Draft, ordering: Ordering, entries: Sequence[Term
     return ordered
 
 
-def _add_steps(draft: Draft, grid: Grid, line: Line, candidates: list[list[int]]) -> Ordering:
+def _add_steps(draft: Draft, grid: Places, line: Line, candidates: list[list[int]]) -> Ordering:
     draft.require_room(sum(map(len, candidates)))
     steps = [dict(zip(places, draft.booleans(len(places)), strict=True)) for places in candidates]
     for step in steps:

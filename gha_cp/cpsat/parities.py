@@ -11,13 +11,25 @@ from ortools.sat.python.cp_model import LinearExpr
 from gha_cp.array import Side
 from gha_cp.budget import Budget
 from gha_cp.cpsat.draft import Draft
+from gha_cp.cpsat.solver import PLAIN, PLAIN_EFFORT, run_twice
 from gha_cp.cpsat.support import canonical, count_mismatch
 from gha_cp.problem import Problem, Sum
+from gha_cp.properties import Scope
+
+# The scope of every model that only counts cells and odd entries.
+ANY_LINES = Scope("CP-SAT", "signed sum integer compatible weak", refutes_only=True)
 
 _MOST_BITS = 6
 
 
-def parity_model(problem: Problem, budget: Budget) -> Draft | None:
+def parity_fails(problem: Problem, budget: Budget) -> bool:
+    ANY_LINES.require(problem)
+    if (draft := _parity_model(problem, budget)) is None:
+        return False
+    return run_twice(draft, budget, PLAIN_EFFORT, **PLAIN | {"cp_model_presolve": True}).refuted
+
+
+def _parity_model(problem: Problem, budget: Budget) -> Draft | None:
     """Each line holds an even number of odd entries. None where there is no such homomorphism."""
     if problem.sum is not Sum.ZERO or count_mismatch(problem):
         return None

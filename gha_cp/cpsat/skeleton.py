@@ -27,7 +27,7 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Grid:
+class Places:
     """The places that may be filled, in lexicographic order, and the rows and then the columns."""
 
     shape: tuple[int, int]
@@ -45,20 +45,24 @@ class Grid:
 def place_count(problem: Problem) -> int:
     if problem.skeleton and problem.skeleton.complete:
         return len(problem.skeleton.rows)
-    return problem.shape[0] * problem.shape[1]
+    return problem.shape[0] * problem.member_shape[1]
 
 
-def add_skeleton(draft: Draft, problem: Problem) -> Grid:
+def add_skeleton(draft: Draft, problem: Problem) -> Places:
     given, count = problem.skeleton, place_count(problem)
     draft.charge(count + sum(problem.shape))
+    (m, n), width = problem.member_shape, problem.shape[1]
     if given and given.complete:
         rows, columns = given.rows, given.columns
     else:
-        rows, columns = np.divmod(np.arange(count), problem.shape[1])
+        rows, columns = np.divmod(np.arange(count), n)
+        columns += rows // m * n
     lines = _lines(problem, Side.ROW, rows) + _lines(problem, Side.COLUMN, columns)
-    certain = np.full(count, bool(given and given.complete))
-    if given and not given.complete:
-        certain[given.rows * problem.shape[1] + given.columns] = True
+    certain = np.zeros(count, dtype=bool)
+    if given:
+        certain = np.isin(rows * width + columns, given.rows * width + given.columns)
+        if (given.rows // m != given.columns // n).any():
+            draft.contradict("a given cell is in no array of the set")
     for line in lines:
         certain[line.places] |= line.is_full
     filled = [draft.true if sure else draft.boolean() for sure in certain.tolist()]
@@ -69,7 +73,7 @@ def add_skeleton(draft: Draft, problem: Problem) -> Grid:
         draft.model.add(LinearExpr.sum([filled[p] for p in line.places]) == line.weight)
     if problem.cells != (total := int(problem.column_weights.sum())):
         draft.contradict(f"the rows hold {problem.cells} cells and the columns {total}")
-    return Grid(problem.shape, rows, columns, filled, lines)
+    return Places(problem.shape, rows, columns, filled, lines)
 
 
 def _lines(problem: Problem, side: Side, line_of_place: Ints) -> list[Line]:

@@ -88,30 +88,56 @@ def run_twice(draft: Draft, budget: Budget, effort: float = math.inf, **paramete
     first = run(draft, budget, effort, **parameters)
     if first.refuted:
         other = parameters | {"cp_model_presolve": not parameters.get("cp_model_presolve", True)}
-        with suppress(GaveUp):
-            second = run(draft, budget, 0.02 + first.effort / 4, **other)
-            if second.values is not None:
-                return second
+        return _second_opinion(draft, budget, first.effort, **other) or first
     return first
 
 
 def solutions(draft: Draft, budget: Budget) -> Generator[Ints, None, None]:
     """The value of each variable by index, in every solution. Raises GaveUp.
 
-    With several workers, CP-SAT misses solutions and still reports that it is done.
+    With several workers, CP-SAT misses solutions and still reports that it is done. Finding none
+    is a refutation, and gets the second opinion of `run_twice`.
     """
+    found, effort = yield from _enumerated(draft, budget, cp_model_presolve=True)
+    if not found and _second_opinion(draft, budget, effort, cp_model_presolve=False, num_workers=1):
+        found, _ = yield from _enumerated(draft, budget, cp_model_presolve=False)
+        if not found:
+            raise InternalError("CP-SAT lists no solution of a model that it solves")
+
+
+def _second_opinion(
+    draft: Draft, budget: Budget, first_effort: float, **parameters: Any
+) -> Outcome | None:
+    """A solution of a model that was just refuted, if one is soon found."""
+    with suppress(GaveUp):
+        second = run(draft, budget, 0.02 + first_effort / 4, **parameters)
+        if second.values is not None:
+            return second
+    return None
+
+
+def _enumerated(
+    draft: Draft, budget: Budget, **parameters: Any
+) -> Generator[Ints, None, tuple[int, float]]:
+    """Returns the number of solutions, and the effort that they took."""
     settings = {"num_workers": 1, "enumerate_all_solutions": True, "linearization_level": 0}
-    collector = _Collector()
-    with _Job(draft, budget, settings, collector) as job:
+    collector, found = _Collector(), 0
+    with _Job(draft, budget, settings | parameters, collector) as job:
         try:
             while not (job.done.is_set() and collector.found.empty()):
                 job.check_limits()
-                with suppress(queue.Empty):
-                    yield collector.found.get(timeout=0.002)
+                try:
+                    values = collector.found.get(timeout=0.002)
+                except queue.Empty:
+                    continue
+                found += 1
+                yield values
+                job.excuse_growth()
         finally:
             collector.unwanted.set()
     if job.status() not in (cp_model.OPTIMAL, cp_model.INFEASIBLE) or collector.dropped:
         raise GaveUp(budget.timeout_reason)
+    return found, job.solver.response_proto.deterministic_time
 
 
 class _Collector(cp_model.CpSolverSolutionCallback):
@@ -149,7 +175,7 @@ class _Job:
         self.done = threading.Event()
         self.result: Any = None
         self.solver = cp_model.CpSolver()
-        self.memory_before = 0
+        self.memory_before = self.memory_seen = 0
         # CP-SAT's own handler makes Ctrl-C look like a time-out, and stays installed afterwards.
         self.solver.parameters.catch_sigint_signal = False
         self.solver.parameters.random_seed = budget.seed % 2**31
@@ -193,8 +219,13 @@ class _Job:
     def check_limits(self) -> None:
         if self.budget.expired:
             raise GaveUp(self.budget.timeout_reason)
-        if _resident_bytes() - self.memory_before > MEMORY * 7 // 8:
+        self.memory_seen = _resident_bytes()
+        if self.memory_seen - self.memory_before > MEMORY * 7 // 8 and not self.done.is_set():
             raise TooLarge
+
+    def excuse_growth(self) -> None:
+        """What the process gained since `check_limits` is the caller's, who was running."""
+        self.memory_before += _resident_bytes() - self.memory_seen
 
     def status(self) -> Any:
         if isinstance(self.result, BaseException):

@@ -13,6 +13,9 @@ from gha_cp.cpsat.arithmetic import cyclic_factors
 from gha_cp.cpsat.dealing import Dealing
 from gha_cp.cpsat.support import count_mismatch, supplies_of
 from gha_cp.problem import Problem
+from gha_cp.properties import Scope
+
+SCOPE = Scope("the staged model", "signed sum integer simple compatible period cycles weak")
 
 # Each line looks at all that is left, so the work grows with the square of this.
 _MOST_CELLS = 20_000
@@ -21,7 +24,7 @@ _MOST_CELLS = 20_000
 def has_stages(problem: Problem) -> bool:
     return (
         problem.cells <= _MOST_CELLS
-        and not (problem.skeleton or problem.alternating)
+        and SCOPE.takes(problem)
         and cyclic_factors(problem.group) is not None
         and count_mismatch(problem) is None
     )

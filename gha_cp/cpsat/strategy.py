@@ -15,18 +15,17 @@ from gha_cp.cpsat.formulations import (
     Signs,
     Skeletons,
     Staged,
+    StrictListing,
 )
+from gha_cp.cpsat.orbits import LISTED
+from gha_cp.cpsat.parities import ANY_LINES
 from gha_cp.cpsat.skeleton import place_count
 from gha_cp.cpsat.solver import PLAIN_EFFORT
 from gha_cp.cpsat.staged import has_stages
 from gha_cp.cpsat.support import count_mismatch
 from gha_cp.problem import Problem
-from gha_cp.properties import Scope
 
 _FIRST_EFFORT = PLAIN_EFFORT / 4
-SCOPE = Scope(
-    "CP-SAT", "signed sum integer simple alternating compatible period cycles skeleton frame"
-)
 _GROWTH = 4
 # Up to this size the block model decides sooner than the stages can guess.
 _FEW_BLOCKS = 200
@@ -34,30 +33,35 @@ _FEW_BLOCKS = 200
 
 def decide(problem: Problem, budget: Budget) -> Finding:
     """An array, a refutation by a complete model, or the limit that ran out."""
-    if why := SCOPE.declined(problem):
+    if why := ANY_LINES.declined(problem):
         return Finding(why)
     if not has_room(problem.cells):
         return Finding(str(TooLarge()))
     if why := count_mismatch(problem):
         return Finding(f"the cell model has no solution: {why}", refuted=True)
-    return take_turns([kind(problem, budget) for kind in formulations_for(problem)], budget)
+    finding = take_turns([kind(problem, budget) for kind in formulations_for(problem)], budget)
+    why = LISTED.declined(problem)
+    return Finding(why) if why and not finding.refuted else finding
 
 
 def formulations_for(problem: Problem) -> list[type[Formulation]]:
-    """Those that apply, the most promising first. The last is complete."""
+    """Those that apply, the most promising first. The last is complete, if any is."""
     if problem.is_nasm:
         return [Signs]
-    light: list[type[Formulation]] = []
+    if problem.strictly_weak and StrictListing.scope.takes(problem):
+        return [Parities, StrictListing]
+    light: list[type[Formulation]] = [Parities]
     if has_stages(problem):
         light.append(Staged)
     if has_blocks(problem):
-        light.insert(0 if expected_blocks(problem) <= _FEW_BLOCKS else len(light), Blocks)
-    if not problem.is_uniform or problem.rows[0] > problem.shape[1] or problem.alternating:
+        light.insert(1 if expected_blocks(problem) <= _FEW_BLOCKS else len(light), Blocks)
+    if not problem.is_uniform or problem.rows[0] > problem.member_shape[1] or problem.alternating:
         light.append(Skeletons)
     is_sparse = not problem.skeleton and 4 * problem.cells <= 3 * place_count(problem)
     if is_sparse and (Staged not in light or problem.needs_natural_orderings):
         light.append(OneSkeleton)
-    return [Parities, *light, Cells]
+    light.append(Cells)
+    return [kind for kind in light if kind.scope.takes(problem)]
 
 
 def take_turns(formulations: list[Formulation], budget: Budget) -> Finding:

@@ -5,22 +5,37 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from gha_cp.cpsat.arithmetic import Arithmetic
 from gha_cp.cpsat.draft import Term
+from gha_cp.cpsat.skeleton import Line
 from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import Bools, Ints
 from gha_cp.problem import Problem, Sum
 
 
-def add_unordered_sum(arithmetic: Arithmetic, problem: Problem, entries: list[Term]) -> None:
+def given_sum(problem: Problem, line: Line) -> int | None:
+    sums = problem.line_sums(line.side)
+    return None if sums is None else int(sums[line.index])
+
+
+def add_unordered_sum(
+    arithmetic: Arithmetic, problem: Problem, entries: list[Term], given: int | None = None
+) -> None:
     """For an abelian group. Empty places add nothing."""
-    if problem.integer:
-        total = LinearExpr.sum([entry.variable for entry in entries])
-        arithmetic.draft.model.add(total == 0 if problem.sum is Sum.ZERO else total != 0)
-    else:
-        require_sum(arithmetic, problem, arithmetic.total(entries))
+    if not problem.integer:
+        require_sum(arithmetic, problem, arithmetic.total(entries), given)
+        return
+    model, total = arithmetic.draft.model, LinearExpr.sum([entry.variable for entry in entries])
+    if given is not None:
+        model.add(total == given)
+    if problem.sum is not Sum.ANY:
+        model.add(total == 0 if problem.sum is Sum.ZERO else total != 0)
 
 
-def require_sum(arithmetic: Arithmetic, problem: Problem, total: IntVar) -> None:
+def require_sum(
+    arithmetic: Arithmetic, problem: Problem, total: IntVar, given: int | None = None
+) -> None:
     """What the problem asks of a line's sum, as far as the group can tell."""
+    if given is not None:
+        arithmetic.draft.model.add(total == given % problem.group.order)
     if problem.period:
         arithmetic.draft.restrict(total, allowed_sums(arithmetic, problem, total))
     elif problem.sum is Sum.ZERO:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
-from gha_cp.array import Array
+from gha_cp.array import Array, Side
 from gha_cp.cpsat.draft import Draft, Term
-from gha_cp.cpsat.skeleton import Grid
+from gha_cp.cpsat.skeleton import Places
 from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import Ints
 from gha_cp.problem import Problem
@@ -29,6 +29,10 @@ class Contents:
     supplies: list[Supply]
     entries: list[Term]
     holds: list[dict[int, IntVar]]
+
+
+# The contents as the rows read them, and as the columns do. They differ only in a weak array.
+Readings = dict[Side, Contents]
 
 
 def count_mismatch(problem: Problem) -> str | None:
@@ -64,14 +68,16 @@ def canonical(problem: Problem, entries: Ints) -> Ints:
     return group.signed(entries if problem.integer else entries % group.order)
 
 
-def entries_by_place(problem: Problem, grid: Grid, array: Array) -> Ints:
+def entries_by_place(problem: Problem, grid: Places, array: Array, side: Side = Side.ROW) -> Ints:
     entries = np.zeros(len(grid.filled), dtype=np.int64)
     places = grid.places_of(array.rows, array.columns)
-    entries[places[places >= 0]] = canonical(problem, array.entries)[places >= 0]
+    entries[places[places >= 0]] = canonical(problem, array.read(side))[places >= 0]
     return entries
 
 
-def add_support(draft: Draft, problem: Problem, grid: Grid, only: Array | None = None) -> Contents:
+def add_support(
+    draft: Draft, problem: Problem, grid: Places, only: Array | None = None
+) -> Contents:
     """With `only`, no variable is made for an entry that this array does not have there."""
     if why := count_mismatch(problem):
         draft.contradict(why)
@@ -94,14 +100,29 @@ def add_support(draft: Draft, problem: Problem, grid: Grid, only: Array | None =
     return contents
 
 
+def add_second_signs(draft: Draft, grid: Places, first: Contents) -> Contents:
+    """The same element in each cell, with a sign of its own."""
+    forms = {entry: supply.entries for supply in first.supplies for entry in supply.entries}
+    second = Contents(first.supplies, [], [])
+    for filled, own in zip(grid.filled, first.holds, strict=True):
+        elements = list(dict.fromkeys(forms[entry] for entry in own))
+        entry, holds = _add_cell(draft, filled, sorted(x for pair in elements for x in pair))
+        for pair in elements:
+            here, there = ([cell[x] for x in pair if x in cell] for cell in (own, holds))
+            draft.model.add(LinearExpr.sum(here) == LinearExpr.sum(there))
+        second.entries.append(entry)
+        second.holds.append(holds)
+    return second
+
+
 def _allowed_entries(
-    draft: Draft, problem: Problem, grid: Grid, supplies: list[Supply], only: Array | None
+    draft: Draft, problem: Problem, grid: Places, supplies: list[Supply], only: Array | None
 ) -> list[list[int]]:
     everything = sorted(value for supply in supplies for value in supply.entries)
     known: dict[int, int] = {}
     if only is not None:
         known = dict(enumerate(entries_by_place(problem, grid, only).tolist()))
-    if given := problem.skeleton:
+    if (given := problem.skeleton) and not draft.contradiction:
         places = grid.places_of(given.rows, given.columns).tolist()
         values = canonical(problem, given.entries).tolist()
         known |= {place: value for place, value in zip(places, values, strict=True) if value}

@@ -7,9 +7,10 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from gha_cp.array import Side
 from gha_cp.cpsat.draft import Draft
-from gha_cp.cpsat.skeleton import Grid, Line
+from gha_cp.cpsat.skeleton import Line, Places
 from gha_cp.cpsat.support import Contents
-from gha_cp.problem import Problem, Sum
+from gha_cp.problem import Problem
+from gha_cp.properties import Symmetry
 
 
 @dataclass(frozen=True)
@@ -22,25 +23,14 @@ class Symmetries:
 
 def lines_are_interchangeable(problem: Problem) -> bool:
     """Whether permuting lines of equal weight, each with its ordering, keeps all that is asked."""
-    return not (problem.skeleton or problem.alternating or problem.needs_natural_orderings)
-
-
-def may_negate(problem: Problem) -> bool:
-    """Whether negating every entry keeps all that is asked, under the same orderings."""
-    reads_sums = problem.sum is not Sum.ANY or problem.simple or problem.cycles
-    return not (
-        problem.signed
-        or problem.frame
-        or (problem.skeleton and problem.skeleton.entries.any())
-        or (reads_sums and not problem.group.is_abelian)
-    )
+    return problem.keeps(Symmetry.LINES)
 
 
 def break_symmetry(
-    draft: Draft, problem: Problem, grid: Grid, contents: Contents, exactly: bool
+    draft: Draft, problem: Problem, grid: Places, contents: Contents, exactly: bool
 ) -> Symmetries:
     """With `exactly`, break only what the result tells, so that counts can be multiplied back."""
-    classes = equal_lines(problem) if lines_are_interchangeable(problem) else ()
+    classes = equal_lines(problem)
     first = {Side.ROW: 0, Side.COLUMN: problem.shape[0]}
     groups = [[grid.lines[first[side] + index] for index in indices] for side, indices in classes]
     if all(supply.cells == 1 for supply in contents.supplies):
@@ -52,16 +42,13 @@ def break_symmetry(
         return Symmetries()
     else:
         classes = ()
-    return Symmetries(classes, may_negate(problem) and _fix_one_sign(draft, contents))
+    return Symmetries(classes, problem.keeps(Symmetry.NEGATION) and _fix_one_sign(draft, contents))
 
 
 def equal_lines(problem: Problem) -> tuple[tuple[Side, list[int]], ...]:
-    """The sets of two or more lines of one side and one weight."""
-    classes: dict[tuple[Side, int], list[int]] = {}
-    for side in Side:
-        for index, weight in enumerate(problem.weights(side).tolist()):
-            classes.setdefault((side, weight), []).append(index)
-    return tuple((side, lines) for (side, _), lines in classes.items() if len(lines) > 1)
+    """The sets of two or more lines that may be permuted."""
+    classes = ((side, lines) for side in Side for lines in problem.interchangeable_lines(side))
+    return tuple((side, lines) for side, lines in classes if len(lines) > 1)
 
 
 def _sort_by_first_supply(draft: Draft, contents: Contents, lines: list[Line]) -> None:

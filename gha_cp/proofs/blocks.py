@@ -6,7 +6,7 @@ Nothing says which block is which line, so permuting lines gives no new models.
 """
 
 from collections import Counter, defaultdict
-from functools import partial, reduce
+from functools import partial
 from itertools import combinations, product
 from math import comb
 
@@ -14,11 +14,15 @@ from gha_cp.array import Array, Side
 from gha_cp.problem import Problem
 from gha_cp.proofs.entries import Entries
 from gha_cp.proofs.formula import TRUE, Encoding, Formula, TooLarge, require_room
+from gha_cp.properties import Scope
 
 Block = tuple[int, ...]
 Filling = tuple[int, ...]
 
 _MOST_BLOCKS = 20_000
+_SCOPE = Scope("a block encoding", "signed sum integer weak", refutes_only=True)
+# With only these, nothing is left out, and a model of both sides is an array.
+_STATED = Scope("the block encoding", "signed sum integer shiftable weak")
 
 _ONE_SIDE = """\
 Each element of the support fills one cell, so the {side}s of a solution split the support into
@@ -32,6 +36,12 @@ into columns. For each side, the formula has a variable for each set, of a line'
 {total} under some admissible signs. Its clauses say that on each side each
 element lies in exactly one chosen set, that the sizes are the weights, that the elements' signs
 give each chosen set such a sum, and that no two elements share both a row and a column."""
+_WEAK = """\
+Each element of the support fills one cell, so a solution splits the support into rows, and again
+into columns. For each side, the formula has a variable for each set, of a line's size, that has
+{total} under some signs. In a weak array, each line chooses its own signs. So the clauses say only
+that on each side each element lies in exactly one chosen set, that the sizes are the weights, and
+that no two elements share both a row and a column."""
 _UNORDERED = "Lines are sets with no position, so permuting rows or columns changes no variable."
 
 
@@ -41,15 +51,17 @@ def has_blocks(problem: Problem) -> bool:
 
 
 def encode_one_side(side: Side, problem: Problem) -> Encoding:
+    _SCOPE.require(problem)
     formula, entries = Formula(), Entries(problem)
     _partition(formula, entries, problem, side)
     return Encoding(formula, _ONE_SIDE.format(side=side, total=entries.sum_in_words), _UNORDERED)
 
 
 def encode_blocks(problem: Problem, break_symmetry: bool = True) -> Encoding:
+    _SCOPE.require(problem)
     formula, entries = Formula(), Entries(problem)
     holds: dict[int, int] = {}
-    for first, *negative in entries.choices:
+    for first, *negative in () if problem.weak else entries.choices:
         holds[first] = formula.new(f"{entries.name(first)} is not negated") if negative else TRUE
         holds.update((entry, -holds[first]) for entry in negative)
     sides = [_partition(formula, entries, problem, side) for side in Side]
@@ -57,7 +69,9 @@ def encode_blocks(problem: Problem, break_symmetry: bool = True) -> Encoding:
     for blocks in sides:
         pairs = defaultdict(list)
         for block, (chosen, fillings) in blocks.items():
-            _require_signs(formula, [entries.choices[e] for e in block], fillings, holds, [-chosen])
+            if not problem.weak:
+                choices = [entries.choices[e] for e in block]
+                _require_signs(formula, choices, fillings, holds, [-chosen])
             for pair in combinations(block, 2):
                 pairs[pair].append(chosen)
         sharing.append(pairs)
@@ -65,15 +79,15 @@ def encode_blocks(problem: Problem, break_symmetry: bool = True) -> Encoding:
         formula.add(*(-formula.any_of(pairs[pair]) for pairs in sharing))
     symmetry = _UNORDERED
     free = [choices[0] for choices in entries.choices if len(choices) == 2]
-    if break_symmetry and free:
+    if break_symmetry and free and not problem.weak:
         formula.add(holds[free[0]])
         symmetry += (
             f" Negating every entry keeps the sums as asked, so {entries.name(free[0])} is taken "
             "not to be negated."
         )
-    statement = _BOTH_SIDES.format(total=entries.sum_in_words)
-    if problem.skeleton or problem.alternating:
-        return Encoding(formula, statement + " It leaves out the places of the cells.", symmetry)
+    statement = (_WEAK if problem.weak else _BOTH_SIDES).format(total=entries.sum_in_words)
+    if left_out := _STATED.unhandled(problem):
+        return Encoding(formula, f"{statement} It leaves out {', '.join(left_out)}.", symmetry)
     return Encoding(formula, statement, symmetry, partial(_decode, problem, entries, holds, sides))
 
 
@@ -89,7 +103,7 @@ def _partition(
         of_weight = []
         for block in combinations(range(size), weight):
             choices = [entries.choices[e] for e in block]
-            fillings = [f for f in product(*choices) if entries.allows(reduce(entries.plus, f))]
+            fillings = [f for f in product(*choices) if entries.could_be_a_line(f)]
             if fillings:
                 names = ", ".join(entries.name(choice[0]) for choice in choices)
                 of_weight.append(chosen := formula.new(f"{{{names}}} is a {side}"))
@@ -129,7 +143,7 @@ def _decode(
     sides: list[dict[Block, tuple[int, list[Filling]]]],
     true: set[int],
 ) -> Array:
-    places = []
+    places, signed = [], []
     for side, blocks in zip(Side, sides, strict=True):
         chosen = sorted(
             (block for block, (variable, _) in blocks.items() if variable in true), key=len
@@ -137,5 +151,11 @@ def _decode(
         lines = problem.weights(side).argsort(kind="stable").tolist()
         line_of = {e: line for line, block in zip(lines, chosen, strict=True) for e in block}
         places.append([line_of[e] for e in range(len(entries.choices))])
-    signed = [choices[0 if holds[choices[0]] in true else 1] for choices in entries.choices]
-    return Array(problem.group, problem.shape, places[0], places[1], signed)
+        read = {e: x for block in chosen for e, x in zip(block, blocks[block][1][0], strict=True)}
+        signed.append([read[e] for e in range(len(entries.choices))])
+    if not problem.weak:
+        signed = [
+            [choices[0 if holds[choices[0]] in true else 1] for choices in entries.choices]
+        ] * 2
+    flipped = [e for e, (x, y) in enumerate(zip(*signed, strict=True)) if x != y]
+    return Array(problem.group, problem.shape, places[0], places[1], signed[0], flipped=flipped)

@@ -7,24 +7,20 @@ from gha_cp.array import Side
 from gha_cp.errors import InputError
 from gha_cp.problem import Problem, Sum
 from gha_cp.proofs.blocks import encode_blocks, encode_one_side, has_blocks
+from gha_cp.proofs.cells import SCOPE as CELLS
 from gha_cp.proofs.cells import encode_cells
 from gha_cp.proofs.formula import Encoding
 from gha_cp.proofs.parities import encode_parities, parity_count
 
 
 def require_covered(problem: Problem) -> None:
-    uncovered = {
-        f"the non-abelian group {problem.group.name}": not problem.group.is_abelian,
-        "--simple": problem.simple,
-        "--compatible": problem.compatible,
-        "--period": problem.period,
-        "--cycles": problem.cycles,
-        "--sum any": problem.sum is Sum.ANY and not problem.is_nasm,
-    }
-    if names := [name for name, asked in uncovered.items() if asked]:
+    names = [f"the non-abelian group {problem.group.name}"] * (not problem.group.is_abelian)
+    names += CELLS.unhandled(problem)
+    names += ["--sum any"] * (not (problem.asks_sums or problem.is_nasm))
+    if names:
         raise InputError(
-            f"a certificate cannot cover {' or '.join(names)}: it covers NASMs, and zero-sum and "
-            "nonzero-sum arrays over abelian groups"
+            f"a certificate cannot cover {' or '.join(names)}: it covers NASMs, and arrays over "
+            "abelian groups with zero, nonzero or given sums"
         )
 
 
@@ -34,6 +30,7 @@ def encoders(problem: Problem) -> dict[str, Callable[[Problem], Encoding]]:
     A stored certificate is checked by encoding its problem again, so what a name stands for must
     never change. Give a better encoding a new name.
     """
+    require_covered(problem)
     alike = sorted(problem.rows) == sorted(problem.columns)
     sides = [Side.ROW] if alike else list(Side)
     found: dict[str, Callable[[Problem], Encoding]] = {}

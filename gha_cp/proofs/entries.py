@@ -1,6 +1,7 @@
 """What a cell may hold, and what a line may add up to."""
 
 from collections.abc import Callable
+from functools import reduce
 from operator import add
 
 from gha_cp.problem import Problem, Sum
@@ -42,8 +43,15 @@ class Entries:
         positive = entry < self.minus(entry) if self._problem.signed else entry == as_written
         return 1 if positive else -1
 
-    def allows(self, total: int) -> bool:
+    def allows(self, total: int, given: int | None = None) -> bool:
+        if given is not None and total != given:
+            return False
         return self._problem.sum is Sum.ANY or (total == 0) == (self._problem.sum is Sum.ZERO)
+
+    def could_be_a_line(self, filling: tuple[int, ...]) -> bool:
+        if self._problem.shiftable and 2 * sum(x > 0 for x in filling) != len(filling):
+            return False
+        return self.allows(reduce(self.plus, filling))
 
     def name(self, entry: int) -> str:
         return str(entry if self._problem.integer else self._problem.group.label(entry))
@@ -51,4 +59,5 @@ class Entries:
     @property
     def sum_in_words(self) -> str:
         where = "Z" if self._problem.integer else self._problem.group.name
-        return f"a {self._problem.sum} sum in {where}"
+        balanced = ", and as many positive as negative entries," * self._problem.shiftable
+        return f"a {self._problem.sum} sum in {where}{balanced}"

@@ -5,7 +5,9 @@ from functools import reduce
 from gha_cp.array import Side
 from gha_cp.problem import Problem
 from gha_cp.proofs.formula import FALSE, Encoding, Formula, require_room
+from gha_cp.properties import Scope
 
+_SCOPE = Scope("the parity encoding", "signed integer weak", refutes_only=True)
 _STATEMENT = """\
 Call these elements of the support odd, and the others even: {odd}.
 That is their image under a homomorphism from {where} onto Z_2, which ignores signs. So each {side}
@@ -20,6 +22,7 @@ def parity_count(problem: Problem) -> int:
 
 
 def encode_parities(side: Side, bit: int, problem: Problem) -> Encoding:
+    _SCOPE.require(problem)
     require_room(problem.doubled_support_size + int(problem.weights(side).sum()))
     group, support, formula = problem.group, problem.support, Formula()
     labels = [group.label(element) for element in support.elements.tolist()]

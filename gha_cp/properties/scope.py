@@ -26,19 +26,20 @@ class Scope:
             raise ValueError(f"{part} claims properties that do not exist: {sorted(unknown)}")
 
     def takes(self, problem: Problem) -> bool:
-        return self.handled.issuperset(problem.properties) or not self._unhandled(problem)
+        return self.handled.issuperset(problem.properties) or not self.unhandled(problem)
 
     def declined(self, problem: Problem) -> str | None:
         """A sentence that names what is not handled, or None."""
         if self.takes(problem):
             return None
-        return f"{self.part} does not handle {' or '.join(self._unhandled(problem))}"
+        return f"{self.part} does not handle {' or '.join(self.unhandled(problem))}"
 
     def require(self, problem: Problem) -> None:
         if why := self.declined(problem):
             raise InputError(why)
 
-    def _unhandled(self, problem: Problem) -> list[str]:
+    def unhandled(self, problem: Problem) -> list[str]:
+        """As the command line spells them."""
         return [
             declared.flag if declared.on_command_line else f"a {declared.name}"
             for declared in problem.declarations

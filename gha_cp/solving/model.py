@@ -9,8 +9,8 @@ from gha_cp.answer import Answer, Evidence, Method, Status
 from gha_cp.array import Array
 from gha_cp.budget import Budget, Progress
 from gha_cp.errors import InputError
+from gha_cp.options import switch
 from gha_cp.problem import Problem
-from gha_cp.problem.options import switch
 from gha_cp.problem.record import require_problem
 from gha_cp.verification import as_array, certified
 
@@ -34,7 +34,10 @@ class Model:
     """
 
     def __init__(self, problem: Problem, symmetry_breaking: bool = False) -> None:
+        from gha_cp.cpsat.cells import SCOPE
+
         self.problem = require_problem(problem, "Model")
+        SCOPE.require(problem)
         self._symmetry_breaking = switch(symmetry_breaking, "symmetry_breaking")
         self._pinned: list[Array] = []
         self._built: CellModel | None = None
@@ -50,7 +53,7 @@ class Model:
     def cells(self) -> Mapping[tuple[int, int], "IntVar"]:
         """The entry at (row, column), as in `Array.entries`, and 0 for an empty cell.
 
-        A cell outside a complete skeleton has no variable.
+        A cell outside a complete skeleton has no variable. A weak array's entry is its row's.
         """
         return self._view("cells", (entry.variable for entry in self._opened().contents.entries))
 

@@ -7,8 +7,8 @@ from functools import partial
 from gha_cp.answer import Answer, Evidence, Finding, Method, Status
 from gha_cp.budget import Budget, Progress
 from gha_cp.conditions import obstruction
+from gha_cp.options import choice
 from gha_cp.problem import Problem
-from gha_cp.problem.options import choice
 from gha_cp.problem.record import require_problem
 from gha_cp.solving.engines import by_construction, by_cp_sat, by_fed_theorem, by_search
 from gha_cp.text.files import PathLike

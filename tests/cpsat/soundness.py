@@ -10,12 +10,21 @@ from gha_cp import Problem, verify
 from gha_cp.budget import Budget
 from gha_cp.cpsat import decide
 from gha_cp.cpsat.blocks import has_blocks
-from gha_cp.cpsat.formulations import Blocks, Cells, OneSkeleton, Parities, Signs, Skeletons, Staged
+from gha_cp.cpsat.formulations import (
+    Blocks,
+    Cells,
+    OneSkeleton,
+    Parities,
+    Signs,
+    Skeletons,
+    Staged,
+    StrictListing,
+)
 from gha_cp.cpsat.orbits import orbits
 from gha_cp.cpsat.staged import has_stages
 from gha_cp.cpsat.support import count_mismatch
 from gha_cp.groups import CyclicGroup, parse_group
-from tests import oracle
+from tests import kinds, oracle
 
 _GROUPS = ["Z13", "Z18", "Z19", "Z20", "Z24", "Z2xZ10", "Z3xZ9", "Dih8", "Dih9", "Dic5", "S4"]
 _SHAPES = [([2] * 2, [2] * 2), ([2] * 2, [2] * 2), ([3] * 2, [2] * 3), ([2, 3, 1], [2, 2, 2])]
@@ -28,7 +37,7 @@ def check(problem):
     assert _verdict(decide(problem, budget), problem) == bool(expected)
     verdicts = set()
     for kind, breaking in product(_applicable(problem), (True, False)):
-        is_complete = kind in (Cells, Signs)
+        is_complete = kind in (Cells, Signs, StrictListing)
         finding = kind(problem, budget, breaking).attempt(math.inf if is_complete else 0.02)
         assert finding is not None or not is_complete
         if finding is not None:
@@ -47,6 +56,7 @@ def check(problem):
 def _applicable(problem):
     applies = {
         Cells: True,
+        StrictListing: problem.strictly_weak,
         Parities: True,
         Skeletons: True,
         Signs: problem.is_nasm,
@@ -54,7 +64,7 @@ def _applicable(problem):
         Staged: has_stages(problem),
         OneSkeleton: not problem.skeleton and not count_mismatch(problem),
     }
-    return [kind for kind, does in applies.items() if does]
+    return [kind for kind, does in applies.items() if does and kind.scope.takes(problem)]
 
 
 def _verdict(finding, problem):
@@ -64,7 +74,7 @@ def _verdict(finding, problem):
 
 
 def _is_valid(array, problem):
-    return oracle.accepts_ordered(problem, array) and verify(array, problem).valid
+    return oracle.accepts_ordered(problem, array) and verify(array, problem, cross_check=True).valid
 
 
 def set_problems(seed, count, square=False):
@@ -111,7 +121,7 @@ if __name__ == "__main__":
     seed, count = map(int, sys.argv[1:])
     tally = Counter()
     sets = set_problems(seed, count // 5) + set_problems(seed, count // 50, square=True)
-    for problem in oracle.tiny_problems(seed, count) + sets:
+    for problem in oracle.tiny_problems(seed, count) + sets + list(kinds.solved(seed, count)):
         try:
             tally.update(check(problem))
         except Exception as error:

@@ -3,6 +3,7 @@ from random import Random
 import pytest
 
 from gha_cp import InputError, InternalError, Problem, verify
+from gha_cp.formats.writing import render
 from gha_cp.solving.model import Model
 from tests import oracle
 
@@ -88,3 +89,13 @@ def test_too_large():
     assert "too large" in Model(problem).solve().reason
     with pytest.raises(InputError, match="too large"):
         len(Model(problem).cells)
+
+
+def test_an_answer_shows_that_constraints_were_added():
+    heffter = Model(Problem.parse("H(3;3)"))
+    assert "added_constraints" not in heffter.solve().to_dict()
+    heffter.model.add(heffter.cells[0, 0] == heffter.cells[1, 1])
+    answer = heffter.solve()
+    assert (answer.status, answer.to_dict()["added_constraints"]) == ("impossible", True)
+    for text in (answer._repr_html_(), render(answer, "text")):
+        assert "H(3;3) over Z19 under added constraints: impossible" in text

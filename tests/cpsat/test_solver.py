@@ -9,7 +9,7 @@ from itertools import combinations
 import pytest
 from ortools.sat.python import cp_model
 
-from gha_cp import Problem, Side
+from gha_cp import InputError, Problem, Side, count, extras, solve
 from gha_cp.budget import Budget
 from gha_cp.cpsat import solver
 from gha_cp.cpsat.arithmetic import add_congruence
@@ -148,3 +148,43 @@ def test_lines_are_sorted_only_where_their_order_is_free(options, allowed):
     assert lines_are_interchangeable(problem) == allowed
     cells = CellModel.for_listing(problem, Budget.start(), symmetry_breaking=True)
     assert {side for side, _ in cells.symmetries.interchangeable} == set(Side if allowed else ())
+
+
+def test_memory_that_the_caller_takes_during_a_listing_is_not_the_solvers(monkeypatch):
+    held = []
+    monkeypatch.setattr(solver, "_resident_bytes", lambda: MEMORY * len(held))
+    budget = Budget.start()
+    cells = CellModel.for_listing(Problem.parse("H(3;3)"), budget, symmetry_breaking=False)
+    for values in solver.solutions(cells.draft, budget):
+        held.append(values)
+    assert len(held) == 432
+
+
+def test_a_false_count_of_zero_is_overruled(monkeypatch):
+    honest = cp_model.CpSolver.solve
+
+    def empty_with_presolve(self, model, *arguments):
+        if self.parameters.cp_model_presolve:
+            model = model.clone()
+            model.add_bool_or([])
+        return honest(self, model, *arguments)
+
+    monkeypatch.setattr(cp_model.CpSolver, "solve", empty_with_presolve)
+    counted = count(Problem.parse("H(3;3)"), "cp-sat")
+    assert (counted.count, counted.complete, counted.evidence) == (432, True, "solver")
+
+
+def test_it_works_without_the_private_hook_of_or_tools(monkeypatch):
+    monkeypatch.setattr(cp_model.CpModel, "__init__", cp_model.CpModel.__base__.__init__)
+    monkeypatch.delattr(cp_model.CpModel, "_add_pre_pep8_methods", raising=False)
+    assert solve(Problem.parse("H(3;3)"), "cp-sat").status == "exists"
+
+
+def test_a_clash_with_highspy_is_named(monkeypatch):
+    def fail(_):
+        raise ImportError("libortools.so.9: undefined symbol: setLocalOptionValue")
+
+    monkeypatch.setattr(extras, "import_module", fail)
+    monkeypatch.setitem(sys.modules, "highspy", object())
+    with pytest.raises(InputError, match="cannot be loaded after highspy"):
+        extras.require_or_tools()

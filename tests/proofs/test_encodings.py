@@ -7,13 +7,13 @@ from functools import cache
 from math import factorial, prod
 
 import pytest
-from pysat.solvers import Cadical195
 
 from gha_cp import InputError, Problem
 from gha_cp.proofs.blocks import encode_blocks
 from gha_cp.proofs.cells import encode_cells
 from gha_cp.proofs.encodings import encoders, require_covered
 from tests import oracle
+from tests.proofs.solving import matrices, satisfiable
 
 # Zero sums and a support that is a set, which random problems seldom have together.
 SETS = [
@@ -43,23 +43,6 @@ def solved():
             require_covered(plain)
             problems.append(plain)
     return {problem: oracle.solutions(problem) for problem in problems}
-
-
-def matrices(problem, encoding):
-    """A matrix for each model, where models that differ in a named variable count apart."""
-    formula, found = encoding.formula, []
-    named = {x for x, meaning in formula.meanings.items() if "has the sign" not in meaning}
-    with Cadical195(formula.clauses) as solver:
-        while solver.solve():
-            model = solver.get_model()
-            found.append(oracle.matrix_of(encoding.decode(set(model)), problem))
-            solver.add_clause([-x for x in model if abs(x) in named])
-    return sorted(found)
-
-
-def satisfiable(encoding):
-    with Cadical195(encoding.formula.clauses) as solver:
-        return solver.solve()
 
 
 def test_the_sample_has_every_option_both_solvable_and_not():
