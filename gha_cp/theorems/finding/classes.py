@@ -12,9 +12,10 @@ from gha_cp.theorems.finding.tiling import Outline, find_outline
 from gha_cp.theorems.records import Family, Values
 from gha_cp.theorems.statement import Statement
 
-_TILINGS = 60
+# Small gadgets with weight 3 take hundreds of tilings, and large ones a few.
+_TILINGS, _CELLS_TILED = 15, 10_000
 # By how many copies each attempt's core exceeds the least. A small core makes a short theorem.
-_CORE_SIZES = (0, 0, 0, 1, 0, 1, 1, 2, 1, 2, 2, 3, 2, 3, 4, 5)
+_CORE_SIZES = (0, 0, 1, 1, 0, 1, 1, 2, 1, 2, 2, 3, 2, 3, 4, 5, 3, 4, 5, 6)
 _LARGEST_CORE = 60_000
 
 
@@ -24,6 +25,8 @@ class ClassSearch:
     def __init__(self, statement: Statement, effort: Effort) -> None:
         self.statement, self.effort = statement, effort
         self._outlines: dict[Growth, Outline] = {}
+        self._fertile: set[Growth] = set()
+        self._barren: set[Growth] = set()
 
     def family(self, values: Values) -> Family | None:
         """A formula for all but the first few of the values, which are endless."""
@@ -43,7 +46,7 @@ class ClassSearch:
                 if failure := family_failure(statement, family):
                     raise AssertionError(f"the finder's formula is wrong: {failure.message}")
                 return family
-            if attempt % 2:
+            if attempt % 4 == 3:
                 del self._outlines[growth]
         return None
 
@@ -61,11 +64,14 @@ class ClassSearch:
         return None
 
     def _outline(self, base: Problem, growth: Growth) -> Outline | None:
-        for _ in range(_TILINGS):
+        for _ in range(0 if growth in self._barren else _TILINGS + _CELLS_TILED // growth.cells):
             if growth in self._outlines or self.effort.budget.expired:
                 break
             if outline := find_outline(base, growth, self.effort):
                 self._outlines[growth] = outline
+                self._fertile.add(growth)
+        if growth not in self._fertile:
+            self._barren.add(growth)
         return None if self.effort.budget.expired else self._outlines.get(growth)
 
     def _blocks(

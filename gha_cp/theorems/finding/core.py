@@ -12,6 +12,8 @@ from gha_cp.theorems.finding.records import Block, Growth
 from gha_cp.theorems.finding.searching import Effort
 from gha_cp.theorems.finding.tiling import Outline
 
+_STEPS_A_CELL = 10_000
+
 
 def find_core(
     outline: Outline, lows: Ints, base: Problem, growth: Growth, effort: Effort
@@ -30,9 +32,11 @@ def find_core(
             group=f"Z{order}",
             support=values,
             integer=base.integer,
+            shiftable=base.shiftable,
             period=base.period,
             alternating=base.alternating,
-        )
+        ),
+        _STEPS_A_CELL,
     )
     if array is None:
         return None

@@ -136,6 +136,9 @@ def _is_possible(statement: Statement, member: int, step: int, growth: Growth) -
         return False
     if growth.order % (2 * period) or not growth.rows or not growth.columns:
         return False
+    # With weight 3 the steps of many lines could not all cancel, and here the weight is a choice.
+    if any(0 < band.more_weight < 4 for x in Side for band in _bands(statement, x, member, step)):
+        return False
     if growth.relative:
         added = growth.track_length * sum(growth.tracks)
     else:

@@ -8,6 +8,8 @@ from gha_cp.theorems.finding.searching import Effort
 from gha_cp.theorems.records import Impossible, Stored, Values
 from gha_cp.theorems.statement import Statement
 
+_STEPS_A_CELL = 20_000
+
 
 def settle_member(
     statement: Statement, member: int, seconds: float, effort: Effort
@@ -15,7 +17,7 @@ def settle_member(
     asked = statement.problem(member)
     # A theorem stores no orderings: its lines are read from left to right and top to bottom.
     stored = asked.replace(simple="global") if asked.simple or asked.cycles else asked
-    outcome = effort.search(stored) or _solved(stored, seconds, effort)
+    outcome = effort.search(stored, _STEPS_A_CELL) or _solved(stored, seconds, effort)
     if isinstance(outcome, Array):
         return Stored.of(member, outcome)
     if outcome is Status.IMPOSSIBLE and stored != asked:

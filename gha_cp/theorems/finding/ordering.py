@@ -38,9 +38,12 @@ def in_simple_order(block: Block, base: Problem, growth: Growth, effort: Effort)
             ),
             Crossings(offsets(weights), lines[by_crossing], places, places.copy()),
         )
-        control = Attempt(effort.random.getrandbits(60), 0, _STEPS).control
-        effort.budget = effort.budget.extended(load(reorder, (control, *state), effort.budget))
-        if effort.budget.expired or not reorder(control, *state):
+        if not _reordered(*state, effort):
             return None
         block = block.with_lines(side.other, places[crossed])
     return block
+
+
+def _reordered(lines: Lines, crossings: Crossings, effort: Effort) -> bool:
+    effort.excuse(load(reorder, (Attempt(0, 0, 0).control, lines, crossings), effort.budget))
+    return effort.attempt(_STEPS, lambda attempt: reorder(attempt.control, lines, crossings))

@@ -1,8 +1,9 @@
 """The finder's calls on the engines. Each is bounded in steps, so a seed repeats on any machine."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from concurrent.futures import wait
 from random import Random
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from gha_cp.array import Array
 from gha_cp.budget import Budget
@@ -12,6 +13,9 @@ from gha_cp.problem import Problem
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpModel, CpSolver
 
+    from gha_cp.search.running import Attempt
+
+_Result = TypeVar("_Result")
 _DETERMINISTIC_SECONDS = 2.0
 
 
@@ -25,15 +29,33 @@ class Effort:
         """Make the choices that follow independent of all earlier work."""
         self.random.seed(f"{self.budget.seed} {purpose}")
 
-    def search(self, problem: Problem) -> Array | None:
-        from gha_cp.search import Search
+    def search(self, problem: Problem, steps_a_cell: int) -> Array | None:
+        """One attempt of the search. Another tiling is a better bet than a long wait."""
+        from gha_cp.search.encoding import refusal
+        from gha_cp.search.recipe import Recipe
 
-        if self.budget.expired or obstruction(problem):
+        if self.budget.expired or obstruction(problem) or refusal(problem):
             return None
-        search = Search(problem, replace(self.budget, seed=self.random.getrandbits(60)))
-        found = search.run(briefly=True)
-        self.budget = replace(self.budget, deadline=search.budget.deadline)
-        return found.array
+        recipe = Recipe(problem)
+        self.excuse(recipe.load(1, self.budget))
+        steps = steps_a_cell * problem.cells
+        return self.attempt(steps, lambda attempt: recipe.run(attempt, self.budget))
+
+    def excuse(self, seconds: float) -> None:
+        self.budget = self.budget.extended(seconds)
+
+    def attempt(self, steps: int, work: Callable[["Attempt"], _Result]) -> _Result:
+        """Run compiled code so that the time limit and Ctrl-C stop it."""
+        from gha_cp.search.running import POLL_SECONDS, Attempt, in_background
+
+        attempt = Attempt(self.random.getrandbits(60), 1, steps)
+        running = in_background(lambda: work(attempt))
+        try:
+            while not (wait([running], POLL_SECONDS).done or self.budget.expired):
+                pass
+        finally:
+            attempt.stop()
+        return running.result()
 
     def satisfy(self, model: "CpModel") -> "CpSolver | None":
         from ortools.sat.python import cp_model
@@ -44,7 +66,6 @@ class Effort:
         solver.parameters.max_deterministic_time = _DETERMINISTIC_SECONDS
         solver.parameters.max_time_in_seconds = min(self.budget.remaining, 1e6)
         solver.parameters.catch_sigint_signal = False
-        solver.parameters.cp_model_presolve = False
         solver.parameters.cp_model_probing_level = 0
         solver.parameters.symmetry_level = 0
         return solver if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None

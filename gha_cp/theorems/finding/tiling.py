@@ -17,6 +17,8 @@ from gha_cp.problem import Problem
 from gha_cp.theorems.finding.records import Growth
 from gha_cp.theorems.finding.searching import Effort
 
+_STEPS_A_CELL = 2000
+
 
 @dataclass(frozen=True, eq=False)
 class Outline:
@@ -37,10 +39,12 @@ class Outline:
 def find_outline(member: Problem, growth: Growth, effort: Effort) -> Outline | None:
     """Try one random tiling. `member` is any array of the family, for its properties."""
     tiles = _random_tiles(member, growth, effort.random)
-    array = tiles and effort.search(_midpoint_problem(member, growth, tiles))
+    array = tiles and effort.search(_midpoint_problem(member, growth, tiles), _STEPS_A_CELL)
     if not array:
         return None
     signs, tracks, midpoints = _read_midpoints(array, growth)
+    if member.shiftable and any(signs[line].sum() for line in cells_by_line(array)):
+        return None
     lengths = 2 - midpoints % 2
     directions = _directions(array, signs * lengths, effort)
     if directions is None:
@@ -69,10 +73,13 @@ def _random_tiles(member: Problem, growth: Growth, random: Random) -> Counter[tu
     tiles: Counter[tuple[int, int]] = Counter()
     if wanted > len(room):
         return tiles
-    long_tiles = Counter(random.sample(room, wanted))
+    # A short tile at 0 fits no triple: the other two midpoints would be half a unit apart.
+    forced = int(3 in growth.rows + growth.columns and not growth.relative)
+    long_tiles = Counter(room[:forced] + random.sample(room[forced:], wanted - forced))
     for number, (track, start, end) in enumerate(stretches):
         lengths = [2] * long_tiles[number] + [1] * (end - start - 2 * long_tiles[number])
-        random.shuffle(lengths)
+        fixed = forced if number == 0 else 0
+        lengths[fixed:] = random.sample(lengths[fixed:], len(lengths) - fixed)
         for tile in lengths:
             tiles[track, 2 * start + tile] = tile
             start += tile
@@ -105,6 +112,7 @@ def _midpoint_problem(member: Problem, growth: Growth, tiles: Counter[tuple[int,
         group=group,
         support=support,
         integer=integer,
+        shiftable=integer and member.shiftable,
         period=member.period,
         alternating=member.alternating,
     )
