@@ -9,6 +9,7 @@ from gha_cp.definitions.strictness import is_strict
 from gha_cp.orderings import Reading, find_orderings
 from gha_cp.problem import Problem, Sum
 from gha_cp.search.annealing import Annealing
+from gha_cp.search.closing import Closing, closes
 from gha_cp.search.encoding import arithmetic_of, stock_of
 from gha_cp.search.kernels.control import Control
 from gha_cp.search.partitioning import Partitioning, separates
@@ -46,6 +47,8 @@ class Recipe:
 
     def steps(self, number: int) -> int:
         """Attempts grow slowly enough for many workers to have useful ones at once."""
+        if self._closes(number):
+            return self._closing.steps(number)
         cells = self.problem.cells
         a_cell = min(cells * (400 if separates(self.problem) else 40), _MOST_STEPS_A_CELL)
         return min(cells * a_cell * (1 + number**2 // 2), _MOST_STEPS)
@@ -88,12 +91,21 @@ class Recipe:
 
     def _parts(self, number: int) -> list[Part]:
         problem = self.problem
+        if self._closes(number):
+            return [self._closing]
         if not separates(problem) or (number % 4 == 3 and problem.cells <= _LARGEST_ANNEALED):
             return [self._annealing]
         # Regrouping keeps one skeleton and makes no use of weakness, so the walk has turns too.
         regrouping = regroups(problem) and number % 4 != 1
         first: Part = self._regrouping if regrouping else self._partitioning
         return [first, self._annealing] if self._asks_more_than_targets else [first]
+
+    def _closes(self, number: int) -> bool:
+        return closes(self.problem) and (number % 4 != 3 or self.problem.cells > _LARGEST_ANNEALED)
+
+    @cached_property
+    def _closing(self) -> Closing:
+        return Closing(self.problem, self.group, self.stock)
 
     @cached_property
     def _asks_more_than_targets(self) -> bool:

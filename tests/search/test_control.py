@@ -9,7 +9,7 @@ from gha_cp.budget import Budget
 from gha_cp.search import Search
 
 # It fails the brief attempts, so the workers race.
-HARD = Problem.parse("H(16;5)", skeleton="diagonal")
+HARD = Problem.parse("H(25;3)", skeleton="diagonal")
 
 
 def digest(array):
@@ -42,7 +42,7 @@ def test_seeds_give_different_arrays():
     [
         ("H(15,25;5,3)", {"integer": True}, "8fa44879c811"),
         ("H(14;14)", {"simple": "global"}, "26c36b9dece9"),
-        ("H(7;4)", {"skeleton": "diagonal"}, "f0a2e7e8ccf9"),
+        ("H(7;4)", {"skeleton": "diagonal"}, "51c2135da2f9"),
     ],
 )
 def test_a_seed_gives_the_same_array_on_every_machine(notation, options, recorded):
@@ -53,7 +53,7 @@ def test_a_seed_gives_the_same_array_on_every_machine(notation, options, recorde
 def test_stops_inside_compiled_code_and_reports_progress():
     messages = []
     # One attempt at this takes minutes.
-    problem = Problem.parse("H(300000;5)", skeleton="diagonal")
+    problem = Problem.parse("H(300000;3)", skeleton="diagonal")
     answer = solve(problem, "search", time_limit=2.5, progress=messages.append)
     assert (answer.status, answer.reason) == ("unknown", "the time limit of 2.5 s ran out")
     assert any("lines to mend" in message for message in messages)

@@ -1,0 +1,155 @@
+"""The entries placed so far along an agenda, and the sums that they make.
+
+A turn is one step together with the steps after it that it settles.
+"""
+
+from typing import NamedTuple
+
+from gha_cp.indexing import Ints
+from gha_cp.search.compiling import hot, kernel, widened
+from gha_cp.search.kernels.agenda import (
+    CELL,
+    IN_ROW,
+    SOURCE,
+    TALLIES,
+    TALLY,
+    Agenda,
+    Network,
+)
+from gha_cp.search.kernels.arithmetic import (
+    Arithmetic,
+    add,
+    is_cyclic,
+    negate,
+    size,
+    subtract,
+)
+from gha_cp.search.kernels.control import Int32s
+
+
+class Filling(NamedTuple):
+    """`values` holds each step's entry, and `firsts` the first item with that value.
+
+    `defects` holds each line's sum less its target, then each region's balance. In a group that
+    does not commute they are not kept up, and a line is added up in natural order when needed.
+    """
+
+    values: Ints
+    firsts: Int32s
+    defects: Ints
+    commutes: bool
+
+
+@hot
+def is_settled(agenda: Agenda, step: int) -> bool:
+    return bool(step < len(agenda.steps) and agenda.steps[step, SOURCE] >= 0)
+
+
+@hot
+def shift_sums(group: Arithmetic, agenda: Agenda, filling: Filling, step: int, value: int) -> None:
+    if is_cyclic(group) or filling.commutes:
+        steps, defects = agenda.steps, filling.defects
+        row, column = steps[step, TALLY], steps[step, TALLY + 1]
+        defects[row] = add(group, defects[row], value)
+        defects[column] = add(group, defects[column], value)
+        if steps[step, TALLIES] > 2:
+            gains, loses = steps[step, TALLY + 2], steps[step, TALLY + 3]
+            defects[gains] = add(group, defects[gains], value)
+            defects[loses] = subtract(group, defects[loses], value)
+
+
+@hot
+def settled_value(
+    group: Arithmetic, network: Network, agenda: Agenda, filling: Filling, step: int
+) -> int:
+    side = int(agenda.steps[step, SOURCE] != agenda.steps[step, TALLY])
+    return negate(group, defect(group, network, agenda, filling, step, side, step - 1))
+
+
+@hot
+def defect(
+    group: Arithmetic,
+    network: Network,
+    agenda: Agenda,
+    filling: Filling,
+    step: int,
+    tally: int,
+    last: int,
+) -> int:
+    """One of the step's sums, when the steps up to `last` are made."""
+    if is_cyclic(group) or filling.commutes:
+        return int(filling.defects[agenda.steps[step, TALLY + tally]])
+    return _read_round(group, network, agenda, filling, step, tally, last)
+
+
+@hot
+def signed(group: Arithmetic, value: int) -> int:
+    """As an integer near zero. Outside cyclic groups only the size has a meaning."""
+    if is_cyclic(group):
+        return value - group.modulus if 2 * value > group.modulus else value
+    return size(group, value)
+
+
+@hot
+def element(group: Arithmetic, integer: int) -> int:
+    """In a cyclic group, the opposite of `signed`."""
+    return integer % group.modulus if group.modulus else integer
+
+
+@kernel
+def _read_round(
+    group: Arithmetic,
+    network: Network,
+    agenda: Agenda,
+    filling: Filling,
+    step: int,
+    side: int,
+    last: int,
+) -> int:
+    """The line's defect, read cyclically so as to end at the step's cell."""
+    line = agenda.steps[step, TALLY + side]
+    start, stop = network.starts[line], network.starts[line + 1]
+    place, total = widened(network.cells[agenda.steps[step, CELL], IN_ROW + side]), 0
+    for _ in range(start, stop):
+        place += 1
+        if place == stop:
+            place, total = start, subtract(group, total, network.targets[line])
+        made = agenda.step_of[network.members[place]]
+        if made <= last:
+            total = add(group, total, filling.values[made])
+    return total
+
+
+@kernel
+def makes_zero_run(
+    group: Arithmetic, network: Network, agenda: Agenda, filling: Filling, step: int, side: int
+) -> bool:
+    """Whether filled cells next to each other, the step's among them, add up to zero.
+
+    The line must still have an open cell. Runs go round its ends: with a zero sum, what a zero run
+    leaves out is one too. `group` is the whole group, though the entries may be integers.
+    """
+    line = agenda.steps[step, TALLY + side]
+    start, stop = widened(network.starts[line]), widened(network.starts[line + 1])
+    middle = widened(network.cells[agenda.steps[step, CELL], IN_ROW + side])
+    first, head = middle, 0
+    while agenda.step_of[network.members[first]] <= step:
+        head = add(group, _entry_at(group, network, agenda, filling, first), head)
+        last, total = middle, head
+        while total:
+            last = last + 1 if last + 1 < stop else start
+            if agenda.step_of[network.members[last]] > step:
+                break
+            total = add(group, total, _entry_at(group, network, agenda, filling, last))
+        if not total:
+            return True
+        first = (first if first > start else stop) - 1
+    return False
+
+
+@hot
+def _entry_at(
+    group: Arithmetic, network: Network, agenda: Agenda, filling: Filling, place: int
+) -> int:
+    value = filling.values[agenda.step_of[network.members[place]]]
+    return int(value + group.modulus if value < 0 else value)

@@ -1,0 +1,104 @@
+"""What each sum should be after each step, if its open cells are to close it.
+
+Values are spent from the largest down, so the size of each step's entry is roughly known. A line's
+open cells then add up like a random walk. A defect far outside the walk's spread is a strain.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gha_cp.search.compiling import hot, kernel
+from gha_cp.search.kernels.agenda import (
+    CELL,
+    GIVEN,
+    OPEN,
+    SIGN,
+    SOURCE,
+    TALLIES,
+    TALLY,
+    Agenda,
+    Network,
+)
+from gha_cp.search.kernels.arithmetic import Arithmetic, is_cyclic, size
+from gha_cp.search.kernels.filling import Filling, signed
+from gha_cp.search.kernels.pool import Floats, Pool
+from gha_cp.search.kernels.stock import Stock
+
+# Columns of `Forecast.steps`. Sum t of a step has the strain STIFFNESS[t] * (defect + DRIFT[t])^2.
+SMALLNESS, STIFFNESS, DRIFT = 0, 1, 5
+FORECAST_FIELDS = 9
+# Columns of `Forecast.sums`, which is working space.
+_VARIANCE, _MEAN, _PULL = range(3)
+SUM_FIELDS = 3
+# The last values are never quite the smallest.
+_RANKS_BEHIND = 4
+# An entry whose sign is fixed, in terms of its planned size.
+_FIXED_MEAN, _FIXED_VARIANCE = 0.9, 0.1
+
+
+class Forecast(NamedTuple):
+    """A step's SMALLNESS is one over its planned size."""
+
+    steps: Floats
+    sums: NDArray[np.float64]
+
+
+@kernel
+def plan_sizes(
+    group: Arithmetic, stock: Stock, pool: Pool, agenda: Agenda, forecast: Forecast
+) -> None:
+    cells, given = len(agenda.steps), 0
+    while given < cells and agenda.steps[given, SOURCE] == GIVEN:
+        given += 1
+    for step in range(cells):
+        rank = (cells - step + _RANKS_BEHIND) * cells // max(1, cells - given)
+        planned = size(group, stock.values[pool.by_size[min(rank, cells) - 1]])
+        forecast.steps[step, SMALLNESS] = 1 / max(1, planned)
+
+
+@kernel
+def predict_sums(
+    group: Arithmetic, network: Network, agenda: Agenda, filling: Filling, forecast: Forecast
+) -> None:
+    """`filling.defects` are those that the given entries leave.
+
+    What a sum lacks at the start is shared out among its cells, so that it starts without strain.
+    """
+    sums = forecast.sums
+    for tally in range(len(sums)):
+        sums[tally, _PULL] = 0
+    _look_back(group, network, agenda, forecast)
+    if is_cyclic(group):
+        for tally in range(len(sums)):
+            if sums[tally, _VARIANCE]:
+                lack = signed(group, filling.defects[tally]) + sums[tally, _MEAN]
+                sums[tally, _PULL] = lack / sums[tally, _VARIANCE]
+        _look_back(group, network, agenda, forecast)
+
+
+@kernel
+def _look_back(group: Arithmetic, network: Network, agenda: Agenda, forecast: Forecast) -> None:
+    steps, sums = agenda.steps, forecast.sums
+    for tally in range(len(sums)):
+        sums[tally, _VARIANCE] = sums[tally, _MEAN] = 0
+    for step in range(len(steps) - 1, -1, -1):
+        is_free = steps[step, SOURCE] != GIVEN
+        planned = is_free / forecast.steps[step, SMALLNESS]
+        sign = network.cells[steps[step, CELL], SIGN]
+        for place in range(steps[step, TALLIES]):
+            tally = steps[step, TALLY + place]
+            variance, mean = sums[tally, _VARIANCE], sums[tally, _MEAN]
+            # A line with one open cell is judged by the entry that it settles.
+            is_judged = is_free and variance > 0 and (place > 1 or steps[step, OPEN + place] > 1)
+            forecast.steps[step, STIFFNESS + place] = 1 / variance if is_judged else 0
+            forecast.steps[step, DRIFT + place] = mean - sums[tally, _PULL] * variance
+            sums[tally, _VARIANCE] += planned * planned * (_FIXED_VARIANCE if sign else 1.0)
+            sums[tally, _MEAN] += planned * _FIXED_MEAN * (-sign if place == 3 else sign)
+
+
+@hot
+def strain(forecast: Forecast, step: int, tally: int, defect: int) -> float:
+    gap = float(defect) + forecast.steps[step, DRIFT + tally]
+    return float(gap * gap * forecast.steps[step, STIFFNESS + tally])

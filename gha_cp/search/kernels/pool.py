@@ -1,0 +1,73 @@
+"""The items of the stock that no cell holds yet. They come back in the opposite order."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gha_cp.search.compiling import hot, kernel
+from gha_cp.search.kernels.arithmetic import Arithmetic, size
+from gha_cp.search.kernels.chain import BEFORE, append, make_empty, relink, unlink
+from gha_cp.search.kernels.control import Int32s
+from gha_cp.search.kernels.stock import Stock
+
+Floats = NDArray[np.float32]
+_SQUARE_ROOTS = 10
+
+
+class Pool(NamedTuple):
+    """Before step s, the unused items are `items[s:]`. `links` chains them by size.
+
+    `used` counts the copies in use at each value's first item. It alone changes during a trial.
+    """
+
+    by_size: Int32s
+    items: Int32s
+    places: Int32s
+    used: Int32s
+    links: Int32s
+    logarithms: Floats
+
+
+@kernel
+def tabulate_logarithms(group: Arithmetic, stock: Stock, pool: Pool) -> None:
+    """By square roots, which round alike on every machine."""
+    for item in range(len(pool.items)):
+        root = size(group, stock.values[item]) + 0.5
+        for _ in range(_SQUARE_ROOTS):
+            root = math.sqrt(root)
+        pool.logarithms[item] = (root - 1) * (1 << _SQUARE_ROOTS)
+
+
+@kernel
+def refill(pool: Pool) -> None:
+    head = len(pool.items)
+    make_empty(pool.links, head)
+    for item in range(head):
+        pool.items[item] = pool.places[item] = item
+        pool.used[item] = 0
+        append(pool.links, head, pool.by_size[item])
+
+
+@hot
+def withdraw(pool: Pool, step: int, item: int) -> None:
+    place, other = pool.places[item], pool.items[step]
+    pool.items[place], pool.places[other] = other, place
+    pool.items[step], pool.places[item] = item, step
+    unlink(pool.links, item)
+
+
+@hot
+def restore(pool: Pool, step: int) -> None:
+    relink(pool.links, pool.items[step])
+
+
+@hot
+def largest(pool: Pool) -> int:
+    return next_smaller(pool, len(pool.items))
+
+
+@hot
+def next_smaller(pool: Pool, item: int) -> int:
+    return int(pool.links[item, BEFORE])
