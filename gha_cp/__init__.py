@@ -15,7 +15,16 @@ from typing import TYPE_CHECKING, Any
 from gha_cp.version import __version__
 
 if TYPE_CHECKING:
-    from gha_cp import constructions, drawing, experiments, formats, graphs, groups, proofs
+    from gha_cp import (
+        constructions,
+        drawing,
+        experiments,
+        formats,
+        graphs,
+        groups,
+        proofs,
+        theorems,
+    )
     from gha_cp.answer import Answer, Count, Evidence, Method, Status
     from gha_cp.array import Array, Side
     from gha_cp.conditions import obstruction
@@ -33,6 +42,7 @@ if TYPE_CHECKING:
     from gha_cp.solving.decompositions import circulant_paths, multipartite_cycles
     from gha_cp.solving.model import Model
     from gha_cp.solving.solve import Engine, solve
+    from gha_cp.theorems.proving import Proof, prove
     from gha_cp.verification import Report, verify
 
 # Loaded on first use, so that `gha --help` does not wait for NumPy.
@@ -54,6 +64,7 @@ _HOMES = {
     "solving.decompositions": ("circulant_paths", "multipartite_cycles"),
     "solving.model": ("Model",),
     "solving.solve": ("Engine", "solve"),
+    "theorems.proving": ("Proof", "prove"),
     "verification": ("Report", "verify"),
 }
 
@@ -73,6 +84,7 @@ __all__ = [
     "Method",
     "Model",
     "Problem",
+    "Proof",
     "Remark",
     "Report",
     "Side",
@@ -96,7 +108,9 @@ __all__ = [
     "multipartite_cycles",
     "obstruction",
     "proofs",
+    "prove",
     "solve",
+    "theorems",
     "verify",
 ]
 

@@ -38,6 +38,6 @@ def require_or_tools() -> None:
             raise InputError(
                 "OR-Tools cannot be loaded after highspy, because each brings its own version of "
                 "the HiGHS library (or-tools issue 5246). Use highspy in another process, or "
-                f"import ortools.sat.python.cp_model before it. The loader said: {error}"
+                f"upgrade it to 1.16 or later. The loader said: {error}"
             ) from None
         raise InputError(f"the exact engine needs OR-Tools, which did not load: {error}") from None

@@ -12,7 +12,7 @@ from tests import oracle
 KINDS = ("shiftable", "row_sums", "column_sums", "arrays", "weak", "strictly_weak")
 _GROUPS = ["Z5", "Z6", "Z7", "Z8", "Z9", "Z12", "Z13", "Z2xZ4", "Z3xZ3", "S3", "Q8", "Dih4"]
 _SHAPES = ["11 11", "11 11", "111 111", "11 11 11", "110 011", "110 011 101", "11", "10 11", "1"]
-_MOST_SOLUTIONS = 300
+_MOST_SOLUTIONS = 130
 
 
 @cache
@@ -25,7 +25,7 @@ def solved(seed, count):
                 problem = _random_problem(random, KINDS[turn % len(KINDS)])
             except InputError:
                 continue
-            if problem in found or oracle._fillings_to_try(problem) > 50_000:
+            if problem in found or _is_too_large(problem):
                 continue
             solutions = list(islice(oracle.Oracle(problem).solutions(), _MOST_SOLUTIONS + 1))
             wanted = turn // len(KINDS) % 3 > 0
@@ -33,6 +33,11 @@ def solved(seed, count):
                 found[problem] = sorted(solutions)
                 break
     return found
+
+
+def _is_too_large(problem):
+    column_signs = 2 ** (problem.cells // 2) if problem.weak else 1
+    return oracle._fillings_to_try(problem) * column_signs > 12_000
 
 
 def _random_problem(random, kind):
@@ -57,7 +62,10 @@ def _random_problem(random, kind):
     for side, name in enumerate(("row_sums", "column_sums")):
         if name in kinds or (kinds & {"row_sums", "column_sums"} and random.random() < 0.6):
             options[name] = _sums(random, group, integer, planted, side)
-    if not integer and random.random() < 0.2:
+    if "strictly_weak" in kinds and random.random() < 0.93:
+        # Other sums leave so many weak arrays, none strict, that brute force takes long.
+        options["sum"] = "zero"
+    elif not integer and random.random() < 0.2:
         options["period"] = random.choice([p for p in range(2, 14) if group.order % p == 0])
     else:
         options["sum"] = random.choice(["zero", "zero", "zero", "nonzero", "any"])

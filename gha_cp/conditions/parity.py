@@ -1,4 +1,6 @@
-"""Conditions from homomorphisms onto Z_2, which forget signs and orderings."""
+"""Conditions modulo 2 and 4. A homomorphism onto Z_2 forgets signs and orderings."""
+
+from math import gcd
 
 import numpy as np
 
@@ -43,6 +45,26 @@ def even_weights(problem: Problem) -> str | None:
                 f"needs an even weight, but {side} {line + 1} has weight {weights[line]}"
             )
     return None
+
+
+def checkerboard_total(problem: Problem) -> str | None:
+    """Zero sums under the signs of a checkerboard split the support into four equal parts."""
+    group, (m, n) = problem.group, problem.member_shape
+    if not (
+        problem.alternating
+        and problem.sum is Sum.ZERO
+        and problem.cells == problem.arrays * m * n
+        and isinstance(group, CyclicGroup)
+    ):
+        return None
+    total = int((np.abs(group.signed(problem.support.elements)) * problem.support.counts).sum())
+    if not total % (divisor := 4 if problem.integer else gcd(4, group.order)):
+        return None
+    return (
+        "the signs of a full alternating array form a checkerboard, so zero sums split the "
+        f"absolute values into four parts with equal sums; but they add up to {total}, which is "
+        f"not a multiple of {divisor}"
+    )
 
 
 def even_period(problem: Problem) -> str | None:

@@ -38,6 +38,8 @@ def options_from(source: PathLike) -> dict[str, Any]:
         table = load_toml(text, name)
         if table.keys() & {"ranges", "family"}:
             raise InputError(f"{name} states a family of problems; use gha sweep")
+        if table.keys() & {"for", "runs"}:
+            raise InputError(f"{name} states a formula for a family of arrays; use gha prove")
     return options_in_table(table, name, Path(name).parent)
 
 

@@ -9,13 +9,14 @@ import pytest
 
 from gha_cp import Problem, obstruction
 from gha_cp.conditions import _CONDITIONS
+from gha_cp.conditions.parity import checkerboard_total
 from gha_cp.conditions.periods import rings_of_pairs
 from gha_cp.groups import parse_group
 from tests import oracle
 
 
 def failed_condition(problem):
-    return next((condition.__name__ for condition in _CONDITIONS if condition(problem)), None)
+    return next((condition.__name__ for condition, _ in _CONDITIONS if condition(problem)), None)
 
 
 def test_tiny_problems_with_every_option_are_refuted_only_when_brute_force_agrees():
@@ -129,6 +130,17 @@ def test_rings_of_pairs_against_brute_force():
     for n, t, period in ((2, 4, 4), (3, 6, 6), (3, 4, 4), (2, 4, 6)):
         problem = Problem.parse(f"H_{t}({n};2)", period=period)
         verdicts[bool(rings_of_pairs(problem)), oracle.exists(problem)] += 1
+    assert verdicts[True, True] == 0 < min(verdicts[True, False], verdicts[False, True])
+
+
+def test_checkerboard_total_against_brute_force():
+    random, verdicts = Random(2), Counter()
+    for _ in range(250):
+        (m, n), v = random.choice([(2, 2), (2, 3), (2, 4), (3, 3)]), random.choice([4, 6, 8, 9])
+        support = Counter(random.choices(range(1, v // 2 + 1), k=m * n))
+        stated = {"group": f"Z{v}", "support": dict(support), "integer": random.random() < 0.4}
+        problem = Problem([n] * m, [m] * n, alternating=True, **stated)
+        verdicts[bool(checkerboard_total(problem)), oracle.exists(problem)] += 1
     assert verdicts[True, True] == 0 < min(verdicts[True, False], verdicts[False, True])
 
 

@@ -43,3 +43,20 @@ def test_the_heading_says_when_a_line_may_run_backward():
     options = {"simple": "natural", "compatible": True, "multiplicity": 2}
     assert "up to direction" in str(Problem.parse("H(3;3)", group="Dih5", **options))
     assert "up to direction" not in str(Problem.parse("H(3;3)", group="Z10", **options))
+
+
+def test_a_file_is_refused_where_it_says_more_than_a_skeleton_can_hold(tmp_path):
+    run = solved_with(tmp_path, "\u00b11,*,*\n*,*,*\n*,*,*\n", "WH(3;3)")
+    assert run.status == 2 and "no flipped cell" in run.err
+    other_field = "[[Z(7), Z(7)^2, Z(7)^3], [Z(7), Z(7), Z(7)], [Z(7), Z(7), Z(7)]]"
+    run = solved_with(tmp_path, other_field, "H(3;3)")
+    assert run.status == 2 and "lie in Z7, not in Z19" in run.err
+
+
+@pytest.mark.parametrize(
+    "text", ['{"cells": [[0, 1, 5]]}', '{"matrix": [[0, 5, 0], [0, 0, 0], [0, 0, 0]]}']
+)
+def test_json_gives_cells_as_a_list_or_as_a_matrix(tmp_path, text):
+    (tmp_path / "given.json").write_text(text)
+    given = Problem.parse("H(3;3)", skeleton=tmp_path / "given.json").skeleton
+    assert (given.columns.tolist(), given.entries.tolist(), given.complete) == ([1], [5], False)

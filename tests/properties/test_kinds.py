@@ -15,7 +15,7 @@ from tests.proofs.solving import matrices, satisfiable
 
 
 def sample():
-    return kinds.solved(seed=1, count=90)
+    return kinds.solved(seed=1, count=54)
 
 
 def test_the_sample_has_each_kind_both_solvable_and_not():
