@@ -20,19 +20,21 @@ import gzip
 import heapq
 import io
 import json
+import reprlib
 import sys
 import zlib
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import accumulate, combinations, pairwise, product
-from math import gcd, lcm
+from itertools import accumulate, chain, combinations, pairwise, product
+from math import gcd, isqrt, lcm
 from typing import Any, NamedTuple
 
 FORMAT = "gha-theorem/1"
 
 MOST_BYTES = 32 << 20  # of a file, once unpacked
+MOST_BRACKETS = 1_000_000  # the lists and tables in a file
 MOST_NUMBER = 10**18
 MOST_RUNS = 50_000  # in one family
 MOST_MODULUS = 10_000  # a period, or the least common multiple of the steps of runs
@@ -304,8 +306,9 @@ def check_sum(problem: Problem, v: int, total: int, line: str) -> None:
 # 3. One array, by the definition
 
 
-def check_array(problem: Problem, sizes: Sizes, cells: Sequence[Sequence[int]]) -> None:
+def check_array(case: Case, problem: Problem, cells: Sequence[Sequence[int]]) -> None:
     """Check cells (row, column, entry) in a case of one value."""
+    sizes = Sizes(case, problem)
     if any(total.a != len(cells) for total in sizes.totals):
         raise Failure("weights", f"{len(cells)} cells are filled, which is not the weights' total")
     v, q = sizes.v.a, sizes.divisors()[0].a
@@ -322,11 +325,12 @@ def check_array(problem: Problem, sizes: Sizes, cells: Sequence[Sequence[int]]) 
             name, line = f"{SIDES[side]} {number}", lines[number]
             if len(line) != weight:
                 raise Failure("weights", f"{name} has {len(line)} filled cells, not {weight}")
-            check_line(problem, v, line, name)
+            check_line(problem, v, line, name, case.meter)
 
 
-def check_line(problem: Problem, v: int, line: list[int], name: str) -> None:
+def check_line(problem: Problem, v: int, line: list[int], name: str, meter: Meter) -> None:
     def simple(entries: list[int], modulus: int) -> bool:
+        meter.pay(len(entries))
         sums = [total % modulus for total in accumulate(entries)]
         return len(set(sums)) == len(sums) and 0 not in sums[:-1]
 
@@ -379,7 +383,6 @@ class Run(NamedTuple):
 def check_runs(case: Case, problem: Problem, runs: list[Run]) -> None:
     """Check the array that the runs fill, for every p. No run is empty."""
     case.meter.pay(20 * len(runs))
-    sizes = Sizes(case, problem)
     if case.top == 0 and (total := sum(run.count.a for run in runs)) <= MOST_BUILT:
         case.meter.pay(2 * total)
         cells = [
@@ -387,7 +390,8 @@ def check_runs(case: Case, problem: Problem, runs: list[Run]) -> None:
             for run in runs
             for i in range(run.count.a)
         ]
-        return check_array(problem, sizes, cells)
+        return check_array(case, problem, cells)
+    sizes = Sizes(case, problem)
     runs = [part for run in runs for part in of_one_sign(case, run)]
     for side in (ROW, COLUMN):
         check_weights(case, sizes, runs, side)
@@ -606,16 +610,18 @@ def quadratic_vanishes(case: Case, f: Callable[[int], int], modulus: Affine | No
     """Whether f(0) is 0, in Z or by the modulus. If it is not, then no f(p) of the case is."""
     square = f(2) - 2 * f(1) + f(0)
     linear, constant = 2 * (f(1) - f(0)) - square, 2 * f(0)  # the coefficients of 2f
-    if modulus is None:
-        horizon = abs(constant)  # which an integer root divides
-    else:
-        # Modulo a + b*p, 2*b*b*f(p) is this number. If it is 0, f/modulus repeats modulo 1.
-        a, b = modulus
-        remainder = square * a * a - linear * a * b + constant * b * b
-        horizon = abs(remainder) // b + 2 * b * b if b else 2 * a
-    horizon = horizon if case.top is None else min(horizon, case.top)
-    for p in range(horizon + 1):
-        case.meter.pay(5)
+    # Modulo a + b*p, 2*b*b*f(p) is `remainder`. So at a zero, a + b*p (in Z, p) divides that.
+    a, b = modulus or (0, 1)
+    remainder = abs(square * a * a - linear * a * b + constant * b * b)
+    suspects: Iterable[int] = ()
+    if case.top != 0 and b and remainder:
+        case.meter.pay(isqrt(remainder))
+        small = [d for d in range(1, isqrt(remainder) + 1) if remainder % d == 0]
+        suspects = sorted((x - a) // b for d in small for x in (d, remainder // d) if x >= a)
+    elif case.top != 0:
+        suspects = range(2 * b * b or 2 * a)  # after that, f/modulus repeats modulo 1
+        case.meter.pay(5 * suspects.stop)
+    for p in chain([0], suspects):
         if (f(p) if modulus is None else f(p) % modulus.at(p)) == 0:
             if p == 0:
                 return True
@@ -632,7 +638,8 @@ def roots(
     ends = [first, first + (lines - ONE) * step] if step else [first]
     multiples = [ZERO]
     if modulus is not None:
-        # A ratio of affine numbers is monotonic in p, so it is extreme at an end of the case.
+        # A ratio of affine numbers is monotonic in p, so it is extreme at an end of the case. If
+        # the modulus does not grow then no entry does, since the support has been checked.
         far = case.top or 0
         ratios = [x.a // modulus.a for x in ends] + [
             x.b // modulus.b if case.top is None and modulus.b else x.at(far) // modulus.at(far)
@@ -951,9 +958,7 @@ def check_stored(problem: Problem, array: Any, meter: Meter) -> Values:
     cells = list(
         zip(*(numbers(array[key], size) for key in ("rows", "columns", "entries")), strict=True)
     )
-    for_all(
-        [Values(n, 1, n)], lambda case: check_array(problem, Sizes(case, problem), cells), meter
-    )
+    for_all([Values(n, 1, n)], lambda case: check_array(case, problem, cells), meter)
     return Values(n, 1, n)
 
 
@@ -1028,6 +1033,7 @@ def check_pieces(parts: list[Verdict], k: int, meter: Meter) -> list[Pieces]:
     for part in parts:
         if pieces := pieces_of(part.problem, k):
             check_cover([Values(0)], part.exists, "a family of short rows has a gap", meter)
+            meter.pay(100_000)  # for the calls of `merges`
             supplies.append(pieces)
     least = max((pieces.columns.a for pieces in supplies), default=1)
     check_cover(
@@ -1083,7 +1089,7 @@ def items(table: Any, key: str) -> list[Any]:
 
 def numbers(given: Any, length: int) -> list[int]:
     if not (isinstance(given, list) and len(given) == length and set(map(type, given)) <= {int}):
-        raise Malformed(f"{str(given)[:40]!a} is not a list of {length} integers")
+        raise Malformed(f"{reprlib.repr(given)[:40]!a} is not a list of {length} integers")
     within(max(map(abs, given), default=0), MOST_NUMBER, "a number")
     return given
 
@@ -1124,6 +1130,7 @@ def read_problem(table: Any) -> Problem:
     if not (
         isinstance(letter := problem.parameter, str)
         and len(letter) == 1
+        and letter.isascii()
         and letter.isalpha()
         and problem.sum in ("zero", "nonzero", "any", "period")
         and (problem.period > 1 if problem.sum == "period" else problem.period == 1)
@@ -1135,6 +1142,13 @@ def read_problem(table: Any) -> Problem:
     return problem
 
 
+def table_of(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Otherwise a reader might take the first of two values, and this checker the second."""
+    if len(table := dict(pairs)) < len(pairs):
+        raise ValueError("a key is repeated")
+    return table
+
+
 def read_file(path: str) -> Any:
     try:
         with open(path, "rb") as stream:
@@ -1144,7 +1158,8 @@ def read_file(path: str) -> Any:
             with gzip.GzipFile(fileobj=io.BytesIO(data)) as unpacked:
                 data = unpacked.read(MOST_BYTES + 1)
         within(len(data), MOST_BYTES, "the size of the unpacked file in bytes")
-        document = json.loads(data)
+        within(data.count(b"[") + data.count(b"{"), MOST_BRACKETS, "the number of lists and tables")
+        document = json.loads(data, object_pairs_hook=table_of)
     except (OSError, EOFError, ValueError, RecursionError, zlib.error) as error:
         raise Malformed(f"cannot read {path}: {getattr(error, 'strerror', 0) or error}") from None
     if not isinstance(document, dict) or document.get("format") != FORMAT:

@@ -115,7 +115,7 @@ def _merger(conjecture: Conjecture, k: int, h: int, cells: int) -> _Builder | No
     c, remainder = divmod(cells, k * h)
     if k not in checker.MERGED_FROM or remainder or c < checker.MERGED_FROM[k]:
         return None
-    for part in conjecture.parts:
+    for part in (part for part in conjecture.parts if len(part.statement.rows) == 2):
         pieces = checker.pieces_of(checker.read_problem(part.statement.to_dict()), k)
         if pieces and holds([Values(*pieces.columns)], h * c) and checker.merges(pieces, k, h, c):
             return partial(_merged_cells, part, pieces, k, h, c)
