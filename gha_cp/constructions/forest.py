@@ -14,7 +14,13 @@ Cell = tuple[int, int]
 
 @dataclass(frozen=True)
 class Forest:
-    """The graph of Lemma 5.1. Cells count from 0, and each edge leads toward its tree's root."""
+    """The graph of Lemma 5.1. Cells count from 0, and each edge leads toward its tree's root.
+
+    >>> from gha_cp.constructions import skeleton_forest
+    >>> forest = skeleton_forest([[1, 1], [1, 1]])
+    >>> sorted(forest.vertices), sorted(forest.roots)
+    ([(0, 1), (1, 0), (1, 1)], [(1, 1)])
+    """
 
     row_ends: frozenset[Cell]
     column_ends: frozenset[Cell]

@@ -29,29 +29,50 @@ def as_nasm(matrix: Matrix) -> Array:
 
 
 def frame(nasm: Matrix) -> Frame:
-    """Definition 3.3: the first and last nonzero entry of each row and each column."""
+    """Definition 3.3: the first and last nonzero entry of each row and each column.
+
+    >>> frame([[1, -1], [0, 1]]).left
+    (1, 1)
+    """
     return _frame(as_nasm(nasm))
 
 
 def negated(nasm: Matrix) -> Array:
-    """-A, which is a NASM when A is."""
+    """-A, which is a NASM when A is.
+
+    >>> negated([[1, -1], [0, 1]]).to_numpy().tolist()
+    [[-1, 1], [0, -1]]
+    """
     a = as_nasm(nasm)
     negative = Array(SIGNS, a.shape, a.rows, a.columns, -a.entries)
     return certified(negative, _own_problem(a), "negation").array
 
 
 def join_horizontally(left: Matrix, right: Matrix) -> Array:
-    """Lemma 3.5(1): [A B] is a NASM exactly when A's rows end opposite to how B's begin."""
+    """Lemma 3.5(1): [A B] is a NASM exactly when A's rows end opposite to how B's begin.
+
+    >>> join_horizontally([[1, -1]], [[1]]).to_numpy().tolist()
+    [[1, -1, 1]]
+    """
     return join_blocks([[left, right]])
 
 
 def join_vertically(top: Matrix, bottom: Matrix) -> Array:
-    """Lemma 3.5(2): A above B is a NASM exactly when A's columns end opposite to how B's begin."""
+    """Lemma 3.5(2): A above B is a NASM exactly when A's columns end opposite to how B's begin.
+
+    >>> join_vertically([[1, -1]], [[-1, 1]]).to_numpy().tolist()
+    [[1, -1], [-1, 1]]
+    """
     return join_blocks([[top], [bottom]])
 
 
 def join_blocks(blocks: Sequence[Sequence[Matrix]]) -> Array:
-    """Lemma 3.4: a block matrix of NASMs is a NASM when each block joins its neighbours."""
+    """Lemma 3.4: a block matrix of NASMs is a NASM when each block joins its neighbours.
+
+    >>> plus, minus = [[1]], [[-1]]
+    >>> join_blocks([[plus, minus], [minus, plus]]).to_numpy().tolist()
+    [[1, -1], [-1, 1]]
+    """
     grid = [[as_nasm(block) for block in line] for line in blocks]
     if not grid or not grid[0] or any(len(line) != len(grid[0]) for line in grid):
         raise HypothesisError("the blocks must form a rectangle")

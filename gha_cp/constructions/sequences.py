@@ -8,7 +8,11 @@ from gha_cp.text.tokens import integer
 
 
 def alternated(sequence: Sequence[int]) -> list[int]:
-    """The alternated form (-a_1, a_2, -a_3, ...) of Section 2.1."""
+    """The alternated form (-a_1, a_2, -a_3, ...) of Section 2.1.
+
+    >>> alternated([1, 2, 4])
+    [-1, 2, -4]
+    """
     return [term if place % 2 else -term for place, term in enumerate(sequence)]
 
 
@@ -26,6 +30,9 @@ def zero_sum_sequence(sequence: Sequence[int], v: int) -> list[int]:
     """Lemma 4.2: if it increases until its last term and alternates to zero, it is simple.
 
     Every term must be below v. The lemma as printed asks that only of the last one.
+
+    >>> zero_sum_sequence([1, 2, 4, 3], 9)
+    [-1, 2, -4, 3]
     """
     _require_increasing(sequence[:-1], v, "Lemma 4.2")
     if not 0 < integer(sequence[-1], "each term") < v or sequence[-1] in sequence[:-1]:
@@ -36,7 +43,11 @@ def zero_sum_sequence(sequence: Sequence[int], v: int) -> list[int]:
 
 
 def balance_point(sequence: Sequence[int]) -> int | None:
-    """The tau of Remark 4.3 if the increasing sequence of even length is balanced, else None."""
+    """The tau of Remark 4.3 if the increasing sequence of even length is balanced, else None.
+
+    >>> balance_point([1, 3, 4, 5, 7, 8]), balance_point([1, 2, 3, 5])
+    (1, None)
+    """
     if len(sequence) % 2:
         return None
     gaps = [high - low for low, high in zip(sequence[::2], sequence[1::2], strict=True)]

@@ -23,12 +23,20 @@ from gha_cp.verification import certified
 
 
 def gale_ryser(rows: object, columns: object) -> bool:
-    """Theorem 1.2: whether some 0/1 matrix has these weights."""
+    """Theorem 1.2: whether some 0/1 matrix has these weights.
+
+    >>> gale_ryser("2,1", "2,1"), gale_ryser("3,1", "2,2")
+    (True, False)
+    """
     return not gale_ryser_failure(parse_weights(rows, "row"), parse_weights(columns, "column"))
 
 
 def gale_ryser_matrix(rows: object, columns: object) -> Array:
-    """Theorem 1.2: a 0/1 matrix with these weights, as an array over Z_2."""
+    """Theorem 1.2: a 0/1 matrix with these weights, as an array over Z_2.
+
+    >>> gale_ryser_matrix("2,1", "2,1").to_numpy().tolist()
+    [[1, 1], [1, 0]]
+    """
     cells = int(parse_weights(rows, "row").sum())
     problem = _admissible(Problem(rows, columns, group="Z2", multiplicity=2 * cells, sum="any"))
     i, j = gale_ryser_cells(problem.row_weights, problem.column_weights)
@@ -50,6 +58,9 @@ def doubled_nasm(rows: object, columns: object) -> Array:
     """Theorem 3.8: a NASM whose weights read 2a, 2a, 2b, 2b, ... on both sides.
 
     The weights are those of the matrix that is built, and must pass Gale-Ryser as such.
+
+    >>> doubled_nasm("4,4", "2,2,2,2").to_numpy().tolist()
+    [[1, -1, 1, -1], [-1, 1, -1, 1]]
     """
     problem = _admissible(Problem.nasm(rows, columns))
     if not all(nasms.is_doubled(problem.weights(side)) for side in Side):
@@ -62,6 +73,9 @@ def nonzero_sum_from_nasm(nasm: Matrix, v: int | None = None, support: object = 
     """Theorem 4.4: a nonzero-sum globally simple array over Z_v with the NASM's signs.
 
     The support is any N elements without v/2. By default v = 2N + 1 and the support is 1..N.
+
+    >>> nonzero_sum_from_nasm([[1, -1], [-1, 1]]).to_numpy().tolist()
+    [[1, -2], [-3, 4]]
     """
     signs = as_nasm(nasm)
     problem = _nonzero_sum_problem(signs.weights(Side.ROW), signs.weights(Side.COLUMN), v, support)
@@ -72,7 +86,11 @@ def nonzero_sum_from_nasm(nasm: Matrix, v: int | None = None, support: object = 
 def nonzero_sum_simple(
     rows: object, columns: object, v: int | None = None, support: object = None
 ) -> Array:
-    """Theorem 1.7: Theorem 4.4 for constant weights, or for even weights in equal pairs."""
+    """Theorem 1.7: Theorem 4.4 for constant weights, or for even weights in equal pairs.
+
+    >>> nonzero_sum_simple("2^3", "2^3").to_numpy().tolist()
+    [[1, 0, -2], [-3, 4, 0], [0, -5, 6]]
+    """
     return _from_table(_nonzero_sum_problem(rows, columns, v, support), "Theorem 1.7")
 
 
@@ -83,6 +101,10 @@ def zero_sum_from_nasm(
 
     `lower` is S and `shift` is x. The array has 2m rows, and carries its simple orderings. With
     `natural`, a tight array is rearranged to be globally simple (Remark 4.6).
+
+    >>> nasm = uniform_nasm(2, 4, 4, 2)
+    >>> zero_sum_from_nasm(nasm, range(1, 9), 8, 33).to_numpy().tolist()
+    [[1, -2, 4, -3], [-5, 6, -8, 7], [-9, 10, -12, 11], [13, -14, 16, -15]]
     """
     signs, group = as_nasm(nasm), CyclicGroup(v)
     values = np.array(sorted(group.written(value) for value in lower), dtype=np.int64)
@@ -111,6 +133,10 @@ def relative_zero_sum_from_nasm(nasm: Matrix, u: int = 1, *, natural: bool = Fal
     """Corollary 4.7: Theorem 4.5 on all of Z_v but its subgroup of order u.
 
     A NASM with w cells gives v = 4w + u, where u is 1 or a multiple of 4 that divides 2w.
+
+    >>> array = relative_zero_sum_from_nasm(uniform_nasm(2, 4, 4, 2), u=4)
+    >>> array.shape, array.group.name
+    ((4, 4), 'Z36')
     """
     signs = as_nasm(nasm)
     d = _half_index(2 * len(signs), u, "Corollary 4.7")
@@ -124,6 +150,9 @@ def zero_sum_simple(rows: object, columns: object, u: int = 1, *, natural: bool 
     Weights are multiples of 4, in any order. Part (2) takes constant weights and an even number
     of lines on one side. Part (1) takes each weight a multiple of 4 times on one side, and an even
     number of times on the other. `natural` asks for Remark 4.6.
+
+    >>> zero_sum_simple("4^4", "4^4").to_numpy().tolist()
+    [[1, -2, 4, -3], [-5, 6, -8, 7], [-9, 10, -12, 11], [13, -14, 16, -15]]
     """
     problem = Problem(
         rows, columns, relative=u, integer=True, simple="global" if natural else "any"
@@ -133,7 +162,11 @@ def zero_sum_simple(rows: object, columns: object, u: int = 1, *, natural: bool 
 
 
 def skeleton_forest(skeleton: Matrix) -> forests.Forest:
-    """Lemma 5.1: the forest on the last cells of the rows and of the columns."""
+    """Lemma 5.1: the forest on the last cells of the rows and of the columns.
+
+    >>> skeleton_forest([[1, 1], [1, 1]]).edges
+    (((0, 1), (1, 1)), ((1, 0), (1, 1)))
+    """
     cells = _as_skeleton(skeleton)
     return forests.forest_of(cells.rows, cells.columns)
 
@@ -144,6 +177,9 @@ def nonzero_sum_on_skeleton(
     """Theorem 5.3: a filling of the skeleton over any group, nonzero-sum in the natural ordering.
 
     The support needs as many noninvolutions as the skeleton's forest has vertices.
+
+    >>> nonzero_sum_on_skeleton([[1, 1], [0, 1]], "Z7").to_numpy().tolist()
+    [[3, 2], [0, 1]]
     """
     cells = _as_skeleton(skeleton)
     options: dict[str, Any] = {"group": group, "support": support, "multiplicity": multiplicity}
@@ -154,7 +190,12 @@ def nonzero_sum_on_skeleton(
 def nonzero_sum_over_group(
     rows: object, columns: object, group: object, support: object = None, multiplicity: int = 1
 ) -> Array:
-    """Theorem 1.5: Theorem 5.3 for any Gale-Ryser weights, given m + n - 1 noninvolutions."""
+    """Theorem 1.5: Theorem 5.3 for any Gale-Ryser weights, given m + n - 1 noninvolutions.
+
+    >>> array = nonzero_sum_over_group("2,2", "2,2", "Z3xZ3")
+    >>> array.shape, array.group.name
+    ((2, 2), 'Z3xZ3')
+    """
     options: dict[str, Any] = {"group": group, "support": support, "multiplicity": multiplicity}
     problem = _admissible(Problem(rows, columns, sum="nonzero", **options))
     _require_noninvolutions(problem, sum(problem.shape) - 1, "Theorem 1.5")
