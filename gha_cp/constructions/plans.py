@@ -14,6 +14,13 @@ from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import Ints, stable_order
 from gha_cp.problem import Problem, Sum
 from gha_cp.problem.weights import is_constant
+from gha_cp.properties import Scope
+
+# An ordinary array is a weak one too.
+SCOPES = {
+    "4.4": Scope("Theorem 4.4", "sum integer simple alternating compatible weak"),
+    "4.5": Scope("Theorem 4.5", "sum integer simple cycles compatible shiftable weak"),
+}
 
 
 @dataclass(frozen=True)
@@ -28,17 +35,19 @@ class Reduction:
 
 def reductions(problem: Problem) -> Iterator[Reduction]:
     """For a problem that passes the conditions. Compatible orderings are left to the caller."""
+    nonzero = problem.sum is not Sum.ZERO and SCOPES["4.4"].takes(problem)
+    zero = problem.sum is not Sum.NONZERO and SCOPES["4.5"].takes(problem)
     group, support = problem.group, problem.support
     if (
-        isinstance(group, CyclicGroup)
-        and not (problem.signed or problem.period or problem.skeleton or problem.frame)
+        (nonzero or zero)
+        and isinstance(group, CyclicGroup)
         and len(support.elements) == problem.cells
         and (support.doubled_counts == 2).all()
         and 2 * support.elements[-1] < group.order
     ):
-        if problem.sum is not Sum.ZERO and not problem.cycles:
+        if nonzero:
             yield from _nonzero_sum(problem)
-        if problem.sum is not Sum.NONZERO and not problem.alternating:
+        if zero:
             yield from _zero_sum(problem)
 
 

@@ -5,16 +5,21 @@ from dataclasses import dataclass
 from functools import partial
 
 from gha_cp.array import Array
-from gha_cp.constructions import forest, nasms
-from gha_cp.constructions.plans import Reduction, reductions
+from gha_cp.constructions import forest, ladder, nasms
+from gha_cp.constructions.plans import SCOPES, Reduction, reductions
 from gha_cp.indexing import Ints
 from gha_cp.problem import Problem, Sum
+from gha_cp.properties import Scope
 from gha_cp.skeletons import gale_ryser_cells
+
+_NASM = Scope("a NASM of Section 3", "sum alternating")
+_FILLING = Scope("a plain filling", "signed sum integer compatible skeleton weak")
+_FOREST = Scope("a forest filling", "sum integer compatible skeleton weak")
 
 
 @dataclass(frozen=True)
 class Construction:
-    """`applies` and `build` assume that the problem passes the necessary conditions.
+    """`applies` and `build` assume a problem in the scope that passes the necessary conditions.
 
     `build` is not verified, and leaves compatible orderings to the caller.
     """
@@ -23,17 +28,16 @@ class Construction:
     theorem: str
     applies: Callable[[Problem], bool]
     build: Callable[[Problem], Array]
+    scope: Scope
 
 
 def applicable(problem: Problem) -> Iterator[Construction]:
-    return (construction for construction in CONSTRUCTIONS if construction.applies(problem))
+    return (c for c in CONSTRUCTIONS if c.scope.takes(problem) and c.applies(problem))
 
 
 def _nasm_applies(source: str, problem: Problem) -> bool:
     return (
-        problem.is_nasm
-        and not (problem.frame or problem.skeleton)
-        and nasms.theorem_for(problem.row_weights, problem.column_weights) == source
+        problem.is_nasm and nasms.theorem_for(problem.row_weights, problem.column_weights) == source
     )
 
 
@@ -61,7 +65,7 @@ def _via_nasm(
             raise ValueError(f"{cited} does not apply to {problem}")
         return reduction.build(nasms.from_theorem(reduction.rows, reduction.columns))
 
-    return Construction(name, cited, applies, build)
+    return Construction(name, cited, applies, build, SCOPES[theorem])
 
 
 def _whole_group(problem: Problem) -> bool:
@@ -70,11 +74,10 @@ def _whole_group(problem: Problem) -> bool:
     return problem.doubled_support_size == v - u and (u == 1 or u % 4 == 0) and v // u % 2 == 1
 
 
-def _only_sums_asked(problem: Problem) -> bool:
+def _all_or_no_cells_given(problem: Problem) -> bool:
+    """And no entry."""
     given = problem.skeleton
-    return not (problem.simple or problem.alternating or problem.period or problem.cycles) and (
-        given is None or (given.complete and not given.entries.any())
-    )
+    return given is None or (given.complete and not given.entries.any())
 
 
 def _cells(problem: Problem) -> tuple[Ints, Ints]:
@@ -88,7 +91,7 @@ def _plain_filling(problem: Problem) -> Array:
 
 
 def _forest_applies(any_skeleton: bool, problem: Problem) -> bool:
-    if problem.sum is not Sum.NONZERO or problem.signed or not _only_sums_asked(problem):
+    if problem.sum is not Sum.NONZERO or not _all_or_no_cells_given(problem):
         return False
     available = len(forest.noninvolutions(problem.group, problem.support))
     if any_skeleton:
@@ -101,13 +104,14 @@ def _forest_filling(problem: Problem) -> Array:
 
 
 CONSTRUCTIONS = (
-    Construction("uniform NASM", "Theorem 3.6", partial(_nasm_applies, "3.6"), _nasm),
-    Construction("doubled NASM", "Theorem 3.8", partial(_nasm_applies, "3.8"), _nasm),
+    Construction("uniform NASM", "Theorem 3.6", partial(_nasm_applies, "3.6"), _nasm, _NASM),
+    Construction("doubled NASM", "Theorem 3.8", partial(_nasm_applies, "3.8"), _nasm, _NASM),
     Construction(
         "any filling of a skeleton",
         "Theorem 1.2",
-        lambda problem: problem.sum is Sum.ANY and _only_sums_asked(problem),
+        lambda problem: problem.sum is Sum.ANY and _all_or_no_cells_given(problem),
         _plain_filling,
+        _FILLING,
     ),
     _via_nasm("uniform nonzero-sum simple array", "Theorem 1.7(1)", "4.4", "3.6"),
     _via_nasm("doubled nonzero-sum simple array", "Theorem 1.7(2)", "4.4", "3.8"),
@@ -122,11 +126,21 @@ CONSTRUCTIONS = (
     _via_nasm("doubled zero-sum simple array", "Theorem 1.8(1)", "4.5", "3.8", _whole_group),
     _via_nasm("uniform zero-sum simple array on S and S+x", "Theorems 4.5 and 3.6", "4.5", "3.6"),
     _via_nasm("doubled zero-sum simple array on S and S+x", "Theorems 4.5 and 3.8", "4.5", "3.8"),
-    Construction("forest filling", "Theorem 1.5", partial(_forest_applies, True), _forest_filling),
+    Construction(
+        "forest filling", "Theorem 1.5", partial(_forest_applies, True), _forest_filling, _FOREST
+    ),
     Construction(
         "forest filling of one skeleton",
         "Theorem 5.3",
         partial(_forest_applies, False),
         _forest_filling,
+        _FOREST,
+    ),
+    Construction(
+        "evenly spaced values along pairs of diagonals",
+        "Diagonal ladder",
+        ladder.applies,
+        ladder.build,
+        ladder.SCOPE,
     ),
 )

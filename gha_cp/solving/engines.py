@@ -10,21 +10,16 @@ from gha_cp.constructions.plans import reductions
 from gha_cp.constructions.table import applicable
 from gha_cp.orderings import Reading, find_orderings
 from gha_cp.problem import Problem
-from gha_cp.properties import Scope
 
 if TYPE_CHECKING:
     from gha_cp.search import Search
 
-_CONSTRUCTIONS = Scope(
-    "a construction",
-    "signed sum integer simple alternating compatible period cycles skeleton frame",
-)
 _NASM_SECONDS = 5
 _LARGEST_FED_GRID = 2500
 
 
 def by_construction(problem: Problem, budget: Budget) -> Finding | None:
-    for construction in applicable(problem) if _CONSTRUCTIONS.takes(problem) else ():
+    for construction in applicable(problem):
         if (array := _completed(construction.build(problem), problem, budget)) is not None:
             return Finding(f"{construction.theorem}: {construction.name}", array)
     return None
@@ -32,7 +27,7 @@ def by_construction(problem: Problem, budget: Budget) -> Finding | None:
 
 def by_fed_theorem(problem: Problem, budget: Budget) -> Finding | None:
     """Theorem 4.4 or 4.5 on a NASM from CP-SAT. Without such a NASM, nothing follows."""
-    for reduction in reductions(problem) if _CONSTRUCTIONS.takes(problem) else ():
+    for reduction in reductions(problem):
         rows, columns = reduction.rows, reduction.columns
         if len(rows) * len(columns) > _LARGEST_FED_GRID or gale_ryser_failure(rows, columns):
             continue

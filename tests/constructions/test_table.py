@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 
-from gha_cp import Problem, obstruction, solve
+from gha_cp import InputError, Problem, obstruction, solve
 from gha_cp.constructions.table import CONSTRUCTIONS, applicable
 from tests import oracle
 
@@ -16,6 +16,7 @@ STATED = [
     {"rows": "4,8,4,8,4,8,4,8", "columns": "8,4,4,8,4,4,8,8"},
     {"rows": "3^3", "columns": "3^3", "group": "Z10", "multiplicity": 2},
     {"rows": "2^3", "columns": "3^2", "group": "Z13", "skeleton": "diagonal"},
+    {"rows": "4^5", "columns": "4^5", "skeleton": "diagonal"},
     {"rows": "1^3", "columns": "1^3"},
     {"rows": "4^4", "columns": "4^4", "group": "Z3", "multiplicity": 16},
     {"rows": "4,4,2,2", "columns": "2,2,4,4", "group": "Z3", "multiplicity": 12},
@@ -36,6 +37,31 @@ def test_every_applicable_construction_satisfies_the_oracle_under_all_options():
             assert oracle.accepts_ordered(problem, array), (construction.name, problem)
             used.add(construction)
     assert used == set(CONSTRUCTIONS)
+
+
+@pytest.mark.parametrize(
+    "kind",
+    [
+        {"shiftable": True},
+        {"weak": True},
+        {"strictly_weak": True},
+        {"arrays": 2},
+        {"period": 3},
+        {"row_sums": 1},
+    ],
+    ids=str,
+)
+def test_a_construction_meets_or_declines_each_further_property(kind):
+    built = 0
+    for stated, sums, simple in product(STATED, OPTIONS["sum"], (None, "global")):
+        try:
+            problem = Problem(**stated, sum=sums, simple=simple, **kind)
+        except InputError:
+            continue
+        for construction in () if obstruction(problem) else applicable(problem):
+            assert oracle.accepts_ordered(problem, construction.build(problem)), problem
+            built += 1
+    assert bool(built) == ("shiftable" in kind or "weak" in kind)
 
 
 @pytest.mark.parametrize(

@@ -142,6 +142,13 @@ def _forest_on_weights(size: int, random: Random) -> Iterator[Case]:
             yield Case(Problem(rows, columns, sum="nonzero", **options), build)
 
 
+def _ladders(size: int, random: Random) -> Iterator[Case]:
+    for rows, columns in uniform_weights(8 * size, step=4):
+        if rows == columns:
+            for t in (1, random.choice([2, rows[0]])):
+                yield Case(Problem(rows, columns, relative=t, integer=True, skeleton="diagonal"))
+
+
 def _uniform_nasm(rows: list[int], columns: list[int]) -> Array:
     return constructions.uniform_nasm(len(rows), len(columns), rows[0], columns[0])
 
@@ -229,4 +236,5 @@ THEOREMS: dict[str, Callable[[int, Random], Iterator[Case]]] = {
     "Theorem 1.8(2)": partial(_zero_sum_simple, False),
     "Theorem 5.3": _forest_on_skeleton,
     "Theorem 1.5": _forest_on_weights,
+    "Diagonal ladder": _ladders,
 }
