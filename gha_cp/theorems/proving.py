@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NoReturn
 
 from gha_cp.budget import Budget, Progress
@@ -16,9 +16,6 @@ from gha_cp.theorems.records import Conjecture, Theorem, WrongTheoremError, load
 from gha_cp.theorems.sniffing import is_theorem_file
 from gha_cp.theorems.statement import Statement
 from gha_cp.version import __version__
-
-# The rest of the time limit is kept for the checker.
-_SHARE_OF_THE_FINDER = 0.9
 
 
 @dataclass(frozen=True)
@@ -168,9 +165,14 @@ def _found(statement: Statement, budget: Budget) -> Proof:
         raise InputError(f"the checker does not handle {statement.declined}")
     from gha_cp.theorems.finding import find
 
-    seconds = budget.remaining * _SHARE_OF_THE_FINDER if budget.time_limit < float("inf") else None
-    theorem = find(statement, time_limit=seconds, seed=budget.seed, progress=budget.progress)
-    return _own(theorem, budget)
+    theorem, left = find(statement, budget)
+    proof = _own(theorem, budget)
+    reasons = [
+        f"Open for {statement.parameter} = "
+        f"{wording.listed_values([values for values, its in left if its == reason])}: {reason}"
+        for reason in dict.fromkeys(reason for _, reason in left)
+    ]
+    return replace(proof, details=(*reasons, *proof.details))
 
 
 def _judged(formula: Formula, budget: Budget) -> Proof:

@@ -1,54 +1,66 @@
 """The order of work: conditions, then a formula for each class, then the values below it."""
 
 from collections import deque
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from gha_cp.budget import Budget, Progress
+from gha_cp.budget import Budget
+from gha_cp.errors import InternalError
 from gha_cp.theorems.deciding import obstruction
+from gha_cp.theorems.finding.admission import Admission, NoRoomError
 from gha_cp.theorems.finding.classes import ClassSearch
 from gha_cp.theorems.finding.layout import LARGEST_GADGET, growth_over, least_period, why_no_gadget
 from gha_cp.theorems.finding.members import settle_member
+from gha_cp.theorems.finding.progressions import after, before, count, ruled_out_start, split
 from gha_cp.theorems.finding.searching import Effort
 from gha_cp.theorems.records import Family, Impossible, Stored, Theorem, Values
 from gha_cp.theorems.statement import Statement
 
-# A finite list this short is stored array by array.
-_FEW_VALUES = 32
+# A list this short, of arrays this small, is stored array by array.
+_FEW_VALUES, _FEW_CELLS = 32, 2000
 # After a failed round a class is halved, which doubles its gadget.
 _CLASS_ROUNDS = 4
 _MEMBER_SECONDS = (2, 10, 60, 600)
 
 
-def find(
-    statement: Statement,
-    *,
-    time_limit: float | None = 60,
-    seed: int = 0,
-    progress: Progress | None = None,
-) -> Theorem:
-    """Settle as many values as the time allows. The others are listed in the theorem's `open`.
+class Open(NamedTuple):
+    values: Values
+    reason: str
 
-    >>> theorem = find(Statement.parse("H(n;4)"))
-    >>> len(theorem.families), theorem.open
-    (4, ())
 
-    Ctrl-C ends the search like the time limit. The result is a proposal until it is checked.
+class Found(NamedTuple):
+    """A proposal until it is checked. `left` says why each of its open values is open."""
+
+    theorem: Theorem
+    left: list[Open]
+
+
+def find(statement: Statement, budget: Budget) -> Found:
+    """Settle as many values as the budget allows, less the time that checking them will take.
+
+    >>> theorem, left = find(Statement.parse("H(n;2)"), Budget.start(60))
+    >>> [claim.reason for claim in theorem.impossible], left
+    (['short-line'], [])
+
+    Ctrl-C ends the search like the time limit.
     """
-    agenda = _Agenda(statement, Effort(Budget.start(time_limit, seed, 1, progress)))
+    agenda = _Agenda(statement, Effort(budget))
     with suppress(KeyboardInterrupt):
         agenda.work()
-    return agenda.theorem()
+        return agenda.found(budget.timeout_reason)
+    return agenda.found("the search was interrupted")
 
 
 @dataclass(frozen=True)
 class _Task:
+    action: Callable[["_Task"], "_Outcome"]
     values: Values
     round: int = 0
-    has_period: bool = False
 
 
-_Part = Family | Stored | Impossible | Values
+_Part = Family | Stored | Impossible | Open
 _Outcome = list[_Part | _Task]
 
 
@@ -57,8 +69,9 @@ class _Agenda:
 
     def __init__(self, statement: Statement, effort: Effort) -> None:
         self.statement, self.effort = statement, effort
-        self.classes = ClassSearch(statement, effort)
-        self.tasks = deque(map(_Task, statement.values))
+        self.admission = Admission(statement, effort)
+        self.classes = ClassSearch(statement, effort, self.admission)
+        self.tasks = deque(_Task(self._start, values) for values in statement.values)
         self.parts: list[_Part] = []
 
     def work(self) -> None:
@@ -66,97 +79,115 @@ class _Agenda:
             task = self.tasks[0]
             self.effort.reseed(f"{task.values.first} {task.values.step} {task.round}")
             outcome = self._attempt(task)
-            self.tasks.popleft()
-            self.parts += [part for part in outcome if not isinstance(part, _Task)]
+            parts = [part for part in outcome if not isinstance(part, _Task)]
+            self.parts += parts
             self.tasks += [part for part in outcome if isinstance(part, _Task)]
+            self.tasks.popleft()
+            for part in parts:
+                self._report(*_news(part))
 
-    def theorem(self) -> Theorem:
-        parts = [*self.parts, *(task.values for task in self.tasks)]
-        return Theorem(
+    def found(self, why_stopped: str) -> Found:
+        left = [part for part in self.parts if isinstance(part, Open)]
+        left += [Open(task.values, why_stopped) for task in self.tasks]
+        theorem = Theorem(
             self.statement,
-            families=tuple(part for part in parts if isinstance(part, Family)),
-            arrays=tuple(part for part in parts if isinstance(part, Stored)),
-            impossible=tuple(part for part in parts if isinstance(part, Impossible)),
-            open=tuple(part for part in parts if isinstance(part, Values)),
+            families=tuple(part for part in self.parts if isinstance(part, Family)),
+            arrays=tuple(part for part in self.parts if isinstance(part, Stored)),
+            impossible=tuple(part for part in self.parts if isinstance(part, Impossible)),
+            open=tuple(part.values for part in left),
         )
+        return Found(theorem, left)
 
     def _attempt(self, task: _Task) -> _Outcome:
-        values = task.values
-        if impossible := obstruction(self.statement, values):
-            self._report(values, "impossible, by a condition")
+        if impossible := obstruction(self.statement, task.values):
             return [impossible]
-        if values.last == values.first:
-            return self._member(task)
-        if values.last is not None and values.last - values.first < _FEW_VALUES * values.step:
-            return _one_by_one(values, values.last + 1)
-        return self._class(task) if task.has_period else self._classes(values)
+        try:
+            return task.action(task)
+        except TimeoutError:
+            return [task]
+        except NoRoomError as limit:
+            return [Open(task.values, f"the checker would refuse the theorem: {limit}")]
 
-    def _classes(self, values: Values) -> _Outcome:
-        """Split the values by the gadget's period. A condition takes the widest class it can."""
+    def _start(self, task: _Task) -> _Outcome:
+        """The first values often have lines too short for their weights."""
+        if (start := ruled_out_start(self.statement, task.values)) is None:
+            return self._plan(task)
+        return [start, *(_Task(self._plan, rest) for rest in after(task.values, start.values))]
+
+    def _plan(self, task: _Task) -> _Outcome:
+        values = task.values
+        if self._are_few(values):
+            return [_Task(self._members, values)]
         declined = why_no_gadget(self.statement)
         period = None if declined else least_period(self.statement, values)
         if period is None:
-            self._report(values, f"left open: {declined or 'no gadget of a workable size fits'}")
-            return [values]
+            too_large = f"a gadget would need more than {LARGEST_GADGET:,} cells"
+            return self._without_formula(values, declined or too_large)
+        outcome, left = self._ruled_out_classes(values, period)
+        return outcome + [_Task(self._class, x) for x in split(values, period) if x.first in left]
+
+    def _are_few(self, values: Values) -> bool:
+        return (
+            values.last is not None
+            and count(values) <= _FEW_VALUES
+            and self.statement.cells(values.last) <= _FEW_CELLS
+        )
+
+    def _ruled_out_classes(self, values: Values, period: int) -> tuple[_Outcome, set[int]]:
+        """Each condition takes the widest class that it can. Also the first values of the rest."""
         outcome: _Outcome = []
         left = set(range(values.first, values.first + period, values.step))
-        for step in (
-            step for step in range(values.step, period, values.step) if period % step == 0
-        ):
-            for part in _split(values, step):
+        for step in (x for x in range(values.step, period, values.step) if period % x == 0):
+            for part in split(values, step):
                 members = set(range(part.first, values.first + period, step))
                 if members <= left and (impossible := obstruction(self.statement, part)):
-                    self._report(part, "impossible, by a condition")
                     outcome.append(impossible)
                     left -= members
-        return outcome + [
-            _Task(part, 0, True) for part in _split(values, period) if part.first in left
-        ]
+        return outcome, left
 
     def _class(self, task: _Task) -> _Outcome:
         values = task.values
         self._report(values, "looking for a gadget and a core")
-        family = self.classes.family(Values(values.first, values.step))
-        if family is None:
+        if (family := self.classes.family(values)) is None:
             return [task] if self.effort.budget.expired else self._halves(task)
-        first = family.values.first
-        self._report(values, f"a formula holds from {self.statement.parameter} = {first} on")
-        if values.last is not None and values.last < first:
-            return _one_by_one(values, values.last + 1)
-        clipped = Family(Values(first, values.step, values.last), family.blocks)
-        return [clipped, *_one_by_one(values, first)]
+        return [family, *(_Task(self._members, x) for x in before(values, family.values.first))]
 
     def _halves(self, task: _Task) -> _Outcome:
         values, step = task.values, 2 * task.values.step
         growth = growth_over(self.statement, values.first, step)
-        if task.round + 1 == _CLASS_ROUNDS or not growth or growth.cells > LARGEST_GADGET:
-            self._report(values, "left open: no formula was found")
-            return [values]
-        return [_Task(half, task.round + 1, True) for half in _split(values, step)]
+        may_double = task.round + 1 < _CLASS_ROUNDS and growth and growth.cells <= LARGEST_GADGET
+        if self._are_few(values) or not may_double:
+            return self._without_formula(values, "no formula was found")
+        return [_Task(self._class, half, task.round + 1) for half in split(values, step)]
 
-    def _member(self, task: _Task) -> _Outcome:
-        seconds = _MEMBER_SECONDS[task.round]
-        if part := settle_member(self.statement, task.values.first, seconds, self.effort):
-            self._report(task.values, "stored" if isinstance(part, Stored) else "impossible")
-            return [part]
+    def _without_formula(self, values: Values, reason: str) -> _Outcome:
+        return [Open(values, reason) if values.last is None else _Task(self._members, values)]
+
+    def _members(self, task: _Task) -> _Outcome:
+        """Settle the first of finitely many values, and put the rest back."""
+        member = task.values.first
+        first = Values(member, 1, member)
+        rest: _Outcome = [_Task(self._members, x) for x in after(task.values, first)]
+        if rest and (impossible := obstruction(self.statement, first)):
+            return [impossible, *rest]
+        self.admission.require_room_for(self.statement.cells(member))
+        self._report(first, "looking for an array")
+        part = settle_member(self.statement, member, _MEMBER_SECONDS[task.round], self.effort)
+        if isinstance(part, Stored) and (failure := self.admission.failure(part)):
+            raise InternalError(f"the checker refuses the finder's array: {failure}")
+        if part:
+            return [part, *rest]
         if task.round + 1 == len(_MEMBER_SECONDS):
-            return [task.values]
-        return [_Task(task.values, task.round + 1)]
+            return [Open(first, "no array was found, and none was ruled out"), *rest]
+        return [*rest, replace(task, values=first, round=task.round + 1)]
 
     def _report(self, values: Values, news: str) -> None:
-        shown = str(values.first)
-        if values.last != values.first:
-            shown += f", {values.first + values.step}, ..."
-        left = f" ({len(self.tasks) - 1} more in hand)" if len(self.tasks) > 1 else ""
-        self.effort.budget.report(f"{self.statement.parameter} = {shown}: {news}{left}")
+        self.effort.budget.report(f"{self.statement.parameter} = {values}: {news}")
 
 
-def _split(values: Values, step: int) -> list[Values]:
-    firsts = range(values.first, values.first + step, values.step)
-    if (last := values.last) is None:
-        return [Values(first, step) for first in firsts]
-    return [Values(first, step, last - (last - first) % step) for first in firsts if first <= last]
-
-
-def _one_by_one(values: Values, end: int) -> _Outcome:
-    return [_Task(Values(member, 1, member)) for member in range(values.first, end, values.step)]
+def _news(part: _Part) -> tuple[Values, str]:
+    if isinstance(part, Stored):
+        return Values(part.value, 1, part.value), "an array is stored"
+    if isinstance(part, Open):
+        return part.values, f"left open, since {part.reason}"
+    return part.values, "a formula holds" if isinstance(part, Family) else "none exists"

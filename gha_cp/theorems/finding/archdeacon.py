@@ -12,7 +12,7 @@ from contextlib import suppress
 from math import gcd
 from pathlib import Path
 
-from gha_cp.budget import Progress
+from gha_cp.budget import Budget, Progress
 from gha_cp.errors import GhaError, InputError
 from gha_cp.theorems.finding.agenda import find
 from gha_cp.theorems.records import Conjecture, Theorem
@@ -68,7 +68,7 @@ def find_part(
             kept.check()
             progress(f"{statement}: kept from an earlier run")
             return kept
-    theorem = find(statement, time_limit=time_limit, seed=seed)
+    theorem, _ = find(statement, Budget.start(time_limit, seed))
     if theorem.open:
         return None
     theorem.check()

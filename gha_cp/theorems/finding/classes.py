@@ -1,12 +1,13 @@
 """The search for a formula on one residue class."""
 
 from gha_cp.conditions import obstruction
+from gha_cp.errors import InternalError
 from gha_cp.problem import Problem
-from gha_cp.theorems.deciding import family_failure
+from gha_cp.theorems.finding.admission import Admission
 from gha_cp.theorems.finding.core import find_core
 from gha_cp.theorems.finding.gadget import find_lows, gadget_block
 from gha_cp.theorems.finding.layout import cells_at, family_of, growth_over
-from gha_cp.theorems.finding.records import Block, Growth
+from gha_cp.theorems.finding.records import Block, Growth, has_fixed_sums
 from gha_cp.theorems.finding.searching import Effort
 from gha_cp.theorems.finding.tiling import Outline, find_outline
 from gha_cp.theorems.records import Family, Values
@@ -22,14 +23,14 @@ _LARGEST_CORE = 60_000
 class ClassSearch:
     """Keeps the outline that last worked, since it suits the other classes too."""
 
-    def __init__(self, statement: Statement, effort: Effort) -> None:
-        self.statement, self.effort = statement, effort
+    def __init__(self, statement: Statement, effort: Effort, admission: Admission) -> None:
+        self.statement, self.effort, self.admission = statement, effort, admission
         self._outlines: dict[Growth, Outline] = {}
         self._fertile: set[Growth] = set()
         self._barren: set[Growth] = set()
 
     def family(self, values: Values) -> Family | None:
-        """A formula for all but the first few of the values, which are endless."""
+        """A formula for all but the first few of the values."""
         statement, step = self.statement, values.step
         growth = growth_over(statement, values.first, step)
         least = growth and self._least_core(values, growth)
@@ -37,16 +38,22 @@ class ClassSearch:
             return None
         for attempt, extra in enumerate(_CORE_SIZES):
             member = least + extra * step
+            if values.last is not None and member > values.last:
+                return None
+            self.admission.require_room_for(growth.cells + cells_at(statement, member))
             base = statement.problem(member)
             if (outline := self._outline(base, growth)) is None:
                 return None
             if blocks := self._blocks(outline, base, growth):
-                covered = Values(max(member, values.first), step)
+                covered = values._replace(first=max(member, values.first))
                 family = family_of(statement, covered, member, *blocks)
-                if failure := family_failure(statement, family):
-                    raise AssertionError(f"the finder's formula is wrong: {failure.message}")
-                return family
-            if attempt % 4 == 3:
+                if (failure := self.admission.failure(family)) is None:
+                    return family
+                # Only a sum that must not vanish is left to chance.
+                if has_fixed_sums(base) or failure.property != "sum":
+                    raise InternalError(f"the checker refuses the finder's formula: {failure}")
+                del self._outlines[growth]
+            elif attempt % 4 == 3:
                 del self._outlines[growth]
         return None
 

@@ -31,6 +31,7 @@ def find_core(
             base.column_weights,
             group=f"Z{order}",
             support=values,
+            sum=base.sum,
             integer=base.integer,
             shiftable=base.shiftable,
             period=base.period,

@@ -10,7 +10,7 @@ import numpy as np
 from gha_cp.array import Side
 from gha_cp.indexing import Ints
 from gha_cp.problem import Problem
-from gha_cp.theorems.finding.records import Block, Growth
+from gha_cp.theorems.finding.records import Block, Growth, has_fixed_sums
 from gha_cp.theorems.finding.searching import Effort
 from gha_cp.theorems.finding.tiling import Outline, cells_by_line
 
@@ -65,7 +65,7 @@ def find_lows(outline: Outline, base: Problem, growth: Growth, effort: Effort) -
         model.new_int_var(a, b, "") for a, b in zip(least.tolist(), most.tolist(), strict=True)
     ]
     lows = [spacing * place + track for place, track in zip(places, tracks, strict=True)]
-    for line in cells_by_line(outline.array):
+    for line in cells_by_line(outline.array) if has_fixed_sums(base) else ():
         # The line's sum is the same fraction of v for every c.
         doubled_sum = 2 * order * int(outline.signs[line] @ midpoints[line]) // circle
         doubled_sum += sum(signs[cell] * steps[cell] for cell in line)

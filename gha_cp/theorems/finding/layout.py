@@ -36,14 +36,14 @@ def why_no_gadget(statement: Statement) -> str | None:
     sides = statement.rows, statement.columns
     slopes = [(weight.slope, lines.slope) for side in sides for weight, lines in side]
     lengthening = [any(weight.slope for weight, _ in side) for side in sides]
-    if statement.sum != "zero" and not statement.period:
-        return "the finder takes zero sums and periods"
+    if statement.cycles and statement.sum != "zero" and not statement.period:
+        return "cycles are decided only for a zero sum or a period"
     if statement.relative.slope < 0 or min(map(min, slopes)) < 0 or not any(map(any, slopes)):
-        return "the finder takes arrays that grow with the parameter"
+        return "the finder takes only arrays that grow with the parameter"
     if all(lengthening) or any(map(all, slopes)):
-        return "the finder takes fixed weights, or a fixed number of lines that grow longer"
+        return "the finder takes only fixed weights, or a fixed number of lines that grow longer"
     if any(lengthening) and (statement.simple or statement.cycles or statement.alternating):
-        return "orderings and alternating signs need fixed weights"
+        return "simplicity, cycles and alternating signs are decided only for fixed weights"
     return None
 
 
@@ -63,11 +63,17 @@ def growth_over(statement: Statement, member: int, step: int) -> Growth | None:
     sizes = [size for side in (statement.rows, statement.columns) for band in side for size in band]
     if any((size.slope * step).denominator > 1 for size in [*sizes, statement.relative]):
         return None
-    rows, columns = (
-        sum((band.gadget_weights for band in _bands(statement, side, member, step)), ())
+    lines = [
+        [
+            (weight, band)
+            for band in _bands(statement, side, member, step)
+            for weight in band.gadget_weights
+        ]
         for side in Side
-    )
-    return Growth(rows, columns, int(statement.relative.slope * step))
+    ]
+    rows, columns = (tuple(weight for weight, _ in side) for side in lines)
+    lengthened = (tuple(i for i, (_, band) in enumerate(x) if band.more_weight) for x in lines)
+    return Growth(rows, columns, int(statement.relative.slope * step), tuple(lengthened))
 
 
 def cells_at(statement: Statement, member: int) -> int:
@@ -132,9 +138,11 @@ def _is_possible(statement: Statement, member: int, step: int, growth: Growth) -
     """The elements left out must fall between tiles, and no parity may change with a copy."""
     left_out = growth.relative or _whole(statement.relative, member)
     period = statement.period or 1
-    if growth.cells % 4 or growth.relative % 2 or growth.order % left_out:
+    if growth.relative % 2 or growth.order % left_out or not (growth.rows and growth.columns):
         return False
-    if growth.order % (2 * period) or not growth.rows or not growth.columns:
+    if statement.sum != "zero" and not statement.period:
+        return not obstruction(Problem(growth.rows, growth.columns, sum=statement.sum))
+    if growth.cells % 4 or growth.order % (2 * period):
         return False
     # With weight 3 the steps of many lines could not all cancel, and here the weight is a choice.
     if any(0 < band.more_weight < 4 for x in Side for band in _bands(statement, x, member, step)):

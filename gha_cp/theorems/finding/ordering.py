@@ -45,5 +45,5 @@ def in_simple_order(block: Block, base: Problem, growth: Growth, effort: Effort)
 
 
 def _reordered(lines: Lines, crossings: Crossings, effort: Effort) -> bool:
-    effort.excuse(load(reorder, (Attempt(0, 0, 0).control, lines, crossings), effort.budget))
+    effort.extend(load(reorder, (Attempt(0, 0, 0).control, lines, crossings), effort.budget))
     return effort.attempt(_STEPS, lambda attempt: reorder(attempt.control, lines, crossings))

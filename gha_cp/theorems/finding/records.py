@@ -5,6 +5,12 @@ from typing import Self
 
 from gha_cp.array import Side
 from gha_cp.indexing import Ints
+from gha_cp.problem import Problem, Sum
+
+
+def has_fixed_sums(problem: Problem) -> bool:
+    """Whether the sums are zero or have a period, and are not merely nonzero or free."""
+    return problem.sum is Sum.ZERO or bool(problem.period)
 
 
 @dataclass(frozen=True)
@@ -14,6 +20,8 @@ class Growth:
     rows: tuple[int, ...]
     columns: tuple[int, ...]
     relative: int = 0
+    # The places of the lines that a copy lengthens, among its rows and among its columns.
+    lengthened: tuple[tuple[int, ...], ...] = ((), ())
 
     @property
     def cells(self) -> int:

@@ -37,11 +37,11 @@ class Effort:
         if self.budget.expired or obstruction(problem) or refusal(problem):
             return None
         recipe = Recipe(problem)
-        self.excuse(recipe.load(1, self.budget))
+        self.extend(recipe.load(1, self.budget))
         steps = steps_a_cell * problem.cells
         return self.attempt(steps, lambda attempt: recipe.run(attempt, self.budget))
 
-    def excuse(self, seconds: float) -> None:
+    def extend(self, seconds: float) -> None:
         self.budget = self.budget.extended(seconds)
 
     def attempt(self, steps: int, work: Callable[["Attempt"], _Result]) -> _Result:

@@ -7,14 +7,15 @@ turns over 2c values. Tiles are measured in units of c, and cover each track.
 from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
+from math import gcd
 from random import Random
 
 import numpy as np
 
 from gha_cp.array import Array, Side
 from gha_cp.indexing import Ints
-from gha_cp.problem import Problem
-from gha_cp.theorems.finding.records import Growth
+from gha_cp.problem import Problem, Sum
+from gha_cp.theorems.finding.records import Growth, has_fixed_sums
 from gha_cp.theorems.finding.searching import Effort
 
 _STEPS_A_CELL = 2000
@@ -39,14 +40,16 @@ class Outline:
 def find_outline(member: Problem, growth: Growth, effort: Effort) -> Outline | None:
     """Try one random tiling. `member` is any array of the family, for its properties."""
     tiles = _random_tiles(member, growth, effort.random)
-    array = tiles and effort.search(_midpoint_problem(member, growth, tiles), _STEPS_A_CELL)
+    array = tiles and effort.search(
+        _midpoint_problem(member, growth, tiles, effort.random), _STEPS_A_CELL
+    )
     if not array:
         return None
     signs, tracks, midpoints = _read_midpoints(array, growth)
     if member.shiftable and any(signs[line].sum() for line in cells_by_line(array)):
         return None
     lengths = 2 - midpoints % 2
-    directions = _directions(array, signs * lengths, effort)
+    directions = _directions(array, signs * lengths, has_fixed_sums(member), effort)
     if directions is None:
         return None
     return Outline(array, signs, tracks, (midpoints - lengths) // 2, lengths, directions)
@@ -69,12 +72,12 @@ def _random_tiles(member: Problem, growth: Growth, random: Random) -> Counter[tu
     ends = [*range(0, length, between_holes), length]
     stretches = [(track, *span) for track in growth.tracks for span in pairwise(ends)]
     room = [number for number, (_, a, b) in enumerate(stretches) for _ in range((b - a) // 2)]
-    wanted = _long_tiles(growth, len(room), random)
+    wanted = _long_tiles(growth, len(room), random) if has_fixed_sums(member) else 0
     tiles: Counter[tuple[int, int]] = Counter()
     if wanted > len(room):
         return tiles
     # A short tile at 0 fits no triple: the other two midpoints would be half a unit apart.
-    forced = int(3 in growth.rows + growth.columns and not growth.relative)
+    forced = int(wanted > 0 and 3 in growth.rows + growth.columns and not growth.relative)
     long_tiles = Counter(room[:forced] + random.sample(room[forced:], wanted - forced))
     for number, (track, start, end) in enumerate(stretches):
         lengths = [2] * long_tiles[number] + [1] * (end - start - 2 * long_tiles[number])
@@ -95,27 +98,51 @@ def _long_tiles(growth: Growth, room: int, random: Random) -> int:
     return least + random.choice((0, 0, 2))
 
 
-def _midpoint_problem(member: Problem, growth: Growth, tiles: Counter[tuple[int, int]]) -> Problem:
+def _midpoint_problem(
+    member: Problem, growth: Growth, tiles: Counter[tuple[int, int]], random: Random
+) -> Problem:
     circle = 4 * growth.track_length
+    modular = member.sum is not Sum.ZERO
     if growth.relative:
         # A second coordinate makes the tracks of each line add up as well.
         unbounded = circle * max(growth.rows + growth.columns) + 1
-        group = f"Z{growth.spacing}xZ{circle if member.period else unbounded}"
+        group = f"Z{growth.spacing}xZ{circle if modular else unbounded}"
         support = {f"({track},{midpoint})": cells for (track, midpoint), cells in tiles.items()}
     else:
         group = f"Z{circle}"
         support = {str(midpoint): cells for (_, midpoint), cells in tiles.items()}
-    integer = not (growth.relative or member.period)
-    return Problem(
+    integer = not (growth.relative or modular)
+    problem = Problem(
         growth.rows,
         growth.columns,
         group=group,
         support=support,
+        sum=member.sum,
         integer=integer,
         shiftable=integer and member.shiftable,
         period=member.period,
         alternating=member.alternating,
     )
+    if member.period and any(growth.lengthened):
+        sums = _sums_that_keep_a_period(growth, member.period, random)
+        rows, columns = (
+            [problem.group.label(x * circle // member.period) for x in y] for y in sums
+        )
+        return problem.replace(period=None, sum="any", row_sums=rows, column_sums=columns)
+    return problem
+
+
+def _sums_that_keep_a_period(growth: Growth, period: int, random: Random) -> list[list[int]]:
+    """In units of v/P. A copy adds 0 to the lines that it lengthens, so their period stays."""
+    units = [x for x in range(period) if gcd(x, period) == 1]
+    sides = list(zip((growth.rows, growth.columns), growth.lengthened, strict=True))
+    for _ in range(20 * period):
+        sums = [
+            [0 if i in old else random.choice(units) for i in range(len(x))] for x, old in sides
+        ]
+        if (sum(sums[0]) - sum(sums[1])) % period == 0:
+            break
+    return sums
 
 
 def _read_midpoints(array: Array, growth: Growth) -> tuple[Ints, Ints, Ints]:
@@ -126,14 +153,15 @@ def _read_midpoints(array: Array, growth: Growth) -> tuple[Ints, Ints, Ints]:
     return signs, signs * tracks % growth.spacing, signs * midpoints % circle
 
 
-def _directions(array: Array, signed_lengths: Ints, effort: Effort) -> Ints | None:
-    """Directions in which the steps cancel on every line."""
+def _directions(array: Array, signed_lengths: Ints, exactly: bool, effort: Effort) -> Ints | None:
+    """Directions in which the steps cancel on every line, or all but one of them do."""
     from ortools.sat.python.cp_model import CpModel, LinearExpr
 
     model, steps = CpModel(), signed_lengths.tolist()
     rising = [model.new_bool_var("") for _ in steps]
     for line in cells_by_line(array):
         sizes = [steps[cell] for cell in line]
-        model.add(2 * LinearExpr.weighted_sum([rising[cell] for cell in line], sizes) == sum(sizes))
+        total = 2 * LinearExpr.weighted_sum([rising[cell] for cell in line], sizes) - sum(sizes)
+        model.add_linear_constraint(total, *((0, 0) if exactly else (-1, 1)))
     solver = effort.satisfy(model)
     return solver and np.array([2 * solver.value(up) - 1 for up in rising])

@@ -1,0 +1,45 @@
+"""Cutting up a progression of values. A result that would be empty is left out of its list."""
+
+from bisect import bisect_left
+
+from gha_cp.theorems.deciding import obstruction
+from gha_cp.theorems.records import Impossible, Values
+from gha_cp.theorems.statement import Statement
+
+_LONGEST_START = 2**30
+
+
+def count(values: Values) -> float:
+    return float("inf") if values.last is None else (values.last - values.first) // values.step + 1
+
+
+def split(values: Values, step: int) -> list[Values]:
+    """The residue classes modulo `step`, which is a multiple of the values' own."""
+    firsts = range(values.first, values.first + step, values.step)
+    if (last := values.last) is None:
+        return [Values(first, step) for first in firsts]
+    return [Values(first, step, last - (last - first) % step) for first in firsts if first <= last]
+
+
+def before(values: Values, member: int) -> list[Values]:
+    return [values._replace(last=member - values.step)] * (member > values.first)
+
+
+def after(values: Values, start: Values) -> list[Values]:
+    """What follows `start`, which holds the first few of the values."""
+    assert start.last is not None
+    first = start.last + values.step
+    return [values._replace(first=first)] * (values.last is None or first <= values.last)
+
+
+def ruled_out_start(statement: Statement, values: Values) -> Impossible | None:
+    """The longest beginning of the values that one condition rules out."""
+
+    def claim(length: int) -> Impossible | None:
+        return obstruction(statement, values._replace(last=values.first + length * values.step))
+
+    lengths, bound = range(int(min(count(values), _LONGEST_START))), 1
+    while bound < len(lengths) and claim(bound):
+        bound *= 2
+    length = bisect_left(lengths[:bound], True, bound // 2, key=lambda x: claim(x) is None)
+    return claim(length - 1) if length else None
