@@ -2,32 +2,25 @@
 
 from collections.abc import Generator
 from contextlib import closing
-from typing import TYPE_CHECKING
 
 from gha_cp.answer import Answer, Count, Evidence, Method, Status
 from gha_cp.array import Array
 from gha_cp.budget import Budget, Progress
-from gha_cp.conditions import obstruction
-from gha_cp.errors import GhaError, InputError
+from gha_cp.classification.counting import counted_classes
+from gha_cp.classification.engines import (
+    FINISHED,
+    CountEngine,
+    Declined,
+    chosen_engine,
+    failed_condition,
+    may_enumerate,
+)
+from gha_cp.classification.records import IncompleteError as IncompleteError
+from gha_cp.classification.sorting import solver_orbits
+from gha_cp.errors import InputError
 from gha_cp.problem import Problem
-from gha_cp.problem.options import choice
-from gha_cp.problem.record import require_problem
-from gha_cp.solving.solve import Engine
+from gha_cp.properties import Symmetry
 from gha_cp.verification import certified
-
-if TYPE_CHECKING:
-    from gha_cp.cpsat.orbits import Orbit
-
-
-class IncompleteError(GhaError):
-    """Time or memory ran out before every array was listed.
-
-    >>> try:
-    ...     list(arrays(Problem.parse("H(9;9)"), time_limit=0.01))
-    ... except IncompleteError:
-    ...     print("not all were listed")
-    not all were listed
-    """
 
 
 def count(
@@ -43,21 +36,37 @@ def count(
     >>> counted.count, counted.complete
     (432, True)
 
-    `auto` tries the conditions before CP-SAT, and `cp-sat` does not.
+    `auto` tries the conditions, then the `enumeration`, and `cp-sat` where that declines.
+    `gha_cp.classification` counts up to equivalence.
     """
     budget, total = Budget.start(time_limit, progress=progress), 0
-    if failed := _failed_condition(problem, engine):
+    if failed := failed_condition(problem, chosen := chosen_engine(problem, engine)):
         return Count(problem, 0, True, failed, Method.CONDITIONS, Evidence.THEOREM)
+    if (
+        may_enumerate(problem, chosen)
+        and (counted := _enumerated(problem, chosen, budget)) is not None
+    ):
+        return counted
     try:
-        with closing(_orbits(problem, budget)) as orbits:
+        with closing(solver_orbits(problem, budget)) as orbits:
             for orbit in orbits:
                 certified(orbit.array, problem, Method.CP_SAT)
                 total += orbit.size
                 budget.report(f"counted {total:,}")
     except IncompleteError as limit:
         return Count(problem, total, False, str(limit), Method.CP_SAT)
-    reason = "CP-SAT went through every solution"
-    return Count(problem, total, True, reason, Method.CP_SAT, Evidence.SOLVER)
+    return Count(problem, total, True, FINISHED[Method.CP_SAT], Method.CP_SAT, Evidence.SOLVER)
+
+
+def _enumerated(problem: Problem, chosen: CountEngine, budget: Budget) -> Count | None:
+    """None if the lines turn out to have too many fillings."""
+    try:
+        found = counted_classes(problem, Symmetry.NONE, CountEngine.ENUMERATION, budget)
+    except Declined:
+        if chosen is CountEngine.ENUMERATION:
+            raise
+        return None
+    return Count(problem, found.count, found.complete, found.reason, found.method, found.evidence)
 
 
 def arrays(
@@ -87,35 +96,19 @@ def answers(
 ) -> Generator[Answer, None, None]:
     """`arrays`, with what was verified. Bad arguments are refused at the call."""
     budget = Budget.start(time_limit, progress=progress)
-    return _answers(problem, budget, is_possible=not _failed_condition(problem, engine))
+    if (chosen := chosen_engine(problem, engine)) is CountEngine.ENUMERATION:
+        raise InputError("the enumeration lists arrays only up to lines; use the engine auto")
+    return _answers(problem, budget, is_possible=not failed_condition(problem, chosen))
 
 
 def _answers(problem: Problem, budget: Budget, is_possible: bool) -> Generator[Answer, None, None]:
     if not is_possible:
         return
     found = Status.EXISTS, Method.CP_SAT, Evidence.WITNESS
-    with closing(_orbits(problem, budget)) as orbits:
+    with closing(solver_orbits(problem, budget)) as orbits:
         for number, array in enumerate((array for orbit in orbits for array in orbit), 1):
             if budget.expired:
                 raise IncompleteError(budget.timeout_reason)
             report = certified(array, problem, Method.CP_SAT)
             budget.report(f"listed {number:,}")
             yield Answer(problem, *found, f"solution {number}", report.array, report.holds)
-
-
-def _failed_condition(problem: Problem, engine: str) -> str | None:
-    require_problem(problem, "counting or listing")
-    chosen = choice(Engine, engine, "engine")
-    if chosen not in (Engine.AUTO, Engine.CP_SAT):
-        raise InputError(f"the {chosen} cannot count or list; use the engine auto or cp-sat")
-    return obstruction(problem) if chosen is Engine.AUTO else None
-
-
-def _orbits(problem: Problem, budget: Budget) -> Generator["Orbit", None, None]:
-    from gha_cp.cpsat.draft import GaveUp
-    from gha_cp.cpsat.orbits import orbits
-
-    try:
-        yield from orbits(problem, budget)
-    except GaveUp as limit:
-        raise IncompleteError(str(limit)) from None

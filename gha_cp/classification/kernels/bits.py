@@ -1,0 +1,72 @@
+"""Counting bits, and the images of blocks under a symmetry."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from numba import types
+from numba.extending import intrinsic
+
+from gha_cp.classification.kernels.keys import ELEMENT_BITS, SIGN_SHIFT
+from gha_cp.indexing import Ints
+from gha_cp.search.compiling import hot
+
+# Greater than any key.
+NO_BLOCK = (1 << 63) - 1
+
+
+class MoveTables(NamedTuple):
+    """Symmetries, one in each row. Those that transpose come after the first `upright`.
+
+    `images[g, 2e + s]` is the key of the image of element e, negated if s is 1. `sources[g, e]` is
+    the bit of the element that goes to e.
+    """
+
+    images: Ints
+    sources: Ints
+    upright: int
+
+
+def _define(_: Any, word: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
+
+    return types.int64(types.int64), generate
+
+
+bit_count: Callable[[int], int] = intrinsic(_define)
+
+
+@hot
+def lowest(bits: int) -> int:
+    return bit_count((bits & -bits) - 1)
+
+
+@hot
+def signs_agree(first: int, second: int) -> bool:
+    return ((first ^ second) >> SIGN_SHIFT) & first & second == 0
+
+
+@hot
+def image_of(moves: MoveTables, move: int, key: int) -> int:
+    image, left = 0, key & ELEMENT_BITS
+    while left:
+        element = lowest(left)
+        image |= moves.images[move, 2 * element + ((key >> (SIGN_SHIFT + element)) & 1)]
+        left &= left - 1
+    return image
+
+
+@hot
+def compare_image(moves: MoveTables, move: int, moved: Ints, other: Ints, seen: int) -> int:
+    """Negative, zero or positive as the image of one partition is below, at or above another.
+
+    A partition lists its blocks by their lowest elements. Only the bits in `seen` are compared.
+    """
+    for line in range(len(other)):
+        source, holder = moves.sources[move, lowest(other[line])], 0
+        for place in range(len(moved)):
+            holder |= moved[place] if moved[place] & source else 0
+        image, key = image_of(moves, move, holder) & seen, other[line] & seen
+        if image != key:
+            return -1 if image < key else 1
+    return 0
