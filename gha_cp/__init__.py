@@ -16,6 +16,7 @@ from gha_cp.version import __version__
 
 if TYPE_CHECKING:
     from gha_cp import (
+        classification,
         constructions,
         drawing,
         experiments,
@@ -95,6 +96,7 @@ __all__ = [
     "__version__",
     "arrays",
     "circulant_paths",
+    "classification",
     "constructions",
     "count",
     "crosscheck_array",

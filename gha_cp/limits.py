@@ -22,6 +22,9 @@ LATEX_SIDE = 250
 # Characters that a LaTeX file's macros may expand to, and the size of one MediaWiki table.
 MACRO_CHARACTERS = 4_000_000
 WIKI_CHARACTERS = 200_000
+# In each of two arrays whose equivalence is decided.
+COMPARED_CELLS = 10_000
+COMPARED_LINES = 100_000
 WORKERS = 256
 
 

@@ -135,7 +135,8 @@ class _Backtrack:
     def _next_level(self, known: Bools) -> _Level:
         earlier, (generator, anchor) = np.flatnonzero(known), self._next_generator(known)
         generators = np.array([*(level.generator for level in self.levels), generator])
-        known[generator], steps, sums = True, generators, []
+        known[generator], steps = True, generators
+        sums: list[tuple[Ints, Ints, Ints]] = []
         while True:
             members = np.flatnonzero(known)
             reached, places = np.unique(self.group.add(members[:, None], steps), return_index=True)
@@ -161,7 +162,7 @@ class _Backtrack:
     def _candidates(self, level: _Level) -> Ints:
         add, generator = self.group.add, np.asarray(level.generator)
         if self.mates is None or level.anchor is None:
-            images = np.flatnonzero(self.target == self.source[generator])
+            images: Ints = np.flatnonzero(self.target == self.source[generator])
         else:
             images = self.mates[1](int(self.images[level.anchor]))
         images = images[self.periods[images] == self.periods[generator]]
@@ -175,7 +176,7 @@ class _Backtrack:
             multiple, multiples = add(multiple, generator), add(multiples, images)
             right = self.target[multiples] == self.source[multiple]
             images, multiples = images[right], multiples[right]
-        return images
+        return np.asarray(images)
 
     def _extends(self, depth: int, image: int) -> bool:
         """Whether the images make a one-to-one homomorphism of the larger subgroup."""

@@ -9,7 +9,6 @@ from gha_cp.budget import Budget, Progress
 from gha_cp.classification.canonical import canonical_form
 from gha_cp.classification.cells import Cells, array_of, cells_of
 from gha_cp.classification.engines import (
-    FINISHED,
     CountEngine,
     chosen_engine,
     engine_for,
@@ -66,12 +65,11 @@ def counted_classes(
         engine = engine_for(equivalence, chosen, budget, listing=False)
     except IncompleteError as limit:
         return ClassCount(problem, 0, False, str(limit), method, up_to=names_of(asked))
-    evidence, reason = None, FINISHED[engine.method]
     try:
         engine.count()
-        evidence = Evidence.SOLVER
+        evidence, reason = Evidence.SOLVER, engine.reason
     except IncompleteError as limit:
-        reason = str(limit)
+        evidence, reason = None, str(limit)
     tally = engine.tally
     return ClassCount(
         problem,

@@ -21,7 +21,6 @@ from gha_cp.budget import Budget, Progress
 from gha_cp.classification.canonical import with_lines_sorted
 from gha_cp.classification.cells import Cells, array_of, negatives
 from gha_cp.classification.engines import (
-    FINISHED,
     CountEngine,
     chosen_engine,
     engine_for,
@@ -34,9 +33,10 @@ from gha_cp.classification.records import (
     Representative,
     Tally,
 )
-from gha_cp.errors import InputError
+from gha_cp.errors import InputError, InternalError
 from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import Ints, offsets
+from gha_cp.orderings import find_orderings
 from gha_cp.orderings.line import LineRule
 from gha_cp.problem import Problem
 from gha_cp.problem.record import require_problem
@@ -72,20 +72,19 @@ def count_biembeddings(
         walk = _Walk(problem, chosen, budget)
     except IncompleteError as limit:
         return BiembeddingCount(problem, 0, False, str(limit), is_up_to_isomorphism=False)
-    method, evidence = walk.engine.method, None
-    reason = f"{FINISHED[method]}, and every ordering was tried"
     try:
         for _ in walk.classes(listing=False):
             pass
-        evidence = Evidence.SOLVER
+        evidence, reason = Evidence.SOLVER, walk.engine.reason
+        reason += ", and every ordering was tried" if walk.engine.tally.classes else ""
     except IncompleteError as limit:
-        reason = str(limit)
+        evidence, reason = None, str(limit)
     return BiembeddingCount(
         problem,
         walk.tally.classes,
         evidence is not None,
         reason,
-        method,
+        walk.engine.method,
         evidence,
         rotations=walk.tally.members,
         oriented=2 * walk.tally.classes - walk.own_mirror_images,
@@ -172,35 +171,50 @@ class _Walk:
         )
 
     def classes(self, listing: bool) -> Generator[tuple[Array, int], None, None]:
-        from gha_cp.classification.kernels import rotations
-        from gha_cp.search.running import load
-
+        """If `listing`, an ordered array for each class, and the order of its stabiliser."""
         engine, total = self.engine, Fraction()
         with closing(engine.classes()) as listed:
             for cells, stabiliser in listed:
                 array = array_of(cells, self.problem.group, self.problem.shape)
                 certified(array, self.equivalence.problem, engine.method)
-                if (work := self._work(cells, array, stabiliser, listing)) is None:
-                    continue
-                engine.budget = engine.budget.extended(load(rotations.turn, (work,), engine.budget))
-                done = False
-                while not done:
-                    if engine.budget.expired:
-                        raise IncompleteError(engine.budget.timeout_reason)
-                    done = rotations.turn(work)
-                    self.tally.stabilisers.update(
-                        {s: n for s, n in enumerate(work.tally.tolist()) if s and n}
-                    )
-                    self.own_mirror_images += int(work.gauges[rotations.MIRRORED])
-                    written = work.written[: work.gauges[rotations.WRITTEN]]
-                    for *places, fixers in written.tolist():
-                        yield _ordered(array, work, places), fixers
-                    total += int(work.tally[0]) * Fraction(self.automorphisms, stabiliser)
-                    work.tally[:] = work.gauges[rotations.WRITTEN] = work.gauges[
-                        rotations.MIRRORED
-                    ] = 0
+                if (work := self._work(cells, array, stabiliser, listing)) is not None:
+                    rotations = yield from self._classes_from(array, work)
+                    total += rotations * Fraction(self.automorphisms, stabiliser)
+                if not total:
+                    self._confirm_no_orderings(array)
                 engine.budget.report(f"counted {self.tally.classes:,}")
         self.tally.check(total, self.problem)
+
+    def _classes_from(
+        self, array: Array, work: "Rotations"
+    ) -> Generator[tuple[Array, int], None, int]:
+        """Tallies the classes of one array's rotations, and returns the number of rotations."""
+        from gha_cp.classification.kernels.rotations import MIRRORED, WRITTEN, turn
+        from gha_cp.search.running import load
+
+        engine, rotations, done = self.engine, 0, False
+        engine.budget = engine.budget.extended(load(turn, (work,), engine.budget))
+        while not done:
+            if engine.budget.expired:
+                raise IncompleteError(engine.budget.timeout_reason)
+            work.tally[:] = work.gauges[WRITTEN] = work.gauges[MIRRORED] = 0
+            done = turn(work)
+            found, *by_fixers = work.tally.tolist()
+            rotations += found
+            self.tally.stabilisers.update({s: n for s, n in enumerate(by_fixers, 1) if n})
+            self.own_mirror_images += int(work.gauges[MIRRORED])
+            for *places, fixers in work.written[: work.gauges[WRITTEN]].tolist():
+                yield _ordered(array, work, places), fixers
+        return rotations
+
+    def _confirm_no_orderings(self, array: Array) -> None:
+        """A count of 0 is a refutation, so the search for orderings gives a second opinion."""
+        budget = self.engine.budget
+        found = find_orderings(array, self.problem.replace(compatible=True), budget)
+        if isinstance(found, Array):
+            raise InternalError(f"a rotation of {self.problem} was missed")
+        if not found.decided:
+            raise IncompleteError(budget.timeout_reason)
 
     def _work(
         self, cells: Cells, array: Array, stabiliser: int, listing: bool

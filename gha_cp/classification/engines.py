@@ -1,9 +1,8 @@
-"""Which engine counts a problem, and what a finished count says of itself."""
+"""Which engine counts a problem."""
 
 from contextlib import suppress
 from enum import StrEnum
 
-from gha_cp.answer import Method
 from gha_cp.budget import Budget
 from gha_cp.classification.blocks import TooManyBlocks
 from gha_cp.classification.enumeration import Enumeration, declined
@@ -14,11 +13,6 @@ from gha_cp.errors import InputError
 from gha_cp.options import choice
 from gha_cp.problem import Problem
 from gha_cp.problem.record import require_problem
-
-FINISHED = {
-    Method.ENUMERATION: "the enumeration went through every pair of orthogonal partitions",
-    Method.CP_SAT: "CP-SAT went through every solution",
-}
 
 
 class Declined(InputError):

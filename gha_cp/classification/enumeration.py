@@ -87,6 +87,13 @@ class Enumeration:
         self.sides = [listed[rows], listed[columns]][:: 1 if rows_lead(layout) else -1]
         self.all_moves = _all_moves(equivalence, budget)
 
+    @property
+    def reason(self) -> str:
+        """What a finished count says of itself."""
+        if self.tally.classes:
+            return "the enumeration went through every pair of orthogonal partitions"
+        return "the enumeration found no array, nor did a second search that used no symmetry"
+
     def count(self) -> None:
         """Fill the tally. The first few classes go through the verifier."""
         for cells, _ in self._classes(listing=False):
@@ -103,9 +110,10 @@ class Enumeration:
         from gha_cp.classification.searches import new_search, rounds
         from gha_cp.search.running import load
 
-        own = {self._action(move) for move in self.equivalence.moves}
+        action = self.equivalence.alphabet.action
+        own = set(map(action, self.equivalence.moves))
         moves = self.equivalence.moves if listing else self.all_moves
-        asked = [self._action(move) in own for move in moves]
+        asked = [action(move) in own for move in moves]
         wanted, room = (pairs.LISTING, _BATCH) if listing else (pairs.TALLY, _SAMPLES)
         search = new_search(self.problem, self.forms, self.sides, moves, asked, wanted, room)
         self.budget = self.budget.extended(load(pairs.advance, (search,), self.budget))
@@ -120,12 +128,16 @@ class Enumeration:
         self.tally.check(self._matrix_count(), self.problem)
 
     def _matrix_count(self) -> int:
-        """A second search, which compares no arrays, and begins from other partitions."""
+        """A second search, which compares no arrays, and begins from other partitions.
+
+        A count of 0 is a refutation, so its second search relies on no symmetry.
+        """
         from gha_cp.classification.kernels import pairs
         from gha_cp.classification.searches import new_search, rounds
 
         sides = [blocks.renumbered(side, len(self.forms)) for side in self.sides]
         moves = [move for move in self.all_moves if not move.transposes]
+        moves = moves if self.tally.classes else moves[:1]
         asked = [False] * len(moves)
         search = new_search(self.problem, self.forms[::-1], sides, moves, asked, pairs.TOTAL, 0)
         total, size = 0, self.equivalence.layout.permutation_count
@@ -156,9 +168,6 @@ class Enumeration:
         self.tally.stabilisers = Counter(
             {fixers: number * fixers // moves for fixers, number in by_fixers.items() if number}
         )
-
-    def _action(self, move: Move) -> tuple[int, ...]:
-        return move.transposes, *(move.images[own[0]] for own in self.forms)
 
     def _cells(self, keys: list[int]) -> Cells:
         layout = self.equivalence.layout

@@ -111,6 +111,9 @@ class Alphabet:
         self.counts = {x: int(support.doubled_counts[e]) for x, e in self.numbers.items()}
         self.is_set = support.is_set
 
+    def action(self, move: Move) -> tuple[int, ...]:
+        return move.transposes, *(move.images[forms[0]] for forms in self.forms)
+
 
 @dataclass(frozen=True, eq=False)
 class Equivalence:
@@ -172,13 +175,14 @@ def equivalence_for(
         for transposes in ([False, True] if Symmetry.TRANSPOSITION in used else [False])
         for images in upright
     ]
-    moves = []
+    kept = []
     for move in candidates:
         if budget.expired:
             raise IncompleteError(budget.timeout_reason)
         if _keeps(move, layout, alphabet, Symmetry.LINES in asked):
-            moves.append(move)
-    notes += _notes_on_moves(used, layout, candidates, moves)
+            kept.append(move)
+    moves = _distinct(kept, alphabet)
+    notes += _notes_on_moves(used, layout, alphabet, candidates, moves)
     return Equivalence(problem, asked, layout, alphabet, tuple(moves), tuple(notes))
 
 
@@ -197,11 +201,15 @@ def _substitutions(
             )
     if Symmetry.NEGATION in used:
         images += [negatives(image, group, problem.integer) for image in images]
-    in_support = np.isin(values, list(alphabet.numbers))
-    distinct: dict[bytes, tuple[int, ...]] = {}
-    for image in images:
-        distinct.setdefault(image[in_support].tobytes(), tuple(image.tolist()))
-    return list(distinct.values())
+    return list(dict.fromkeys(tuple(image.tolist()) for image in images))
+
+
+def _distinct(moves: list[Move], alphabet: Alphabet) -> list[Move]:
+    """The first of the moves that act alike on arrays. They may still differ on a given sum."""
+    firsts: dict[tuple[int, ...], Move] = {}
+    for move in moves:
+        firsts.setdefault(alphabet.action(move), move)
+    return list(firsts.values())
 
 
 def _keeps(move: Move, layout: Layout, alphabet: Alphabet, permutes_lines: bool) -> bool:
@@ -227,10 +235,10 @@ def _notes_on_lines(layout: Layout) -> Iterator[str]:
 
 
 def _notes_on_moves(
-    used: Symmetry, layout: Layout, candidates: list[Move], moves: list[Move]
+    used: Symmetry, layout: Layout, alphabet: Alphabet, candidates: list[Move], moves: list[Move]
 ) -> Iterator[str]:
     upright = sum(not move.transposes for move in moves)
-    offered = sum(not move.transposes for move in candidates)
+    offered = sum(not move.transposes for move in _distinct(candidates, alphabet))
     if upright < offered:
         names = " and ".join(names_of(used & (Symmetry.NEGATION | Symmetry.AUTOMORPHISMS)))
         yield f"{names}: cut down to the {upright} of {offered} maps that keep the problem"
@@ -239,5 +247,5 @@ def _notes_on_moves(
     if upright == len(moves):
         shape = "the shape" if 2 * layout.height != len(layout.kinds) else "the problem"
         yield f"transposition: left out, since it does not keep {shape}"
-    elif moves[upright] is not candidates[offered]:
+    elif alphabet.action(moves[upright])[1:] != alphabet.action(moves[0])[1:]:
         yield "transposition: it keeps the problem only together with a map of the entries"

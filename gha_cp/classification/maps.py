@@ -21,16 +21,13 @@ from gha_cp.classification.cells import (
     negatives,
     with_lines_moved,
 )
-from gha_cp.classification.equivalences import UpTo, parse_up_to
+from gha_cp.classification.equivalences import UpTo, names_of, parse_up_to
 from gha_cp.classification.layouts import Layout, places_in
 from gha_cp.classification.records import IncompleteError
 from gha_cp.errors import InputError, InternalError, quoted
 from gha_cp.groups.base import Label
 from gha_cp.indexing import Ints
 from gha_cp.properties import Symmetry
-
-MOST_CELLS = 10_000
-_MOST_LINES = 10 * MOST_CELLS
 
 
 @dataclass(frozen=True)
@@ -101,9 +98,9 @@ def equivalent(
     for array in (first, second):
         if not isinstance(array, Array):
             raise InputError(f"equivalent takes two arrays, not {quoted(array)}")
-        limits.require_within(len(array), MOST_CELLS, "the number of cells to compare")
-        limits.require_within(sum(array.shape), _MOST_LINES, "the number of lines to compare")
-    if evident_difference(first, second, up_to=asked):
+        limits.require_within(len(array), limits.COMPARED_CELLS, "the number of cells")
+        limits.require_within(sum(array.shape), limits.COMPARED_LINES, "the number of lines")
+    if evident_difference(first, second, up_to=names_of(asked)):
         return None
     source, target = _Matrix.of(first), _Matrix.of(second)
     choices = (
@@ -124,12 +121,12 @@ def equivalent(
     return None
 
 
-def evident_difference(first: Array, second: Array, up_to: Symmetry) -> str | None:
+def evident_difference(first: Array, second: Array, up_to: UpTo) -> str | None:
     """Something that no equivalence changes, and in which the arrays differ."""
     if first.group != second.group:
         return f"one is over {first.group.name} and the other over {second.group.name}"
     one, other = ([np.sort(a.weights(side)).tolist() for side in Side] for a in (first, second))
-    if other not in (one, one[:: -1 if Symmetry.TRANSPOSITION in up_to else 1]):
+    if other not in (one, one[:: -1 if Symmetry.TRANSPOSITION in parse_up_to(up_to) else 1]):
         return "their shapes or weights differ"
     if Counter(_Matrix.of(first).support) != Counter(_Matrix.of(second).support):
         return "their supports differ"

@@ -65,7 +65,7 @@ class BiembeddingCount(Count):
     >>> from gha_cp.classification import count_biembeddings
     >>> counted = count_biembeddings(Problem.parse("H(3;3)"))
     >>> counted.count, counted.rotations, counted.is_up_to_isomorphism
-    (8, 192, True)
+    (8, 144, True)
     """
 
     rotations: int = 0

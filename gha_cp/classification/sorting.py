@@ -34,6 +34,7 @@ class Sorting:
     """A class is remembered only until all its matrices have come."""
 
     method = Method.CP_SAT
+    reason = "CP-SAT went through every solution"
 
     def __init__(self, equivalence: Equivalence, budget: Budget) -> None:
         self.equivalence, self.budget, self.problem = equivalence, budget, equivalence.problem

@@ -5,7 +5,18 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from gha_cp.cli import count, crosscheck, draw, graphs, prove, report, solve, sweep, verify
+from gha_cp.cli import (
+    count,
+    crosscheck,
+    draw,
+    equivalent,
+    graphs,
+    prove,
+    report,
+    solve,
+    sweep,
+    verify,
+)
 from gha_cp.cli.exits import CommandFaultError, Exit, main
 from gha_cp.cli.output import emit
 from gha_cp.version import __version__
@@ -33,7 +44,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for _module in (solve, prove, count, verify, crosscheck, graphs, draw, sweep, report):
+for _module in (solve, prove, count, equivalent, verify, crosscheck, graphs, draw, sweep, report):
     for _name, _command in _module.COMMANDS.items():
         app.command(_name)(_command)
 

@@ -1,30 +1,67 @@
 """`gha count`, and the `--count` and `--all` of other commands."""
 
-from contextlib import closing
+import tempfile
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing, contextmanager
 from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
+from gha_cp.budget import Progress
 from gha_cp.cli import options as shared
 from gha_cp.cli.options import ProblemOptions, with_problem_options
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
 from gha_cp.errors import InputError, quoted
 
 if TYPE_CHECKING:
+    from gha_cp.answer import Answer, Count
+    from gha_cp.classification import Representative
     from gha_cp.problem import Problem
 
 All = Annotated[
     bool, typer.Option("--all", help="List every matrix, one JSON document on each line.")
 ]
+EQUIVALENCES = "lines", "negation", "automorphisms", "transposition"
+# What is counted: one of them, and several.
+_Nouns = tuple[str, str]
+_MATRICES, _CLASSES = ("matrix", "matrices"), ("class", "classes")
+_BIEMBEDDINGS = "biembedding", "biembeddings"
+_EVIDENCE = {
+    "conditions": "a proved condition",
+    "enumeration": "a complete enumeration, with no checked proof",
+    "cp-sat": "CP-SAT's word on a complete model, with no checked proof",
+}
 
 
 @with_problem_options()
 def count(
     options: ProblemOptions,
     source: shared.Source = None,
-    every: All = False,
+    up_to: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="LIST",
+            help=f"Count classes under any of {', '.join(EQUIVALENCES)}.",
+            autocompletion=shared.offering(*EQUIVALENCES),
+        ),
+    ] = None,
+    biembeddings: Annotated[
+        bool,
+        typer.Option(
+            "--biembeddings", help="Count biembeddings, up to automorphisms and mirror image."
+        ),
+    ] = False,
+    every: Annotated[
+        bool,
+        typer.Option("--all", help="List every matrix, or one array of each class, as JSON Lines."),
+    ] = False,
     engine: Annotated[
-        str, typer.Option(metavar="NAME", help="auto, or cp-sat to skip the conditions.")
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="auto, or one of enumeration, cp-sat alone.",
+            autocompletion=shared.offering("auto", "enumeration", "cp-sat"),
+        ),
     ] = "auto",
     time_limit: Annotated[
         float, typer.Option(metavar="SECONDS", help="When to settle for a lower bound.")
@@ -39,7 +76,7 @@ def count(
     output: shared.Output = None,
     quiet: shared.Quiet = False,
 ) -> None:
-    """Count the matrices that solve a problem, or list them.
+    """Count the matrices that solve a problem, or their classes, or list them.
 
     Exit status: 0 there are some, 1 there are none, 3 a limit ran out first.
 
@@ -47,11 +84,40 @@ def count(
     Examples:
       gha count "H(3;3)"
       gha count "H(4;3)" --integer --all > arrays.jsonl
+      gha count "H(5;3)" --up-to lines,automorphisms --all
+      gha count "H(5;3)" --biembeddings
     """
+    from gha_cp import classification
     from gha_cp.problem import Problem
 
-    show = print_all if every else print_count
-    show(Problem.parse(source, **options), engine, time_limit, format, output, quiet)
+    if biembeddings and up_to:
+        raise InputError("--biembeddings counts up to automorphisms and mirror image; drop --up-to")
+    problem, names = Problem.parse(source, **options), ",".join(up_to or ())
+    if not (biembeddings or up_to):
+        (print_all if every else print_count)(problem, engine, time_limit, format, output, quiet)
+
+    def counted(progress: Progress) -> "Count":
+        if biembeddings:
+            return classification.count_biembeddings(
+                problem, engine, time_limit=time_limit, progress=progress
+            )
+        return classification.count_classes(
+            problem, names, engine, time_limit=time_limit, progress=progress
+        )
+
+    def listed(progress: Progress) -> "Generator[Representative, None, None]":
+        if biembeddings:
+            return classification.biembeddings(
+                problem, engine, time_limit=time_limit, progress=progress
+            )
+        return classification.classes(
+            problem, names, engine, time_limit=time_limit, progress=progress
+        )
+
+    if every:
+        nouns = _BIEMBEDDINGS if biembeddings else _CLASSES
+        _print_each(problem, listed, nouns, format, output, quiet)
+    _print_number(counted, format, output, quiet)
 
 
 def print_count(
@@ -62,17 +128,12 @@ def print_count(
     output: str | None,
     quiet: bool,
 ) -> NoReturn:
-    from gha_cp.formats.writing import format_for
     from gha_cp.solving.counting import count
 
-    if (format := format_for(output, format)) not in ("text", "json"):
-        raise InputError(f"a count is written as text or json, not {quoted(format)}")
-    require_writable(output)
-    with progress_display(quiet) as progress:
-        counted = count(problem, engine, time_limit=time_limit, progress=progress)
-    text = f"{problem}: {_in_words(counted.count, counted.complete)}\n{counted.reason}"
-    emit((counted.to_json() if format == "json" else text) + "\n", output)
-    _leave(counted.count, counted.complete)
+    def counted(progress: Progress) -> "Count":
+        return count(problem, engine, time_limit=time_limit, progress=progress)
+
+    _print_number(counted, format, output, quiet)
 
 
 def print_all(
@@ -83,38 +144,112 @@ def print_all(
     output: str | None,
     quiet: bool,
 ) -> NoReturn:
-    """Standard output gets each line at once. A file is replaced whole, at the end."""
-    from gha_cp.solving.counting import IncompleteError, answers
+    from gha_cp.solving.counting import answers
+
+    def listed(progress: Progress) -> "Generator[Answer, None, None]":
+        return answers(problem, engine, time_limit=time_limit, progress=progress)
+
+    _print_each(problem, listed, _MATRICES, format, output, quiet)
+
+
+def _print_number(
+    work: Callable[[Progress], "Count"], format: str | None, output: str | None, quiet: bool
+) -> NoReturn:
+    from gha_cp.formats.writing import format_for
+
+    if (format := format_for(output, format)) not in ("text", "json"):
+        raise InputError(f"a count is written as text or json, not {quoted(format)}")
+    require_writable(output)
+    with progress_display(quiet) as progress:
+        counted = work(progress)
+    lines = [counted.to_json()] if format == "json" else _described(counted)
+    emit("".join(line + "\n" for line in lines), output)
+    _leave(counted.count, counted.complete)
+
+
+def _described(counted: "Count") -> Iterator[str]:
+    from gha_cp.classification import BiembeddingCount, ClassCount
+
+    nouns, up_to, members = _MATRICES, "", ""
+    if isinstance(counted, ClassCount):
+        nouns, up_to = _CLASSES, f" up to {', '.join(counted.up_to)}"
+        members = _amount(counted.matrices, _MATRICES)
+    elif isinstance(counted, BiembeddingCount):
+        nouns, up_to = _BIEMBEDDINGS, " up to automorphisms and mirror image"
+        members = f"{counted.rotations} rotations"
+    yield f"{counted.problem}: {_in_words(counted.count, counted.complete, nouns, up_to)}"
+    yield counted.reason
+    if isinstance(counted, ClassCount | BiembeddingCount):
+        if counted.count:
+            orders = (f"{number} of order {order}" for order, number in counted.stabilisers.items())
+            yield f"Stabilisers: {', '.join(orders)}"
+        if counted.count and counted.complete:
+            yield f"Checked: the sizes of the classes add up to {members}"
+        if isinstance(counted, BiembeddingCount) and counted.count and counted.complete:
+            yield f"With mirror images apart: {counted.oriented}"
+        yield from (f"Note: {note}" for note in counted.notes)
+    if counted.evidence and counted.method:
+        yield f"Evidence: {counted.evidence} ({_EVIDENCE[counted.method]})"
+
+
+def _print_each(
+    problem: "Problem",
+    work: Callable[[Progress], "Generator[Answer | Representative, None, None]"],
+    nouns: _Nouns,
+    format: str | None,
+    output: str | None,
+    quiet: bool,
+) -> NoReturn:
+    from gha_cp.solving.counting import IncompleteError
 
     if format not in (None, "json", "jsonl"):
         raise InputError(f"--all writes JSON Lines, not {quoted(format)}")
     require_writable(output)
-    held: list[str] = []
-    write = emit if output in (None, "-") else held.append
-    listed, shortfall = 0, ""
-    with progress_display(quiet) as progress:
+    listed, shortfall, notes = 0, "", tuple[str, ...]()
+    with _line_writer(output) as write, progress_display(quiet) as progress:
         try:
-            with closing(
-                answers(problem, engine, time_limit=time_limit, progress=progress)
-            ) as each:
-                for answer in each:
-                    write(answer.to_json() + "\n")
-                    listed += 1
+            with closing(work(progress)) as each:
+                for found in each:
+                    write(found.to_json() + "\n")
+                    listed, notes = listed + 1, getattr(found, "notes", ())
         except IncompleteError as limit:
             shortfall = f"; {limit}"
-    emit("".join(held), output)
+    if not quiet:
+        for note in notes:
+            say(f"note: {note}")
     if shortfall or not quiet:
-        say(f"{problem}: {_in_words(listed, not shortfall)}{shortfall}")
+        say(f"{problem}: {_in_words(listed, not shortfall, nouns)}{shortfall}")
     _leave(listed, not shortfall)
 
 
-def _in_words(matrices: int, complete: bool) -> str:
-    amount = "1 matrix" if matrices == 1 else f"{matrices} matrices"
+@contextmanager
+def _line_writer(output: str | None) -> Iterator[Callable[[str], object]]:
+    """Standard output gets each line at once. A file is replaced whole, at the end."""
+    from gha_cp.text.files import write_file
+
+    if output is None or output == "-":
+        yield emit
+        return
+    try:
+        with tempfile.TemporaryFile() as held:
+            yield lambda line: held.write(line.encode())
+            held.seek(0)
+            write_file(output, held)
+    except OSError as error:
+        raise InputError(f"cannot hold the lines for {output}: {error.strerror}") from None
+
+
+def _amount(number: int, nouns: _Nouns) -> str:
+    return f"{number} {nouns[number != 1]}"
+
+
+def _in_words(number: int, complete: bool, nouns: _Nouns, up_to: str = "") -> str:
+    amount = _amount(number, nouns) + up_to
     return f"{amount} (complete)" if complete else f"at least {amount} (incomplete)"
 
 
-def _leave(matrices: int, complete: bool) -> NoReturn:
-    raise typer.Exit(Exit.UNKNOWN if not complete else Exit.YES if matrices else Exit.NO)
+def _leave(number: int, complete: bool) -> NoReturn:
+    raise typer.Exit(Exit.UNKNOWN if not complete else Exit.YES if number else Exit.NO)
 
 
 COMMANDS = {"count": count}

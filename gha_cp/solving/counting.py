@@ -8,7 +8,6 @@ from gha_cp.array import Array
 from gha_cp.budget import Budget, Progress
 from gha_cp.classification.counting import counted_classes
 from gha_cp.classification.engines import (
-    FINISHED,
     CountEngine,
     Declined,
     chosen_engine,
@@ -16,7 +15,7 @@ from gha_cp.classification.engines import (
     may_enumerate,
 )
 from gha_cp.classification.records import IncompleteError as IncompleteError
-from gha_cp.classification.sorting import solver_orbits
+from gha_cp.classification.sorting import Sorting, solver_orbits
 from gha_cp.errors import InputError
 from gha_cp.problem import Problem
 from gha_cp.properties import Symmetry
@@ -55,7 +54,7 @@ def count(
                 budget.report(f"counted {total:,}")
     except IncompleteError as limit:
         return Count(problem, total, False, str(limit), Method.CP_SAT)
-    return Count(problem, total, True, FINISHED[Method.CP_SAT], Method.CP_SAT, Evidence.SOLVER)
+    return Count(problem, total, True, Sorting.reason, Method.CP_SAT, Evidence.SOLVER)
 
 
 def _enumerated(problem: Problem, chosen: CountEngine, budget: Budget) -> Count | None:
