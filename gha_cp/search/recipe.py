@@ -1,5 +1,6 @@
 """What one attempt does: make the sums right, then the orderings."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, Protocol
 
@@ -73,7 +74,9 @@ class Recipe:
             array = self._candidate(attempt) if goes_on and not budget.expired else None
         if array is None or not self.problem.compatible:
             return array
-        steps = 20_000 + 50 * len(array)
+        # On a given skeleton, the same seed and steps would fail alike in every attempt.
+        steps = (20_000 + 50 * len(array)) * (1 + attempt.number)
+        budget = replace(budget, seed=budget.seed + attempt.number)
         # Columns that also work backward give faces that are cycles, but they can be too rare.
         reading = Reading.BOTH if attempt.number < _ATTEMPTS_BOTH_WAYS else Reading.FORWARD
         found = find_orderings(array, self.problem, budget, steps=steps, columns=reading)

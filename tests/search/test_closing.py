@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from gha_cp import Problem, verify
+from gha_cp import Problem, solve, verify
 from gha_cp.search.closing import Closing, closes
 from gha_cp.search.encoding import arithmetic_of, stock_of
 from gha_cp.search.running import Attempt
@@ -104,3 +104,9 @@ def test_agrees_with_brute_force_on_tiny_problems():
             assert array is None or oracle.accepts_ordered(problem, array), problem
             solvable, found = solvable + oracle.exists(problem), found + (array is not None)
     assert found >= 0.9 * solvable > 10
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_later_attempts_try_other_orderings(seed):
+    problem = diagonal("H(15;11)", simple="global", compatible=True)
+    assert solve(problem, "search", seed=seed, workers=1).status == "exists"
