@@ -142,7 +142,7 @@ def _is_possible(statement: Statement, member: int, step: int, growth: Growth) -
         return False
     if statement.sum != "zero" and not statement.period:
         return not obstruction(Problem(growth.rows, growth.columns, sum=statement.sum))
-    if growth.cells % 4 or growth.order % (2 * period):
+    if growth.cells % 4 or growth.order % (2 * period) or growth.relative % period:
         return False
     # With weight 3 the steps of many lines could not all cancel, and here the weight is a choice.
     if any(0 < band.more_weight < 4 for x in Side for band in _bands(statement, x, member, step)):

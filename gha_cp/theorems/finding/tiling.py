@@ -79,6 +79,10 @@ def _random_tiles(member: Problem, growth: Growth, random: Random) -> Counter[tu
     # A short tile at 0 fits no triple: the other two midpoints would be half a unit apart.
     forced = int(wanted > 0 and 3 in growth.rows + growth.columns and not growth.relative)
     long_tiles = Counter(room[:forced] + random.sample(room[forced:], wanted - forced))
+    if growth.relative and random.getrandbits(1):
+        # Triples are found far more often when the long tiles fill whole tracks.
+        turns = random.sample(range(len(stretches)), len(stretches))
+        long_tiles = Counter(sorted(room, key=turns.__getitem__)[:wanted])
     for number, (track, start, end) in enumerate(stretches):
         lengths = [2] * long_tiles[number] + [1] * (end - start - 2 * long_tiles[number])
         fixed = forced if number == 0 else 0
@@ -102,7 +106,7 @@ def _midpoint_problem(
     member: Problem, growth: Growth, tiles: Counter[tuple[int, int]], random: Random
 ) -> Problem:
     circle = 4 * growth.track_length
-    modular = member.sum is not Sum.ZERO
+    modular = member.sum is not Sum.ZERO and not member.integer
     if growth.relative:
         # A second coordinate makes the tracks of each line add up as well.
         unbounded = circle * max(growth.rows + growth.columns) + 1
@@ -123,10 +127,12 @@ def _midpoint_problem(
         period=member.period,
         alternating=member.alternating,
     )
-    if member.period and any(growth.lengthened):
-        sums = _sums_that_keep_a_period(growth, member.period, random)
+    if member.period and (growth.relative or any(growth.lengthened)):
+        # The element v/P, by its track and its place on the circle.
+        track, place = member.group.order // member.period, circle // member.period
         rows, columns = (
-            [problem.group.label(x * circle // member.period) for x in y] for y in sums
+            [problem.group.label(x * track % growth.spacing * circle + x * place) for x in side]
+            for side in _sums_that_keep_a_period(growth, member.period, random)
         )
         return problem.replace(period=None, sum="any", row_sums=rows, column_sums=columns)
     return problem
