@@ -13,8 +13,10 @@ from gha_cp import limits
 from gha_cp.array import Array, Side
 from gha_cp.errors import InputError, quoted
 from gha_cp.indexing import Ints, offsets
+from gha_cp.text.accounting import doubts
 from gha_cp.text.cells import Label, read_cell, read_flipped, typewritten, unreadable
 from gha_cp.text.documents import array_in
+from gha_cp.text.forms.foreign_json import tables_at
 from gha_cp.text.grids import require_choice_within, several_arrays
 from gha_cp.text.structured import json_lines, load_json, whole
 from gha_cp.text.tables import Request, Row, Table
@@ -74,6 +76,17 @@ def _document_array(text: str, name: str) -> WrittenArray:
     """The document's cells, with the rest of it as what is `stated`."""
     document = _sliced_document(text, name) or load_json(text, name)
     array = array_in(document, name)
+    # A document with no "format" is someone's own, and its other keys may hold further arrays.
+    others = {} if "format" in document or array is document else document
+    others = {key: value for key, value in others.items() if key not in ("array", "problem")}
+    unread = tuple(doubts("", list(tables_at(others, "", Request(name))), []))
+    grid = _grid_of(document, array, name)
+    return replace(grid, remarks=grid.remarks + unread)
+
+
+def _grid_of(document: dict[str, Any], array: Any, name: str) -> WrittenArray:
+    if isinstance(array, dict) and _holds_rows(array):
+        array = array["cells"]
     if isinstance(array, list):
         return replace(_dense_grid(array, name), stated=document)
     shape, cells = array.get("shape"), array.get("cells")
@@ -90,6 +103,17 @@ def _document_array(text: str, name: str) -> WrittenArray:
     stated = {key: value for key, value in document.items() if key not in ("array", "cells")}
     stated |= {key: array.get(key) for key in ("row_orders", "column_orders", "flipped")}
     return _in_order(WrittenArray((m, n), rows, columns, labels, stated=stated))
+
+
+def _holds_rows(array: dict[str, Any]) -> bool:
+    """Whether "cells" has the stated shape, and cannot be a list of [row, column, entry]."""
+    cells = array.get("cells")
+    if not isinstance(cells, list) or not cells or not isinstance(first := cells[0], list):
+        return False
+    if array.get("shape") != [len(cells), len(first)]:
+        return False
+    places = ((row[:2] if isinstance(row, list) else ()) for row in cells)
+    return len(first) != 3 or any(isinstance(x, int) and x < 0 for place in places for x in place)
 
 
 def as_lists(lists: object, what: str) -> Lists:

@@ -74,6 +74,9 @@ def infer(grid: WrittenArray, given: Options) -> Inference:
     if is_nasm:
         found.options |= nasm_options() | {"multiplicity": cells}
         found.assumed.append("A matrix of 1 and -1 is meant as a NASM.")
+        (least, most) = sorted(grid.shape)
+        if most > least > 2 and most % least == 0 and "rows" not in given:
+            found.assumed.append(f"It is one matrix, though it could be {most // least} squares.")
         return found
     if "support" in given or "subgroup" in given:
         _infer_multiplicity(found, cells)
@@ -228,7 +231,8 @@ def _several_in_one(grid: WrittenArray, census: Census, fold: int) -> str | None
     for lines, length, layout in zip(census.lines, grid.shape, layouts, strict=True):
         if length % fold == 0 and length > 2 * fold:
             strips = np.column_stack([lines // (length // fold), sizes])
-            if len(np.unique(strips, axis=0)) == len(sizes):
+            # A few repeats are allowed, since one of the arrays may be damaged.
+            if len(sizes) - len(np.unique(strips, axis=0)) <= len(sizes) // 12:
                 return layout
     return None
 

@@ -6,16 +6,16 @@ or a doubt that the verdict names.
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from gha_cp.text.escaping import one_line
-from gha_cp.text.tables import Row, Shape, Span, Table, used_width
+from gha_cp.text.margins import is_numbering
+from gha_cp.text.tables import Span, Table
 
 _MOST_NAMED = 6
 _NUMBER = r"[-+\u00b1\u2213]?[0-9]++(?:\.0*+)?+"
 _BETWEEN = r"""[\s,;&|$"'.]++"""
-_THREE_NUMBERS = re.compile(rf"(?<![\w.^]){_NUMBER}(?:{_BETWEEN}{_NUMBER}){{2}}(?!\w)")
+_THREE_NUMBERS = re.compile(rf"(?<![\w.^]){_NUMBER}(?:{_BETWEEN}{_NUMBER}){{2,9}}(?!\w)")
 _NUMBERS_ALONE = re.compile(r"[^\w]*+[0-9]++(?:[^\w]++[0-9]++)++[^\w]*+")
 # The parameters in a name such as H(6,9;6,4) are no row.
 _PARAMETERS = re.compile(r"(?<=[\w}$])\((?:[^()]|\([^()]*+\))*+\)")
@@ -25,22 +25,6 @@ def listed(tables: list[Table]) -> list[Table]:
     """The tables that count as arrays, in the order of the file."""
     holding = [table for table in tables if table.holds_cells()]
     return [table for table in holding if not table.aside] or _largest(holding or tables)
-
-
-def side_by_side(table: Table, shape: Shape | None) -> list[Table]:
-    """The table, or its parts where blank columns part several arrays."""
-    blank = set(range(table.width))
-    for row in table.rows:
-        blank = {j for j in blank if j >= len(row.fields) or not row.fields[j].strip()}
-        if not blank:
-            return [table]
-    runs = [list(run) for _, run in groupby(range(table.width), blank.__contains__)]
-    parts = [run for run in runs if run[0] not in blank]
-    if len(parts) < 2 or min(map(len, parts)) < 2:
-        return [table]
-    if shape and len(table.rows) >= shape[0] and parts[-1][-1] < shape[1] <= table.width:
-        return [table]
-    return [_part(table, run[0], run[-1] + 1) for run in parts]
 
 
 def doubts(text: str, tables: list[Table], arrays: list[Table]) -> list[str]:
@@ -75,23 +59,23 @@ def _largest(asides: list[Table]) -> list[Table]:
     return [table for table in asides if table.shape != (1, 1)] or asides
 
 
-def _part(table: Table, start: int, stop: int) -> Table:
-    rows = [Row(row.line, row.fields[start:stop]) for row in table.rows]
-    used = [i for i, row in enumerate(rows) if used_width(row.fields)]
-    remark = f"A gap parts it from the array beside it; it has fields {start + 1}-{stop}."
-    return replace(
-        table, rows=rows[used[0] : used[-1] + 1], extent=None, remarks=[*table.remarks, remark]
-    )
-
-
 def _has_numbers(table: Table) -> bool:
     numbers = [any(map(str.isdigit, text)) for text in table.sample()]
-    return 2 * sum(numbers) > len(numbers) > 2
+    return 2 * sum(numbers) > len(numbers) > 2 and not is_numbering(table.sample())
 
 
 def _is_numbers(line: str) -> bool:
     line = _PARAMETERS.sub("", line) if "(" in line else line
-    return bool(_THREE_NUMBERS.search(line) or _NUMBERS_ALONE.fullmatch(line))
+    if _NUMBERS_ALONE.fullmatch(line):
+        return not line.rstrip().endswith("=")
+    return not all(_is_a_range(found[0]) for found in _THREE_NUMBERS.finditer(line))
+
+
+def _is_a_range(numbers: str) -> bool:
+    """Prose lists the values of a parameter, as in n = 3, 5, 7."""
+    sizes = [int(x) for x in re.findall("[0-9]{1,18}", numbers)]
+    steps = {b - a for a, b in pairwise(sizes)}
+    return "," in numbers and "-" not in numbers and len(steps) == 1 and min(steps) > 0
 
 
 def _numbers_of(span: Span) -> range:

@@ -30,7 +30,9 @@ _TYPEWRITER = str.maketrans(
     | {"\u2026": "..."}
 )
 
-_EMPTY = frozenset(["", ".", "-", "--", "---", "_", "none", "null", "nan", "na", "<na>", "fail"])
+_EMPTY = frozenset(
+    ["", ".", "-", "--", "---", "_", "__", "none", "null", "nan", "na", "<na>", "fail"]
+)
 _MARKS = frozenset("*?xX#")
 # 1.000 may be one or a thousand.
 _NUMBER = re.compile(r"([+-]?) ?(?![1-9][0-9]{0,2}[.,]000$)([0-9]{1,18})(?:[.,]0*)?")
@@ -39,7 +41,8 @@ _SCIENTIFIC = re.compile(r"[+-]?[0-9](?:\.[0-9]{0,30})?[eE]\+?[0-9]{1,2}")
 _POWER = re.compile(r"([ab])(?:\^(?:([+-]?[0-9]{1,18})|[{(]([+-]?[0-9]{1,18})[})]))?[*.]?")
 # An accountant's negative number. (1) is the identity permutation.
 _BRACKETED = re.compile(r"\((?!1\))[0-9]+\)")
-_TUPLE = re.compile(r"\([-+0-9abe^*,() ]*\)")
+# R's labels [,1] and [1,] are no tuples.
+_TUPLE = re.compile(r"\((?!,)[-+0-9abe^*,() ]*(?<!,)\)")
 _SPACE_AT_PUNCTUATION = re.compile(r" ?([,()]) ?")
 _GREEK = re.compile(r"\\?(alpha|beta)")
 _TWO_SIGNS = re.compile(r"""[\s"']*(?:(\u00b1|\+/?-|\\pm)|\u2213|-/?\+|\\mp) ?(?=[^-+\s])""")

@@ -5,14 +5,15 @@ import re
 from dataclasses import replace
 
 from gha_cp.errors import InputError
-from gha_cp.text.accounting import doubts, lines_in_words, listed, outline, side_by_side
-from gha_cp.text.cells import typewritten
+from gha_cp.text.accounting import doubts, lines_in_words, listed, outline
 from gha_cp.text.files import PathLike, is_file, name_of
 from gha_cp.text.forms import tables_in
 from gha_cp.text.forms.foreign_json import json_tables
+from gha_cp.text.partition import parts_of
 from gha_cp.text.statements import Statements
 from gha_cp.text.tables import Request, Shape, Table
 from gha_cp.text.tokens import positive_integer
+from gha_cp.text.transcripts import as_printed
 from gha_cp.text.written import WrittenArray, down_the_diagonal, written_array
 
 _MOST_LISTED = 40
@@ -96,14 +97,10 @@ def _tables(content: str | bytes, request: Request) -> tuple[list[Table], str]:
         tables, text = structured, ""
     else:
         statements = Statements(content, request.name)
-        text = typewritten(statements.rest)
+        text = as_printed(statements.rest)
         tables = tables_in(text, request._replace(tuples=request.tuples or bool(statements.notes)))
         statements.attach(listed(tables))
-    return [
-        part
-        for table in tables
-        for part in ([table] if table.stated else side_by_side(table, request.shape))
-    ], text
+    return [part for table in tables for part in parts_of(table, request.shape)], text
 
 
 def _sets(tables: list[Table], name: str) -> list[list[Table]]:

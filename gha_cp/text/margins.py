@@ -11,7 +11,10 @@ from gha_cp.text.tables import Row, Shape, used_width
 
 _SUM_LABEL = re.compile(r"(?i)\W*(?:\w+[ _.]*)??(?:sums?|summe|totals?|sigma|[\u03a3\u2211])\W*")
 _NUMBER_LABEL = re.compile(r"[\s\"\[(]*([0-9]{1,9})(?:\.0*|,?[\]:)])?[\s\"]*")
+_COMMAND = re.compile(r"\\[A-Za-z]++")
 _WORD = re.compile(r"[^\W\d_]{2}")
+# An entry behind a LaTeX command that is not known must be refused, not dropped as a label.
+_NUMBER_AFTER_COMMAND = re.compile(r"[\s\]]-?[0-9]++\s*+$")
 _LONGEST_LABEL = 40
 
 
@@ -43,7 +46,9 @@ def is_sum_label(text: str) -> bool:
 
 
 def _is_name(text: str) -> bool:
-    return any(map(str.isalpha, text)) and not looks_like_cell(text) and "=" not in text[:1]
+    if "=" in text[:1] or ("\\" in text and _NUMBER_AFTER_COMMAND.search(text)):
+        return False
+    return any(map(str.isalpha, text)) and not looks_like_cell(text)
 
 
 def _number_in(text: str) -> int | None:
@@ -88,14 +93,20 @@ def _without_labelled_sums(rows: list[Row], remarks: list[str]) -> list[Row]:
 
 def _without_labels(rows: list[Row], remarks: list[str]) -> list[Row]:
     """Drop a first row or column of names, or both when they number the lines."""
-    while len(rows) > 2 and _is_title(rows[0].fields):
+    while len(rows) > 2 and is_title(rows[0].fields):
         remarks.append(f"Line {rows[0].line} is a heading.")
         rows = rows[1:]
+    while len(rows) > 2 and is_title(rows[-1].fields):
+        remarks.append(f"Line {rows[-1].line} is a caption.")
+        rows = rows[:-1]
+    if len(rows) > 3 and is_title(rows[1].fields) and is_numbering(rows[0].fields[1:]):
+        # pandas gives the name of the index a row of its own.
+        rows = [rows[0], *rows[2:]]
     corner, *top = rows[0].fields or [""]
     left = _column(rows[1:], 0)
     no_entry = not corner.strip() or read_cell(corner) is None
     numbered = no_entry and is_numbering(top) and (is_numbering(left) or are_names(left))
-    headed = numbered or are_names(top) or _is_title(rows[0].fields)
+    headed = numbered or are_names(top) or is_title(rows[0].fields)
     labelled = (
         numbered
         or (len(left) > 1 and are_names(left))
@@ -111,9 +122,11 @@ def _without_labels(rows: list[Row], remarks: list[str]) -> list[Row]:
     return rows
 
 
-def _is_title(fields: list[str]) -> bool:
+def is_title(fields: list[str]) -> bool:
     written = [text for text in fields if text.strip()]
-    return len(written) == 1 and _is_name(written[0]) and bool(_WORD.search(written[0]))
+    if len(written) != 1 or not _is_name(written[0]):
+        return False
+    return bool(_WORD.search(_COMMAND.sub("", written[0])))
 
 
 def _without_remarks(rows: list[Row], remarks: list[str]) -> list[Row]:
@@ -130,6 +143,10 @@ def _without_sums(rows: list[Row], remarks: list[str]) -> list[Row]:
     width = max(len(row.fields) for row in rows)
     if width < 3 or len(rows) < 3 or any(len(row.fields) < width for row in rows[:-1]):
         return rows
+    if width > 3 and not any(text.strip() for text in _column(rows, width - 2)):
+        closed_up = [Row(line, fields[: width - 2] + fields[width - 1 :]) for line, fields in rows]
+        inner_rows = _without_sums(closed_up, remarks)
+        return rows if inner_rows is closed_up else inner_rows
     columns = ([row.fields[j] for row in rows] for j in range(len(rows[-1].fields)))
     right = _wrong_sums((row.fields for row in rows[:-1]), len(rows) - 1)
     below = _wrong_sums(columns, width) if len(rows[-1].fields) >= width - 1 else None

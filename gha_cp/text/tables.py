@@ -18,6 +18,7 @@ Span = tuple[int, int]
 # Stands where a reader has taken text. It parts the rows above it from those below.
 TAKEN = " taken "
 LOST_CELLS = "empty cells seem to be lost, as in text copied from a PDF; mark each with . or 0"
+NOT_APPLIED = "The operation that is written beside the matrix is not applied to it."
 _SAMPLED_FIELDS = 200
 
 
@@ -68,7 +69,13 @@ class Table:
 
     @property
     def lines(self) -> Span:
-        return self.extent or (self.rows[0].line, self.rows[-1].line)
+        if self.extent:
+            return self.extent
+        first, last = (
+            next((row for row in rows if used_width(row.fields)), rows[0])
+            for rows in (self.rows, self.rows[::-1])
+        )
+        return first.line, last.line
 
     def sample(self) -> list[str]:
         """The first fields that are not blank."""

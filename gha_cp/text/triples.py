@@ -15,6 +15,8 @@ def spread_out(rows: list[Row], request: Request, remarks: list[str]) -> list[Ro
     width = len(rows[0].fields)
     if len(rows) < _LEAST_CELLS or width not in (2, 3) or request.shape == (len(rows), width):
         return None
+    sizes = rows[0] if _gives_sizes(rows) else None
+    rows = rows[bool(sizes) :]
     cells: dict[tuple[int, int], Row] = {}
     for row in rows:
         if not (place := _PLACE.fullmatch(",".join(row.fields[:-1]))):
@@ -31,4 +33,13 @@ def spread_out(rows: list[Row], request: Request, remarks: list[str]) -> list[Ro
     for (i, j), row in cells.items():
         spread[i - base].fields[j - base] = row.fields[-1]
     remarks.append(f"Each line is a cell: its row, its column (both from {base}) and its entry.")
+    remarks += [f"Line {sizes.line} gives the size."] if sizes else []
     return spread
+
+
+def _gives_sizes(rows: list[Row]) -> bool:
+    """Matrix Market begins with the numbers of rows, of columns and of cells."""
+    if rows[0].fields[2:] != [str(len(rows) - 1)]:
+        return False
+    used = ({row.fields[side] for row in rows[1:] if row.fields[1:]} for side in (0, 1))
+    return rows[0].fields[:2] == [str(len(lines)) for lines in used]

@@ -16,6 +16,7 @@ from gha_cp.text.margins import inside_margins
 from gha_cp.text.tables import LOST_CELLS, Request, Row, Shape, Table, used_width
 from gha_cp.text.triples import spread_out
 
+_LEAST_MATRIX = 9
 _PLAINLY_EMPTY = frozenset(["", "0", "."])
 _SIGN_FIELDS = frozenset(["", "0", ".", "+", "-", "1", "+1", "-1"])
 _THREE_DECIMALS = re.compile(r" *(?:[+-]?[0-9]+[.,]000 *)?")
@@ -65,7 +66,7 @@ def written_array(table: Table, request: Request) -> WrittenArray:
     height, width = table.shape
     limits.require_within(height * width, limits.GRID_CELLS, f"the size of the grid in {name}")
     remarks = list(table.remarks)
-    rows = inside_margins(table.rows, request.shape, remarks)
+    rows = _folded(inside_margins(table.rows, request.shape, remarks), request.shape, remarks)
     if not table.padded:
         _require_rectangle(rows, table.spaced, name)
     if not any(row.fields for row in rows):
@@ -163,6 +164,19 @@ class _Cells:
             )
         self.modulus = residue[1]
         return residue[0]
+
+
+def _folded(rows: list[Row], shape: Shape | None, remarks: list[str]) -> list[Row]:
+    """A single list may be a whole matrix that a program wrote without its shape."""
+    if len(rows) != 1 or (shape and shape[0] == 1):
+        return rows
+    line, fields = rows[0]
+    if shape and len(fields) == shape[0] * shape[1]:
+        remarks.append(f"The list was taken as {shape[0]} rows, one after another.")
+        return [Row(line, fields[j : j + shape[1]]) for j in range(0, len(fields), shape[1])]
+    if not shape and len(fields) >= _LEAST_MATRIX:
+        remarks.append("The list is one row. If it lists a matrix row by row, state the problem.")
+    return rows
 
 
 def _with_signs_as_numbers(rows: list[Row], remarks: list[str]) -> list[Row]:

@@ -5,6 +5,7 @@ The next reader gets that rest, so one form never hides another. No reader choos
 reads a cell or evaluates anything.
 """
 
+from gha_cp.text.forms.compact import compact_tables
 from gha_cp.text.forms.delimited import delimited_tables
 from gha_cp.text.forms.html import html_tables
 from gha_cp.text.forms.latex import latex_tables
@@ -22,6 +23,7 @@ _READERS = (
     r_tables,
     printed_tables,
     literal_tables,
+    compact_tables,
     delimited_tables,
 )
 

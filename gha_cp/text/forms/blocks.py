@@ -39,10 +39,11 @@ def tables_among(lines: list[Row], shape: Shape | None) -> Iterator[Table]:
             rows[i] = any(_is_damaged_row(lines[i], row) for row in beside)
     for are_rows, run in groupby(range(len(lines)), rows.__getitem__):
         places = list(run)
-        for block, remarks in _blocks([lines[i] for i in places], shape) if are_rows else ():
-            if places[0] and _is_heading(lines[places[0] - 1], block[0]):
-                block = [lines[places[0] - 1], *block]
-            yield Table(block, aside=len(block) < 2 or _width(block) < 2, remarks=remarks)
+        for table in _blocks([lines[i] for i in places], shape) if are_rows else ():
+            if places[0] and _is_heading(lines[places[0] - 1], table.rows[0]):
+                table.rows.insert(0, lines[places[0] - 1])
+            table.aside = len(table.rows) < 2 or _width(table.rows) < 2
+            yield table
 
 
 def _may_be_cell(text: str) -> bool:
@@ -62,11 +63,11 @@ def _is_damaged_row(line: Row, row: Row) -> bool:
     return len(line.fields) > 1 and 2 * numbers >= len(written) + (line.line < row.line)
 
 
-def _blocks(run: list[Row], shape: Shape | None) -> list[tuple[list[Row], list[str]]]:
+def _blocks(run: list[Row], shape: Shape | None) -> list[Table]:
     """Blank lines part arrays, unless they leave lone rows like the rest: then they are spacing."""
     with_fields = [row for row in run if row.fields]
     if shape and len(with_fields) == shape[0]:
-        return [(with_fields, [])]
+        return [Table(with_fields)]
     groups = groupby(run, key=lambda row: used_width(row.fields) > 0)
     blocks = [list(rows) for written, rows in groups if written]
     if len(blocks) == 1:
@@ -76,17 +77,21 @@ def _blocks(run: list[Row], shape: Shape | None) -> list[tuple[list[Row], list[s
     alike = all(len(block) > 1 or 2 * len(block[0].fields) > longest for block in blocks)
     if lone and alike and 2 * lone >= len(blocks):
         remark = "The blank lines between its rows are mere spacing."
-        return [([row for block in blocks for row in block], [remark])]
+        return [Table([row for block in blocks for row in block], remarks=[remark])]
     return list(map(_without_sizes, blocks))
 
 
-def _without_sizes(block: list[Row]) -> tuple[list[Row], list[str]]:
-    """A program's input often begins with the numbers of rows and columns."""
-    if len(block) > 2 and (n := len(block[1].fields)) > 2 and len(block[0].fields) < 3:
-        sizes = [text.strip() for text in block[0].fields]
-        if sizes in ([str(len(block) - 1), str(n)], [str(n)] * (len(block) - 1 == n) or None):
-            return block[1:], [f"Line {block[0].line} gives the size."]
-    return block, []
+def _without_sizes(block: list[Row]) -> Table:
+    """A program's input often begins with m and n, or with the parameters of H(m,n;h,k)."""
+    first, m = [text.strip() for text in block[0].fields], len(block) - 1
+    if m < 2 or (n := len(block[1].fields)) < 3 or len(first) > 4:
+        return Table(block)
+    h = sum(read_cell(text) != 0 for text in block[1].fields)
+    spellings = [[m, n], [m, n, h, m * h // n], *[[n], [n, h]] * (m == n)]
+    if first in [list(map(str, sizes)) for sizes in spellings]:
+        remark = f"Line {block[0].line} gives the size."
+        return Table(block[1:], extent=(block[0].line, block[-1].line), remarks=[remark])
+    return Table(block)
 
 
 def _is_heading(line: Row, row: Row) -> bool:

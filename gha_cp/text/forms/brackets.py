@@ -7,19 +7,32 @@ from gha_cp import limits
 from gha_cp.errors import InputError
 from gha_cp.text.structured import too_deep
 
-_COMMENT = re.compile(r"""("[^"\n]{0,200}")|[#%].*|\(\*(?:[^*(]|\*(?!\))|\((?!\*)){0,5000}\*\)""")
+_COMMENT = re.compile(
+    r"""("[^"\n]{0,200}")|\(%[io][0-9]++\)|[#%].*|\(\*(?:[^*(]|\*(?!\))|\((?!\*)){0,5000}\*\)"""
+)
 _PROMPT = re.compile(
     r"^[ \t]*+(?:(?:gap)?>+|sage:|\.{3,4}:|(?:In|Out) ?\[[0-9]+\]:?=?)", re.MULTILINE
 )
 _PYTHON_PROMPT = re.compile(r"^\.\.\.(?= )", re.MULTILINE)
-# SymPy draws a tall bracket in pieces.
-_TALL_OPENING, _TALL_CLOSING = "\u23a1\u23a2\u23a3", "\u23a4\u23a5\u23a6"
+# SymPy and Sage draw a tall bracket in pieces.
+_TALL_OPENING = "\u23a1\u23a2\u23a3\u239b\u239c\u239d"
+_TALL_CLOSING = "\u23a4\u23a5\u23a6\u239e\u239f\u23a0"
 _TALL = re.compile(f"[{_TALL_OPENING}{_TALL_CLOSING}]")
 _OUTER_TALL = re.compile(
     rf"^([^{_TALL_OPENING}\n]*+)[{_TALL_OPENING}]( *+[{_TALL_OPENING}].*)[{_TALL_CLOSING}]",
     re.MULTILINE,
 )
-_FROM_TALL = str.maketrans(_TALL_OPENING + _TALL_CLOSING, "[[[]]]")
+_FROM_TALL = str.maketrans(_TALL_OPENING + _TALL_CLOSING, "[" * 6 + "]" * 6)
+# In plain characters, SymPy sets a list's brackets on the blank line in the middle of its matrices.
+_SPACER_LINE = re.compile(r"^[\[{(][\w':]{0,40} ?\[ {3,}+\].*", re.MULTILINE)
+_SPACER_OR_OTHER = re.compile(r"(\[ ++\])|.")
+_ROUND_ROW = r"\( *+-?[0-9]++(?:(?:, *+| ++)-?[0-9]++){2,}+ *+\)"
+_ROUND_ROWS = re.compile(
+    rf"\(\s*+{_ROUND_ROW}(?:,\s*+{_ROUND_ROW})++,?\s*+\)"
+    rf"|^ *+{_ROUND_ROW},? *+(?:\n *+{_ROUND_ROW},? *+$)++",
+    re.MULTILINE,
+)
+_FROM_ROUND = str.maketrans("()", "[]")
 _BRACKET = re.compile(r"[\^_]\{[^{}]{0,40}\}|\\[\[\]{}]|([\[\]{}])")
 _MATRIX_START = re.compile(r"[\[{]\s*+[\[{]\s*+-?[0-9]+\s*+[-,0-9]|\[\s*+(?:-?[0-9]++[\s,;]++){3}")
 _ROW_END = re.compile(r"[0-9]\s*+\]\s*+\Z")
@@ -35,14 +48,21 @@ class Pair:
     items: list["Pair"] = field(default_factory=list)
 
 
-def as_code(text: str) -> str:
-    """The text, of the same length, with spaces for comments and prompts."""
+def as_code(text: str, tuples: bool) -> str:
+    """The text, of the same length, with spaces for comments and prompts.
+
+    Rows in other brackets get square ones. With `tuples`, round brackets hold entries instead.
+    """
     code = _COMMENT.sub(lambda found: found[1] or _spaces(found), text)
     code = _PROMPT.sub(_spaces, code)
     if ">>> " in text:
         code = _PYTHON_PROMPT.sub(_spaces, code)
     if not code.isascii() and _TALL.search(code):
         code = _OUTER_TALL.sub(r"\1 \2 ", code).translate(_FROM_TALL)
+    if "[ " in code and "  ]" in code:
+        code = _SPACER_LINE.sub(_without_outer_brackets, code)
+    if "(" in code and not tuples:
+        code = _ROUND_ROWS.sub(lambda rows: rows[0].translate(_FROM_ROUND), code)
     return code
 
 
@@ -76,6 +96,10 @@ def outermost_pairs(code: str, name: str) -> list[Pair]:
     while opened:
         abandon(-1)
     return top
+
+
+def _without_outer_brackets(line: re.Match[str]) -> str:
+    return _SPACER_OR_OTHER.sub(lambda found: found[1] or " ", line[0])
 
 
 def _spaces(found: re.Match[str]) -> str:

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from gha_cp import limits
 from gha_cp.errors import InputError
-from gha_cp.text.cells import looks_like_cell
+from gha_cp.text.cells import looks_like_cell, read_cell
 from gha_cp.text.forms.blocks import SAMPLED_FIELDS, is_row, tables_among
 from gha_cp.text.forms.spaced import spaced_table, words_of
 from gha_cp.text.tables import TAKEN, Found, Request, Row, Table
@@ -46,10 +46,14 @@ def delimited_tables(text: str, request: Request) -> Found:
         for table in tables_among(rows, request.shape):
             table.remarks += [remarks[row.line] for row in table.rows if row.line in remarks][:3]
             # Editors drop the tabs at the end of a line.
-            table.padded = delimiter == "\t" and any("" in row.fields for row in table.rows)
+            table.padded = delimiter == "\t" and any(map(_has_blanks, table.rows))
             tables.append(spaced_table(table, lines, request) if delimiter == _SPACE else table)
     _list_lone_rows_like_others(tables)
     return Found(tables, "")
+
+
+def _has_blanks(row: Row) -> bool:
+    return not all(map(str.strip, row.fields))
 
 
 def _cut_remarks(lines: dict[int, str]) -> dict[int, str]:
@@ -125,8 +129,8 @@ def _is_rule(line: str) -> bool:
 
 
 def _list_lone_rows_like_others(tables: list[Table]) -> None:
-    """Such a row may have been cut off from its array, as by a page break."""
+    """Such a row may have been cut off from its array, as by a page break. Zeros alone are sums."""
     widths = {table.width for table in tables if not table.aside}
     for table in tables:
         if table.aside and table.width in widths and all(map(looks_like_cell, table.sample())):
-            table.aside = False
+            table.aside = all(read_cell(text) == 0 for text in table.sample())

@@ -9,12 +9,16 @@ from gha_cp.text.cells import typewritten
 from gha_cp.text.forms.spans import SpannedRows
 from gha_cp.text.tables import TAKEN, Found, Request, Table
 
-_HTML = re.compile(r"<(?:table|pre|html|body)[\s>]", re.IGNORECASE)
+_HTML = re.compile(r"<(?:table|tr|pre|html|body)[\s>]", re.IGNORECASE)
 # Python's parser takes quadratic time over markup that is never closed.
-_MARKUP_OR_STRAY = re.compile(
-    r"""(<!--[^<]*?-->|</?[A-Za-z](?:[^<>"']|"[^<"]*+"|'[^<']*+')*+>)|<"""
-)
-_BETWEEN_LINES = frozenset(["br", "p", "div", "li", "pre", "h1", "h2", "h3", "h4"])
+_MARKUP_OR_STRAY = re.compile(r"""(</?[A-Za-z](?:[^<>"']|"[^<"]*+"|'[^<']*+')*+>)|<""")
+_HIDING_TAGS = frozenset(["style", "script", "annotation", "annotation-xml"])
+_HIDING = re.compile(r"display: *none|\b(?:reference|sortkey|katex-html)\b")
+# Text in such a style means something else than its digits, so the cell must be refused.
+_MEANINGFUL = re.compile(r"overline|line-through")
+_SIGNS_OF_TAGS = {"sup": "^", "sub": "_", "br": " ", "p": " ", "del": "<del>", "s": "<s>"}
+_SIGNS_OF_TAGS |= {"strike": "<s>", "msup": "^", "msub": "_", "mfrac": "/", "mover": "<mover>"}
+_BETWEEN_LINES = frozenset(["p", "div", "li", "pre", "h1", "h2", "h3", "h4"])
 
 
 def html_tables(text: str, request: Request) -> Found:
@@ -22,9 +26,15 @@ def html_tables(text: str, request: Request) -> Found:
     if "<" not in text or not _HTML.search(text):
         return Found([], text)
     page = _Page(request.name)
-    page.feed(_MARKUP_OR_STRAY.sub(lambda found: found[1] or "&lt;", text))
+    page.feed(_MARKUP_OR_STRAY.sub(lambda found: found[1] or "&lt;", without_comments(text)))
     page.close()
     return Found(page.tables, "".join(page.rest))
+
+
+def without_comments(markup: str) -> str:
+    first, *others = markup.split("<!--")
+    pieces = (piece.partition("-->") for piece in others)
+    return first + "".join("\n" * x.count("\n") + rest if end else x for x, end, rest in pieces)
 
 
 def plain_cell(text: str) -> str:
@@ -41,51 +51,62 @@ class _Page(HTMLParser):
         self._rest_line = 1
         self._open: list[SpannedRows] = []
         self._cell: list[str] | None = None
-        self._hidden = False
+        self._hidden: list[str] = []
+        self._has_table_tag = False
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag in ("table", "tr", "td", "th", "caption"):
             self._end_cell()
-        if tag == "table":
+        self._has_table_tag |= tag == "table"
+        style = " ".join(value or "" for key, value in attrs if key in ("style", "class"))
+        hides = tag in _HIDING_TAGS or (self._cell is not None and _HIDING.search(style))
+        if tag == self._hidden[-1] if self._hidden else hides:
+            self._hidden.append(tag)
+        if tag == "table" or (tag == "tr" and not self._open):
             self._open.append(SpannedRows(self.name))
             limits.require_within(len(self._open), limits.NESTING, f"the nesting in {self.name}")
             self._keep(TAKEN)
-        elif self._open and tag == "tr":
+        if self._open and tag == "tr":
             self._open[-1].start_row()
         elif self._open and tag in ("td", "th"):
             spans = {key: value or "" for key, value in attrs}
             self._open[-1].start_cell(self.getpos()[0], spans, is_heading=tag == "th")
             self._cell = []
-        elif tag in ("sup", "br", "p") and self._cell is not None:
-            self._cell.append("^" if tag == "sup" else " ")
-        elif tag in _BETWEEN_LINES:
-            self._keep(" ")
-        self._hidden = tag in ("style", "script")
+        elif self._cell is None and (tag == "br" or tag in _BETWEEN_LINES):
+            self._keep(";" if tag == "br" and self._is_within_a_row() else " ")
+        if self._cell is not None and not self._hidden:
+            self._cell += [_SIGNS_OF_TAGS.get(tag, ""), *_MEANINGFUL.findall(style)]
 
     def handle_endtag(self, tag: str) -> None:
-        self._hidden = False
+        if self._hidden[-1:] == [tag]:
+            self._hidden.pop()
         if tag in ("table", "tr", "td", "th"):
             self._end_cell()
         if tag == "table" and self._open:
             self.tables += self._open.pop().tables()
 
     def handle_data(self, data: str) -> None:
+        if self._hidden:
+            return
         if self._cell is not None:
             self._cell.append(data)
-        elif not self._hidden:
+        else:
             self._keep(typewritten(data))
 
     def close(self) -> None:
         super().close()
         self._end_cell()
         for table in (table for rows in self._open for table in rows.tables()):
-            table.fault = "this <table> is never closed"
+            table.fault = "this <table> is never closed" * self._has_table_tag
             self.tables.append(table)
 
     def _end_cell(self) -> None:
         if self._cell is not None:
             self._open[-1].end_cell(plain_cell("".join(self._cell)))
-            self._cell = None
+            self._cell, self._hidden = None, []
+
+    def _is_within_a_row(self) -> bool:
+        return bool(self.rest) and self.rest[-1].rstrip(" ")[-1:] in tuple("0123456789.")
 
     def _keep(self, text: str) -> None:
         due = max(self.getpos()[0] - self._rest_line, 0)

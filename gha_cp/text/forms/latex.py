@@ -8,7 +8,17 @@ from gha_cp import limits
 from gha_cp.errors import InputError
 from gha_cp.text.cells import MINUS_PLUS, PLUS_MINUS
 from gha_cp.text.forms.macros import expanded
-from gha_cp.text.tables import Found, LineNumbers, Request, Row, Span, Table, line_breaks, without
+from gha_cp.text.tables import (
+    NOT_APPLIED,
+    Found,
+    LineNumbers,
+    Request,
+    Row,
+    Span,
+    Table,
+    line_breaks,
+    without,
+)
 
 _ENVIRONMENTS = (
     r"(?:block)?array|tabular[xy*]?|longtable|tblr|[A-Za-z]?Nice(?:Array|Tabular)"
@@ -23,7 +33,9 @@ _BOX = re.compile(r"(?:\*\([^()]{0,40}\))?(\{(?:[^{}]|\{[^{}]*+\})*+\}|\\[A-Za-z
 _BARE_ROWS = re.compile(
     r"(?:^(?:(?=.*(?:&|\\\\|\\cr|\\hline)).*+|[-0-9 \t]*+)(?:\n|\Z))++", re.MULTILINE
 )
-_ROW_END = re.compile(r"\\\\(?:\s*\[[-+0-9. ]+[a-z]{2}\])?|\\(?:crcr|cr|tabularnewline)(?![a-z])")
+_ROW_END = re.compile(
+    r"\\\\(?:\*(?=[\[\n]))?(?:\s*\[[-+0-9. ]+[a-z]{2}\])?|\\(?:crcr|cr|tabularnewline)(?![a-z])"
+)
 _COMMENT = re.compile(r"(\\[\\%])|%.*")
 _POSITION = re.compile(r"\s*\[[a-z\\*][^\[\]&]{0,200}\]")
 _OPENING = re.compile(r"\s*\{")
@@ -32,24 +44,35 @@ _GROUP = r"\s*\{(?:[^{}]|\{[^{}]{0,200}\}){0,200}\}"
 _OPTION = r"(?:\[[^\[\]]{0,40}\]|\([lr]{1,2}\))?"
 _INVISIBLE = re.compile(
     rf"\\(?:[hv]?phantom|[hv]space\*?|(?:cell|row|text)?color|colorbox|cline|cmidrule|hhline"
+    r"|Xhline|specialrule\{[^{}]*+\}\{[^{}]*+\}|arrayrulecolor|cdashline|footnote"
     rf"|noalign|label|caption|begin(?=\{{block)\{{block\*?\}}|end(?=\{{block)){_OPTION}{_GROUP}"
     rf"|\\(?:makebox|framebox|none|addlinespace)(?![A-Za-z]){_OPTION}{_OPTION}"
     r"|\*\([a-z][a-z0-9!]{2,40}\)"
+    rf"|\\(?:scalebox|raisebox){_GROUP}{_OPTION}|\|\[[^\[\]]{{0,200}}\]\|"
+    r"|\\(?:m?kern|[hm]skip) *+-?[0-9.]++ *+[a-z]{2}"
+    r"|\\tikz(?:\[[^\[\]]*+\])?\s*+\{?\s*+\\node(?:\[[^\[\]]*+\])?\s*+(?:\(\w*+\))?"
+    r"|(?<=\});(?=\s*+\})"
     rf"|\\rule{_OPTION}{_GROUP}{_GROUP}"
     r"|\\(?:hline|hdashline|(?:top|mid|bottom)rule|(?:math|text)(?:bf|rm|it|sf|tt|normal)|text"
     r"|boldsymbol|boldmath|bm|bfseries|bf|rm|it|tt|em|emph|[mf]box|boxed|underline|ensuremath"
-    r"|(?:display|text|script)style|tiny|scriptsize|footnotesize|small|q?quad|strut|hfill?"
+    r"|(?:display|text|script)style|tiny|scriptsize|footnotesize|small|strut|hfill?"
+    r"|[lL]arge|LARGE|[hH]uge|normalsize|textsl|textsc|itshape|mathbb|pmb|uline|textcircled|omit"
+    r"|space|null|centering|end(?:first)?head|end(?:last)?foot|nonumber|notag|arraybackslash"
     r"|math[lrc]lap|[lr]lap|smash|num|relax|xspace|protect|(?:neg)?thinspace|enspace|mathstrut"
     r"|mathord|mathbin|left|right|empty(?:set)?|varnothing|square|Box)(?![A-Za-z])"
-    r"|\\[,;:! ()\[\]\n]|[$~]"
+    r"|\\[!()\[\]\n]|\$|(?<=[0-9])\\,(?=[0-9]{3}(?![0-9]))"
 )
+# Two numbers with one of these between them must not become one.
+_SPACING = re.compile(r"\\q?quad(?![A-Za-z])|\\[,;: ]|~")
+_OPERATOR = re.compile(r"(?:[$=\[] *+-|[$=] *+-?[0-9]++|\\cdot) *+(?:\\left\W)?\s*+$")
+_EXPONENT = re.compile(r"\s*+(?:\\right\W)?\^")
 _MULTICOLUMN = re.compile(rf"\\multicolumn\s*\{{\s*([0-9]{{1,3}})\s*\}}{_GROUP}")
 _SYMBOL = re.compile(
-    r"\\(alpha|beta|cdot|ast|star|bullet|blacksquare|times|textminus|textendash|pm|textpm|mp)"
-    r"(?![A-Za-z])"
+    r"\\(alpha|beta|cdot|ast|star|bullet|blacksquare|times|textminus|textendash|pm|textpm|mp"
+    r"|oplus|ominus)(?![A-Za-z])"
 )
 _MEANINGS = {"alpha": "a", "beta": "b", "cdot": ".", "textminus": "-", "textendash": "-"}
-_MEANINGS |= {"pm": PLUS_MINUS, "textpm": PLUS_MINUS, "mp": MINUS_PLUS}
+_MEANINGS |= {"pm": PLUS_MINUS, "textpm": PLUS_MINUS, "mp": MINUS_PLUS, "oplus": "+", "ominus": "-"}
 _UNKNOWN = re.compile(r"\\[A-Za-z]+")
 _EN_DASH = re.compile(r"--(?=[0-9])")
 _NO_BRACES = str.maketrans("", "", "{}")
@@ -68,6 +91,9 @@ def latex_tables(text: str, request: Request) -> Found:
         for span, start, body in find(text, name):
             table = _table(body, line_at(start))
             if table and (find is not _bare_rows or _is_plainly_an_array(table)):
+                before = text[max(span[0] - 20, 0) : span[0]]
+                if _OPERATOR.search(before) or _EXPONENT.match(text, span[1]):
+                    table.remarks.append(NOT_APPLIED)
                 tables.append(table)
                 taken.append(span)
         text = without(text, taken)
@@ -85,7 +111,7 @@ class _Body(NamedTuple):
 def _table(body: str, line: int) -> Table | None:
     rows, last = [], line
     for piece in _ROW_END.sub(lambda end: "\0" + line_breaks(end), body).split("\0"):
-        text = _MULTICOLUMN.sub(_spread, _INVISIBLE.sub(line_breaks, piece))
+        text = _MULTICOLUMN.sub(_spread, _SPACING.sub(" ", _INVISIBLE.sub(line_breaks, piece)))
         text = _SYMBOL.sub(lambda symbol: _MEANINGS.get(symbol[1], "*"), text)
         text = _EN_DASH.sub("-", _UNKNOWN.sub(r"\g<0> ", text).translate(_NO_BRACES))
         if text.strip():
@@ -98,7 +124,7 @@ def _table(body: str, line: int) -> Table | None:
 
 def _is_plainly_an_array(table: Table) -> bool:
     """Aligned equations have the same marks as bare rows."""
-    return table.holds_cells() and not any("=" in text for text in table.sample())
+    return table.holds_cells() and not any("=" in x or "\\end " in x for x in table.sample())
 
 
 def _bare_rows(text: str, name: str) -> Iterator[_Body]:
@@ -169,4 +195,4 @@ def _spread(multicolumn: re.Match[str]) -> str:
     span = int(multicolumn[1])
     if empty or span == 1:
         return "&" * (min(span, limits.LATEX_SIDE) - 1) + line_breaks(multicolumn)
-    return "\\multicolumn " + line_breaks(multicolumn)
+    return "across columns: " + line_breaks(multicolumn)

@@ -1,33 +1,35 @@
 """Matrices in brackets, as GAP, Sage, NumPy, SymPy, MATLAB and Mathematica write them."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import pairwise
+from functools import cached_property
 
 from gha_cp import limits
 from gha_cp.errors import InputError, quoted
 from gha_cp.text.cells import looks_like_cell
 from gha_cp.text.forms.brackets import Pair, as_code, outermost_pairs
-from gha_cp.text.tables import Found, LineNumbers, Request, Row, Span, Table, without
+from gha_cp.text.forms.shaped import folded, is_sparse, layout_round, sparse
+from gha_cp.text.forms.stacks import Stacker
+from gha_cp.text.tables import NOT_APPLIED, Found, LineNumbers, Request, Row, Span, Table, without
 from gha_cp.text.tokens import split_outside_brackets
 
-_OPENING = re.compile(r"[\[{\u23a1]")
+_OPENING = re.compile(r"[\[{\u23a1\u239b]|\( *+-?[0-9]++[ ,]++-?[0-9]++[ ,]")
 _CONTINUATION = re.compile(r"\.\.\.[ \t]*\n")
 _WRAPPED = re.compile(r"(?:np\.(?:int|float)[0-9]*|Integer)\(\s*(-?[0-9.]+)\s*\)")
 _RANGE = re.compile(r"\s*(-?[0-9]{1,9})\s*\.\.\s*(-?[0-9]{1,9})\s*")
 _BETWEEN_ROWS = re.compile(
-    r"(?:[\s,;)]|(?<=[,;] )\.\.\.(?=[ \t]*\n)|(?:(?:np\.)?array|vector|list)\()*+"
+    r"(?:[\s,;)]|(?<=[,;] )\.\.\.(?=[ \t]*\n)|(?:(?:np\.)?array|vector|list)\((?:[A-Z]{2},)?)*+"
 )
 _SUBDIVISION = re.compile(r"[-+\s]*---[-+\s]*|-*+\+[-+]*+|\s*+")
-_SAGE_SIZES = re.compile(
-    r"[Mm]atrix\s*\((?:[^\[\]]*?,)??\s*([0-9]{1,9})\s*,\s*(?:([0-9]{1,9})\s*,\s*)?$"
-)
-_RESHAPE = re.compile(r"\)\.reshape\(\(?([0-9]{1,9}), *([0-9]{1,9})\)")
-_SPARSE_CELL = re.compile(r"\(\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\)\s*:([^,]*),?")
 _TUPLE = re.compile(r"\(([-0-9,\s]*+)\)")
-_OPERATION = re.compile(r"\)?(?:'(?!\w)|\.[A-Za-z]| *+[*^%+] *+[\w(])")
+_OPERATION = re.compile(r"\)?(?:'(?!\w)|\.(?!reshape)[A-Za-z]| *+[*^%+] *+[\w(])")
+_OPERATOR = re.compile(
+    r"(?:[=(] *+-|\w *+\*|(?i:transpose)\w*+[(\[]) *+(?:[\w.]++\((?:\w++, *+)?)?$"
+)
+_NAME = re.compile(r"(\w++) *+:?= *+(?:[\w.]++\((?:\w++, *+)?)?$")
+_CHANGE = re.compile(r"(?<!\w)(\w++)(?:[(\[]{1,2}[0-9, :]++[)\]]{1,2})++ *+[-+*:]?=(?!=)")
+_FIELD = re.compile(r"(?:\([^()]*+\)|[^\s(])++|\S++")
 _LONGEST_CALL = 100
 
 
@@ -36,7 +38,7 @@ def literal_tables(text: str, request: Request) -> Found:
     if not _OPENING.search(text):
         return Found([], text)
     limits.require_within(text.count(","), 2 * limits.GRID_CELLS, f"the size of {request.name}")
-    reader = _Reader(as_code(text), request)
+    reader = _Reader(as_code(text, request.tuples), request)
     found = list(reader.tables(outermost_pairs(reader.code, request.name), in_sage_list=False))
     kept = [(table, spans) for table, spans in found if reader.is_array(table, spans)]
     return Found([table for table, _ in kept], without(text, (x for _, y in kept for x in y)))
@@ -48,6 +50,12 @@ class _Reader:
         self.request = request
         self.line_at = LineNumbers(code)
         self.one_line = "\n" not in code.strip()
+        self.stacker = Stacker(code, self.line_at)
+
+    @cached_property
+    def changed(self) -> dict[str, int]:
+        """For each name, the place of the last assignment to one of its cells."""
+        return {found[1]: found.start() for found in _CHANGE.finditer(self.code)}
 
     def tables(self, pairs: list[Pair], in_sage_list: bool) -> Iterator[tuple[Table, list[Span]]]:
         """The tables among these neighbours, each with the text that it takes."""
@@ -55,11 +63,15 @@ class _Reader:
         for pair in pairs:
             if not pair.items:
                 rows.append(pair)
+            elif blocks := self._between_commas(pair):
+                for block in blocks:
+                    spans = [(row.start, row.end + 1) for row in block]
+                    yield self._finished(self._rows(block), block[0], block[-1]), spans
             elif (is_sage_list := self._is_sage_list(pair)) or not self._is_matrix(pair):
                 yield from self.tables(pair.items, is_sage_list)
             else:
                 yield self._finished(self._matrix(pair), pair, pair), [(pair.start, pair.end + 1)]
-        for stack in self._stacks(rows, in_sage_list):
+        for stack in self.stacker.stacks(rows, in_sage_list):
             table = self._rows(stack) if stack[1:] else self._flat(stack[0])
             if table.rows:
                 spans = [(pair.start, pair.end + 1) for pair in stack]
@@ -96,6 +108,8 @@ class _Reader:
         if not self._is_list_of_lists(pair):
             return False
         rows = pair.items
+        if all(";" in self._inside(row) for row in rows):
+            return False
         if not any(
             row.items and all(map(_BETWEEN_ROWS.fullmatch, self._gaps(row))) for row in rows
         ):
@@ -116,6 +130,19 @@ class _Reader:
         commas = {"," in gap for gap in between}
         return "\n" in first and (len(commas) > 1 or any("\n" not in gap for gap in between))
 
+    def _between_commas(self, pair: Pair) -> list[list[Pair]]:
+        """Python prints a list's matrices one below another, with only a comma between two."""
+        if any(item.items or "," in self._inside(item) for item in pair.items):
+            return []
+        first, *between, _ = self._gaps(pair)
+        if first or {gap.strip() for gap in between} != {"", ","}:
+            return []
+        blocks = [pair.items[:1]]
+        for gap, item in zip(between, pair.items[1:], strict=True):
+            blocks += [[]] * ("," in gap)
+            blocks[-1].append(item)
+        return blocks
+
     def _matrix(self, pair: Pair) -> Table:
         table = self._rows(pair.items)
         if stray := next((x for x in self._gaps(pair) if not _BETWEEN_ROWS.fullmatch(x)), None):
@@ -133,45 +160,18 @@ class _Reader:
         # GAP leaves out the holes at the end of a list.
         return Table(rows, padded=any("" in row.fields for row in rows))
 
-    def _stacks(self, rows: list[Pair], in_sage_list: bool) -> list[list[Pair]]:
-        """Rows in brackets of their own, one under another, with none round them all."""
-        lines = [self.line_at(row.start) for row in rows]
-        crowd = Counter(lines)
-        stacks: list[list[Pair]] = []
-        above: dict[tuple[int, int], list[Pair]] = {}
-        for k, (row, line) in enumerate(zip(rows, lines, strict=True)):
-            if crowd[line] > 1 and "," in self._inside(row):
-                continue
-            column = self.line_at.column(row.start)
-            stack = None
-            if crowd[line] > 1 or crowd[line - 1] > 1:
-                stack = above.get((line - 1, column))
-            elif stacks and stacks[-1][-1] is rows[k - 1] and self._follows(rows[k - 1], row):
-                stack = stacks[-1]
-            if stack is None or (in_sage_list and self.code[stack[-1].end + 1] == ","):
-                stacks.append(stack := [])
-            stack.append(row)
-            above[line, column] = stack
-        # PARI leaves a blank line between rows.
-        spaced = all(self._follows(a[-1], b[0], lines=2) for a, b in pairwise(stacks))
-        if spaced and not in_sage_list and all(len(stack) == 1 for stack in stacks):
-            return [[stack[0] for stack in stacks]] if stacks else []
-        return stacks
-
-    def _follows(self, above: Pair, row: Pair, lines: int = 1) -> bool:
-        between = self.code[above.end + 1 : row.start]
-        one_line = self.line_at(above.start) == self.line_at(above.end)
-        plain = one_line and ";" not in self._inside(above) + self._inside(row)
-        return plain and between.count("\n") == lines and not between.strip(" \t\n,")
-
     def _flat(self, pair: Pair) -> Table:
         inside, line = self._inside(pair), self.line_at(pair.start)
-        call = self.code[max(pair.start - _LONGEST_CALL, 0) : pair.start]
-        sizes = "atrix" in call and _SAGE_SIZES.search(call)
-        if sizes := sizes or _RESHAPE.match(self.code, pair.end + 1):
-            return _sized(inside, line, int(sizes[1]), int(sizes[2] or 0))
+        layout = layout_round(self.code, pair.start, pair.end + 1)
+        if is_sparse(inside):
+            return sparse(inside, line, layout)
+        if layout:
+            return folded(_fields(inside), line, layout)
         if self.code[pair.start] == "{":
             return Table([])
+        if inside.startswith("|"):
+            # MiniZinc parts the rows with bars.
+            inside = inside.replace("|", ";")
         if not self.request.tuples and "(" in inside and not _TUPLE.sub("", inside).strip(" ,\n"):
             rows = _TUPLE.finditer(self.code, pair.start, pair.end)
             return Table([Row(self.line_at(row.start()), _fields(row[1])) for row in rows])
@@ -185,9 +185,12 @@ class _Reader:
         if table.rows:
             table.extent = self.line_at(first.start), self.line_at(last.end)
             table.aside = min(table.shape) < 2 and not table.fault
-        operated = _OPERATION.match(self.code, last.end + 1)
-        if operated and not _RESHAPE.match(self.code, last.end + 1):
-            table.remarks.append("What follows the matrix on its line is not applied to it.")
+        before = self.code[max(first.start - _LONGEST_CALL, 0) : first.start]
+        if _OPERATION.match(self.code, last.end + 1) or _OPERATOR.search(before):
+            table.remarks.append(NOT_APPLIED)
+        if (name := _NAME.search(before)) and self.changed.get(name[1], 0) > last.end:
+            line = self.line_at(self.changed[name[1]])
+            table.remarks.append(f"The change to {name[1]} on line {line} is not applied.")
         return table
 
 
@@ -200,6 +203,8 @@ def _fields(inside: str) -> list[str]:
     inside = inside.replace("\\\n", "")
     if "(" in inside:
         inside = _WRAPPED.sub(r"\1", inside)
+    if "(" in inside and not any("," in x.rpartition(")")[2] for x in inside.split("(")):
+        return _FIELD.findall(inside)
     if "," not in inside:
         # Sage draws the subdivisions of a matrix with bars.
         return inside.replace("|", " ").split()
@@ -208,23 +213,3 @@ def _fields(inside: str) -> list[str]:
         with suppress(InputError):
             fields = split_outside_brackets(inside.replace("{", "(").replace("}", ")"))
     return fields if fields[-1] else fields[:-1]
-
-
-def _sized(inside: str, line: int, m: int, n: int) -> Table:
-    """`matrix(ZZ, m, n, [...])`, and its sparse form with a dictionary."""
-    if ":" in inside:
-        n = n or m
-        limits.require_within(m * n, limits.GRID_CELLS, "the size of the grid")
-        fields = ["0"] * (m * n)
-        cells = [(int(i), int(j), entry) for i, j, entry in _SPARSE_CELL.findall(inside)]
-        if _SPARSE_CELL.sub("", inside).strip() or any(i >= m or j >= n for i, j, _ in cells):
-            raise InputError(f"line {line}: these are not the cells of a {m} x {n} matrix")
-        for i, j, entry in cells:
-            fields[i * n + j] = entry
-    else:
-        fields = _fields(inside)
-        n = n or len(fields) // max(m, 1)
-        if not fields or len(fields) != m * n:
-            fault = f"{len(fields)} entries do not make a {m} x {n} matrix"
-            return Table([Row(line, fields)], fault=fault)
-    return Table([Row(line, fields[i * n : (i + 1) * n]) for i in range(m)])

@@ -11,17 +11,31 @@ from typing import NamedTuple
 from gha_cp import limits
 from gha_cp.errors import InputError
 
-_COMMANDS = ("newcommand", "renewcommand", "providecommand", "DeclareRobustCommand")
+_COMMANDS: tuple[str, ...] = (
+    "newcommand",
+    "renewcommand",
+    "providecommand",
+    "DeclareRobustCommand",
+)
+_COMMANDS += ("NewDocumentCommand", "RenewDocumentCommand", "DeclareDocumentCommand")
 _ENVIRONMENTS = ("newenvironment", "renewenvironment")
-_DEFINITION = re.compile(rf"\\(?:{'|'.join(_COMMANDS + _ENVIRONMENTS)}|g?def|let)(?![A-Za-z])")
+_DEFINITION = re.compile(rf"\\(?:{'|'.join(_COMMANDS + _ENVIRONMENTS)}|[gex]?def|let)(?![A-Za-z])")
 _TOKEN = re.compile(r"\\(?:begin|end)\s*\{[^{}]{1,40}\}|\\[A-Za-z@]+|\\.|[{}]")
 _ONE_TOKEN = re.compile(r"\\[A-Za-z@]+|\\?.", re.DOTALL)
 _NAME = r"\\(?:[A-Za-z@]+|.)"
 _COUNT_AND_DEFAULT = r"\s*+(?:\[(?P<count>[0-9])\]\s*+(?:\[(?P<default>[^\]]{0,200})\])?)?"
 _COMMAND_HEAD = re.compile(rf"\*?\s*+\{{?\s*+(?P<name>{_NAME})\s*+\}}?{_COUNT_AND_DEFAULT}")
+_DOCUMENT_HEAD = re.compile(rf"\s*+\{{?(?P<name>{_NAME})\}}?\s*+\{{(?P<mandatory>[m ]{{0,20}})\}}")
 _ENVIRONMENT_HEAD = re.compile(rf"\*?\s*+\{{(?P<name>[^{{}}]{{1,40}})\}}{_COUNT_AND_DEFAULT}")
 _DEF_HEAD = re.compile(rf"\s*+(?P<name>{_NAME})\s*+(?P<parameters>[^{{}}]{{0,60}})(?=\{{)")
 _LET_HEAD = re.compile(rf"\s*+(?P<name>{_NAME})\s*+=?\s*+(?P<meaning>{_NAME}|[^{{}}])")
+_HEADS = {
+    "let": _LET_HEAD,
+    "def": _DEF_HEAD,
+    "environment": _ENVIRONMENT_HEAD,
+    "DocumentCommand": _DOCUMENT_HEAD,
+    "": _COMMAND_HEAD,
+}
 _OPTIONAL = re.compile(r"[ \t]*+\[([^\]]{0,200})\]")
 _SPACE = re.compile(r"\s*+")
 _BRACE = re.compile(r"\\.|[{}]")
@@ -159,8 +173,7 @@ class _Expansion:
 
     def _define(self, kind: str, top: _Input) -> bool:
         """Whether a definition follows. It is left out, unless it holds rows of its own."""
-        heads = {"let": _LET_HEAD, "def": _DEF_HEAD, "gdef": _DEF_HEAD}
-        pattern = heads.get(kind, _ENVIRONMENT_HEAD if kind in _ENVIRONMENTS else _COMMAND_HEAD)
+        pattern = next(head for ending, head in _HEADS.items() if kind.endswith(ending))
         if not (head := pattern.match(top.text, top.place)):
             return False
         start, top.place, name = top.place, head.end(), head["name"]
@@ -177,7 +190,9 @@ class _Expansion:
             self.inputs.append(_Input(body))
             return True
         elif kind != "providecommand" or name not in self.macros:
-            self._bind(name, _macro(body, head), everywhere=kind == "gdef")
+            # \edef fixes the macros in its body at once, which a substitution cannot follow.
+            frozen = kind in ("edef", "xdef") and any(map(self.macros.get, _TOKEN.findall(body)))
+            self._bind(name, None if frozen else _macro(body, head), kind in ("gdef", "xdef"))
         self.output.append("\n" * top.text.count("\n", start, top.place))
         self.lines_due = 0
         return True
@@ -195,7 +210,9 @@ class _Expansion:
 def _macro(body: str, head: re.Match[str] | None) -> _Macro | None:
     parts = head.groupdict() if head else {}
     parameters = (parts.get("parameters") or "").strip()
-    count = int(parts.get("count") or parameters.count("#"))
+    count = int(
+        parts.get("count") or parameters.count("#") or parts.get("mandatory", "").count("m")
+    )
     if _PROGRAMMING.search(body) or _PARAMETER.sub("", parameters):
         return None
     default = parts.get("default")

@@ -11,8 +11,8 @@ from gha_cp.text.cells import looks_like_cell
 from gha_cp.text.tables import Request, Row, Span, Table, used_width
 
 _WORD = re.compile(r"(?:\([^()]*\)|\[[^\[\]]*\]|, (?=[^ ()]*[,)])|\S)+")
-# Bars, a name before the rows as in "A =", and the sign before a line's sum.
-_NO_FIELD = re.compile(r"\||(?<!\S)(?:[A-Za-z]\w{0,20} *:?)?=(?=\s+\S)|(?<=\s)->(?=\s)")
+# Bars, a name before the rows as in "A =", the sign before a line's sum, and ; at its end.
+_NO_FIELD = re.compile(r"\||;(?=\s*+$)|(?<!\S)(?:[A-Za-z]\w{0,20} *:?)?=(?=\s+\S)|(?<=\s)->(?=\s)")
 _ROW_NAME = re.compile(r"^(\s*+[Rr]ow) (?=[0-9])")
 _LETTERS = re.compile(r"[A-Za-z]{2}")
 _GLUED_MINUS = re.compile(r"(?<=[0-9])-(?=[0-9])")
@@ -62,7 +62,7 @@ def spaced_table(table: Table, lines: dict[int, str], request: Request) -> Table
 
 def _tidied(line: str) -> str:
     """Of the same length, so that the columns stay where they are."""
-    if "|" in line or "=" in line or ">" in line:
+    if "|" in line or "=" in line or ">" in line or ";" in line:
         line = _NO_FIELD.sub(lambda found: " " * len(found[0]), line)
     return _ROW_NAME.sub(r"\1_", line)
 

@@ -5,13 +5,17 @@ from typing import Any
 
 from gha_cp import limits
 from gha_cp.errors import InputError
-from gha_cp.text.forms.html import plain_cell
+from gha_cp.text.forms.html import plain_cell, without_comments
 from gha_cp.text.forms.spans import SpannedRows
-from gha_cp.text.tables import Found, LineNumbers, Request, Table, without
+from gha_cp.text.tables import Found, LineNumbers, Request, Table, line_breaks, without
 
 _BOUNDARY = re.compile(r"^[ \t:]*+(?:(\{\|)|\|\})", re.MULTILINE)
 # Templates that only set their argument in some style. Any other stays, and is refused in a cell.
 _STYLE = re.compile(r"\{\{(?:math|mvar|nowrap|val|(?:font ?)?color\|[^{}|]*+)\|([^{}|]*+)\}\}")
+_UNSEEN = re.compile(
+    r"<ref\b[^<>]*+(?<=/)>|<ref\b[^<>]*+>[^<]*+</ref>|\{\{(?:0|fsp)(?:\|[^{}]*+)?\}\}"
+)
+_MINUS = re.compile(r"\{\{(?:minus|ndash)\}\}")
 _TAG = re.compile(r"(<sup>)|</?(?:math|span|b|i|sup|big|small|nowiki)\b[^<>]*+>|'{2,5}")
 _OTHER_MARKUP = str.maketrans("<[{", "\u2039\u27e6\u2983")
 _MARKUP_BACK = str.maketrans("\u2039\u27e6\u2983", "<[{")
@@ -39,6 +43,7 @@ def _tables(markup: str, line: int, name: str) -> list[Table]:
     import mwparserfromhell
 
     limits.require_within(len(markup), limits.WIKI_CHARACTERS, f"the size of a table in {name}")
+    markup = _MINUS.sub("&minus;", _UNSEEN.sub(line_breaks, without_comments(markup)))
     markup = _TAG.sub(lambda tag: "^" if tag[1] else "\n" * tag[0].count("\n"), markup)
     # The parser backtracks over markup that is never closed, so it sees the table's own alone.
     markup = "{" + _STYLE.sub(r"\1", markup)[1:].translate(_OTHER_MARKUP)
