@@ -6,8 +6,10 @@ from gha_cp.text.cells import typewritten
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]{0,40}m")
 # R Markdown begins each line of output with ## or #>.
-_QUOTED_LINES = re.compile(r"^(##(?!#)|#>| *+>(?!>> )).*+(?:\n\1.*+){2,}+", re.MULTILINE)
+_QUOTED_LINES = re.compile(r"^(##(?!#)|#>| *+>(?!>> |.*</)).*+(?:\n\1.*+){2,}+", re.MULTILINE)
 _QUOTE = re.compile(r"^(?:##|#>| *+(?:> ?)*>) ?", re.MULTILINE)
+# Maxima's prompts, which other forms would take for comments.
+_PROMPT = re.compile(r"^\(%[io][0-9]++\)", re.MULTILINE)
 _WRAP_MARKS = ("\u21aa", ">")
 
 
@@ -16,10 +18,12 @@ def as_printed(text: str) -> str:
     text = typewritten(text)
     if "\x1b" in text:
         text = _COLOUR.sub("", text)
+    if "(%" in text:
+        text = _PROMPT.sub(lambda prompt: " " * len(prompt[0]), text)
     for mark in _WRAP_MARKS:
         if f" {mark}\n\n{mark} " in text:
             text = "\n".join(_unwrapped(text.split("\n"), mark))
-    if ("#" in text or ">" in text) and "</t" not in text:
+    if "#" in text or ">" in text:
         text = _QUOTED_LINES.sub(lambda lines: _QUOTE.sub("", lines[0]), text)
     return text
 

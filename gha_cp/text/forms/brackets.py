@@ -7,9 +7,7 @@ from gha_cp import limits
 from gha_cp.errors import InputError
 from gha_cp.text.structured import too_deep
 
-_COMMENT = re.compile(
-    r"""("[^"\n]{0,200}")|\(%[io][0-9]++\)|[#%].*|\(\*(?:[^*(]|\*(?!\))|\((?!\*)){0,5000}\*\)"""
-)
+_COMMENT = re.compile(r"""("[^"\n]{0,200}")|[#%].*|\(\*(?:[^*(]|\*(?!\))|\((?!\*)){0,5000}\*\)""")
 _PROMPT = re.compile(
     r"^[ \t]*+(?:(?:gap)?>+|sage:|\.{3,4}:|(?:In|Out) ?\[[0-9]+\]:?=?)", re.MULTILINE
 )

@@ -34,6 +34,9 @@ def delimited_tables(text: str, request: Request) -> Found:
     limits.require_within(marks, 2 * limits.GRID_CELLS, f"the size of {name}")
     numbered = enumerate((_QUOTING.sub("", text) if ">" in text else text).split("\n"), 1)
     lines = {n: line for n, line in numbered if not (_is_rule(line) or _COMMENT.match(line))}
+    lines |= {
+        n: TAKEN for n, x in lines.items() if TAKEN in x and not _STARTS_WITH_NUMBERS.match(x)
+    }
     remarks = _cut_remarks(lines)
     delimiters = _delimiters(lines)
     tables, fields = [], 0

@@ -130,7 +130,10 @@ def _is_plainly_an_array(table: Table) -> bool:
 def _bare_rows(text: str, name: str) -> Iterator[_Body]:
     for run in _BARE_ROWS.finditer(text) if "&" in text else ():
         if "&" in run[0] and _ROW_END.search(run[0]):
-            yield _Body(run.span(), run.start(), run[0])
+            # Plain numbers after a blank line are no longer part of the last row.
+            end = run[0].find("\n\n", max(run[0].rfind("&"), run[0].rfind("\\")))
+            body = run[0] if end < 0 else run[0][:end]
+            yield _Body((run.start(), run.start() + len(body)), run.start(), body)
 
 
 def _commands(text: str, name: str) -> Iterator[_Body]:

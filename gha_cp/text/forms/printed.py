@@ -154,6 +154,8 @@ class _Edges:
             return ["", *texts] if full and not self.needs_labels else None
         if line[0].isspace() or not (found[1:] or texts[0][0].isdecimal()):
             return None
+        if not all(map(looks_like_cell, texts[1:])):
+            return None
         places = [self.ends.get(x.end()) for x in found[1:]]
         if None in places:
             places = [self.starts.get(x.start()) for x in found[1:]]
