@@ -11,7 +11,7 @@ from gha_cp.text.tables import TAKEN, Found, Request, Table
 
 _HTML = re.compile(r"<(?:table|tr|pre|html|body)[\s>]", re.IGNORECASE)
 # Python's parser takes quadratic time over markup that is never closed.
-_MARKUP_OR_STRAY = re.compile(r"""(</?[A-Za-z](?:[^<>"']|"[^<"]*+"|'[^<']*+')*+>)|<""")
+_MARKUP_OR_STRAY = re.compile(r"""(</?(?!NA>)[A-Za-z](?:[^<>"']|"[^<"]*+"|'[^<']*+')*+>)|<""")
 _HIDING_TAGS = frozenset(["style", "script", "annotation", "annotation-xml"])
 _HIDING = re.compile(r"display: *none|\b(?:reference|sortkey|katex-html)\b")
 # Text in such a style means something else than its digits, so the cell must be refused.

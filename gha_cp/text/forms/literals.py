@@ -11,6 +11,7 @@ from gha_cp.text.cells import looks_like_cell
 from gha_cp.text.forms.brackets import Pair, as_code, outermost_pairs
 from gha_cp.text.forms.shaped import folded, is_sparse, layout_round, sparse
 from gha_cp.text.forms.stacks import Stacker
+from gha_cp.text.margins import is_numbering
 from gha_cp.text.tables import NOT_APPLIED, Found, LineNumbers, Request, Row, Span, Table, without
 from gha_cp.text.tokens import split_outside_brackets
 
@@ -80,6 +81,8 @@ class _Reader:
     def is_array(self, table: Table, spans: list[Span]) -> bool:
         """A short lone list may be a citation, a label or an entry of some other table."""
         if not table.rows or not table.holds_cells():
+            return False
+        if table.width == 1 and is_numbering(table.sample()):
             return False
         if len(table.rows) > 1 or table.fault:
             return True
