@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections import Counter
+from itertools import pairwise
 from random import Random
 
 import pytest
@@ -74,7 +75,7 @@ def test_damaged_copies_fail_at_their_least_value(name, seed, proved):
 
 
 def random_formula(random):
-    """The weights and the support are right, or nearly, so that the other properties are reached."""
+    """The weights and the support are nearly right, so that the other properties are reached."""
     k, growing, t = random.randint(2, 5), random.random() < 0.25, random.choice([1, 1, 2, "n"])
     first, step = k + random.randint(0, 6), random.choice([1, 1, 2, 4])
     slants = random.choice([[1] * k, [1] * k, [-1] * k, [random.choice([1, -1]) for _ in range(k)]])
@@ -86,7 +87,7 @@ def random_formula(random):
         else:
             entry = f"{tile}*n+1+{index}" if style == "blocks" else f"{k}*{index}+{tile + 1}"
         sign = random.choice([f"(-1)^{d}", f"(-1)^{d}", "1", "-1", "(-1)^i", f"(-1)^(n+{d})"])
-        turns = random.choice([0, 0, 0, 1, -2]) * ("t" != t)
+        turns = random.choice([0, 0, 0, 1, -2])
         entry = f"{sign}*({entry})+({turns})*({2 * k}*n+{t})"
         shift = random.choice(["0", "0", "1", "floor(n/2)", "n-2"])
         row = str(d + 1) if growing else f"{shift}+i+1"
@@ -94,7 +95,7 @@ def random_formula(random):
         cuts = ["0", *random.choice([[], [], ["floor(n/3)"], ["2"], ["ceil(n/2)"], ["9"]]), "n"]
         runs += [
             {"i": f"{a}..{b}-1", "row": row, "column": column, "entry": entry}
-            for a, b in zip(cuts, cuts[1:], strict=False)
+            for a, b in pairwise(cuts)
         ]
     table = {
         "problem": f"H_{t}({k},n)" if growing else f"H_{t}(n;{k})",
