@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import islice, takewhile
 from typing import NamedTuple
 
-from gha_cp.array import Array
+from gha_cp.array import Array, Side
 from gha_cp.budget import Budget
 from gha_cp.definitions.violation import Violation
 from gha_cp.errors import InputError, InternalError
@@ -76,7 +76,7 @@ def member_cells(formula: Formula, n: int, most: int) -> Sequence[Ints]:
 
 def _judged(formula: Formula, budget: Budget) -> Judgement:
     statement = formula.statement
-    undecided = [statement.declined] if statement.undecided else []
+    undecided = [f"the option {option}" for option in statement.undecided]
     failure = None
     unordered = replace(statement, simple=None, cycles=False, alternating=False)
     for asked in () if statement.changes_meaning else dict.fromkeys([statement, unordered]):
@@ -180,5 +180,8 @@ def _violations(formula: Formula, n: int, budget: Budget) -> list[Violation] | N
         array = Array(problem.group, problem.shape, *cells)
     except InputError as error:
         return [Violation("support" if "outside" in str(error) else "cells", str(error))]
+    if problem.simple == "global" and not problem.compatible:
+        # There is no other ordering to look for, so the violation can name the zero stretch.
+        array = array.with_orders(*(array.natural_order(side) for side in Side))
     report = verify(array, problem, time_limit=max(min(budget.remaining, 2), 0.01))
     return sorted(report.violations, key=lambda violation: not violation.decided)

@@ -22,7 +22,8 @@ def is_theorem_file(path: PathLike) -> bool:
             head = stream.read(64)
             stream.seek(0)
             if not head.startswith(b"\x1f\x8b"):
-                return b"{" in head and bool(_MARK.search(stream.read(MOST_BYTES)))
+                size = min(os.fstat(stream.fileno()).st_size, MOST_BYTES)
+                return b"{" in head and bool(_MARK.search(stream.read(size)))
             try:
                 data = gzip.GzipFile(fileobj=stream).read(MOST_BYTES + 1)
             except (OSError, EOFError, zlib.error):
