@@ -111,6 +111,7 @@ def _without_labels(rows: list[Row], remarks: list[str]) -> list[Row]:
         numbered
         or (len(left) > 1 and are_names(left))
         or (is_numbering(left) and headed and not corner.strip())
+        or (is_numbering([corner, *left]) and not any(map(looks_like_cell, left)))
         or (is_numbering(left) and not any(map(looks_like_cell, left)))
     )
     if headed:
@@ -200,7 +201,7 @@ def _without_bare_numbering(rows: list[Row], remarks: list[str]) -> list[Row]:
     if len(left) > 2 and is_numbering(left):
         if len(top) > 2 and _repeats(left, inner := _columns(rows, 1)):
             remarks.append("The first column numbers the rows.")
-            return inner
+            return _without_sums(inner, remarks)
         remarks.append("The first column holds entries, though it could be labels.")
     return rows
 
