@@ -76,7 +76,7 @@ class BlockModel:
                 listed[weight] = list_blocks(problem, self.stock, weight, _MOST_BLOCKS)
                 if one_signing and (every := listed[weight]) is not None:
                     listed[weight] = every[np.unique(items[every], axis=0, return_index=True)[1]]
-            blocks = [b for weight in sorted(set(weights)) if (b := listed[weight]) is not None]
+            blocks = {w: b for w in sorted(set(weights)) if (b := listed[w]) is not None}
             if len(blocks) == len(set(weights)):
                 self.covers[side] = Cover(self.draft, self.stock, weights, blocks)
         if self.has_both_sides:
@@ -92,7 +92,7 @@ class BlockModel:
         places, signed = np.zeros((2, 2, self.problem.cells), dtype=np.int64)
         for line_of, read, (side, cover) in zip(places, signed, self.covers.items(), strict=True):
             weights = self.problem.weights(side)
-            taken = np.concatenate(cover.lines(values, weights.tolist()))
+            taken = np.concatenate(cover.lines(values))
             line_of[self.stock.items[taken]] = np.arange(len(weights)).repeat(weights)
             read[self.stock.items[taken]] = self.stock.entries[taken]
         cells, flipped = (places[0], places[1], signed[0]), np.flatnonzero(signed[0] != signed[1])

@@ -13,22 +13,26 @@ from gha_cp.indexing import Ints
 
 
 class Cover:
-    """A Boolean for each block. `blocks` has an array of them for each distinct weight."""
+    """A Boolean for each block. Each line has a kind, such as its weight, with its own blocks."""
 
     def __init__(
-        self, draft: Draft, stock: Stock, weights: Sequence[int], blocks: list[Ints]
+        self, draft: Draft, stock: Stock, kinds: Sequence[int], blocks: dict[int, Ints]
     ) -> None:
         self.draft = draft
-        self.blocks = blocks
+        self.kinds = kinds
+        self.blocks = list(blocks.values())
         self.chosen: list[IntVar] = []
+        self._listed_kinds = list(blocks)
         self._first = len(draft.model.proto.variables)
-        lines = Counter(weights)
-        for of_weight in blocks:
-            self.chosen += (chosen := draft.booleans(len(of_weight)))
-            # Blocks of one weight that cover all the items are as many as they should be.
-            if len(lines) > 1:
-                draft.model.add(LinearExpr.sum(chosen) == lines[of_weight.shape[1]])
-        covering = dict(self.grouped([stock.items[of_weight] for of_weight in blocks]))
+        lines = Counter(kinds)
+        for kind, of_kind in blocks.items():
+            self.chosen += (chosen := draft.booleans(len(of_kind)))
+            # Blocks of one kind that cover all the items are as many as they should be.
+            if len(lines) > 1 and lines[kind] == 1:
+                draft.model.add_exactly_one(chosen)
+            elif len(lines) > 1:
+                draft.model.add(LinearExpr.sum(chosen) == lines[kind])
+        covering = dict(self.grouped([stock.items[of_kind] for of_kind in self.blocks]))
         for item in np.unique(stock.items).tolist():
             draft.model.add_exactly_one(covering.get(item, []))
 
@@ -50,11 +54,11 @@ class Cover:
         for index, literal in taken.items():
             self.draft.model.add_exactly_one([~literal, *using.get(index, [])])
 
-    def lines(self, values: Ints, weights: Sequence[int]) -> list[Ints]:
-        """The chosen blocks, dealt to lines with these weights."""
-        start, by_weight = self._first, {}
-        for of_weight in self.blocks:
-            chosen = values[start : start + len(of_weight)] == 1
-            by_weight[of_weight.shape[1]] = iter(of_weight[chosen])
-            start += len(of_weight)
-        return [next(by_weight[weight]) for weight in weights]
+    def lines(self, values: Ints) -> list[Ints]:
+        """The chosen block of each line."""
+        start, by_kind = self._first, {}
+        for kind, of_kind in zip(self._listed_kinds, self.blocks, strict=True):
+            chosen = values[start : start + len(of_kind)] == 1
+            by_kind[kind] = iter(of_kind[chosen])
+            start += len(of_kind)
+        return [next(by_kind[kind]) for kind in self.kinds]

@@ -51,6 +51,8 @@ class Dealing:
         self.forms = forms
         self.owners = owners
         self.weights = weights
+        # Lines of one kind may trade their contents.
+        self.kinds = weights
         self.line_of = np.full(len(forms), -1)
         self.form_of = np.zeros(len(forms), dtype=np.int64)
         # The next line to fill is the last. Light lines are the hardest, unless owners are shared.
@@ -80,9 +82,12 @@ class Dealing:
 
     def _empty_lines(self, count: int) -> None:
         finished = sorted(set(range(len(self.weights))) - set(self._waiting))
-        emptied = self.random.permutation(finished)[:count].tolist()
+        emptied = self._best_emptied(self.random.permutation(finished).tolist(), count)
         self.line_of[np.isin(self.line_of, emptied)] = -1
         self._waiting = self._in_turn(self._waiting + emptied)
+
+    def _best_emptied(self, finished: list[int], count: int) -> list[int]:
+        return finished[:count]
 
     def _stock(self) -> tuple[Stock, Ints]:
         """What is not yet dealt, with owners in a random order, and the form of each entry."""
@@ -99,8 +104,7 @@ class Dealing:
     def _fill_line(self) -> Generator[float, None, bool]:
         for attempt in range(_TRIES_PER_LINE):
             (stock, forms), line = self._stock(), self._waiting[-1]
-            by_ryser = self._shared and not attempt and np.ptp(self.weights[self._waiting]) > 0
-            if (slots := self._slots(stock, int(self.weights[line]), bool(by_ryser))) is None:
+            if (slots := self._slots(stock, line, is_first_try=not attempt)) is None:
                 return False
             draft = Draft(self.budget)
             entries = [draft.term(stock.entries[slot]) for slot in slots]
@@ -115,8 +119,10 @@ class Dealing:
                 return True
         return False
 
-    def _slots(self, stock: Stock, weight: int, by_ryser: bool) -> list[Ints] | None:
+    def _slots(self, stock: Stock, line: int, is_first_try: bool) -> list[Ints] | None:
         """What each cell of the line may take. No two share an owner, so only the sum is left."""
+        weight = int(self.weights[line])
+        by_ryser = self._shared and is_first_try and np.ptp(self.weights[self._waiting]) > 0
         left = np.bincount(stock.owners[np.unique(stock.items, return_index=True)[1]])
         # An owner with an item for every waiting line must give one to this line.
         alone = left >= len(self._waiting)
@@ -140,26 +146,29 @@ class Dealing:
         return [np.flatnonzero(offered & (slot_of == s))[:_MOST_OFFERED] for s in range(weight)]
 
     def _fill_rest(self) -> Generator[float, None, Outcome]:
-        (stock, forms), weights = self._stock(), self.weights[self._waiting].tolist()
-        draft, blocks = Draft(self.budget), []
-        for weight in sorted(set(weights)):
+        (stock, forms), kinds = self._stock(), self.kinds[self._waiting].tolist()
+        draft, blocks = Draft(self.budget), {}
+        for kind, line in sorted(dict(zip(kinds, self._waiting, strict=True)).items()):
             draft.charge(0)
-            if (listed := list_blocks(self.problem, stock, weight, _MOST_BLOCKS)) is None:
+            if (listed := self._blocks(stock, line)) is None:
                 yield _EFFORT_PER_LONG_LIST
                 return Outcome()
-            if not self._shared:
-                # Signs are free, so one way to sign a set of items is as good as another.
-                listed = listed[np.unique(stock.items[listed], axis=0, return_index=True)[1]]
-            blocks.append(self.random.permutation(listed))
-        cover = Cover(draft, stock, weights, blocks)
+            blocks[kind] = self.random.permutation(listed)
+        cover = Cover(draft, stock, kinds, blocks)
         if self._shared:
             cover.tie(self._negations(draft, stock, forms))
         outcome = yield from self._solve(draft, _COVER_EFFORT)
         if outcome.values is not None:
-            lines = cover.lines(outcome.values, weights)
-            for line, taken in zip(self._waiting, lines, strict=True):
+            for line, taken in zip(self._waiting, cover.lines(outcome.values), strict=True):
                 self._deal(stock.items[taken], forms[taken], line)
         return outcome
+
+    def _blocks(self, stock: Stock, line: int) -> Ints | None:
+        listed = list_blocks(self.problem, stock, int(self.weights[line]), _MOST_BLOCKS)
+        if listed is not None and not self._shared:
+            # Signs are free, so one way to sign a set of items is as good as another.
+            listed = listed[np.unique(stock.items[listed], axis=0, return_index=True)[1]]
+        return listed
 
     def _negations(self, draft: Draft, stock: Stock, forms: Ints) -> dict[int, LiteralT]:
         free = np.flatnonzero(np.bincount(stock.items)[stock.items] == 2)

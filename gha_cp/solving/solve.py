@@ -84,7 +84,7 @@ def _attempts(problem: Problem, engine: Engine, budget: Budget) -> Iterator[tupl
         yield (
             Method.CONSTRUCTION,
             by_construction(problem, budget)
-            or Finding("no construction of the paper covers this problem"),
+            or Finding("no construction covers this problem"),
         )
     elif engine is Engine.SEARCH:
         yield Method.SEARCH, by_search(problem, budget).run()
