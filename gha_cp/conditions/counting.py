@@ -95,6 +95,8 @@ def given_cells_fit(problem: Problem) -> str | None:
                 f"the skeleton has {given[line]} cells in {side} {line + 1}, "
                 f"whose weight is {asked[line]}"
             )
+    if not skeleton.entries.any():
+        return None
     group, support = problem.group, problem.support
     used = skeleton.entries[skeleton.entries != 0] % group.order
     if not problem.signed:

@@ -58,13 +58,16 @@ def check_support(array: Array, problem: Problem) -> Iterator[Violation]:
 def check_skeleton(array: Array, problem: Problem, skeleton: Skeleton) -> Iterator[Violation]:
     n = array.shape[1]
     filled, given = array.rows * n + array.columns, skeleton.rows * n + skeleton.columns
+    is_exact = np.array_equal(given, filled)
+    if is_exact and not skeleton.entries.any():
+        return
     present = np.isin(given, filled)
     yield from listed(
         "skeleton",
         np.flatnonzero(~present),
         lambda c: f"row {skeleton.rows[c] + 1}, column {skeleton.columns[c] + 1} must be filled",
     )
-    if skeleton.complete:
+    if skeleton.complete and not is_exact:
         extra = np.flatnonzero(~np.isin(filled, given))
         yield from listed("skeleton", extra, lambda cell: f"{_cell(array, cell)} must be empty")
     fixed = present & (skeleton.entries != 0)

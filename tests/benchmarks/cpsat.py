@@ -1,4 +1,7 @@
-"""CP-SAT alone against the textbook model. Run `python -m tests.benchmarks.cpsat`."""
+"""CP-SAT alone against the textbook model. Run `python -m tests.benchmarks.cpsat`.
+
+A ratio over several cases is their geometric mean.
+"""
 
 import argparse
 import sys
@@ -27,6 +30,11 @@ COMPARED = [
     ("H(7;7)", False),
 ]
 OUT_OF_REACH = ["H(12,20;5,3)", "H(15;5)", "H(10;10)"]
+# Of 25 to 50 cells. Here the engine must keep to the textbook's diagonal skeleton.
+ON_DIAGONALS = [
+    *("H(9;3)", "IH(12;3)", "IH(9,12;4,3)", "IH(7;4)", "H(10;4)", "H(5;5)", "H(6;5)", "IH(7;5)"),
+    *("IH(6;6)", "IH(8;6)", "H(7;7)"),
+]
 SPEED_UP = 10
 
 
@@ -62,6 +70,7 @@ def main():
 
     print("| Case | CP-SAT engine, s | Textbook model, s | Ratio |\n|---|---|---|---|")
     compared = [compare(Problem.parse(name, integer=integer), *run) for name, integer in COMPARED]
+    tied = [compare(Problem.parse(name, skeleton="diagonal"), *run) for name in ON_DIAGONALS]
     far = [compare(Problem.parse(name, integer=True), *run) for name in OUT_OF_REACH]
     relative = [
         timed(solve, problem, "cp-sat", time_limit=options.seconds)
@@ -74,11 +83,13 @@ def main():
     print()
     targets = Targets()
     targets.row(
-        f"{len(compared)} cases against the textbook model, geometric mean",
+        f"{len(compared)} cases on a free skeleton, the textbook model on the diagonals",
         f"{speed_up:.0f} times as fast",
         f"at least {SPEED_UP}",
         speed_up >= SPEED_UP and all(solved for solved, _, _ in compared),
     )
+    work = f"{len(tied)} cases, both on the diagonals ({sum(row[0] for row in tied)} found)"
+    targets.at_least(work, geometric_mean(row[2] for row in tied), SPEED_UP, "times as fast")
     targets.row(
         f"integer {', '.join(OUT_OF_REACH)}",
         f"{found} of {len(far)} found; by the textbook model {by_textbook}",

@@ -60,7 +60,7 @@ def test_covers_by_triples_match_oeis_a108235(n, expected):
     items = np.arange(3 * n).repeat(2)
     stock = Stock((items + 1) * np.tile([1, -1], 3 * n), items, items)
     blocks = list_blocks(problem, stock, 3, 1000)
-    Cover(draft, stock, problem.rows, [blocks[stock.entries[blocks[:, 0]] > 0]])
+    Cover(draft, stock, problem.rows, {3: blocks[stock.entries[blocks[:, 0]] > 0]})
     assert sum(1 for _ in solutions(draft, draft.budget)) == expected
 
 

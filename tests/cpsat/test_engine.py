@@ -35,6 +35,25 @@ def test_finds_arrays_beyond_brute_force(problem):
     assert oracle.accepts_ordered(problem, answer.array)
 
 
+@pytest.mark.parametrize(
+    ("notation", "options"),
+    [
+        ("IH(8;5)", {"skeleton": "diagonal"}),
+        ("H(6,9;6,4)", {"skeleton": "diagonal", "simple": "any"}),
+        ("H(9,6;4,6)", {"skeleton": "diagonal", "multiplicity": 2}),
+        (
+            "H(4,5;(5,4,5,4),(3,4,4,4,3))",
+            {"skeleton": ["*****", ".****", "*****", "****."]},
+        ),
+    ],
+)
+def test_the_staged_model_keeps_to_a_given_skeleton(notation, options):
+    problem = Problem.parse(notation, **options)
+    answer = solve(problem, "cp-sat", workers=1)
+    assert answer.reason == "the staged model"
+    assert oracle.accepts_ordered(problem, answer.array)
+
+
 @pytest.mark.parametrize("integer", [False, True])
 @pytest.mark.parametrize("n", [3, 4, 5, 6])
 def test_decides_relative_arrays_of_weight_three(n, integer):

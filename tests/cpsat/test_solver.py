@@ -175,7 +175,8 @@ def test_a_false_count_of_zero_is_overruled(monkeypatch):
 
 
 def test_it_works_without_the_private_hook_of_or_tools(monkeypatch):
-    monkeypatch.setattr(cp_model.CpModel, "__init__", cp_model.CpModel.__base__.__init__)
+    base = cp_model.CpModel.__base__
+    monkeypatch.setattr(cp_model.CpModel, "__init__", lambda self: base.__init__(self, None))
     monkeypatch.delattr(cp_model.CpModel, "_add_pre_pep8_methods", raising=False)
     assert solve(Problem.parse("H(3;3)"), "cp-sat").status == "exists"
 
