@@ -47,7 +47,10 @@ def grid_in(
     ((2, 2), [1, -2, 3], 'lines 2-3 of the text')
     """
     request = Request(name, shape, tuples)
-    tables, text = _tables(content, request)
+    member_shape = shape and (shape[0] // arrays, shape[1] // arrays)
+    tables, text = _tables(content, request._replace(shape=member_shape))
+    if shape != member_shape and len(listed(tables)) != arrays:
+        tables, text = _tables(content, request)
     found = listed(tables)
     if not found:
         empty = isinstance(content, str) and not content.strip()

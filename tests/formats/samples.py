@@ -4,7 +4,7 @@ from functools import cache
 from itertools import permutations
 
 from gha_cp import Answer, Evidence, Method, Problem, Status, verify
-from tests import oracle
+from tests import kinds, oracle
 
 H_3_3 = [[-8, 1, 7], [2, -5, 3], [6, 4, 9]]
 # An integer H(4;3).
@@ -46,3 +46,13 @@ def answers():
         if matrix
     ]
     return [*solved, answer_for(Problem.parse("H(3;3)", simple="any", compatible=True), H_3_3)]
+
+
+@cache
+def answers_of_new_kinds():
+    """Shiftable and weak arrays, sets and given sums, mixed with the other options."""
+    return [
+        answer_for(problem, oracle.array_of(solutions[-1], problem.group, problem.weak))
+        for problem, solutions in kinds.solved(3, 54).items()
+        if solutions
+    ]

@@ -13,7 +13,7 @@ from gha_cp import Answer, Evidence, InputError, Method, Problem, Status
 from gha_cp.constructions import zero_sum_simple
 from gha_cp.formats import read_array, render, write
 from gha_cp.formats.writing import FORMATS, format_for
-from tests.formats.samples import H_3_3, H_4_3, answer_for, answers, s3_table
+from tests.formats.samples import H_3_3, H_4_3, answer_for, answers, answers_of_new_kinds, s3_table
 from tests.running import gha
 
 AWKWARD = (
@@ -41,7 +41,7 @@ def test_the_samples_are_varied():
 
 @pytest.mark.parametrize("format", [name for name in FORMATS if name != "csv"])
 def test_every_format_reads_back_unchanged(tmp_path, format):
-    for answer in [*answers(), awkward_answer()]:
+    for answer in [*answers(), *answers_of_new_kinds(), awkward_answer()]:
         write(answer, tmp_path / "array", format)
         loaded = read_array(tmp_path / "array")
         assert (loaded.array, loaded.problem, loaded.assumed) == (answer.array, answer.problem, ())
@@ -63,7 +63,7 @@ def test_csv_is_a_bare_rectangle_that_reads_back(tmp_path):
 
 
 def test_json_is_the_document_of_the_answer():
-    for answer in [*answers(), impossible()]:
+    for answer in [*answers(), *answers_of_new_kinds(), impossible()]:
         assert render(answer, "json") == answer.to_json() + "\n"
 
 
@@ -162,7 +162,7 @@ def run_in(folder, *command, stdin=""):
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_latex_compiles_alone_and_inside_a_paper(tmp_path):
-    everything = [awkward_answer(), impossible(), *answers()]
+    everything = [awkward_answer(), impossible(), *answers(), *answers_of_new_kinds()]
     for number, answer in enumerate(everything):
         write(answer, tmp_path / f"{number}.tex")
     inputs = "".join(f"\\input{{{number}}}\n" for number in range(len(everything)))
@@ -178,7 +178,7 @@ def test_latex_compiles_alone_and_inside_a_paper(tmp_path):
 
 @pytest.mark.skipif(not shutil.which("gap"), reason="needs GAP")
 def test_gap_checks_each_array_and_refuses_damage(tmp_path):
-    good = [awkward_answer(), *answers()]
+    good = [awkward_answer(), *answers(), *answers_of_new_kinds()]
     plain = answer_for(Problem.parse("H(3;3)"), H_3_3)
     squares = answer_for(
         Problem("4^4", "4^4"),
@@ -196,6 +196,10 @@ def test_gap_checks_each_array_and_refuses_damage(tmp_path):
         "alternating": (plain, {"alternating": True}),
         "compatible": (squares, {"compatible": True}),
         "simple": (unsimple, {"simple": "any"}),
+        "shiftable": (unsimple, {"shiftable": True}),
+        "row sums": (unsimple, {"row_sums": 5}),
+        "column sums": (unsimple, {"column_sums": "1,2,3,4"}),
+        "set of 2 arrays": (squares, {"rows": "4^2", "columns": "4^2", "arrays": 2}),
         "cycles": (unsimple, {"cycles": True}),
     }
     bad = [replace(x, problem=x.problem.replace(**claim)) for x, claim in false_claims.values()]
@@ -208,7 +212,7 @@ def test_gap_checks_each_array_and_refuses_damage(tmp_path):
     assert len(checked) == len(good), run.stderr
     for names, answer in zip(checked, good, strict=True):
         unchecked = set(answer.verified) - set(names.split(", "))
-        assert unchecked <= {"skeleton", "frame", "alternating"}
+        assert unchecked <= {"skeleton", "frame", "alternating", "strictly weak"}
     errors = re.findall("^Error, (.*)", run.stdout + run.stderr, re.MULTILINE)
     assert errors == [f"the array fails: {name}" for name in false_claims]
     assert "Syntax" not in run.stdout + run.stderr

@@ -20,7 +20,7 @@ _QUOTING = re.compile(r"^ *+(?:> ?)+", re.MULTILINE)
 _RULE = re.compile(r"[-=+|:_ \t\u2500-\u257f]*")
 _RULE_STROKE = re.compile(r"---|===|___|--[+|:]|:-|-:|[\u2500-\u257f]|^(?:\|-)+\|$")
 # A row may begin with the mark #, or with a spreadsheet's error such as #REF!.
-_COMMENT = re.compile(r"\s*+(?:%|//|#(?![A-Z/0]+[!?]|N/A)\s*+[^\s#.,;|0])")
+_COMMENT = re.compile(r"\s*+(?:%|//|#\s*+$|#(?![A-Z/0]+[!?]|N/A)\s*+[^\s#.,;|0])")
 _ONLY_NUMBERS = re.compile(r"[-0-9.,;|& \t]*+")
 _REMARK = re.compile(r"(?<=\s)(?:[#%(]|//|<-+|\u2190)\s*+(?!alpha|beta)[A-Za-z]{2}")
 _STARTS_WITH_NUMBERS = re.compile(r"[\s,;.]*+(?:-?[0-9]++[\s,;.]++){2}")
