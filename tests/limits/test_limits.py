@@ -24,6 +24,11 @@ FILES = {
     "sparse.sage": "matrix(ZZ, 999999999, 999999999, {(0, 0): 1})",
     "ranges.g": "[[1..999999999], [1..999999999]]",
     "ragged.tex": "\\begin{matrix}" + "1&" * 6000 + "1\\\\" * 6000 + "\\end{matrix}",
+    "laughs.tex": "\\def\\a{" + "1&" * 5000 + "}\\def\\b{" + "\\a" * 1000 + "}\\pmatrix{\\b}",
+    "loop.tex": "\\def\\a{\\a\\a}\\pmatrix{\\a&1}",
+    "long.wiki": "{|\n" + "|1||2\n|-\n" * 30_000 + "|}",
+    "nested.html": "<table><tr><td>" * 1000,
+    "cells.py": "{(0, 0): 1, (999999999, 999999999): 2}",
     "digits.csv": "1," + "9" * DEEP,
     "table.txt": "1\n" * MANY,
 }

@@ -7,18 +7,27 @@ out and read again. Call them in an empty folder.
 import io
 import re
 import sys
+from itertools import islice
 from pathlib import Path
 from unittest.mock import patch
 
 from gha_cp import InputError, Problem
+from gha_cp.experiments import Family
 from gha_cp.formats.writing import FORMATS, render_sheet, sheet_of_file
 from gha_cp.groups import parse_group
 from gha_cp.problem.weights import format_weights, parse_weights
+from tests.formats.printed_samples import SAMPLES
 from tests.formats.test_forms import FORMS
 
-_STORED = [path.read_text() for path in sorted(Path(__file__).parents[1].glob("formats/stored/*"))]
+_STORED = [
+    path.read_text(encoding="utf-8")
+    for folder in ("stored", "stored_kinds", "inputs")
+    for path in sorted(Path(__file__).parents[1].glob(f"formats/{folder}/*"))
+]
 # Such text names a file elsewhere, starts GAP, or is well formed but slow.
-_SKIPPED = re.compile(r"(?<!gha)/|smallgroup|\d{5}(?<![.]\d{5})(?<!0{5})", re.IGNORECASE)
+_SKIPPED = re.compile(
+    r"(?<!gha)(?<![< ])/(?![ >])|smallgroup|\d{5}(?<![.]\d{5})(?<!0{5})", re.IGNORECASE
+)
 _SMALL = 2000
 
 
@@ -80,8 +89,23 @@ def array(text):
         assert (again.array, again.problem) == (sheet.array, sheet.problem)
 
 
+def printed(text):
+    """The same parser as `array`, with samples of its own."""
+    array(text)
+
+
+def family(text):
+    for problem in islice(Family(text, ranges={"n": "3..4", "p": "0..1"}), 3):
+        _restate(problem)
+
+
 PARSERS = {
-    notation: ["H(15,25;5,3)", "^2H_{4}(4;3)", "NASM(2,2;(2,2),(2^2))", "NH(3,4)", "GHA^3_2(3;3)"],
+    notation: [
+        *["H(15,25;5,3)", "^2H_{4}(4;3)", "NASM(2,2;(2,2),(2^2))", "NH(3,4)", "GHA^3_2(3;3)"],
+        *[r"\(^2\mathrm{N}\mathrm{H}_4(6,4;2,3)\)", "\u00b2WH\u2083(4;3)", "IHS(3,4;2)", "MR(3,5)"],
+    ],
+    family: ["H(n;4p+3)", r"\mathrm{H}_{2n}(n;p+3)", "H(2(n+p),n)", "IHS(n,3;p+1)"],
+    printed: [text for text, _ in SAMPLES.values()],
     weights: ["5,6,4^8", "(3 3 3)", "[1, 2 ^ 3]"],
     group: [
         "Z3xZ9",
@@ -91,6 +115,8 @@ PARSERS = {
         "Z_{2}^3",
         "<(1,2,3),(1,2)(4,5)>",
         "Group([(1,2)])",
+        r"\mathbb{Z}_{5} \times \mathbb{Z}_3",
+        "GF(25)",
     ],
     support: [
         "Z19 1..8, -9:2",

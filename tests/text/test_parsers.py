@@ -50,6 +50,24 @@ def lines(matrix, between, start="", end="\n", empty="0", width=0):
     )
 
 
+def wrapped(matrix, block):
+    return "".join(
+        block([row[j : j + 4] for row in matrix], j) for j in range(0, len(matrix[0]), 4)
+    )
+
+
+def octave_block(rows, before):
+    return (
+        f" Columns {before + 1} through {before + len(rows[0])}:\n\n{lines(rows, ' ', width=5)}\n"
+    )
+
+
+def r_block(rows, before):
+    labels = ["", *(f"[,{before + j + 1}]" for j in range(len(rows[0])))]
+    labelled = [[f"[{i},]", *(x or "NA" for x in row)] for i, row in enumerate(rows, 1)]
+    return lines([labels, *labelled], " ", empty="", width=4)
+
+
 WRITERS = [
     lambda matrix: lines(matrix, ",", empty=""),
     lambda matrix: "A title\n" + lines(matrix, ";", empty="") + ";;\n",
@@ -61,6 +79,16 @@ WRITERS = [
     lambda matrix: lines(matrix, " ", "[", "]\n", width=5),
     lambda matrix: str(matrix).replace("[", "{").replace("]", "}"),
     lambda matrix: json.dumps(matrix, indent=1),
+    lambda matrix: json.dumps({"n": len(matrix), "found": {"rows": matrix}}),
+    lambda matrix: f"<table>{lines(matrix, '<td>', '<tr><td>', empty='')}</table>",
+    lambda matrix: "{|\n" + lines(matrix, " || ", "|-\n| ", empty="") + "|}",
+    lambda matrix: (
+        r"\def\c#1{{#1}}\newcommand\e{}\begin{ytableau}"
+        + lines(matrix, r"} & \c{", r"\c{", r"}\\", empty=r"\e")
+        + r"\end{ytableau}"
+    ),
+    lambda matrix: wrapped(matrix, octave_block),
+    lambda matrix: wrapped(matrix, r_block),
 ]
 
 
