@@ -4,19 +4,49 @@ from collections.abc import Iterable
 
 
 class GhaError(Exception):
-    """The root of every exception below."""
+    """The root of all the exceptions that this package defines.
+
+    >>> from gha_cp import Problem
+    >>> try:
+    ...     Problem.parse("H(3;3)", group="Z0")
+    ... except GhaError as error:
+    ...     print(type(error).__name__)
+    InputError
+    """
 
 
 class InputError(GhaError, ValueError):
-    """The input is malformed or past a stated limit. The message names the cause."""
+    """The input is malformed or past a stated limit. The message names the cause.
+
+    >>> from gha_cp import Problem
+    >>> try:
+    ...     Problem.parse("H(10000000;3)")
+    ... except InputError as error:
+    ...     print(error)
+    the number of cells is 30,000,000, past the limit of 20,000,000
+    """
 
 
 class HypothesisError(InputError):
-    """A construction was called outside the hypothesis of its theorem."""
+    """A construction was called outside the hypothesis of its theorem.
+
+    >>> from gha_cp.constructions import zero_sum_simple
+    >>> try:
+    ...     zero_sum_simple("3^3", "3^3")
+    ... except HypothesisError:
+    ...     print("the theorem does not cover H(3;3)")
+    the theorem does not cover H(3;3)
+    """
 
 
 class InternalError(GhaError):
-    """A fault of this package, such as an engine's array that the verifier refused."""
+    """A fault of this package, such as an engine's array that the verifier refused.
+
+    It is no `InputError`, so code that passes over bad input does not hide it.
+
+    >>> issubclass(InternalError, InputError)
+    False
+    """
 
 
 def quoted(value: object) -> str:

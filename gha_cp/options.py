@@ -9,12 +9,26 @@ from gha_cp.text.tokens import positive_integer
 
 
 class Sum(StrEnum):
+    """What each line must add up to.
+
+    >>> from gha_cp import Problem
+    >>> Problem.parse("NH(3;3)").sum is Sum.NONZERO
+    True
+    """
+
     ZERO = "zero"
     NONZERO = "nonzero"
     ANY = "any"
 
 
 class Simple(StrEnum):
+    """How a simple line is read: in any order, cyclically from some entry, or from the first.
+
+    >>> from gha_cp import Problem
+    >>> Problem.parse("H(4;4)", simple="global").simple is Simple.GLOBAL
+    True
+    """
+
     ANY = "any"
     NATURAL = "natural"
     GLOBAL = "global"

@@ -11,7 +11,13 @@ MOST_LISTED = 50
 
 @dataclass(frozen=True)
 class Violation:
-    """`line` counts from 0, the message from 1.
+    """One place where an array fails a property. `line` counts from 0, the message from 1.
+
+    >>> from gha_cp import Problem, verify
+    >>> rows = [[-8, 1, 7], [2, -5, 3], [6, 9, 4]]
+    >>> first = verify(rows, Problem.parse("H(3;3)")).violations[0]
+    >>> print(first.property, first.side, first.line, first.message, sep="; ")
+    zero sum; column; 1; column 2 sums to 5
 
     `decided` is False when the search for an ordering gave up: the property is then neither shown
     nor refuted.

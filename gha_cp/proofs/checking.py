@@ -16,7 +16,11 @@ from gha_cp.text.structured import load_json
 
 @dataclass(frozen=True)
 class CertificateReport:
-    """The problems that are proved impossible, and a line for each certificate that fails."""
+    """The problems that are proved impossible, and a line for each certificate that fails.
+
+    >>> CertificateReport(refuted=(), faults=("case.cnf: the proof is missing",)).valid
+    False
+    """
 
     refuted: tuple[Problem, ...]
     faults: tuple[str, ...]
@@ -34,6 +38,11 @@ def check_certificates(path: PathLike) -> CertificateReport:
 
     The formula must be the encoding of the problem that it names, and the proof must refute it.
     No solver takes part.
+
+    >>> from gha_cp import solve
+    >>> _ = solve(Problem.parse("H(2;2)"), certificate="proof")
+    >>> check_certificates("proof").refuted
+    (<problem H(2;2) over Z9>,)
     """
     require_extra("proof", "checking a certificate")
     if not isinstance(path, str | os.PathLike) or not os.path.exists(path):

@@ -15,7 +15,13 @@ _SIGNS = {"+": 1, "1": 1, "+1": 1, "-": -1, "-1": -1, "?": 0, "*": 0, "0": 0}
 
 
 class Frame(NamedTuple):
-    """The first and last sign of each row, then of each column. 0 leaves a sign free."""
+    """The first and last sign of each row, then of each column. 0 leaves a sign free.
+
+    >>> from gha_cp import Problem
+    >>> frame = Problem.nasm("2,2", "2,2", frame={"left": "+?"}).frame
+    >>> frame.left, frame.to_dict()
+    ((1, 0), {'left': '+?'})
+    """
 
     left: tuple[int, ...]
     right: tuple[int, ...]

@@ -20,6 +20,12 @@ _FEW_CELLS = 40
 
 
 class Engine(StrEnum):
+    """Which engine `solve` uses. `AUTO` tries each in turn.
+
+    >>> print(solve(Problem.parse("H(4;4)"), Engine.CONSTRUCTION).method)
+    construction
+    """
+
     AUTO = "auto"
     CONSTRUCTION = "construction"
     SEARCH = "search"
@@ -83,8 +89,7 @@ def _attempts(problem: Problem, engine: Engine, budget: Budget) -> Iterator[tupl
     elif engine is Engine.CONSTRUCTION:
         yield (
             Method.CONSTRUCTION,
-            by_construction(problem, budget)
-            or Finding("no construction covers this problem"),
+            by_construction(problem, budget) or Finding("no construction covers this problem"),
         )
     elif engine is Engine.SEARCH:
         yield Method.SEARCH, by_search(problem, budget).run()
