@@ -1,0 +1,167 @@
+"""`gha prove` on a formula, `gha solve --from`, and the sentences and tables that they print."""
+
+import json
+import re
+import shutil
+import subprocess
+from random import Random
+
+import pytest
+
+from gha_cp import InputError, InternalError, Problem
+from gha_cp.theorems import checker, prove, solve_from, wording
+from gha_cp.theorems.checker import Failure, Values, Verdict
+from gha_cp.theorems.statement import Statement
+from tests.running import gha
+from tests.theorems.building import ROUNDS, STORED, among, family_cells, problem_at, stored
+
+DIAGONAL, TIGHT = (STORED / f"formula-{name}.toml" for name in ("diagonal", "tight"))
+
+
+def test_a_formula_becomes_a_theorem_that_builds_members(tmp_path):
+    file = tmp_path / "theorem.json.gz"
+    assert gha("prove", TIGHT, "-o", file).status == 0
+    assert "For every p >= 0, an integer H(3,8p+8) exists." in gha("verify", file).out
+    runs = [gha("solve", "H(808,3)", "--from", x, "--format", "csv") for x in (file, TIGHT)]
+    assert runs[0] == runs[1] and runs[0].status == 0
+    assert runs[0].out.startswith("-1213,404,809\n")
+
+
+def test_a_failure_writes_no_theorem(tmp_path):
+    (file := tmp_path / "theorem.json").write_text("kept")
+    run = gha("prove", DIAGONAL, "--shiftable", "-o", file, "--format", "json")
+    assert (run.status, json.loads(run.out)["value"], file.read_text()) == (1, 3, "kept")
+    assert "n = 3" in json.loads(run.out)["sentence"]
+
+
+def test_an_undecided_part_exits_with_3():
+    run = gha("prove", DIAGONAL, "--compatible")
+    assert run.status == 3 and "Not decided: the option compatible" in run.out
+
+
+def test_nothing_is_proved_unless_the_checker_passes(monkeypatch):
+    def refuse(document):
+        raise Failure("sum", "refused")
+
+    monkeypatch.setattr(checker, "check_document", refuse)
+    for source in (DIAGONAL, "H(n;2)"):
+        with pytest.raises(InternalError, match="refused"):
+            prove(source)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["prove", "H(5;3)"], "no letter"),
+        (["prove", "H(m,n)"], "one letter"),
+        (["prove", "missing.toml"], "missing.toml"),
+        (["prove", DIAGONAL, "--for", "n >= 3"], "states the values"),
+        (["prove", DIAGONAL, "--format", "csv"], "--format"),
+        (["prove", STORED / "simple.json", "--integer"], "states its own problem"),
+        (["verify", STORED / "simple.json", "--integer"], "states its own problem"),
+        (["verify", DIAGONAL], "gha prove"),
+        (["solve", "H(7;4)", "--from", DIAGONAL], "is no member"),
+        (["solve", "H_4(4;3)", "--from", DIAGONAL], "is no member"),
+        (["solve", "H_5(5;3)", "--weak", "--from", DIAGONAL], "does not handle --weak"),
+        (["solve", "H_5(5;3)", "--alternating", "--from", DIAGONAL], "gives no alternating"),
+        (["solve", "H_5(5;3)", "--all", "--from", DIAGONAL], "cannot be used together"),
+        (["solve", "H(3,80000008)", "--from", TIGHT], "past the limit"),
+    ],
+)
+def test_bad_input_is_named(arguments, cause):
+    run = gha(*arguments)
+    assert run.status == 2 and cause in run.err
+
+
+@pytest.mark.parametrize("name", ["diagonal", "growing", "relative", "simple", "period"])
+def test_a_member_is_the_one_that_the_runs_describe(name):
+    theorem = stored(name)
+    for family in theorem["families"]:
+        n = family.get("last", family["first"] + 20 * family["step"])
+        array = solve_from(problem_at(theorem["problem"], n), STORED / f"{name}.json").array
+        cells = zip(array.rows + 1, array.columns + 1, array.entries, strict=True)
+        assert list(cells) == sorted(family_cells(family, n))
+
+
+def test_a_wrong_theorem_gives_no_wrong_answer(tmp_path):
+    theorem, file = stored("shiftable"), tmp_path / "theorem.json"
+    problem = Problem.parse("SH(9;4)")
+    theorem["families"][0]["blocks"][0]["runs"][0][7] += 1
+    file.write_text(json.dumps(theorem))
+    with pytest.raises(InputError, match="the theorem gives no shiftable"):
+        solve_from(problem, file)
+    lie = {"families": [], "impossible": [{"first": 4, "step": 1, "reason": "parity"}]}
+    file.write_text(json.dumps(theorem | lie))
+    assert solve_from(problem, file).status == "unknown"
+
+
+def test_impossible_members_say_what_showed_it():
+    refuted = STORED / "refuted.json"
+    assert solve_from(Problem.parse("H_8(3;3)"), refuted).method == "conditions"
+    answer = solve_from(Problem.parse("H_8(4;3)"), refuted)
+    assert (answer.status, answer.method) == ("impossible", "enumeration")
+
+
+def test_the_latex_of_a_formula_has_its_runs():
+    table = gha("prove", DIAGONAL, "--format", "latex").out
+    assert r"$0, \dots, \frac{n-1}{2}$ & $1+2i$ & $2+2i$ & $\frac{7n-3}{2}-7i$ \\" in table
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
+def test_the_latex_compiles(tmp_path):
+    body = "\n".join(prove(x).to_latex() for x in (DIAGONAL, *sorted(STORED.glob("*.json"))))
+    page = rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
+    (tmp_path / "page.tex").write_text(page)
+    command = ["pdflatex", "-halt-on-error", "-draftmode", "page.tex"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert run.returncode == 0, run.stdout
+
+
+def in_list(text, n):
+    """Whether n is in a list such as `1, 4, 6, ..., 14 or 20`."""
+    terms, found = re.findall(r"\d+|\.\.\.", text), set()
+    for place, term in enumerate(terms):
+        if term == "...":
+            before, last, end = (int(terms[place + x]) for x in (-2, -1, 1))
+            found |= set(range(last, end, last - before))
+        else:
+            found.add(int(term))
+    return n in found
+
+
+def as_read(condition, n):
+    """The condition's truth, as a reader would take it."""
+
+    def clause(text):
+        if found := re.fullmatch(r"n is (.*) modulo (\d+)", text):
+            return in_list(found[1], n % int(found[2]))
+        if text.startswith("n >= "):
+            return n >= int(text[5:])
+        return in_list(text, n) != text.startswith("n is not ")
+
+    return any(all(map(clause, x.split(" and "))) for x in condition.split(", or if "))
+
+
+@pytest.mark.parametrize("seed", range(ROUNDS))
+def test_the_sentence_says_what_was_checked(seed):
+    random, statement = Random(seed), Statement.parse("H(n;3)", values="n >= 3")
+    for _ in range(150):
+        modulus, lists = random.choice([1, 2, 3, 4, 6, 12]), [[], [], []]
+        kinds = random.choice([lists[:2], lists])
+        for residue in range(3, 3 + modulus):
+            first = residue + modulus * random.choice([0, 0, 1, 3, 8])
+            (usual := random.choice(kinds)).append(Values(first, modulus))
+            for n in range(residue, first, modulus):
+                random.choice([usual, *kinds]).append(Values(n, 1, n))
+        exists, impossible, left = lists
+        text = wording.sentence(statement, Verdict(None, [Values(3)], exists, impossible, [], left))
+        said = dict(
+            re.findall(r"(exists|exist|open) if (?:and only if )?(.*?)(?:; it |\.$|\. It )", text)
+        )
+        for n in range(3, 130):
+            for word, listed in zip(("exists", "exist", "open"), lists, strict=True):
+                truth = any(among({"first": a, "step": b, "last": c or n}, n) for a, b, c in listed)
+                assert word not in said or as_read(said[word], n) == truth, (text, n)
+        assert ("only if" in text) == bool(exists and impossible and not left)
+        assert ("open" in text) == bool(left)
+        assert said or sum(map(bool, lists)) == 1
