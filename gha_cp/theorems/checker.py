@@ -362,11 +362,14 @@ class Run(NamedTuple):
     step: tuple[int, ...]
 
     def part(self, skipped: Affine, count: Affine, stride: int = 1) -> "Run":
-        start = tuple(x + skipped * step for x, step in zip(self.start, self.step, strict=True))
-        return Run(count, start, tuple(step * stride * (count != ONE) for step in self.step))
+        start, factor = self.start, stride * (count != ONE)
+        if skipped != ZERO:
+            start = tuple(x + skipped * step for x, step in zip(start, self.step, strict=True))
+        return Run(count, start, self.step if factor == 1 else tuple(x * factor for x in self.step))
 
     def last(self, axis: int) -> Affine:
-        return self.start[axis] + (self.count - ONE) * self.step[axis]
+        (a, b), step = self.start[axis], self.step[axis]
+        return Affine(a + (self.count.a - 1) * step, b + self.count.b * step)
 
     def rising(self, axis: int) -> "Run":
         return self.part(self.count - ONE, self.count, -1) if self.step[axis] < 0 else self
@@ -412,10 +415,10 @@ def check_runs(case: Case, problem: Problem, runs: list[Run]) -> None:
 
 
 def of_one_sign(case: Case, run: Run) -> list[Run]:
-    """The run, cut where its entries change sign. A zero is left for the support to refuse."""
-    run = run.rising(ENTRY)
-    if case.nonnegative(run.start[ENTRY]) or case.nonnegative(run.last(ENTRY) * -1):
+    """The run, cut where its entries become positive. A zero is left for the support to refuse."""
+    if case.positive(run.start[ENTRY]) == case.positive(run.last(ENTRY)):
         return [run]
+    run = run.rising(ENTRY)
     negative = case.divide(run.start[ENTRY] * -1, run.step[ENTRY])[0] + ONE
     return [run.part(ZERO, negative), run.part(negative, run.count - negative)]
 
@@ -432,7 +435,8 @@ def least_surplus(case: Case, progressions: list[Progression]) -> tuple[int, int
     stride = common_step(step for _, step, _, _ in progressions)
     case.meter.pay(sum(4 * stride // (step or stride) for _, step, _, _ in progressions))
     ends: defaultdict[tuple[int, int], Affine] = defaultdict(lambda: ZERO)
-    for first, step, length, times in progressions:
+    for (first, step, length, each), copies in Counter(progressions).items():
+        times = each * copies
         if not step:
             step, length, times = stride, ONE, case.times(length, times)
         end = first + length * step
@@ -463,7 +467,7 @@ def progression(run: Run, axis: int, sign: int = 1) -> Progression:
 
 
 def sign_of(run: Run) -> int:
-    return -1 if run.start[ENTRY].a < 0 or run.last(ENTRY).a < 0 else 1
+    return 1 if run.start[ENTRY].a > 0 else -1
 
 
 def check_weights(case: Case, sizes: Sizes, runs: list[Run], side: int) -> None:

@@ -70,7 +70,13 @@ def answer(problem: Problem, source: Source, name: str) -> Answer:
     for build, transposed, how in _builders(problem, source, members):
         rows, columns, entries = build()
         cells = (columns, rows, entries) if transposed else (rows, columns, entries)
-        report = verified(problem, cells)
+        try:
+            report = verified(problem, cells)
+        except WrongTheoremError:
+            # The problem may ask more than the theorem gives, and more than is possible.
+            if obstruction(problem):
+                break
+            raise
         found = Status.EXISTS, Method.CONSTRUCTION, Evidence.WITNESS, f"{name}, {how}"
         return Answer(problem, *found, report.array, report.holds)
     # What a file says to be impossible is shown again here.
