@@ -11,7 +11,13 @@ from gha_cp.errors import InternalError
 from gha_cp.theorems.deciding import obstruction
 from gha_cp.theorems.finding.admission import Admission, NoRoomError
 from gha_cp.theorems.finding.classes import ClassSearch
-from gha_cp.theorems.finding.layout import LARGEST_GADGET, growth_over, least_period, why_no_gadget
+from gha_cp.theorems.finding.layout import (
+    LARGEST_GADGET,
+    MOST_CLASSES,
+    growth_over,
+    least_period,
+    why_no_gadget,
+)
 from gha_cp.theorems.finding.members import settle_member
 from gha_cp.theorems.finding.progressions import after, before, count, ruled_out_start, split
 from gha_cp.theorems.finding.searching import Effort
@@ -121,7 +127,10 @@ class _Agenda:
         declined = why_no_gadget(self.statement)
         period = None if declined else least_period(self.statement, values)
         if period is None:
-            too_large = f"a gadget would need more than {LARGEST_GADGET:,} cells"
+            too_large = (
+                f"formulas would need a gadget of more than {LARGEST_GADGET:,} cells, "
+                f"or more than {MOST_CLASSES:,} residue classes"
+            )
             return self._without_formula(values, declined or too_large)
         outcome, left = self._ruled_out_classes(values, period)
         return outcome + [_Task(self._class, x) for x in split(values, period) if x.first in left]
@@ -137,8 +146,10 @@ class _Agenda:
         """Each condition takes the widest class that it can. Also the first values of the rest."""
         outcome: _Outcome = []
         left = set(range(values.first, values.first + period, values.step))
-        for step in (x for x in range(values.step, period, values.step) if period % x == 0):
+        for step in (x for x in range(values.step, period + 1, values.step) if period % x == 0):
             for part in split(values, step):
+                if self.effort.budget.expired:
+                    raise TimeoutError
                 members = set(range(part.first, values.first + period, step))
                 if members <= left and (impossible := obstruction(self.statement, part)):
                     outcome.append(impossible)

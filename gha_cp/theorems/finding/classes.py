@@ -1,5 +1,7 @@
 """The search for a formula on one residue class."""
 
+from itertools import islice
+
 from gha_cp.conditions import obstruction
 from gha_cp.errors import InternalError
 from gha_cp.problem import Problem
@@ -17,7 +19,7 @@ from gha_cp.theorems.statement import Statement
 _TILINGS, _CELLS_TILED = 15, 10_000
 # By how many copies each attempt's core exceeds the least. A small core makes a short theorem.
 _CORE_SIZES = (0, 0, 1, 1, 0, 1, 1, 2, 1, 2, 2, 3, 2, 3, 4, 5, 3, 4, 5, 6)
-_LARGEST_CORE = 60_000
+_LARGEST_CORE, _CORES_LOOKED_AT = 60_000, 16
 
 
 class ClassSearch:
@@ -33,8 +35,7 @@ class ClassSearch:
         """A formula for all but the first few of the values."""
         statement, step = self.statement, values.step
         growth = growth_over(statement, values.first, step)
-        least = growth and self._least_core(values, growth)
-        if growth is None or least is None:
+        if growth is None or (least := self._least_core(values, growth)) is None:
             return None
         for attempt, extra in enumerate(_CORE_SIZES):
             member = least + extra * step
@@ -58,17 +59,14 @@ class ClassSearch:
         return None
 
     def _least_core(self, values: Values, growth: Growth) -> int | None:
-        """The first member of the class with as many cells as the gadget, or None if it fails."""
-        step = values.step
-        surplus = cells_at(self.statement, values.first) - growth.cells
-        member = values.first - max(0, surplus // growth.cells) * step
-        for member in range(member, member + _LARGEST_CORE, step):  # noqa: B020
-            cells = cells_at(self.statement, member)
-            if cells > _LARGEST_CORE:
-                break
-            if cells >= growth.cells and not obstruction(self.statement.problem(member)):
-                return member
-        return None
+        """The first member of the class that has the gadget's cells and passes the conditions."""
+        statement, step = self.statement, values.step
+        surplus = max(0, cells_at(statement, values.first) - growth.cells)
+        lowest = values.first - surplus // growth.cells * step
+        members = range(lowest, lowest + _LARGEST_CORE // growth.cells * step, step)
+        large = (x for x in members if cells_at(statement, x) >= growth.cells)
+        tried = islice(large, _CORES_LOOKED_AT)
+        return next((x for x in tried if not obstruction(statement.problem(x))), None)
 
     def _outline(self, base: Problem, growth: Growth) -> Outline | None:
         for _ in range(0 if growth in self._barren else _TILINGS + _CELLS_TILED // growth.cells):

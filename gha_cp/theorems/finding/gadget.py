@@ -80,7 +80,7 @@ def find_lows(outline: Outline, base: Problem, growth: Growth, effort: Effort) -
             first, second = (places[cell] for cell in seam.above)
             model.add(first - second == 2 * model.new_int_var(-2, 1, "") + 1)
     solver = effort.satisfy(model)
-    return solver and np.array([solver.value(low) for low in lows])
+    return None if solver is None else np.array([solver.value(low) for low in lows])
 
 
 def gadget_block(outline: Outline, lows: Ints, growth: Growth) -> Block:

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
 
 from gha_cp.array import Side
 from gha_cp.conditions import obstruction
 from gha_cp.problem import Problem
 from gha_cp.theorems import records
+from gha_cp.theorems.expressions import Linear
 from gha_cp.theorems.finding.records import Block, Growth
 from gha_cp.theorems.records import Family, Values
-from gha_cp.theorems.statement import Linear, Statement
+from gha_cp.theorems.statement import Statement
 
 LARGEST_GADGET = 10_000
+# Checking that the classes leave out no value takes the square of their number.
+MOST_CLASSES = 1000
 
 
 @dataclass(frozen=True)
@@ -49,9 +51,9 @@ def why_no_gadget(statement: Statement) -> str | None:
 
 def least_period(statement: Statement, values: Values) -> int | None:
     """The least multiple of the values' step over which the array grows by a possible gadget."""
-    for step in count(values.step, values.step):
+    for step in range(values.step, (MOST_CLASSES + 1) * values.step, values.step):
         growth = growth_over(statement, values.first, step)
-        if step > LARGEST_GADGET * values.step or (growth and growth.cells > LARGEST_GADGET):
+        if growth and growth.cells > LARGEST_GADGET:
             return None
         if growth and _is_possible(statement, values.first, step, growth):
             return step
@@ -63,17 +65,13 @@ def growth_over(statement: Statement, member: int, step: int) -> Growth | None:
     sizes = [size for side in (statement.rows, statement.columns) for band in side for size in band]
     if any((size.slope * step).denominator > 1 for size in [*sizes, statement.relative]):
         return None
-    lines = [
-        [
-            (weight, band)
-            for band in _bands(statement, side, member, step)
-            for weight in band.gadget_weights
-        ]
-        for side in Side
-    ]
-    rows, columns = (tuple(weight for weight, _ in side) for side in lines)
-    lengthened = (tuple(i for i, (_, band) in enumerate(x) if band.more_weight) for x in lines)
-    return Growth(rows, columns, int(statement.relative.slope * step), tuple(lengthened))
+    sides = [_bands(statement, side, member, step) for side in Side]
+    rows, columns = (sum((band.gadget_weights for band in side), ()) for side in sides)
+    lengthened = tuple(
+        sum(((bool(band.more_weight),) * len(band.gadget_weights) for band in side), ())
+        for side in sides
+    )
+    return Growth(rows, columns, int(statement.relative.slope * step), lengthened)
 
 
 def cells_at(statement: Statement, member: int) -> int:
@@ -135,20 +133,24 @@ def _whole(size: Linear, member: int) -> int:
 
 
 def _is_possible(statement: Statement, member: int, step: int, growth: Growth) -> bool:
-    """The elements left out must fall between tiles, and no parity may change with a copy."""
+    """The elements left out must fall between tiles, and the weights must have a skeleton."""
     left_out = growth.relative or _whole(statement.relative, member)
-    period = statement.period or 1
     if growth.relative % 2 or growth.order % left_out or not (growth.rows and growth.columns):
         return False
-    if statement.sum != "zero" and not statement.period:
-        return not obstruction(Problem(growth.rows, growth.columns, sum=statement.sum))
+    if statement.sum == "zero" or statement.period:
+        bands = [band for side in Side for band in _bands(statement, side, member, step)]
+        # With weight 3 the steps of many lines could not all cancel, and here it is a choice.
+        if any(0 < band.more_weight < 4 for band in bands):
+            return False
+        if not _keeps_the_sums(growth, left_out, statement.period or 1):
+            return False
+    return not obstruction(Problem(growth.rows, growth.columns, sum="any"))
+
+
+def _keeps_the_sums(growth: Growth, left_out: int, period: int) -> bool:
+    """A copy may change neither the parity of the support's total nor the track of v/P."""
     if growth.cells % 4 or growth.order % (2 * period) or growth.relative % period:
         return False
-    # With weight 3 the steps of many lines could not all cancel, and here the weight is a choice.
-    if any(0 < band.more_weight < 4 for x in Side for band in _bands(statement, x, member, step)):
-        return False
     if growth.relative:
-        added = growth.track_length * sum(growth.tracks)
-    else:
-        added = growth.order // left_out * sum(range((left_out + 1) // 2))
-    return added % 2 == 0 and not obstruction(Problem(growth.rows, growth.columns))
+        return growth.track_length * sum(growth.tracks) % 2 == 0
+    return growth.order // left_out * sum(range((left_out + 1) // 2)) % 2 == 0

@@ -20,8 +20,8 @@ class Growth:
     rows: tuple[int, ...]
     columns: tuple[int, ...]
     relative: int = 0
-    # The places of the lines that a copy lengthens, among its rows and among its columns.
-    lengthened: tuple[tuple[int, ...], ...] = ((), ())
+    # For each row and each column, whether it lengthens a line of the core or is a new line.
+    lengthened: tuple[tuple[bool, ...], ...] = ((), ())
 
     @property
     def cells(self) -> int:

@@ -127,7 +127,7 @@ def _midpoint_problem(
         period=member.period,
         alternating=member.alternating,
     )
-    if member.period and (growth.relative or any(growth.lengthened)):
+    if member.period and (growth.relative or any(map(any, growth.lengthened))):
         # The element v/P, by its track and its place on the circle.
         track, place = member.group.order // member.period, circle // member.period
         rows, columns = (
@@ -141,11 +141,8 @@ def _midpoint_problem(
 def _sums_that_keep_a_period(growth: Growth, period: int, random: Random) -> list[list[int]]:
     """In units of v/P. A copy adds 0 to the lines that it lengthens, so their period stays."""
     units = [x for x in range(period) if gcd(x, period) == 1]
-    sides = list(zip((growth.rows, growth.columns), growth.lengthened, strict=True))
     for _ in range(20 * period):
-        sums = [
-            [0 if i in old else random.choice(units) for i in range(len(x))] for x, old in sides
-        ]
+        sums = [[0 if old else random.choice(units) for old in x] for x in growth.lengthened]
         if (sum(sums[0]) - sum(sums[1])) % period == 0:
             break
     return sums
@@ -170,4 +167,4 @@ def _directions(array: Array, signed_lengths: Ints, exactly: bool, effort: Effor
         total = 2 * LinearExpr.weighted_sum([rising[cell] for cell in line], sizes) - sum(sizes)
         model.add_linear_constraint(total, *((0, 0) if exactly else (-1, 1)))
     solver = effort.satisfy(model)
-    return solver and np.array([2 * solver.value(up) - 1 for up in rising])
+    return None if solver is None else np.array([2 * solver.value(up) - 1 for up in rising])
