@@ -18,7 +18,8 @@ INTRODUCTION = """\
 This page lists every public name. It is made from the docstrings by
 `python -m tests.manual.reference`. [Using it from Python](python.md) is the place to start.
 
-The examples assume `from gha_cp import *`, and the same for the subpackage that they stand under.
+The examples assume `from gha_cp import *`. Those under a subpackage also assume its names, as in
+`from gha_cp.graphs import *`. Some of them write files to the current folder.
 """
 # These classes also have members for the package's own use. Only those named here are public.
 MEMBERS = {
