@@ -15,7 +15,7 @@ from gha_cp.indexing import Bools, Ints
 
 # Elements with their colours, which are positive. All other elements have the colour 0.
 Colours = Mapping[int, int]
-# The elements that are related to a given one, in the first colouring and in the second.
+# The elements that are related to a given one, sorted, in the first colouring and in the second.
 Mates = tuple[Callable[[int], Ints], Callable[[int], Ints]]
 _SIEVE_ROUNDS = 24
 _CHUNK = 1 << 16
@@ -45,14 +45,14 @@ def automorphisms(
     if sorted(source.values()) != sorted(target.values()):
         return iter(())
     if isinstance(group, CyclicGroup):
-        return _units(group, source, target, budget)
+        return _units(group, source, target, budget, mates)
     what = "the order of a noncyclic group whose automorphisms are needed"
     limits.require_within(group.order, limits.PERMUTATION_GROUP_ORDER, what)
     return _Backtrack(group, source, target, budget, mates).extensions(0)
 
 
 def _units(
-    group: CyclicGroup, source: Colours, target: Colours, budget: Budget
+    group: CyclicGroup, source: Colours, target: Colours, budget: Budget, mates: Mates | None
 ) -> Iterator[Automorphism]:
     """Work in the subgroup that the coloured elements generate. Each of its units lifts."""
     step = math.gcd(group.order, *source)
@@ -69,6 +69,13 @@ def _units(
         right: Bools = (images[places] == moved % order) & (wanted[places] == colour)
         return right
 
+    def keeps_mates(unit: int) -> bool:
+        if mates is None:
+            return True
+        anchor = int(elements[first]) * step
+        moved = np.sort(unit * mates[0](anchor) % group.order)
+        return np.array_equal(moved, mates[1](unit * anchor % group.order))
+
     first = int(np.argmin(np.gcd(elements, order)))
     common = math.gcd(int(elements[first]), order)
     period = order // common
@@ -84,7 +91,7 @@ def _units(
             units = units[fits(units * elements[probe], colours[probe])]
         for unit in np.sort(units).tolist():
             _require_time(budget)
-            if fits(unit * elements, colours).all():
+            if keeps_mates(unit) and fits(unit * elements, colours).all():
                 while math.gcd(unit, group.order) > 1:
                     unit += order
                 yield Automorphism(group, ((1, unit),))

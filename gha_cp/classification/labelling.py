@@ -1,9 +1,15 @@
-"""Canonical forms of coloured graphs, from bliss by way of igraph."""
+"""Coloured graphs, and their canonical forms."""
 
 from collections.abc import Iterable
 from typing import Any
 
+from gha_cp.budget import Budget
+from gha_cp.classification import bliss
+from gha_cp.classification.records import IncompleteError
+
 Colour = tuple[Any, ...]
+# Up to this many vertices, bliss is trusted to be quick. A day is as good as no time limit.
+_SMALL_GRAPH, _LONGEST_WAIT = 1000, 86_400
 
 
 class ColouredGraph:
@@ -17,20 +23,18 @@ class ColouredGraph:
         self.edges += [(neighbour, len(self.colours)) for neighbour in neighbours]
         self.colours.append(colour)
 
-    def canonical_order(self) -> list[int]:
+    def canonical_order(self, budget: Budget | None = None) -> list[int]:
         """The vertices, so that isomorphic graphs become equal when numbered in this order."""
-        graph, colours = self._for_bliss()
-        graph.vs["number"] = range(len(colours))
-        # Versions of igraph differ on which way a permutation is read, so it applies its own.
-        ordered = graph.permute_vertices(graph.canonical_permutation(color=colours))
-        return list(ordered.vs["number"])
+        graph = self._numbered_colours(), self.edges
+        if budget is None or budget.remaining > _LONGEST_WAIT or len(self.colours) <= _SMALL_GRAPH:
+            return bliss.canonical_order(*graph)
+        if (order := bliss.canonical_order_within(budget.remaining, *graph)) is None:
+            raise IncompleteError(budget.timeout_reason)
+        return order
 
     def automorphism_count(self) -> int:
-        graph, colours = self._for_bliss()
-        return int(graph.count_automorphisms(color=colours))
+        return bliss.automorphism_count(self._numbered_colours(), self.edges)
 
-    def _for_bliss(self) -> tuple[Any, list[int]]:
-        from igraph import Graph
-
+    def _numbered_colours(self) -> list[int]:
         numbers = {colour: number for number, colour in enumerate(sorted(set(self.colours)))}
-        return Graph(len(self.colours), self.edges), [numbers[colour] for colour in self.colours]
+        return [numbers[colour] for colour in self.colours]

@@ -50,11 +50,6 @@ class Layout:
             given = tuple(zip(*places, entries, entries, strict=True))
         return cls(problem.shape[0], tuple(kinds), tuple(members), given)
 
-    @classmethod
-    def blank(cls, shape: tuple[int, int]) -> Self:
-        kinds = (Kind(False, 0),) * shape[0] + (Kind(True, 0),) * shape[1]
-        return cls(shape[0], kinds, (0,) * len(kinds))
-
     def moved(self, move: Move) -> Self:
         kinds = tuple(
             Kind(is_column != move.transposes, weight, tuple(move.images[x] for x in sums))

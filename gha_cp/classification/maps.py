@@ -22,12 +22,16 @@ from gha_cp.classification.cells import (
     with_lines_moved,
 )
 from gha_cp.classification.equivalences import UpTo, names_of, parse_up_to
-from gha_cp.classification.layouts import Layout, places_in
+from gha_cp.classification.layouts import places_in
+from gha_cp.classification.line_orders import canonical_lines, first_colours, refined_colours
 from gha_cp.classification.records import IncompleteError
 from gha_cp.errors import InputError, InternalError, quoted
+from gha_cp.groups import CyclicGroup
 from gha_cp.groups.base import Label
 from gha_cp.indexing import Ints
 from gha_cp.properties import Symmetry
+
+_LONGEST_COMPARED_LINE = 200
 
 
 @dataclass(frozen=True)
@@ -111,7 +115,8 @@ def equivalent(
     for changes, start, automorphism in _candidates(starts, target, asked, budget):
         if budget.expired:
             raise IncompleteError(budget.timeout_reason)
-        if (places := start.under(automorphism).places_in(target, permutes_lines)) is not None:
+        places = start.under(automorphism).places_in(target, permutes_lines, budget)
+        if places is not None:
             m = second.shape[0]
             rows, columns = tuple(places[:m]), tuple(place - m for place in places[m:])
             found = ArrayMap(changes[0], changes[1], rows, columns, automorphism)
@@ -160,6 +165,7 @@ class _Matrix:
 
     def __init__(self, array: Array) -> None:
         self.array = array
+        self._ordered: tuple[list[int], Cells] | None = None
 
     @classmethod
     def of(cls, array: Array) -> "_Matrix":
@@ -187,15 +193,17 @@ class _Matrix:
         images = automorphism(self.array.elements)
         return self._with_entries(as_entries(images, self.array.group, integer=False))
 
-    def places_in(self, other: "_Matrix", permutes_lines: bool) -> list[int] | None:
+    def places_in(self, other: "_Matrix", permutes_lines: bool, budget: Budget) -> list[int] | None:
         """Where each line goes if this is the other array, rows first."""
         if self.array == other.array:
             return list(range(sum(self.array.shape)))
         if not permutes_lines or not np.array_equal(self._digest, other._digest):
             return None
-        if self._sorted != other._sorted:
+        if not np.array_equal(np.sort(self._colours), np.sort(other._colours)):
             return None
-        return [other._order[place] for place in places_in(self._order)]
+        (places, cells), (others, wanted) = self._in_order(budget), other._in_order(budget)
+        order = places_in(others)
+        return [order[place] for place in places] if cells == wanted else None
 
     def colours(self, permutes_lines: bool, numbers: dict[object, int]) -> dict[int, int]:
         """For each element, a number for what an equivalence keeps of the cells that hold it."""
@@ -203,6 +211,8 @@ class _Matrix:
         sides = [array.lines(side) for side in Side]
         if permutes_lines:
             sides = [array.weights(side)[array.lines(side)] for side in Side]
+            if not isinstance(array.group, CyclicGroup):
+                sides += [self._differences_held(side) for side in Side]
         flipped = array.entries != array.read(Side.COLUMN)
         for x, *fact in zip(
             *(part.tolist() for part in (array.elements, *sides, flipped)), strict=True
@@ -215,15 +225,34 @@ class _Matrix:
     @cached_property
     def mates(self) -> Callable[[int], Ints]:
         """The elements that share a line with a given one."""
-        array, elements = self.array, self.array.elements
+        array, holders, contents = self.array, defaultdict(set), defaultdict(set)
+        for lines in (array.rows, array.shape[0] + array.columns):
+            for line, element in zip(lines.tolist(), array.elements.tolist(), strict=True):
+                holders[element].add(line)
+                contents[line].add(element)
 
         @cache
         def mates_of(element: int) -> Ints:
-            cells = elements == element
-            in_rows, in_columns = (np.isin(array.lines(s), array.lines(s)[cells]) for s in Side)
-            return np.unique(elements[in_rows | in_columns])
+            mates = set().union(*(contents[line] for line in holders[element]))
+            return np.array(sorted(mates), dtype=np.int64)
 
         return mates_of
+
+    def _differences_held(self, side: Side) -> Ints:
+        """For each cell, how many of its differences with the others in its line are entries.
+
+        A noncyclic group has many automorphisms, and this rules out most of them early.
+        """
+        array, held = self.array, np.zeros(len(self.array), dtype=np.int64)
+        weights, order = array.weights(side)[array.lines(side)], array.natural_order(side)
+        order = order[weights[order] <= _LONGEST_COMPARED_LINE]
+        lines, elements = array.lines(side)[order], array.elements[order]
+        for gap in range(1, int(weights[order].max(initial=0))):
+            earlier = np.flatnonzero(lines[gap:] == lines[:-gap])
+            for one, other in ((earlier, earlier + gap), (earlier + gap, earlier)):
+                differences = array.group.add(elements[one], array.group.negate(elements[other]))
+                held[order[one]] += np.isin(differences, array.elements)
+        return held
 
     def _with_entries(self, entries: Ints) -> "_Matrix":
         array = self.array
@@ -232,22 +261,16 @@ class _Matrix:
 
     @cached_property
     def _digest(self) -> Ints:
-        """A number for the contents of each line, sorted. It tells most arrays apart at once."""
-        digests = []
-        for side, size in zip(Side, self.array.shape, strict=True):
-            mixed = self.array.read(side) * 0x2545F4914F6CDD1D
-            totals = np.zeros(size, dtype=np.int64)
-            np.add.at(totals, self.array.lines(side), (mixed ^ mixed >> 29) * 0x1B873593CC9E2D51)
-            digests.append(np.sort(totals))
-        return np.concatenate(digests)
+        """It tells most arrays apart at once."""
+        return np.sort(first_colours(self.array))
 
     @cached_property
-    def _order(self) -> list[int]:
-        layout, entries = Layout.blank(self.array.shape), self.array.entries.tolist()
-        if len(set(entries)) < len(entries):
-            return layout.order_by_graph(self.cells)
-        return layout.order_by_elements(self.cells, {x: x for x in entries})
+    def _colours(self) -> Ints:
+        return refined_colours(self.array)
 
-    @cached_property
-    def _sorted(self) -> Cells:
-        return with_lines_moved(self.cells, places_in(self._order), self.array.shape[0])
+    def _in_order(self, budget: Budget) -> tuple[list[int], Cells]:
+        """The place of each line in the canonical order, and the cells when they are there."""
+        if self._ordered is None:
+            places = places_in(canonical_lines(self.array, self._colours, budget))
+            self._ordered = places, with_lines_moved(self.cells, places, self.array.shape[0])
+        return self._ordered

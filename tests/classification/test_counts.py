@@ -8,8 +8,17 @@ from math import factorial
 import pytest
 
 from gha_cp import Array, IncompleteError, InputError, InternalError, Problem, count, verify
-from gha_cp.classification import canonical_array, classes, count_classes, enumeration, searches
+from gha_cp.classification import (
+    biembeddings,
+    canonical_array,
+    classes,
+    count_biembeddings,
+    count_classes,
+    enumeration,
+    searches,
+)
 from gha_cp.classification import sorting as sorting_module
+from gha_cp.properties import PROPERTIES, Property
 from tests.running import gha
 
 EVERYTHING = "lines,automorphisms,transposition"
@@ -108,6 +117,35 @@ def test_the_check_notices_a_lost_solution(monkeypatch):
     )
     with pytest.raises(InternalError, match="members in all"):
         count_classes(Problem.parse("H(3;3)"), EVERYTHING, "cp-sat")
+
+
+def test_a_count_of_zero_gets_a_second_search(monkeypatch):
+    counted = count(Problem.parse("H_8(4;3)"))
+    assert (counted.count, counted.method, counted.evidence) == (0, "enumeration", "solver")
+    assert "second search" in counted.reason
+    monkeypatch.setattr(enumeration.Enumeration, "_set_tally", lambda *given: None)
+    with pytest.raises(InternalError, match="0 members in all, but 432"):
+        count(Problem.parse("H(3;3)"))
+
+
+def test_an_unknown_property_is_declined_by_name():
+    class Unknown(Property):
+        name, help, restricts = "cornered", "The first cell holds 1.", True
+
+    PROPERTIES.append(Unknown())
+    try:
+        problem = Problem.parse("H(3;3)", cornered=True)
+        for attempt in (
+            lambda: count(problem, "enumeration"),
+            lambda: count_classes(problem, "lines"),
+            lambda: classes(problem, "lines"),
+            lambda: count_biembeddings(problem),
+            lambda: biembeddings(problem),
+        ):
+            with pytest.raises(InputError, match="does not handle --cornered"):
+                attempt()
+    finally:
+        PROPERTIES.pop()
 
 
 def test_the_check_notices_a_lost_symmetry(monkeypatch):

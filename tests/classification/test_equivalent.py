@@ -1,6 +1,6 @@
 import json
 from collections import Counter
-from itertools import product
+from itertools import combinations, product
 from random import Random
 
 import numpy as np
@@ -107,6 +107,65 @@ def test_large_arrays(name, repeats):
     assert equivalent(first, second, NAMES)(first) == second
     images[[0, 9]] = images[[9, 0]]
     assert equivalent(first, Array(group, (n, n), *moved, images), NAMES) is None
+
+
+def shuffled(array, random, unit=1):
+    rows, columns = (random.permutation(size) for size in array.shape)
+    entries = array.group.multiples(array.elements, unit)
+    return Array(array.group, array.shape, rows[array.rows], columns[array.columns], entries)
+
+
+def test_a_support_that_many_units_keep():
+    group, random, places = parse_group("Z1999"), np.random.default_rng(0), np.arange(999)
+    squares = random.permutation(np.unique((places + 1) ** 2 % 1999))
+    first = Array(group, (333, 333), places // 3, (places // 3 + places % 3) % 333, squares)
+    second = shuffled(first, random, 1500)
+    assert equivalent(first, second, NAMES)(first) == second
+
+
+def test_small_arrays_with_much_symmetry_against_networkx():
+    networkx, random = pytest.importorskip("networkx"), np.random.default_rng(0)
+    group, verdicts = parse_group("Z3"), Counter()
+
+    def regular():
+        """Some cycles, with each row repeated, and perhaps one column set apart."""
+        dense = np.zeros((4, 5), dtype=int)
+        dense[range(4), range(4)] = 1
+        dense[range(4), random.permutation(4)] = 1
+        dense[0, 4] = random.integers(2)
+        return dense.repeat(2, axis=0)
+
+    def graph(dense):
+        found = networkx.DiGraph()
+        found.add_edges_from((i, ~j, {"x": dense[i, j]}) for i, j in np.argwhere(dense).tolist())
+        return found
+
+    for pair in combinations([regular() for _ in range(12)], 2):
+        first, second = (Array(group, d.shape, *d.nonzero(), d[d > 0]) for d in pair)
+        expected = networkx.is_isomorphic(*map(graph, pair), edge_match=dict.__eq__)
+        assert (equivalent(first, shuffled(second, random)) is not None) == expected
+        assert equivalent(first, shuffled(first, random))
+        verdicts[expected] += 1
+    assert min(verdicts[True], verdicts[False]) >= 3
+
+
+def test_large_arrays_with_much_symmetry():
+    group, random, places = parse_group("Z3"), np.random.default_rng(0), np.arange(1000)
+    diagonal = Array(group, (1000, 1000), places, places, places % 2 + 1)
+    band = Array(group, (500, 500), places // 2, (places + 1) // 2 % 500, places * 0 + 1)
+    for array in (diagonal, band):
+        other = shuffled(array, random)
+        assert equivalent(array, other)(array) == other
+
+
+def test_the_time_limit_stops_bliss():
+    """Each of three rows that form a cycle has a thousand interchangeable branches."""
+    places = np.arange(3000)
+    rows = np.concatenate([places % 3, places + 3, [0, 0, 1, 1, 2, 2]])
+    columns = np.concatenate([places + 3, places + 3, [0, 1, 1, 2, 2, 0]])
+    array = Array(parse_group("Z3"), (3003, 3003), rows, columns, np.ones_like(rows))
+    with pytest.raises(IncompleteError, match="time limit"):
+        equivalent(array, shuffled(array, np.random.default_rng(0)), time_limit=0.4)
 
 
 def test_limits():
