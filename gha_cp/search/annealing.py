@@ -1,6 +1,6 @@
 """Any problem, as costs on the lines of one board."""
 
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from gha_cp.search.encoding import NOTHING, keys_of, signs_of
 from gha_cp.search.kernels import costs, moves
 from gha_cp.search.kernels.annealer import Schedule, anneal
 from gha_cp.search.kernels.arithmetic import Arithmetic
-from gha_cp.search.kernels.board import CELL_FIELDS, COLUMN, FLIPPED, ROW, VALUE, Board
+from gha_cp.search.kernels.board import CELL_FIELDS, COLUMN, FLIPPED, ROW, SIGN, VALUE, Board
 from gha_cp.search.kernels.control import Control, Int32s
 from gha_cp.search.kernels.ledger import LEDGER_FIELDS, Ledger
 from gha_cp.search.kernels.stock import Stock
@@ -23,7 +23,7 @@ from gha_cp.search.targets import ZEROS, has_targets
 # The first attempt is nearly greedy, which is the fastest way through an easy problem.
 _GREEDY, _COOLING = (25, 25), (50, 28)
 _ENDLESS = 2**62
-_SIGN_MOVES = (moves.ANYWHERE, moves.NEGATE, moves.SWITCH, moves.EXCHANGE_LINES, moves.TWIST)
+_SIGN_MOVES = (moves.ANYWHERE, moves.NEGATE, moves.SWITCH, moves.EXCHANGE_LINES)
 _ORDERING_PATIENCE, _ORDERING_PATIENCE_A_CELL = 10_000, 100
 
 
@@ -54,13 +54,27 @@ class Annealing:
         arguments = self._arguments(control, start, array is None, number)
         # A small array may have to find its signs and its sums together.
         in_turn = self._signs_matter and self._has_goal and number % 4 != 1
-        if not (_signs_then_sums if in_turn else anneal)(*arguments):
+        if not (_signs_then_sums if in_turn and array is None else anneal)(*arguments):
             return None
         board, problem = arguments[4], self.problem
         cells = board.cells[:, ROW], board.cells[:, COLUMN] - board.rows, board.cells[:, VALUE]
         flipped = _flipped(problem, board) if problem.weak else None
-        orders = np.split(board.order, 2) if problem.needs_orderings else ()
-        return Array(problem.group, problem.shape, *cells, *orders, flipped=flipped)
+        across, down = np.split(board.order, 2) if problem.needs_orderings else (None, None)
+        return Array(problem.group, problem.shape, *cells, across, down, flipped)
+
+    def signed_cells(self, control: Control, number: int) -> tuple[Ints, Ints, Ints] | None:
+        """The rows, columns and signs of cells that lack only the right values."""
+        if self.fresh is None:
+            return None
+        _, group, stock, rules, board, ledger, schedule = self._arguments(
+            control, self.fresh, True, number
+        )
+        if not _signs_alone(
+            control, group, stock, rules._replace(weak=False), board, ledger, schedule
+        ):
+            return None
+        cells = board.cells.astype(np.int64)
+        return cells[:, ROW], cells[:, COLUMN] - board.rows, cells[:, SIGN]
 
     def _arguments(
         self, control: Control, start: Start, scatter: bool, number: int
@@ -151,12 +165,30 @@ def _signs_then_sums(
     schedule: Schedule,
 ) -> bool:
     """Annealed together, a large array would pay for its sums with signs, and stay so."""
-    run = partial(anneal, control, group, stock)
+    return _signs_alone(control, group, stock, rules, board, ledger, schedule) and anneal(
+        control,
+        group,
+        stock,
+        rules._replace(signs_are_kept=True),
+        board,
+        ledger,
+        schedule._replace(scatter=False),
+    )
+
+
+def _signs_alone(
+    control: Control,
+    group: Arithmetic,
+    stock: Stock,
+    rules: costs.Rules,
+    board: Board,
+    ledger: Ledger,
+    schedule: Schedule,
+) -> bool:
     signs = rules._replace(given=ZEROS, sums=costs.ANY_SUM, simple=False)
-    mix = schedule.mix[np.isin(schedule.mix, _SIGN_MOVES)]
-    if not run(signs, board, ledger, schedule._replace(mix=mix)):
-        return False
-    return run(rules._replace(signs_are_kept=True), board, ledger, schedule._replace(scatter=False))
+    kinds = (*_SIGN_MOVES, moves.TWIST) if rules.weak else _SIGN_MOVES
+    mix = schedule.mix[np.isin(schedule.mix, kinds)]
+    return anneal(control, group, stock, signs, board, ledger, schedule._replace(mix=mix))
 
 
 def _flipped(problem: Problem, board: Board) -> Ints:

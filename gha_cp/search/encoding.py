@@ -94,7 +94,7 @@ def sign_table(problem: Problem) -> NDArray[np.int8]:
         return NO_SIGNS
     elements = np.arange(problem.group.order)
     signs = signs_of(problem, elements) * (elements != problem.group.negate(elements))
-    return signs.astype(np.int8)
+    return np.array(signs, dtype=np.int8)
 
 
 def _described(group: Group) -> tuple[int, int, int, Ints | None]:

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gha_cp.array import Array, Side
-from gha_cp.indexing import Ints, offsets, segment_numbers, stable_order
+from gha_cp.indexing import Ints, inverse, offsets, segment_numbers, stable_order
 from gha_cp.problem import Problem
-from gha_cp.search.encoding import NO_SIGNS, sign_table
+from gha_cp.search.encoding import NO_SIGNS, keys_of, sign_table
 from gha_cp.search.kernels.arithmetic import Arithmetic
 from gha_cp.search.kernels.control import Control, Int32s
 from gha_cp.search.kernels.partition import BLOCK, ITEM, SLOT, VALUE, Partition
@@ -61,9 +61,9 @@ class Partitioning:
             lines, values, orders = lines[::-1], values[::-1], orders[::-1]
         problem = self.problem
         flipped = np.flatnonzero(values[0] != values[1]) if problem.weak else None
-        return Array(
-            problem.group, problem.shape, lines[0], lines[1], values[0], *orders, flipped=flipped
-        )
+        across, down = orders or (None, None)
+        cells = lines[0], lines[1], values[0]
+        return Array(problem.group, problem.shape, *cells, across, down, flipped)
 
     def blocks(self, control: Control, targets: Ints, signs: NDArray[np.int8]) -> Int32s | None:
         """The first partition alone: the slots of the blocks, each with the sign asked for it."""
@@ -73,6 +73,33 @@ class Partitioning:
         trees = _trees(len(self.block_weights))
         found = split_and_deal(control, self.group, self.stock, blocks, blocks, trees, plan)
         return blocks.slots if found else None
+
+    def mended_blocks(
+        self, control: Control, targets: Ints, signs: NDArray[np.int8], values: Ints
+    ) -> Int32s | None:
+        """As `blocks`, by one walk from these values."""
+        blocks = self._partition(self.block_weights, _unset(len(values), 4), targets, signs, False)
+        return self._mended(control, blocks, values, segment_numbers(self.block_weights))
+
+    def mended_lines(
+        self, control: Control, targets: Ints, signs: NDArray[np.int8], values: Ints, blocks: Ints
+    ) -> Int32s | None:
+        """The second partition alone, by one walk from the value and the block in each slot."""
+        lines = self._partition(self.line_weights, _unset(len(values), 4), targets, signs, True)
+        lines = lines._replace(may_negate=False, meets=lines.meets[:0])
+        return self._mended(control, lines, values, blocks)
+
+    def _mended(
+        self, control: Control, lines: Partition, values: Ints, blocks: Ints
+    ) -> Int32s | None:
+        homes = np.argsort(keys_of(self.problem, values), kind="stable")
+        owners = segment_numbers(np.diff(lines.starts))
+        lines.slots[:] = np.column_stack([values, blocks, inverse(homes)])
+        lines.items[:] = np.column_stack([values[homes], blocks[homes], owners[homes], homes])
+        plan = Plan(_unset(0), _unset(len(values)), 0, False, _PATIENCE_A_CELL * len(values), True)
+        trees = _trees(len(lines.defects))
+        found = split_and_deal(control, self.group, self.stock, lines, lines, trees, plan)
+        return lines.slots if found else None
 
     def drawn_targets(self, control: Control) -> tuple[Ints, Ints]:
         """Of the blocks, and of the lines."""

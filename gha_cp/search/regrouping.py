@@ -40,7 +40,7 @@ class Regrouping:
 
     def __init__(self, partitioning: Partitioning) -> None:
         self.partitioning, self.problem = partitioning, partitioning.problem
-        arrays = self.problem.arrays
+        self.helpers, arrays = [partitioning], self.problem.arrays
         self.weights = partitioning.block_weights.reshape(arrays, -1)[0]
         self.line_weights = partitioning.line_weights.reshape(arrays, -1)[0]
 
@@ -99,14 +99,14 @@ class Regrouping:
         places = stable_order(self._lines[: starts[-1]])
         blocks = segment_numbers(self.weights)[places]
         choices = starts[blocks + 1] - places
-        may_negate = ~block_targets.any(axis=0) & (not self.problem.signed)
+        may_negate = np.count_nonzero(block_targets, axis=0) + self.problem.signed == 0
         choices *= 1 + (may_negate[blocks] & (places == starts[blocks]))
         tight = starts[-1] == len(self.weights) * len(self.line_weights)
         if tight and not line_targets.any():
             # The lines are all alike, so one block may stay as it is.
             choices[blocks == 0] = 1
         lines = np.split(choices, line_starts[1:-1])
-        middles = line_starts[:-1] + [_halved(line) for line in lines]
+        middles = line_starts[:-1] + np.array([_halved(line) for line in lines], dtype=np.int64)
         cells = np.column_stack([places, choices, starts[blocks], starts[blocks + 1]])
         return Shape(cells, line_starts, middles, len(self.weights))
 

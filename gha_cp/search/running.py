@@ -11,6 +11,7 @@ import numpy as np
 
 from gha_cp.budget import Budget
 from gha_cp.search.kernels.control import BAD_LINES, GAUGES, STEPS_LEFT, STOP, Control
+from gha_cp.search.kernels.worklist import Worklist
 
 POLL_SECONDS = 0.05
 _Result = TypeVar("_Result")
@@ -36,12 +37,20 @@ class Attempt:
         return bool(self.control.gauges[STOP])
 
     def spend(self, steps: int) -> bool:
-        """For work that Python does. Returns whether the attempt may go on."""
-        self.control.gauges[STEPS_LEFT] -= steps
-        return bool(self.control.gauges[STEPS_LEFT] > 0) and not self.stopped
+        return spend(self.control, steps)
 
     def stop(self) -> None:
         self.control.gauges[STOP] = 1
+
+
+def spend(control: Control, steps: int) -> bool:
+    """For work that Python does. Returns whether the attempt may go on."""
+    control.gauges[STEPS_LEFT] -= steps
+    return bool(control.gauges[STEPS_LEFT] > 0 and not control.gauges[STOP])
+
+
+def worklist(lines: int) -> Worklist:
+    return Worklist(np.empty(lines, dtype=np.int32), np.empty(lines, dtype=np.int32))
 
 
 def in_background(work: Callable[[], _Result]) -> Future[_Result]:

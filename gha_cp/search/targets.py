@@ -54,7 +54,7 @@ class Targets:
             targets[first] = self._adding_up_to(whole, len(problem.weights(first)), random)
         if not len(targets[first.other]):
             count = len(problem.weights(first.other)) // problem.arrays
-            totals = _totals(self.group, targets[first].reshape(problem.arrays, -1))
+            totals = row_totals(self.group, targets[first].reshape(problem.arrays, -1))
             kinds, kind_of = np.unique(totals, return_inverse=True)
             sums = [self._adding_up_to(total, count, random) for total in kinds.tolist()]
             targets[first.other] = np.array(sums)[kind_of].ravel()
@@ -81,17 +81,19 @@ class Targets:
             kept = max(0, count - _LINES_REDRAWN)
             before = np.full((_DRAWS, 1), _total(group, sums[:kept]))
             ends = draw(_DRAWS * (count - 1 - kept)).reshape(_DRAWS, -1)
-            lasts = group.add(group.negate(_totals(group, np.hstack([before, ends]))), total)
+            lasts = group.add(
+                group.negate(row_totals(group, np.hstack([before, ends]))), np.array(total)
+            )
             for fitting in np.flatnonzero(group.periods(lasts) == self.problem.period)[:1]:
                 sums[kept:-1], sums[-1] = ends[fitting], lasts[fitting]
         return sums
 
 
 def _total(group: Group, elements: Ints) -> int:
-    return int(_totals(group, np.append(0, elements)[None])[0])
+    return int(row_totals(group, np.append(0, elements)[None])[0])
 
 
-def _totals(group: Group, table: Ints) -> Ints:
+def row_totals(group: Group, table: Ints) -> Ints:
     """Of each row. The order of the terms does not matter to whether totals can agree."""
     while (width := table.shape[1]) > 1:
         half = width // 2

@@ -128,7 +128,7 @@ def _repeated_sums(
     residue = total % rules.order
     step = math.gcd(residue, rules.order) if rules.cycles and is_cyclic(group) else residue
     count, fault, partial, last = 0, -1, 0, board.starts[line + 1] - 1
-    _is_repeated(rules.seen, stamp)
+    is_repeated(rules.seen, stamp)
     for slot in range(board.starts[line], last + (residue != 0 and not rules.cycles)):
         partial = add(
             group, partial, value_in(group, board, side_of(board, line), board.order[slot])
@@ -136,7 +136,7 @@ def _repeated_sums(
         if is_integer(group):
             partial += rules.order * ((partial < 0) - (partial >= rules.order))
         vertex = _least_in_coset(group, partial, step) if rules.cycles else partial
-        if _is_repeated(rules.seen, stamp + vertex):
+        if is_repeated(rules.seen, stamp + vertex):
             count += 1
             fault = slot if below(control, count) == 0 else fault
     return count, fault
@@ -153,7 +153,7 @@ def _least_in_coset(group: Arithmetic, element: int, step: int) -> int:
 
 
 @hot
-def _is_repeated(seen: Ints, key: int) -> bool:
+def is_repeated(seen: Ints, key: int) -> bool:
     """Insert a key. Its high half is a stamp, so that older keys count as free places."""
     place = ((key & 0xFFFFFFFF) * 0x61C88647 >> 16) & (len(seen) - 1)
     while seen[place] >> 32 == key >> 32:

@@ -94,9 +94,9 @@ def propose(
 ) -> Move:
     side, cell = side_of(board, line), board.order[slot]
     if kind == REORDER:
-        return _move(kind, slot, _nearby_slot(control, board, line, slot), side, 0)
+        return _move(kind, slot, _nearby_slot(control, board, line, slot, 1), side, 0)
     if kind == EXCHANGE_LINES:
-        return _line_exchange(control, board, line, slot)
+        return _line_exchange(control, board, line, slot, 1 + rules.alternating)
     if kind == TWIST:
         by_row = side == ROW and board.cells[cell, GIVEN] != ENTRY_GIVEN
         return _move(kind, cell, cell, 0, int(by_row))
@@ -165,11 +165,14 @@ def _mending_value(
 
 
 @hot
-def _line_exchange(control: Control, board: Board, line: int, slot: int) -> Move:
-    """Exchanging the crossing lines of two neighbouring cells changes few partial sums."""
+def _line_exchange(control: Control, board: Board, line: int, slot: int, stride: int) -> Move:
+    """Exchanging the crossing lines of two neighbouring cells changes few partial sums.
+
+    Where signs alternate, the neighbour is the next cell but one.
+    """
     across = 1 - side_of(board, line)
     one = board.cells[board.order[slot], across]
-    other = board.cells[board.order[_nearby_slot(control, board, line, slot)], across]
+    other = board.cells[board.order[_nearby_slot(control, board, line, slot, stride)], across]
     if weight_of(board, one) != weight_of(board, other) or not below(control, 8):
         other = board.cells[below(control, len(board.cells)), across]
     fits = one != other and weight_of(board, one) == weight_of(board, other)
@@ -178,11 +181,11 @@ def _line_exchange(control: Control, board: Board, line: int, slot: int) -> Move
 
 
 @hot
-def _nearby_slot(control: Control, board: Board, line: int, slot: int) -> int:
+def _nearby_slot(control: Control, board: Board, line: int, slot: int, stride: int) -> int:
     """Mostly the next one, since that changes only the partial sum at the slot."""
     start, weight = board.starts[line], weight_of(board, line)
     step = 1 + (0 if below(control, 2) else below(control, min(weight, 1 << below(control, 8))))
-    return int(start + (slot - start + step) % weight)
+    return int(start + (slot - start + stride * step) % weight)
 
 
 @hot

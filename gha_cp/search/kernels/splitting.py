@@ -8,14 +8,12 @@ from gha_cp.search.kernels.partition import (
     ITEM,
     VALUE,
     Partition,
-    add_up,
     fits,
     put,
     target_of,
     turned_to_fit,
 )
 from gha_cp.search.kernels.stock import Stock
-from gha_cp.search.kernels.worklist import clear
 
 _LEVELLING_PASSES = 2
 
@@ -49,9 +47,6 @@ def split(
         return False
     if is_integer(group) and (len(blocks.signs) or not blocks.may_negate):
         _level(control, group, blocks)
-    clear(control, blocks.bad)
-    for block in range(count):
-        add_up(control, group, blocks, block)
     return True
 
 

@@ -1,0 +1,170 @@
+"""An array whose lines are read as they stand, and the trades that keep its rows right.
+
+Two cells of different rows may exchange their columns if neither passes a neighbour in any of the
+four lines. Each row then reads as before, and each column has one new entry in the old place. Two
+cells of one row may exchange their entries. Either way the signs must agree.
+"""
+
+from typing import NamedTuple
+
+from gha_cp.indexing import Ints
+from gha_cp.search.compiling import hot, kernel, widened
+from gha_cp.search.kernels.arithmetic import (
+    Arithmetic,
+    add,
+    is_cyclic,
+    is_integer,
+    negate,
+    subtract,
+)
+from gha_cp.search.kernels.control import STAMP, Control, Int32s, spend
+from gha_cp.search.kernels.costs import is_repeated
+
+# Columns of `Weave.cells`. SLOT is the cell's place in `down`.
+ROW, COLUMN, SLOT, SIGN, VALUE = range(5)
+
+
+class Weave(NamedTuple):
+    """Cells are numbered row by row, and `down` lists them column by column.
+
+    Unless the array is `alternating`, the signs only keep the layout in its shape. `defects` are
+    the columns' sums less their `targets`. If lines must be simple, `seen` is a hash table for
+    partial sums; otherwise it is empty.
+    """
+
+    cells: Int32s
+    down: Int32s
+    row_starts: Int32s
+    column_starts: Int32s
+    alternating: bool
+    may_negate: bool
+    targets: Ints
+    defects: Ints
+    order: int
+    seen: Ints
+
+
+@hot
+def may_trade(weave: Weave, one: int, other: int) -> bool:
+    cells = weave.cells
+    if cells[one, COLUMN] == cells[other, COLUMN]:
+        return False
+    alike = bool(cells[one, SIGN] == cells[other, SIGN])
+    if cells[one, ROW] == cells[other, ROW]:
+        return alike or not weave.alternating
+    return alike and _may_move(weave, one, other) and _may_move(weave, other, one)
+
+
+@hot
+def _may_move(weave: Weave, cell: int, other: int) -> bool:
+    """Whether the cell keeps its rank in its row, and takes the other's rank in that column."""
+    cells, down = weave.cells, weave.down
+    row, column, slot = cells[cell, ROW], cells[other, COLUMN], cells[other, SLOT]
+    return not (
+        (cell > weave.row_starts[row] and cells[cell - 1, COLUMN] >= column)
+        or (cell + 1 < weave.row_starts[row + 1] and cells[cell + 1, COLUMN] <= column)
+        or (slot > weave.column_starts[column] and cells[down[slot - 1], ROW] >= row)
+        or (slot + 1 < weave.column_starts[column + 1] and cells[down[slot + 1], ROW] <= row)
+    )
+
+
+@kernel
+def trade(group: Arithmetic, weave: Weave, one: int, other: int, flips: int) -> None:
+    """Within a row, bit 0 of `flips` negates what `one` receives, and bit 1 what `other` does."""
+    cells, defects = weave.cells, weave.defects
+    column, other_column = cells[one, COLUMN], cells[other, COLUMN]
+    gain = subtract(group, cells[other, VALUE], cells[one, VALUE])
+    if cells[one, ROW] == cells[other, ROW]:
+        value = flipped(group, cells[one, VALUE], flips & 2)
+        cells[one, VALUE], cells[other, VALUE] = (
+            flipped(group, cells[other, VALUE], flips & 1),
+            value,
+        )
+    else:
+        for field in (COLUMN, SLOT):
+            cells[one, field], cells[other, field] = cells[other, field], cells[one, field]
+        weave.down[cells[one, SLOT]], weave.down[cells[other, SLOT]] = one, other
+    if is_cyclic(group):
+        defects[column] = add(group, defects[column], gain)
+        defects[other_column] = subtract(group, defects[other_column], gain)
+    else:
+        defects[column] = defect_of(group, weave, column)
+        defects[other_column] = defect_of(group, weave, other_column)
+
+
+@kernel
+def defect_of(group: Arithmetic, weave: Weave, column: int) -> int:
+    total = 0
+    for slot in range(weave.column_starts[column], weave.column_starts[column + 1]):
+        total = add(group, total, weave.cells[weave.down[slot], VALUE])
+    return subtract(group, total, weave.targets[column])
+
+
+@hot
+def flipped(group: Arithmetic, value: int, flip: int) -> int:
+    return negate(group, value) if flip else widened(value)
+
+
+@hot
+def reversed_flips(flips: int) -> int:
+    """With these, the same trade undoes itself."""
+    return flips >> 1 | (flips & 1) << 1
+
+
+@kernel
+def flips_for(control: Control, group: Arithmetic, weave: Weave, one: int, other: int) -> int:
+    """How two cells of a row can exchange their entries and keep its sum, or -1 if they cannot."""
+    if is_cyclic(group):
+        return 0
+    first, last, between = min(one, other), max(one, other), 0
+    spend(control, last - first + 8)
+    for cell in range(first + 1, last):
+        between = add(group, between, weave.cells[cell, VALUE])
+    left, right = weave.cells[first, VALUE], weave.cells[last, VALUE]
+    before = add(group, add(group, left, between), right)
+    for flips in range(4 if weave.may_negate else 1):
+        after = add(group, flipped(group, right, flips & 1), between)
+        if add(group, after, flipped(group, left, flips & 2)) == before:
+            return flips if one == first else reversed_flips(flips)
+    return -1
+
+
+@kernel
+def repeats(control: Control, group: Arithmetic, weave: Weave, side: int, line: int) -> int:
+    """How many partial sums of a line come again, other than a closing zero."""
+    if len(weave.seen) == 0:
+        return 0
+    control.gauges[STAMP] += 1
+    stamp, count, partial = control.gauges[STAMP] << 32, 0, 0
+    starts = weave.row_starts if side == ROW else weave.column_starts
+    is_repeated(weave.seen, stamp)
+    spend(control, starts[line + 1] - starts[line])
+    for slot in range(starts[line], starts[line + 1]):
+        cell = slot if side == ROW else weave.down[slot]
+        partial = next_partial_sum(group, weave, partial, weave.cells[cell, VALUE])
+        count += is_repeated(weave.seen, stamp + partial)
+    return count - (partial == 0)
+
+
+@hot
+def next_partial_sum(group: Arithmetic, weave: Weave, partial: int, value: int) -> int:
+    """Simplicity is judged in the group, even for an integer array."""
+    return (partial + value) % weave.order if is_cyclic(group) else add(group, partial, value)
+
+
+@hot
+def is_good(control: Control, group: Arithmetic, weave: Weave, column: int) -> bool:
+    return weave.defects[column] == 0 and repeats(control, group, weave, COLUMN, column) == 0
+
+
+@hot
+def slot_below(weave: Weave, column: int, row: int) -> int:
+    """The column's first slot below the row, or its end."""
+    low, high = widened(weave.column_starts[column]), widened(weave.column_starts[column + 1])
+    while low < high:
+        middle = (low + high) >> 1
+        if weave.cells[weave.down[middle], ROW] <= row:
+            low = middle + 1
+        else:
+            high = middle
+    return low

@@ -1,0 +1,140 @@
+"""What weaving and sequencing start from: a layout of signed cells, whose rows are filled.
+
+Here the lighter side counts as the rows.
+"""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gha_cp.array import Array, Side
+from gha_cp.groups import CyclicGroup
+from gha_cp.indexing import Ints, inverse, offsets, stable_order
+from gha_cp.problem import Problem, Sum
+from gha_cp.search.annealing import Annealing
+from gha_cp.search.encoding import NO_SIGNS
+from gha_cp.search.kernels.control import Control
+from gha_cp.search.kernels.levelling import NUMBER, level
+from gha_cp.search.kernels.partition import VALUE
+from gha_cp.search.kernels.weave import Weave
+from gha_cp.search.layouts import Layout, spread_layout
+from gha_cp.search.partitioning import Partitioning
+from gha_cp.search.targets import ZEROS, has_targets
+
+_FIRST_STEPS, _STEPS_A_CELL = 3_000_000, 10_000
+_STEPS_IN_PYTHON = 50_000
+
+
+def is_read_in_place(problem: Problem) -> bool:
+    """Whether the skeleton is free, each line has a target, and the order in a line matters."""
+    ordered = problem.needs_natural_orderings and not problem.group.is_abelian
+    return (
+        (problem.alternating or ordered)
+        and all(has_targets(problem, side) for side in Side)
+        and not (problem.skeleton or problem.arrays > 1 or problem.strictly_weak)
+    )
+
+
+class Levelling:
+    routine = staticmethod(level)
+
+    def __init__(self, partitioning: Partitioning, group: CyclicGroup) -> None:
+        self.problem, self.group = partitioning.problem, group
+        self.rows = len(partitioning.block_weights)
+        self.sizes = np.abs(group.signed(partitioning.stock.values.astype(np.int64) % group.order))
+
+    def arguments(self, control: Control) -> tuple[object, ...]:
+        return control, np.zeros((0, NUMBER + 1), dtype=np.int64), self.sizes, ZEROS
+
+    def values(self, control: Control, layout: Layout, *targets: Ints) -> Ints:
+        """For the cells, so that the rows and the columns come close to their targets."""
+        defects = np.zeros(sum(self.problem.shape), dtype=np.int64)
+        for first, sums in zip((0, self.rows), targets, strict=True):
+            defects[first:][: len(sums)] -= (
+                sums if self.problem.integer else self.group.signed(sums)
+            )
+        numbers = np.arange(len(self.sizes))
+        cells = np.column_stack([layout.rows, self.rows + layout.columns, layout.signs, numbers])
+        level(control, cells, self.sizes, defects)
+        values: Ints = self.sizes[inverse(cells[:, NUMBER])] * layout.signs
+        return values if self.problem.integer else values % self.group.order
+
+
+class Loom:
+    def __init__(self, partitioning: Partitioning, annealing: Annealing) -> None:
+        self.partitioning, self.annealing = partitioning, annealing
+        self.problem = problem = partitioning.problem
+        self.group = partitioning.group
+        self.steps_a_round = _STEPS_IN_PYTHON + 20 * problem.cells
+        self.first_steps = _FIRST_STEPS + _STEPS_A_CELL * problem.cells
+        self.longest = max(problem.weight_range(side)[1] for side in Side)
+        self.makes_simple = bool(problem.simple or problem.cycles)
+        # Unless its sum is zero, a simple line need not give a cycle.
+        self.finishes = not problem.cycles or problem.sum is Sum.ZERO
+        self._is_regular = problem.is_uniform and not problem.frame
+        self._levelling = None
+        if problem.alternating and isinstance(problem.group, CyclicGroup) and not problem.signed:
+            self._levelling = Levelling(partitioning, problem.group)
+        helpers = partitioning, self._levelling, None if self._is_regular else annealing
+        self.helpers = [helper for helper in helpers if helper]
+
+    def layout(self, control: Control, number: int) -> Layout | None:
+        if self._is_regular:
+            return self._spread
+        if (cells := self.annealing.signed_cells(control, number)) is None:
+            return None
+        rows, columns, signs = cells
+        if self.partitioning.light is Side.COLUMN:
+            rows, columns = columns, rows
+        return Layout.of(rows, columns, signs)
+
+    def asked(self, signs: Ints) -> NDArray[np.int8]:
+        """The signs that the walk must keep."""
+        return signs.astype(np.int8) if self.problem.alternating else NO_SIGNS
+
+    def filled_rows(
+        self, control: Control, layout: Layout, targets: Ints, column_targets: Ints
+    ) -> Ints | None:
+        """Values for the cells, with which every row has its sum."""
+        if self._levelling:
+            levelled = self._levelling.values(control, layout, targets, column_targets)
+            return self.mended_rows(control, layout, targets, levelled)
+        slots = self.partitioning.blocks(control, targets, self.asked(layout.signs))
+        return None if slots is None else slots[:, VALUE].astype(np.int64)
+
+    def mended_rows(
+        self, control: Control, layout: Layout, targets: Ints, values: Ints
+    ) -> Ints | None:
+        slots = self.partitioning.mended_blocks(control, targets, self.asked(layout.signs), values)
+        return None if slots is None else slots[:, VALUE].astype(np.int64)
+
+    def weave(self, layout: Layout, values: Ints, targets: Ints) -> Weave:
+        problem, down = self.problem, stable_order(layout.columns)
+        fields = layout.rows, layout.columns, inverse(down), layout.signs, values
+        weights = np.bincount(layout.columns)
+        return Weave(
+            cells=np.column_stack(fields).astype(np.int32),
+            down=down.astype(np.int32),
+            row_starts=offsets(np.bincount(layout.rows)).astype(np.int32),
+            column_starts=offsets(weights).astype(np.int32),
+            alternating=problem.alternating,
+            may_negate=not (problem.alternating or problem.signed),
+            targets=targets if len(targets) else np.zeros(len(weights), dtype=np.int64),
+            defects=np.zeros(len(weights), dtype=np.int64),
+            order=problem.group.order,
+            seen=np.zeros(self.makes_simple * 4 << self.longest.bit_length(), dtype=np.int64),
+        )
+
+    def array(self, rows: Ints, columns: Ints, values: Ints) -> Array:
+        if self.partitioning.light is Side.COLUMN:
+            rows, columns = columns, rows
+        array = Array(self.problem.group, self.problem.shape, rows, columns, values)
+        if not self.problem.needs_orderings:
+            return array
+        return array.with_orders(*map(array.natural_order, Side))
+
+    @cached_property
+    def _spread(self) -> Layout:
+        weights, crossing = self.partitioning.block_weights, self.partitioning.line_weights
+        return spread_layout(len(weights), len(crossing), int(weights[0]))
