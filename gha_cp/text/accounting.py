@@ -16,6 +16,8 @@ _MOST_NAMED = 6
 _NUMBER = r"[-+\u00b1\u2213]?[0-9]++(?:\.0*+)?+"
 _BETWEEN = r"""[\s,;&|$"'.]++"""
 _THREE_NUMBERS = re.compile(rf"(?<![\w.^]){_NUMBER}(?:{_BETWEEN}{_NUMBER}){{2,9}}(?!\w)")
+_FORMULA_OR_TIME = re.compile(r"[=$\\]|[0-9][:.][0-9]")
+_WORD = re.compile(r"\w++")
 _NUMBERS_ALONE = re.compile(r"[^\w]*+[0-9]++(?:[^\w]++[0-9]++)++[^\w]*+")
 # The parameters in a name such as H(6,9;6,4) are no row.
 _PARAMETERS = re.compile(r"(?<=[\w}$])\((?:[^()]|\([^()]*+\))*+\)")
@@ -65,10 +67,17 @@ def _has_numbers(table: Table) -> bool:
 
 
 def _is_numbers(line: str) -> bool:
+    if "\\definecolor" in line:
+        return False
     line = _PARAMETERS.sub("", line) if "(" in line else line
     if _NUMBERS_ALONE.fullmatch(line):
         return not line.rstrip().endswith("=")
-    return not all(_is_a_range(found[0]) for found in _THREE_NUMBERS.finditer(line))
+    if runs := _THREE_NUMBERS.findall(line):
+        return not all(map(_is_a_range, runs))
+    # A slip may have broken the run.
+    words = _WORD.findall(line, 0, 400)
+    numbers = sum(map(str.isdecimal, words))
+    return numbers >= max(3, len(words) / 2) and not _FORMULA_OR_TIME.search(line)
 
 
 def _is_a_range(numbers: str) -> bool:

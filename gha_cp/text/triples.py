@@ -25,7 +25,11 @@ def spread_out(rows: list[Row], request: Request, remarks: list[str]) -> list[Ro
     used = [{place[side] for place in cells} for side in (0, 1)]
     base, (m, n) = min(used[0]), map(len, used)
     counted = all(lines == set(range(base, base + len(lines))) for lines in used)
-    if not counted or base > 1 or len(cells) < len(rows) or len(cells) <= max(m, n):
+    if len(cells) <= max(m, n):
+        return None
+    if not counted or base > 1 or len(cells) < len(rows):
+        if 2 * max(m, n) <= len(cells):
+            remarks.append("Each line is a row, though it could be a row, a column and an entry.")
         return None
     limits.require_within(m * n, limits.GRID_CELLS, f"the size of the grid in {request.name}")
     lines = {i - base: row.line for (i, _), row in reversed(cells.items())}

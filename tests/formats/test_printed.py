@@ -133,3 +133,29 @@ def test_a_workbook_names_its_rows_and_refuses_a_formula_with_no_value(tmp_path)
     assert loaded.source.startswith("rows 2-5 in sheet 'Sheet1'")
     with pytest.raises(InputError, match="formula with no stored value"):
         read_array(workbook(path, [(1, 1, A), (2, 1, [["=2*3"]])]))
+
+
+@pytest.mark.parametrize(
+    ("name", "entry", "slip", "said"),
+    [
+        ("python: a tuple on each line", "(1, 2,", "(1, Z,", "'Z' is no integer"),
+        ("python: labelled rows", "Row 3: [-9, 10", "Row S: [-9, 1O", "no part of any array"),
+        ("python: blank cells", "12", "122", "do not stand under the labels"),
+        ("json: triples", "[3, 2,", "[7, 2,", "could be a row, a column and an entry"),
+    ],
+)
+def test_a_slip_does_not_leave_another_array_in_silence(name, entry, slip, said, file_of):
+    try:
+        remarks = arrays_in(file_of(SAMPLES[name][0].replace(entry, slip)))[1]
+    except InputError as refusal:
+        remarks = str(refusal)
+    assert said in remarks
+
+
+def test_columns_that_are_nearly_aligned_are_a_named_doubt(file_of):
+    text = "  4   8     -12\n -9   3   6\n    -11   1  10\n   15      -7   2\n"
+    assert "not aligned" in arrays_in(file_of(text))[1]
+
+
+def test_semicolons_may_end_a_row(file_of):
+    assert arrays_in(file_of("1  2 3; ;\n4  5 6"))[0] == [[[1, 2, 3], [4, 5, 6]]]

@@ -24,7 +24,7 @@ _FROM_TALL = str.maketrans(_TALL_OPENING + _TALL_CLOSING, "[" * 6 + "]" * 6)
 # In plain characters, SymPy sets a list's brackets on the blank line in the middle of its matrices.
 _SPACER_LINE = re.compile(r"^[\[{(][\w':]{0,40} ?\[ {3,}+\].*", re.MULTILINE)
 _SPACER_OR_OTHER = re.compile(r"(\[ ++\])|.")
-_ROUND_ROW = r"\( *+-?[0-9]++(?:(?:, *+| ++)-?[0-9]++){2,}+ *+\)"
+_ROUND_ROW = r"\( *+(?=[^()\n]{0,60}[0-9])[^\s(),]++(?:(?:, *+| ++)[^\s(),]++){2,}+ *+\)"
 _ROUND_ROWS = re.compile(
     rf"\(\s*+{_ROUND_ROW}(?:,\s*+{_ROUND_ROW})++,?\s*+\)"
     rf"|^ *+{_ROUND_ROW},? *+(?:\n *+{_ROUND_ROW},? *+$)++",

@@ -11,7 +11,6 @@ from gha_cp.text.cells import looks_like_cell
 from gha_cp.text.forms.brackets import Pair, as_code, outermost_pairs
 from gha_cp.text.forms.shaped import folded, is_sparse, layout_round, sparse
 from gha_cp.text.forms.stacks import Stacker
-from gha_cp.text.margins import is_numbering
 from gha_cp.text.tables import NOT_APPLIED, Found, LineNumbers, Request, Row, Span, Table, without
 from gha_cp.text.tokens import split_outside_brackets
 
@@ -31,6 +30,7 @@ _OPERATOR = re.compile(
 _NAME = re.compile(r"(\w++) *+:?= *+(?:[\w.]++\((?:\w++, *+)?)?$")
 _CHANGE = re.compile(r"(?<!\w)(\w++)(?:[(\[]{1,2}[0-9, :]++[)\]]{1,2})++ *+[-+*:]?=(?!=)")
 _FIELD = re.compile(r"(?:\([^()]*+\)|[^\s(])++|\S++")
+_TEXT = re.compile(r" ++[-\w]")
 _LONGEST_CALL = 100
 
 
@@ -82,7 +82,8 @@ class _Reader:
         """A short lone list may be a citation, a label or an entry of some other table."""
         if not table.rows or not table.holds_cells():
             return False
-        if table.width == 1 and is_numbering(table.sample()):
+        if table.width == 1 and spans[1:] and _TEXT.match(self.code, spans[0][1]):
+            # They are the labels of other rows, or of references.
             return False
         if len(table.rows) > 1 or table.fault:
             return True

@@ -109,6 +109,8 @@ def _under_labels(lines: list[str], place: int) -> tuple[_Block | None, int]:
         return None, max(end - (not block.rows), place + 1)
     if _CUT_SHORT.match(below) or "..." in names:
         block.fault = _LEFT_OUT
+    elif is_numbering([*block.labels, *below.split()[:1], ""][: len(block.labels) + 1]):
+        block.fault = f"the cells of line {end + 1} do not stand under the labels"
     elif not _are_labels(names) or (_is_plain_row(below) and not _column_labels(below)):
         return None, end
     block.goes_on = lines[place].rstrip().endswith("\\")

@@ -12,7 +12,9 @@ from gha_cp.text.tables import Request, Row, Span, Table, used_width
 
 _WORD = re.compile(r"(?:\([^()]*\)|\[[^\[\]]*\]|, (?=[^ ()]*[,)])|\S)+")
 # Bars, a name before the rows as in "A =", the sign before a line's sum, and ; at its end.
-_NO_FIELD = re.compile(r"\||;(?=\s*+$)|(?<!\S)(?:[A-Za-z]\w{0,20} *:?)?=(?=\s+\S)|(?<=\s)->(?=\s)")
+_NO_FIELD = re.compile(
+    r"\||;(?=[\s;]{0,20}$)|(?<!\S)(?:[A-Za-z]\w{0,20} *:?)?=(?=\s+\S)|(?<=\s)->(?=\s)"
+)
 _ROW_NAME = re.compile(r"^(\s*+[Rr]ow) (?=[0-9])")
 _LETTERS = re.compile(r"[A-Za-z]{2}")
 _GLUED_MINUS = re.compile(r"(?<=[0-9])-(?=[0-9])")
@@ -24,7 +26,10 @@ _GUTTER = 2
 
 
 def words_of(line: str) -> list[str]:
-    line = _tidied(line)
+    return _words(_tidied(line))
+
+
+def _words(line: str) -> list[str]:
     return _WORD.findall(line) if "(" in line or "[" in line else line.split()
 
 
@@ -42,7 +47,7 @@ def spaced_table(table: Table, lines: dict[int, str], request: Request) -> Table
             remarks.append("A dash and a space before a number are its minus sign.")
         texts = joined
     glued = any(map(_GLUED_MINUS.search, texts)) and not any("(" in text for text in texts)
-    rows = [words_of(_GLUED_MINUS.sub(" -", text) if glued else text) for text in texts]
+    rows = [_words(_GLUED_MINUS.sub(" -", text) if glued else text) for text in texts]
     if any("  " in text.rstrip() for text in texts):
         spans = [_spans(text, row) for text, row in zip(texts, rows, strict=True)]
         columns = _columns(spans)
@@ -52,6 +57,8 @@ def spaced_table(table: Table, lines: dict[int, str], request: Request) -> Table
             rows = aligned
             remarks.append("The gaps in the aligned columns are empty cells.")
         width = len(rows[0])
+        if not (aligned or marks_its_gaps) and len(columns) != width and _has_wide_gap(spans):
+            remarks.append("The columns are not aligned, so no gap was taken as an empty cell.")
         if len(rows) > 1 and {width} == set(map(len, rows)) and request.shape != (len(rows), width):
             cuts = _wide_gutters(columns) if len(columns) == width else _wide_gaps(spans)
             ends = list(pairwise([0, *cuts, width]))
@@ -88,6 +95,11 @@ def _without_words_at_the_ends(texts: list[str], lines: list[int], remarks: list
 
 def _is_prose(field: str) -> bool:
     return bool(_LETTERS.match(field.lstrip("(-"))) and not looks_like_cell(field)
+
+
+def _has_wide_gap(spans: list[list[Span]]) -> bool:
+    gaps = [after[0] - before[1] for row in spans for before, after in pairwise(row)]
+    return bool(gaps) and max(gaps) > median_low(gaps) + _GUTTER
 
 
 def _spans(text: str, fields: list[str]) -> list[Span]:

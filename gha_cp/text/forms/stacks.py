@@ -26,6 +26,9 @@ class Stacker:
         above: dict[tuple[int, int], list[Pair]] = {}
         for k, (row, line) in enumerate(zip(rows, lines, strict=True)):
             column, inside = self.line_at.column(row.start), self._inside(row)
+            if inside[-1:] == "," and inside[:-1].isdecimal():
+                # R labels a row in this way.
+                continue
             last = stacks[-1] if stacks and stacks[-1][-1] is rows[k - 1] else None
             stack = None
             if last and self._is_next_argument(last, row):
