@@ -70,8 +70,11 @@ class Loom:
         self.first_steps = _FIRST_STEPS + _STEPS_A_CELL * problem.cells
         self.longest = max(problem.weight_range(side)[1] for side in Side)
         self.makes_simple = bool(problem.simple or problem.cycles)
-        # Unless its sum is zero, a simple line need not give a cycle.
+        self._order = problem.group.order
         self.finishes = not problem.cycles or problem.sum is Sum.ZERO
+        if problem.cycles and problem.period and isinstance(problem.group, CyclicGroup):
+            # A circuit is a cycle if the line is simple modulo the subgroup that its sum generates.
+            self._order, self.finishes = max(1, self._order // problem.period), True
         self._is_regular = problem.is_uniform and not problem.frame
         self._levelling = None
         if problem.alternating and isinstance(problem.group, CyclicGroup) and not problem.signed:
@@ -122,7 +125,7 @@ class Loom:
             may_negate=not (problem.alternating or problem.signed),
             targets=targets if len(targets) else np.zeros(len(weights), dtype=np.int64),
             defects=np.zeros(len(weights), dtype=np.int64),
-            order=problem.group.order,
+            order=self._order,
             seen=np.zeros(self.makes_simple * 4 << self.longest.bit_length(), dtype=np.int64),
         )
 

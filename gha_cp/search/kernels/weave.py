@@ -13,7 +13,6 @@ from gha_cp.search.kernels.arithmetic import (
     Arithmetic,
     add,
     is_cyclic,
-    is_integer,
     negate,
     subtract,
 )
@@ -29,7 +28,7 @@ class Weave(NamedTuple):
 
     Unless the array is `alternating`, the signs only keep the layout in its shape. `defects` are
     the columns' sums less their `targets`. If lines must be simple, `seen` is a hash table for
-    partial sums; otherwise it is empty.
+    partial sums; otherwise it is empty. In Z and Z_v, those are compared modulo `order`.
     """
 
     cells: Int32s
@@ -148,7 +147,6 @@ def repeats(control: Control, group: Arithmetic, weave: Weave, side: int, line: 
 
 @hot
 def next_partial_sum(group: Arithmetic, weave: Weave, partial: int, value: int) -> int:
-    """Simplicity is judged in the group, even for an integer array."""
     return (partial + value) % weave.order if is_cyclic(group) else add(group, partial, value)
 
 
