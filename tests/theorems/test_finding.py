@@ -9,7 +9,7 @@ import pytest
 from gha_cp import InputError, Problem, prove
 from gha_cp.budget import Budget
 from gha_cp.theorems import checker
-from gha_cp.theorems.finding import archdeacon, classes, find
+from gha_cp.theorems.finding import agenda, archdeacon, classes, find
 from gha_cp.theorems.finding.progressions import ruled_out_start
 from gha_cp.theorems.records import Conjecture, Theorem, Values, load
 from gha_cp.theorems.statement import Statement
@@ -51,6 +51,8 @@ def existing(theorem, values=FAR):
         ("GHA_4(n;3)", {"period": 4, "cycles": True}, lambda n: n >= 4 and n % 2 == 0),
         ("GHA_3(3,n)", {"period": 3}, lambda n: n >= 3),
         ("GHA_n(n;4)", {"period": 3}, lambda n: n >= 4),
+        ("H_{n+1}(n;4)", {}, lambda n: n == 7),
+        ("H(n,6;3,3)", {}, lambda n: n == 6),
         (None, {"rows": "3^n, 4^n", "columns": "7^n"}, lambda n: n >= 4),
     ],
     ids=lambda x: "" if callable(x) else "+".join(x) if isinstance(x, dict) else x,
@@ -91,6 +93,13 @@ def test_finitely_many_large_arrays_come_from_formulas(values):
 def test_finitely_many_values_need_no_gadget():
     theorem, _ = found("H(n,n)", values="n = 1, 2, ..., 35")
     assert existing(theorem) == list(range(3, 36))
+
+
+def test_a_long_list_of_arrays_stops_at_the_limit_on_parts(monkeypatch):
+    monkeypatch.setattr(agenda, "MOST_CLASSES", 5)
+    theorem, (left,) = found("H(n,n)", values="n = 3, 4, ..., 100")
+    assert existing(theorem) == list(range(3, left.values.first)) != []
+    assert "more than 5 parts" in left.reason
 
 
 @pytest.mark.parametrize("weight", [2, 3, 4, 5, 17, 5000])

@@ -19,7 +19,14 @@ from gha_cp.theorems.finding.layout import (
     why_no_gadget,
 )
 from gha_cp.theorems.finding.members import settle_member
-from gha_cp.theorems.finding.progressions import after, before, count, ruled_out_start, split
+from gha_cp.theorems.finding.progressions import (
+    after,
+    before,
+    count,
+    ruled_out_end,
+    ruled_out_start,
+    split,
+)
 from gha_cp.theorems.finding.searching import Effort
 from gha_cp.theorems.records import Family, Impossible, Stored, Theorem, Values
 from gha_cp.theorems.statement import Statement
@@ -172,15 +179,19 @@ class _Agenda:
         return [_Task(self._class, half, task.round + 1) for half in split(values, step)]
 
     def _without_formula(self, values: Values, reason: str) -> _Outcome:
+        if end := ruled_out_end(self.statement, values):
+            return [end, *(_Task(self._members, x) for x in before(values, end.values.first))]
         return [Open(values, reason) if values.last is None else _Task(self._members, values)]
 
     def _members(self, task: _Task) -> _Outcome:
         """Settle the first of finitely many values, and put the rest back."""
-        member = task.values.first
+        values, member = task.values, task.values.first
+        if len(self.parts) > MOST_CLASSES:
+            return [Open(values, f"the theorem would have more than {MOST_CLASSES:,} parts")]
+        if count(values) > 1 and (start := ruled_out_start(self.statement, values)):
+            return [start, *(_Task(self._members, x) for x in after(values, start.values))]
         first = Values(member, 1, member)
-        rest: _Outcome = [_Task(self._members, x) for x in after(task.values, first)]
-        if rest and (impossible := obstruction(self.statement, first)):
-            return [impossible, *rest]
+        rest: _Outcome = [_Task(self._members, x) for x in after(values, first)]
         self.admission.require_room_for(self.statement.cells(member))
         self._report(first, "looking for an array")
         part = settle_member(self.statement, member, _MEMBER_SECONDS[task.round], self.effort)

@@ -46,7 +46,16 @@ def why_no_gadget(statement: Statement) -> str | None:
         return "the finder takes only fixed weights, or a fixed number of lines that grow longer"
     if any(lengthening) and (statement.simple or statement.cycles or statement.alternating):
         return "simplicity, cycles and alternating signs are decided only for fixed weights"
+    if statement.relative.slope and not _grows_with_the_cells(statement):
+        return "the finder takes only a t that is fixed, or proportional to the number of cells"
     return None
+
+
+def _grows_with_the_cells(statement: Statement) -> bool:
+    """Whether t/N is constant. Otherwise t divides v for only finitely many values."""
+    at_zero = sum(weight.constant * lines.constant for weight, lines in statement.rows)
+    slope = sum(w.slope * n.constant + w.constant * n.slope for w, n in statement.rows)
+    return statement.relative.constant * slope == statement.relative.slope * at_zero
 
 
 def least_period(statement: Statement, values: Values) -> int | None:

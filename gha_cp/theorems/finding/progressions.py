@@ -1,12 +1,13 @@
 """Cutting up a progression of values. A result that would be empty is left out of its list."""
 
 from bisect import bisect_left
+from collections.abc import Callable
 
 from gha_cp.theorems.deciding import obstruction
 from gha_cp.theorems.records import Impossible, Values
 from gha_cp.theorems.statement import Statement
 
-_LONGEST_START = 2**30
+_FARTHEST = 2**20
 
 
 def count(values: Values) -> float:
@@ -35,11 +36,26 @@ def after(values: Values, start: Values) -> list[Values]:
 def ruled_out_start(statement: Statement, values: Values) -> Impossible | None:
     """The longest beginning of the values that one condition rules out."""
 
-    def claim(length: int) -> Impossible | None:
-        return obstruction(statement, values._replace(last=values.first + length * values.step))
+    def up_to(place: int) -> Impossible | None:
+        return obstruction(statement, values._replace(last=values.first + place * values.step))
 
-    lengths, bound = range(int(min(count(values), _LONGEST_START))), 1
-    while bound < len(lengths) and claim(bound):
+    length = _least(values, lambda place: up_to(place) is None)
+    return up_to(length - 1) if length else None
+
+
+def ruled_out_end(statement: Statement, values: Values) -> Impossible | None:
+    """The longest end of the values that one condition rules out."""
+
+    def from_place(place: int) -> Impossible | None:
+        return obstruction(statement, values._replace(first=values.first + place * values.step))
+
+    last = int(min(count(values), _FARTHEST)) - 1
+    return from_place(last) and from_place(_least(values, lambda x: from_place(x) is not None))
+
+
+def _least(values: Values, is_reached: Callable[[int], bool]) -> int:
+    """The place among the values from which `is_reached` holds, or else the number looked at."""
+    places, bound = range(int(min(count(values), _FARTHEST))), 1
+    while bound < len(places) and not is_reached(bound):
         bound *= 2
-    length = bisect_left(lengths[:bound], True, bound // 2, key=lambda x: claim(x) is None)
-    return claim(length - 1) if length else None
+    return bisect_left(places[:bound], True, bound // 2, key=is_reached)
