@@ -387,7 +387,7 @@ def check_runs(case: Case, problem: Problem, runs: list[Run]) -> None:
     """Check the array that the runs fill, for every p. No run is empty."""
     case.meter.pay(20 * len(runs))
     if case.top == 0 and (total := sum(run.count.a for run in runs)) <= MOST_BUILT:
-        case.meter.pay(2 * total)
+        case.meter.pay(6 * total)
         cells = [
             [x.a + i * step for x, step in zip(run.start, run.step, strict=True)]
             for run in runs
@@ -958,7 +958,7 @@ def check_family(problem: Problem, family: Any, meter: Meter) -> Values:
 def check_stored(problem: Problem, array: Any, meter: Meter) -> Values:
     fields(array, "an array", "value rows columns entries")
     (n,), size = numbers([array["value"]], 1), len(items(array, "entries"))
-    meter.pay(2 * size)
+    meter.pay(4 * size)
     cells = list(
         zip(*(numbers(array[key], size) for key in ("rows", "columns", "entries")), strict=True)
     )

@@ -117,6 +117,7 @@ def _families(formula: Formula, asked: Statement, budget: Budget) -> list[Family
         runs = straight_runs(case, formula, problem)
         checker.check_runs(case, problem, runs)
         families.append(family_of(case, runs))
+        case.meter.pay(len(families))  # the checker will look through them all for this case
 
     checker.for_all(asked.values, check, _Meter(budget))
     return families

@@ -194,7 +194,7 @@ RUN = {"i": "1..n", "row": "i", "column": "i", "entry": "i"}
         {"runs": [RUN | {"entry": "10000000000000000000i"}]},
         {"runs": [RUN | {"entry": "i + floor(i/1000003)"}]},
         {"runs": [RUN | {"entry": "i + floor(n/1000003)"}]},
-        {"runs": [RUN | {"entry": "i + floor(n/9973) + floor(n/9967)"}]},
+        {"runs": [RUN | {"entry": "i + floor(n/9973) - floor(n/9973)"}]},
     ],
     ids=range(6),
 )
