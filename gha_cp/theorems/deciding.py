@@ -1,25 +1,14 @@
-"""Questions that the finder puts to the checker about one class of values."""
+"""The first of the checker's conditions that rules out a class of values."""
 
 from functools import partial
 
 from gha_cp.theorems import checker
 from gha_cp.theorems.checker import Failure, Values
-from gha_cp.theorems.records import Family, Impossible, translated_errors
+from gha_cp.theorems.records import Impossible, translated_errors
 from gha_cp.theorems.statement import Statement
 
 # An exhaustion that needs more steps would make its theorem slow to check.
 _STEPS_OF_A_CONDITION = 2_000_000
-
-
-def family_failure(statement: Statement, family: Family) -> Failure | None:
-    """None if each member is valid; else the least value at which one is not, and why."""
-    with translated_errors():
-        try:
-            problem = checker.read_problem(statement.to_dict())
-            checker.check_family(problem, family.to_dict(), checker.Meter())
-        except Failure as failure:
-            return failure
-    return None
 
 
 def obstruction(statement: Statement, values: Values) -> Impossible | None:

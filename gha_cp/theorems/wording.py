@@ -107,11 +107,17 @@ class _Table:
             gaps = [n for n in missing if n > least]
             clauses = [
                 len(gaps) < len(missing) and f"{letter} >= {least}",
-                modulus > 1 and f"{letter} is {_listed(sorted(residues), 'or')} modulo {modulus}",
+                modulus > 1 and f"{letter} is {_classes(sorted(residues), modulus)}",
                 gaps and f"{letter} is not {_listed(gaps, 'or')}",
             ]
             options.append(" and ".join(str(x) for x in clauses if x) or f"{letter} >= {least}")
         return ", or if ".join(options)
+
+
+def _classes(residues: list[int], modulus: int) -> str:
+    if modulus == 2:
+        return "odd" if residues == [1] else "even"
+    return f"{_listed(residues, 'or')} modulo {modulus}"
 
 
 def _listed(numbers: list[int], conjunction: str) -> str:

@@ -133,6 +133,7 @@ def as_read(condition, n):
     """The condition's truth, as a reader would take it."""
 
     def clause(text):
+        text = text.replace("even", "0 modulo 2").replace("odd", "1 modulo 2")
         if found := re.fullmatch(r"n is (.*) modulo (\d+)", text):
             return in_list(found[1], n % int(found[2]))
         if text.startswith("n >= "):
