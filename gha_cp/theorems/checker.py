@@ -3,8 +3,8 @@
     python checker.py theorem.json[.gz]
 
 This file stands alone. It uses the standard library, exact integers, and nothing random. The exit
-status is 0 if the theorem is proved, 1 if it is wrong, 2 if the file is malformed or past a limit,
-and 3 if some values are open or rest on a solver. docs/theorem-files.md describes the format, and
+status is 0 if the theorem is proved, 1 if its proof is faulty, 2 if the file is malformed or past a
+limit, and 3 if some values are open or rest on a solver. docs/theorem-files.md has the format, and
 docs/checking-every-n.md proves in full what the next paragraph outlines.
 
 A *case* is an arithmetic progression of values of the parameter, numbered p = 0, 1, ... Within a
@@ -39,7 +39,7 @@ MOST_NUMBER = 10**18
 MOST_RUNS = 50_000  # in one family
 MOST_MODULUS = 10_000  # a period, or the least common multiple of the steps of runs
 MOST_CASES = 10_000  # that one family or class may be split into
-MOST_STEPS = 50_000_000  # for a whole file; a step takes about a microsecond
+MOST_STEPS = 50_000_000  # for a whole file; a step takes a microsecond or two
 MOST_EXHAUSTED = 16  # cells, where every array is tried
 MOST_BUILT = 100_000  # cells; a single member of that size is written out and checked plainly
 
@@ -56,7 +56,7 @@ class Undecided(Exception):
 
 
 class Failure(Exception):
-    """The claim is wrong. `value` is the least value of the parameter at which it is."""
+    """The proof is faulty, though its claim may be true. `value` is the least value at fault."""
 
     def __init__(self, property: str, message: str, value: int | None = None) -> None:
         super().__init__(message)
@@ -341,9 +341,9 @@ def check_line(problem: Problem, v: int, line: list[int], name: str, meter: Mete
         raise Failure("alternating", f"{name} has equal signs side by side")
     starts = range(len(line) if may_rotate(problem) else 1)
     if problem.simple and not any(simple(line[start:] + line[:start], v) for start in starts):
-        raise Failure("simple", f"{name} is not simple")
+        raise Failure("simple", f"{name} is not simple in a natural ordering")
     if problem.cycles and not simple(line, gcd(sum(line), v)):
-        raise Failure("cycles", f"{name} has a circuit that is no cycle")
+        raise Failure("cycles", f"{name}, in its natural ordering, has a circuit that is no cycle")
 
 
 def may_rotate(problem: Problem) -> bool:
@@ -749,7 +749,7 @@ def weights_do_not_fit(case: Case, problem: Problem, sizes: Sizes) -> bool:
 
 
 def no_subgroup(case: Case, problem: Problem, sizes: Sizes) -> bool:
-    """t or the period does not divide v"""
+    """the group has no subgroup of order t, or none whose order is the period"""
     return sizes.q is None or sizes.unit is None
 
 
@@ -789,8 +789,8 @@ def odd_weight(case: Case, problem: Problem, sizes: Sizes) -> bool:
 
 
 def triples(case: Case, problem: Problem, sizes: Sizes) -> bool:
-    """zero-sum triples without a multiple of 3 would make 1 - 2 + 4 - 5 + ... zero modulo v"""
-    # Here v = 3N, and those N terms add up to N or to -N/2.
+    """zero-sum triples with no multiple of 3 would make 1 + 4 + ... + (v - 2) zero modulo v"""
+    # Here v = 3N, and those N terms add up to N(3N - 1)/2.
     return (
         problem.sum == "zero"
         and sizes.q is not None
@@ -883,6 +883,8 @@ class Verdict(NamedTuple):
 
 def check_theorem(document: Any, meter: Meter) -> Verdict:
     fields(document, "a theorem", "problem values", "format families arrays impossible open")
+    if document.get("format", FORMAT) != FORMAT:
+        raise Malformed(f'the "format" of a theorem must be "{FORMAT}"')
     problem = read_problem(document["problem"])
     verdict = Verdict(problem, [read_values(x) for x in items(document, "values")], [], [], [], [])
     for family in items(document, "families"):
@@ -1203,7 +1205,7 @@ def main(arguments: list[str]) -> int:
         print(f"error: {error}", file=sys.stderr)
         return 2
     except Failure as failure:
-        print(f"wrong: {failure}")
+        print(f"faulty proof: {failure}")
         return 1
     except Undecided as part:
         print(f"not decided: {part}")
@@ -1215,8 +1217,8 @@ def main(arguments: list[str]) -> int:
         return 0
     (verdict,) = verdicts
     print(f"problem: {json.dumps(document['problem'])}")
-    headings = ("proved to exist", "proved impossible", "impossible by a solver's word", "open")
-    for heading, listed in zip(headings, verdict[2:], strict=True):
+    headings = ("values", "proved to exist", "proved impossible", "a solver's word only", "open")
+    for heading, listed in zip(headings, verdict[1:], strict=True):
         if listed:
             ordered = sorted(listed, key=lambda values: values.first)
             print(f"{heading}: {verdict.problem.parameter} = {'; '.join(map(str, ordered))}")

@@ -54,7 +54,8 @@ def prose(text: str, statement: Statement | None) -> str:
         return latex_text(text)
     notation, letter = statement.notation, statement.parameter
     numbers = r"-?\d+(?:, (?:-?\d+|\.\.\.))*"
-    marked = re.split(rf"({re.escape(notation)}|\b{letter}(?: >?= {numbers}|(?= is )))", text)
+    names = f"{re.escape(notation)}|{re.escape(statement.group)}"
+    marked = re.split(rf"({names}|\b{letter}(?: >?= {numbers}|(?= is )))", text)
     return "".join(_math(x) if odd % 2 else latex_text(x) for odd, x in enumerate(marked))
 
 

@@ -27,9 +27,10 @@ class Proof:
     proved: For every n >= 1, no H(n;2) exists.
 
     `status` is "proved" when the checker has proved the sentence for every value; "settled" when
-    it has, but for single values that a solver just ruled out; "fails" when a formula or a stored
-    theorem is wrong; and "unknown" otherwise. On a failure, `value` is the parameter's value and
-    `violation` says what is wrong there. `details` say what the sentence rests on.
+    it has, but for single values that a solver just ruled out; "fails" when a formula is wrong, or
+    a file does not prove its theorem; and "unknown" otherwise. On a failure, `value` is the
+    parameter's value and `violation` says what is wrong there. `details` say what the sentence
+    rests on.
     """
 
     subject: str
@@ -140,7 +141,7 @@ def check_theorem(path: PathLike) -> Proof:
         failure = error.__cause__
         assert isinstance(failure, checker.Failure)
         wrong, violation = (
-            f"The theorem is wrong: {error}.",
+            f"The file does not prove its theorem: {error}.",
             Violation(failure.property, str(error)),
         )
         return Proof(_subject(theorem), "fails", wrong, (), failure.value, violation)
@@ -229,8 +230,8 @@ def _checked(theorem: Theorem | Conjecture, solver_was_run: bool) -> Proof:
     return Proof(
         _subject(theorem),
         "proved" if settled and not verdict.unchecked else "settled" if settled else "unknown",
-        wording.sentence(theorem.statement, verdict),
-        (*details, _contents([theorem])),
+        wording.sentence(theorem.statement, verdict, solver_was_run),
+        (*wording.setting(theorem.statement), *details, _contents([theorem])),
         _theorem=theorem,
     )
 

@@ -154,6 +154,8 @@ class Theorem(_Document):
             fields(
                 document, "a theorem", "problem values", "format families arrays impossible open"
             )
+            if document.get("format", FORMAT) != FORMAT:
+                raise InputError(f'the "format" of a theorem must be "{FORMAT}"')
             return cls(
                 Statement.from_dict(document),
                 [

@@ -14,7 +14,14 @@ from gha_cp.text.structured import require_known_keys
 from gha_cp.text.tokens import split_outside_brackets
 from gha_cp.theorems import checker
 from gha_cp.theorems.checker import Values
-from gha_cp.theorems.expressions import Expression, Form, Linear, NeedsClasses, NoValue
+from gha_cp.theorems.expressions import (
+    Expression,
+    Form,
+    Linear,
+    NeedsClasses,
+    NoValue,
+    written_terms,
+)
 from gha_cp.theorems.values import parse_values
 
 Weights = tuple[tuple[Linear, Linear], ...]
@@ -174,15 +181,38 @@ class Statement:
             return f"{symbol}({m};{h})"
         return f"{symbol}({m},{n})" if (h, k) == (n, m) else f"{symbol}({m},{n};{h},{k})"
 
+    @property
+    def group(self) -> str:
+        """Z_v for v = 2N + t, as in Z_{6n+1}."""
+        v = [Fraction(), self.relative.slope, self.relative.constant]
+        for (a, b), (c, d) in self.rows:
+            v = [x + 2 * y for x, y in zip(v, (b * d, a * d + b * c, a * c), strict=True)]
+        over = lcm(*(x.denominator for x in v))
+        powers = (f"{self.parameter}^2", self.parameter, "")
+        order = written_terms([(int(x * over), power) for x, power in zip(v, powers, strict=True)])
+        return f"Z_{{{order}}}" if over == 1 else f"Z_{{({order})/{over}}}"
+
+    @property
+    def implies_its_group(self) -> bool:
+        """An H is cyclic, and so is an integer H_t. Other arrays may have any group."""
+        return "GHA" not in self.notation and (self.integer or self.relative == _ONE)
+
     def __str__(self) -> str:
+        return self.described()
+
+    def described(self, with_group: bool = False) -> str:
+        # Such a sum may be a multiple of v, so the array need not be nonzero-sum over its group.
+        in_z = self.integer and self.sum == "nonzero"
+        clauses = ["sums are nonzero in Z"] * in_z + ["circuits are cycles"] * self.cycles
         words = [
             _SIMPLE.get(self.simple or ""),
             self.alternating and "alternating",
             "shiftable" if self.shiftable else self.integer and "integer",
-            "GHA" in self.notation and not self.period and f"{self.sum}-sum",
+            "GHA" in self.notation and not (self.period or in_z) and f"{self.sum}-sum",
             self.notation,
+            with_group and f"over {self.group}",
             self.period and f"of period {self.period}",
-            self.cycles and "whose circuits are cycles",
+            " and ".join(f"whose {clause}" for clause in clauses),
             self.undecided and f"with {self.declined}",
         ]
         return " ".join(str(word) for word in words if word)

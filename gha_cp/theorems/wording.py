@@ -10,18 +10,20 @@ from gha_cp.theorems.statement import Statement
 _LISTED = 50_000
 
 
-def sentence(statement: Statement, verdict: Verdict) -> str:
+def sentence(statement: Statement, verdict: Verdict, solver_was_run: bool = False) -> str:
+    """A file's word for what a solver once said is not asserted: those values count as open."""
     letter, name = statement.parameter, with_article(statement)
     opening = f"For {domain(statement)},"
-    none = verdict.impossible + verdict.unchecked
-    if not (none or verdict.open):
+    none = verdict.impossible + verdict.unchecked * solver_was_run
+    doubted = verdict.open + verdict.unchecked * (not solver_was_run)
+    if not (none or doubted):
         return f"{opening} {name} exists."
-    table = _Table(letter, verdict.values, [verdict.exists, none])
-    exists, impossible, left = table.conditions()
+    exists, impossible, left = _Table(letter, verdict.values, [verdict.exists, none]).conditions()
+    left = left if doubted else ""
     if not (impossible or left):
         text = f"{opening} {name} exists."
     elif not (exists or left):
-        text = f"{opening} no {statement} exists."
+        text = f"{opening} no {_name(statement)} exists."
     elif not left:
         text = f"{opening} {name} exists if and only if {exists}."
     elif exists or impossible:
@@ -32,16 +34,33 @@ def sentence(statement: Statement, verdict: Verdict) -> str:
         text = f"{opening} {name} {'; it '.join(filter(None, claims))}. It is left open if {left}."
     else:
         text = f"{opening} it is left open whether {name} exists."
+    if doubted and not left:
+        text += f" But the file also lists {letter} = {listed_values(doubted)} as not proved."
     if verdict.unchecked:
-        values = _listed(sorted({values.first for values in verdict.unchecked}), "and")
+        values = f"{letter} = {_listed(sorted({x.first for x in verdict.unchecked}), 'and')}"
         text += (
-            f" That none exists for {letter} = {values} rests on a solver, with no checked proof."
+            f" That none exists for {values} rests on a solver, with no checked proof."
+            if solver_was_run
+            else f" The file says, without proof, that a solver found none for {values}."
         )
     return text
 
 
+def _name(statement: Statement) -> str:
+    return statement.described(with_group=not statement.implies_its_group)
+
+
 def with_article(statement: Statement) -> str:
-    return f"{'an' if str(statement).startswith(('a', 'i', 'H')) else 'a'} {statement}"
+    return f"{'an' if (name := _name(statement)).startswith(('a', 'i', 'H')) else 'a'} {name}"
+
+
+def setting(statement: Statement) -> list[str]:
+    """The group and the support, unless the array is a plain H."""
+    if statement.notation.startswith("H("):
+        return []
+    t = statement.relative.written(statement.parameter)
+    outside = "nonzero x" if t == "1" else f"x outside the subgroup of order t = {t}"
+    return [f"The array holds x or -x for each {outside} in Z_v = {statement.group}"]
 
 
 def domain(statement: Statement) -> str:
@@ -111,7 +130,7 @@ class _Table:
                 gaps and f"{letter} is not {_listed(gaps, 'or')}",
             ]
             options.append(" and ".join(str(x) for x in clauses if x) or f"{letter} >= {least}")
-        return ", or if ".join(options)
+        return "(i) {}, or (ii) {}".format(*options) if options[1:] else "".join(options)
 
 
 def _classes(residues: list[int], modulus: int) -> str:

@@ -117,6 +117,43 @@ def test_the_latex_compiles(tmp_path):
     assert run.returncode == 0, run.stdout
 
 
+@pytest.mark.parametrize(
+    ("notation", "options", "name"),
+    [
+        ("H(n;3)", {}, "an H(n;3)"),
+        ("H_n(n;3)", {"integer": True}, "an integer H_n(n;3)"),
+        ("H_{3n}(n;3)", {}, "an H_{3n}(n;3) over Z_{9n}"),
+        ("H(n;3)", {"period": 3}, "a GHA(n;3) over Z_{6n+1} of period 3"),
+        ("NH(n,n+1)", {}, "a nonzero-sum GHA(n,n+1) over Z_{2n^2+2n+1}"),
+        ("NH((n+1)/4;3)", {}, "a nonzero-sum GHA((n+1)/4;3) over Z_{(3n+5)/2}"),
+        ("NSH(n;4)", {}, "a shiftable GHA(n;4) over Z_{8n+1} whose sums are nonzero in Z"),
+    ],
+)
+def test_a_sentence_names_the_group_unless_the_notation_implies_it(notation, options, name):
+    assert wording.with_article(Statement.parse(notation, **options)) == name
+
+
+def test_a_sentence_asserts_no_more_and_no_less_than_was_shown():
+    def said(solver_was_run=False, **lists):
+        verdict = Verdict(None, [Values(3)], [], [], [], [])._replace(**lists)
+        return wording.sentence(Statement.parse("H(n;3)", values="n >= 3"), verdict, solver_was_run)
+
+    by_solver = {"exists": [Values(4)], "unchecked": [Values(3, 1, 3)]}
+    assert "if and only if n >= 4. That none exists for n = 3 rests on" in said(True, **by_solver)
+    assert "exists if n >= 4. It is left open if n is 3. The file says" in said(**by_solver)
+    far = said(impossible=[Values(3, 1, 60_000), Values(60_001)])
+    assert far == "For every n >= 3, no H(n;3) exists."
+    assert "lists n = 1 as not proved" in said(exists=[Values(3)], open=[Values(1, 1, 1)])
+
+
+def test_a_true_theorem_with_a_faulty_proof_is_not_called_wrong(tmp_path):
+    theorem = stored("refuted")
+    theorem["impossible"][1]["reason"] = "parity"
+    (file := tmp_path / "theorem.json").write_text(json.dumps(theorem))
+    run = gha("verify", file)
+    assert run.status == 1 and "The file does not prove its theorem: n = 4" in run.out
+
+
 def in_list(text, n):
     """Whether n is in a list such as `1, 4, 6, ..., 14 or 20`."""
     terms, found = re.findall(r"\d+|\.\.\.", text), set()
@@ -140,7 +177,8 @@ def as_read(condition, n):
             return n >= int(text[5:])
         return in_list(text, n) != text.startswith("n is not ")
 
-    return any(all(map(clause, x.split(" and "))) for x in condition.split(", or if "))
+    options = condition.removeprefix("(i) ").split(", or (ii) ")
+    return any(all(map(clause, x.split(" and "))) for x in options)
 
 
 @pytest.mark.parametrize("seed", range(ROUNDS))

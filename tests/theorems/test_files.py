@@ -22,9 +22,10 @@ from tests.theorems.building import STORED, stored, toml_of
 SENTENCES = {
     "diagonal": "For every c >= 1, an integer H(3c,4c;4,3) exists.",
     "growing": "For every n >= 1, an H(3,n) exists if and only if n >= 3.",
-    "period": "For n = 6, 18, ..., a GHA_3(n;4) of period 3 whose circuits are cycles exists.",
-    "refuted": "For n = 3, 4, no H_8(n;3) exists.",
-    "relative": "For every n >= 4, an H_2(n;4) exists.",
+    "period": "For n = 6, 18, ..., a GHA_3(n;4) over Z_{8n+3} of period 3 "
+    "whose circuits are cycles exists.",
+    "refuted": "For n = 3, 4, no H_8(n;3) over Z_{6n+8} exists.",
+    "relative": "For every n >= 4, an H_2(n;4) over Z_{8n+2} exists.",
     "shiftable": "For every n >= 4, a shiftable H(n;4) exists.",
     "simple": "For n = 6, 12, ..., a globally simple H(n;6) exists.",
 }
