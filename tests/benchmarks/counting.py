@@ -16,16 +16,16 @@ from gha_cp.groups import parse_group
 from tests.benchmarks.measuring import Targets, rounded
 
 SPEED_UP, RUNS = 50, 5
-FEW, MANY, MOST_GROWTH = 2000, 40_000, 1.02
+FEW, MANY, MOST_BYTES = 2000, 40_000, 16
 EVERYTHING = "lines,negation,automorphisms,transposition"
-# A process of its own, so that the peak includes what compiled code holds.
+# A process of its own, which has no freed memory to use again. It prints its resident bytes.
 LISTING = f"""
-import resource
+import mmap, pathlib
 from gha_cp import Problem
 from gha_cp.classification import classes
 for number, _ in enumerate(classes(Problem.parse("H(4;4)"), "lines"), 1):
     if number in ({FEW}, {MANY}):
-        print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+        print(int(pathlib.Path("/proc/self/statm").read_text().split()[1]) * mmap.PAGESIZE)
     if number == {MANY}:
         break
 """
@@ -59,8 +59,8 @@ def memory(targets):
     count(Problem.parse("H(3;3)"))
     run = subprocess.run([sys.executable, "-c", LISTING], capture_output=True, check=True)
     early, late = map(int, run.stdout.split())
-    work = f"peak memory after listing {MANY:,} classes of H(4;4), against {FEW:,}"
-    targets.at_most(work, late / early, MOST_GROWTH, "times")
+    work = f"growth of memory from class {FEW:,} to class {MANY:,} of H(4;4), up to lines"
+    targets.at_most(work, (late - early) / (MANY - FEW), MOST_BYTES, "bytes a class")
 
 
 def comparing(targets):

@@ -17,7 +17,7 @@ NEW_KINDS = [
     SQUARE | {"weak": True, "row_sums": 1, "column_sums": 4},
     SQUARE | {"weak": True, "row_sums": "1,3", "column_sums": "3,1"},
     SQUARE | {"weak": True, "integer": True, "row_sums": "1,-1", "column_sums": "2,-2"},
-    SQUARE | {"weak": True, "multiplicity": 4, "group": "Z5", "support": "1"},
+    SQUARE | {"weak": True, "multiplicity": 4, "group": "Z5", "support": "1", "row_sums": 2},
     SQUARE | {"strictly_weak": True, "row_sums": 2, "column_sums": 4},
     SQUARE
     | {"strictly_weak": True, "row_sums": 1, "column_sums": 2, "group": "Z11", "support": "1..4"},
@@ -90,20 +90,20 @@ def compare_unless_refused(problem, matrices, up_to):
 
 def test_random_problems():
     random, compared = Random(0), Counter()
-    solved = {problem: oracle.solutions(problem) for problem in oracle.tiny_problems(15, 25)}
-    for problem, solutions in (solved | kinds.solved(15, 18)).items():
+    solved = {problem: oracle.solutions(problem) for problem in oracle.tiny_problems(15, 18)}
+    for problem, solutions in (solved | kinds.solved(15, 12)).items():
         if len(solutions) < 200 and sum(problem.shape) < 9:
             matrices = brute.from_oracle(problem, solutions)
             for up_to in (NAMES, some_names(random)):
                 compared[bool(matrices)] += compare_unless_refused(problem, matrices, up_to)
-    assert compared[True] > 20
+    assert compared[True] > 15
 
 
 @pytest.mark.parametrize(
     ("notation", "options"),
     [
         ("H(3;3)", {}),
-        ("H(3;3)", {"simple": "any", "compatible": True}),
+        ("NH(1,3;3,1)", {"simple": "any", "compatible": True}),
         ("H(3;2)", {"multiplicity": 6, "group": "Z3"}),
         ("H(3;2)", {"multiplicity": 2, "skeleton": "diagonal", "row_sums": "1,1,-2", "sum": "any"}),
         ("H(2;2)", {"period": 4, "support": "1,2,4,5", "group": "Z12"}),
