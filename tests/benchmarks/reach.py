@@ -6,12 +6,10 @@ A row ends at its first size that is not reached.
 """
 
 import argparse
-import json
 import math
-import os
-import subprocess
 import sys
 from collections.abc import Callable
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,8 +17,10 @@ import gha_cp
 from gha_cp import Problem, obstruction
 from tests.benchmarks.measuring import Targets
 from tests.benchmarks.skeletons import random_skeleton
+from tests.benchmarks.versions import Version, release_folder
 
 SEEDS, SECONDS = range(5), 10
+FROBENIUS = "(1,2,3,4,5,6,7),(2,3,5)(4,7,6)"
 
 
 class Row(NamedTuple):
@@ -58,6 +58,62 @@ def random_skeletons(cells):
     return problems
 
 
+def shapes_from(cells, h, k):
+    """Shapes (m, n, h, k) with that many cells or up to a quarter more, the smallest first."""
+    common = math.gcd(h, k)
+    step = h * k // common
+    multiples = range(max(common, math.ceil(cells / step)), int(1.25 * cells / step) + 1)
+    return [(c * k // common, c * h // common, h, k) for c in multiples]
+
+
+def tight_shapes_from(cells, ratio):
+    """The same, with rows about so many times as long as the columns."""
+    least = max(4, math.isqrt(cells // ratio))
+    widths = {m: range(math.ceil(cells / m), int(1.25 * cells / m) + 1) for m in (least, least + 1)}
+    return [(m, n, n, m) for m in widths for n in widths[m]]
+
+
+def smallest(series, options_for):
+    """From each series of shapes, the first problem that no condition rules out, if any."""
+    problems = []
+    for shapes in series:
+        stated = ((shape, options_for(shape[0] * shape[2])) for shape in shapes)
+        asked = (Problem.parse("H({},{};{},{})".format(*s), **o) for s, o in stated if o)
+        problems += islice((problem for problem in asked if not obstruction(problem)), 1)
+    return problems
+
+
+def alternating(weights, ratios=()):
+    def problems(cells):
+        series = [shapes_from(cells, h, k) for h, k in weights]
+        series += [tight_shapes_from(cells, ratio) for ratio in ratios]
+        variants = [
+            {"alternating": True, "integer": integer, "simple": simple}
+            for integer in (False, True)
+            for simple in (None, "global")
+        ]
+        return [p for options in variants for p in smallest(series, lambda _, o=options: o)]
+
+    return problems
+
+
+def not_abelian(cells):
+    """Dihedral, dicyclic, and the Frobenius group of order 21 times a cyclic one."""
+    weights = [(k, k) for k in (3, 4, 5, 6, 7, 9, 15)] + [(7, 4), (5, 3)]
+    series = [shapes_from(cells, h, k) for h, k in weights] + [tight_shapes_from(cells, 1)]
+
+    def options(name, copies, multiple):
+        def for_cells(count):
+            quotient, rest = divmod(2 * count // copies + 1, multiple)
+            stated = {"group": name.format(quotient), "multiplicity": copies, "simple": "natural"}
+            return None if rest else stated
+
+        return for_cells
+
+    kinds = options("Dih{}", 2, 2), options("Dic{}", 2, 4), options(FROBENIUS + "xZ{}", 1, 21)
+    return [problem for kind in kinds for problem in smallest(series, kind)]
+
+
 ROWS = {
     "diagonal_3": Row(
         "diagonal H(n;3)", "n", [5, 8, 12, 13, 17, 20, 23, 25, 28, 29, 30], diagonal([3])
@@ -87,60 +143,64 @@ ROWS = {
         [300, 1000, 3000, 10**4, 3 * 10**4, 10**5],
         random_skeletons,
     ),
+    "alternating_wide": Row(
+        "alternating, weights 8 to 99 and tight, with and without `--simple global`",
+        "cells",
+        [64, 128, 300, 600, 1200, 2500, 5000, 10**4],
+        alternating([(8, 8), (9, 9), (10, 10), (12, 8), (15, 15), (49, 49), (99, 99)], [1, 4, 100]),
+    ),
+    "alternating_thin": Row(
+        "alternating, weights 4 to 7, with and without `--simple global`",
+        "cells",
+        [32, 64, 100, 128, 160, 200, 300, 400, 600],
+        alternating([(4, 4), (5, 5), (6, 6), (7, 7), (5, 4), (6, 4), (7, 5)]),
+    ),
+    "not_abelian": Row(
+        "groups that are not abelian, `--simple natural`, weights 3 to 15 and tight",
+        "cells",
+        [30, 60, 100, 150, 250, 500, 1000],
+        not_abelian,
+    ),
 }
 
 
-class Version:
-    """The search of the `gha_cp` in a folder, in a process of its own."""
+def seconds(version, problem, seed):
+    """Infinite if its search finds no array in time."""
+    answer = version.answer(problem, "search", seed, SECONDS)
+    in_time = answer["status"] == "exists" and answer["seconds"] <= SECONDS
+    return answer["seconds"] if in_time else math.inf
 
-    def __init__(self, folder):
-        self.server = subprocess.Popen(
-            [sys.executable, "-P", Path(__file__).with_name("solving_server.py")],
-            env=os.environ | {"PYTHONPATH": str(folder)},
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            text=True,
-        )
 
-    def seconds(self, problem, seed):
-        """Infinite if it finds no array in time."""
-        print(json.dumps([problem.to_dict(), seed, SECONDS]), file=self.server.stdin, flush=True)
-        status, seconds = json.loads(self.server.stdout.readline())
-        return seconds if status == "exists" and seconds <= SECONDS else math.inf
-
-    def reach(self, row):
-        """The largest size that is reached, and the slowest run up to that size."""
-        reached = slowest = 0
-        for size in row.sizes:
-            runs = [slowest]
-            for problem in row.problems(size):
-                for seed in SEEDS:
-                    runs.append(self.seconds(problem, seed))
-                    if runs[-1] == math.inf:
-                        print(f"missed with seed {seed}: {problem}"[:200], file=sys.stderr)
-                        return reached, slowest
-            reached, slowest = size, max(runs)
-        return reached, slowest
-
-    def close(self):
-        self.server.communicate()
+def reach(version, row):
+    """The largest size that is reached, and the slowest run up to that size."""
+    reached = slowest = 0
+    for size in row.sizes:
+        runs = [slowest]
+        for problem in row.problems(size):
+            for seed in SEEDS:
+                runs.append(seconds(version, problem, seed))
+                if runs[-1] == math.inf:
+                    print(f"missed with seed {seed}: {problem}"[:200], file=sys.stderr)
+                    return reached, slowest
+        reached, slowest = size, max(runs)
+    return reached, slowest
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=ROWS, default=ROWS)
-    parser.add_argument("--release", type=Path, help="a checkout of a release to run beside it")
+    parser.add_argument(
+        "--release", type=release_folder, help="a checkout of a release to run beside it"
+    )
     arguments = parser.parse_args()
-    if arguments.release and not (arguments.release / "gha_cp").is_dir():
-        parser.error(f"{arguments.release} holds no gha_cp")
     current = Version(Path(gha_cp.__file__).parents[1])
-    release = arguments.release and Version(arguments.release.resolve())
+    release = arguments.release and Version(arguments.release)
     targets = Targets()
     for row in map(ROWS.get, arguments.only):
-        reached, slowest = current.reach(row)
+        reached, slowest = reach(current, row)
         measured = f"{_size(row, reached)}; slowest run {slowest:.2f} s"
         if release:
-            measured += f"; the release reaches {_size(row, release.reach(row)[0])}"
+            measured += f"; the release reaches {_size(row, reach(release, row)[0])}"
         targets.row(row.work, measured, _size(row, row.sizes[-1]), reached == row.sizes[-1])
     for version in filter(None, (current, release)):
         version.close()

@@ -1,20 +1,30 @@
-"""Runs the search of whichever `gha_cp` is on the path, so that two versions can be compared.
+"""Runs whichever `gha_cp` is on the path, so that two versions can be compared.
 
-Each line of input is a JSON list of a problem, a seed and a time limit. Each line of output lists
-the status and the seconds. Compiling counts against neither the limit nor the seconds.
+Each line of input is a JSON list of a problem, an engine, a seed and a time limit. Each line of
+output is a JSON object. Compiling counts against neither the limit nor the seconds. A problem that
+the version cannot state has the status "refused".
 """
 
 import json
 import sys
 import time
 
-from gha_cp import Problem, solve
+from gha_cp import InputError, Problem, solve
 
-for line in sys.stdin:
-    stated, seed, limit = json.loads(line)
-    problem, notes = Problem.from_dict(stated), ["compiling"]
+
+def outcome(stated, engine, seed, limit):
+    try:
+        problem = Problem.from_dict(stated)
+    except InputError:
+        return {"status": "refused"}
+    notes = ["compiling"]
     while any("compiling" in note for note in notes):
         notes, started = [], time.perf_counter()
         options = {"seed": seed, "time_limit": limit, "workers": 1, "progress": notes.append}
-        answer = solve(problem, "search", **options)
-    print(json.dumps([answer.status, time.perf_counter() - started]), flush=True)
+        answer = solve(problem, engine, **options)
+    seconds = time.perf_counter() - started
+    return {"status": answer.status, "method": answer.method, "seconds": seconds, "limit": limit}
+
+
+for line in sys.stdin:
+    print(json.dumps(outcome(*json.loads(line))), flush=True)
