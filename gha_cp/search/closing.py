@@ -10,7 +10,7 @@ from gha_cp.indexing import Ints
 from gha_cp.options import Sum
 from gha_cp.problem import Problem
 from gha_cp.properties import Scope
-from gha_cp.search.kernels import agenda, forecast
+from gha_cp.search.kernels import agenda, forecast, turns
 from gha_cp.search.kernels.agenda import Agenda, Network
 from gha_cp.search.kernels.arithmetic import Arithmetic
 from gha_cp.search.kernels.closer import Terms, close_lines
@@ -20,16 +20,17 @@ from gha_cp.search.kernels.forecast import Forecast
 from gha_cp.search.kernels.options import MOST_TRIALS, Desk, Options, Taste
 from gha_cp.search.kernels.pool import Pool
 from gha_cp.search.kernels.stock import Stock
+from gha_cp.search.kernels.turns import Turn
 
 # An ordinary array is a weak one too. Compatible orderings are left to the caller.
 _SCOPE = Scope(
     "closing lines",
     "signed sum integer simple compatible cycles skeleton row_sums column_sums arrays weak",
 )
-_STRICT = Taste(1.8, 0.6, 0.8, 0.7, 20.0, 7.0, False)
+_STRICT = Taste(1.35, 0.75, 0.75, 0.4, 100.0, 15.0, False)
 # For problems whose few solutions are not the likely ones.
 _LOOSE = Taste(1.0, 0.2, 0.3, 3.0, 1e6, 30.0, False)
-_OPTIONS, _PATIENCE, _JUMP = 4, 150, 30
+_OPTIONS, _PATIENCE, _JUMP = 7, 240, 35
 _FIRST_STEPS, _STEPS_A_CELL = 500_000, 100
 
 
@@ -110,7 +111,7 @@ class Closing:
         simple = bool(problem.simple or problem.cycles)
         terms = Terms(problem.shape[0], order, simple, excess, _PATIENCE, _JUMP)
         distinct = not problem.signed and len(problem.support.elements) == problem.cells
-        taste = (_LOOSE if number % 5 == 4 else _STRICT)._replace(distinct=distinct)
+        taste = (_LOOSE if number % 9 == 4 else _STRICT)._replace(distinct=distinct)
         return control, group, stock, terms, taste, self._desk(self._network(group), stock)
 
     @property
@@ -185,6 +186,12 @@ class Closing:
                 firsts=_unset(cells),
                 defects=np.empty(2 * lines, dtype=np.int64),
                 commutes=bool(problem.group.is_abelian),
+            ),
+            # Each step of a turn but the first closes a line.
+            Turn(
+                entries=np.empty((lines + 1, turns.ENTRY_FIELDS), dtype=np.int64),
+                sums=np.empty((4 * lines + 4, turns.SUM_FIELDS), dtype=np.int64),
+                slopes=np.zeros(2 * lines, dtype=np.int32),
             ),
             Options(
                 entries=_unset(cells, _OPTIONS),

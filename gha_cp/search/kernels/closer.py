@@ -24,8 +24,8 @@ from gha_cp.search.kernels.arithmetic import Arithmetic, add, negate, subtract
 from gha_cp.search.kernels.control import BAD_LINES, Control, spend
 from gha_cp.search.kernels.filling import is_settled, makes_zero_run, settled_value, shift_sums
 from gha_cp.search.kernels.forecast import plan_sizes, predict_sums
-from gha_cp.search.kernels.options import Desk, Taste, list_options, place_entry, remove_entry
-from gha_cp.search.kernels.pool import refill, restore, tabulate_logarithms, withdraw
+from gha_cp.search.kernels.options import Desk, Taste, list_options
+from gha_cp.search.kernels.pool import first_unused, refill, restore, tabulate_logarithms, withdraw
 from gha_cp.search.kernels.regions import mark_regions
 from gha_cp.search.kernels.stock import Stock
 
@@ -70,7 +70,10 @@ def close_lines(
         if counts[step]:
             counts[step] -= 1
             step = _take_turn(group, stock, desk, step, desk.options.entries[step, counts[step]])
-            is_new = not (terms.simple and _spoils_a_line(group, terms, desk, back_to, step))
+            is_new = not (
+                is_settled(desk.agenda, step)
+                or (terms.simple and _spoils_a_line(group, terms, desk, back_to, step))
+            )
             back_to = step if is_new else back_to
         elif step and dead_ends < terms.patience:
             back_to, dead_ends, is_new = step - 1, dead_ends + 1, False
@@ -125,24 +128,29 @@ def _set_defects(group: Arithmetic, terms: Terms, desk: Desk, with_given: bool) 
 
 @hot
 def _take_turn(group: Arithmetic, stock: Stock, desk: Desk, step: int, value: int) -> int:
-    """The value is one of the step's options, so every entry is there. Returns the next step."""
+    """Returns the next step. That is a settled one if its entry was not to be had."""
+    filling = desk.filling
     while True:
-        place_entry(group, stock, desk, step, value)
-        first = desk.filling.firsts[step]
-        withdraw(desk.pool, step, first + desk.pool.used[first] - 1)
+        first = first_unused(group, stock, desk.pool, value)
+        if first < 0:
+            return step
+        withdraw(desk.pool, step, first)
+        filling.values[step], filling.firsts[step] = value, first
+        shift_sums(group, desk.agenda, filling, step, value)
         step += 1
         if not is_settled(desk.agenda, step):
             return step
-        value = settled_value(group, desk.network, desk.agenda, desk.filling, step)
+        value = settled_value(group, desk.network, desk.agenda, filling, step)
 
 
 @hot
 def _go_back(group: Arithmetic, desk: Desk, step: int, target: int) -> int:
     """Take back whole turns, until `target` is open."""
+    filling = desk.filling
     while step > target or (step and is_settled(desk.agenda, step)):
         step -= 1
-        remove_entry(group, desk, step)
-        restore(desk.pool, step)
+        shift_sums(group, desk.agenda, filling, step, negate(group, filling.values[step]))
+        restore(desk.pool, step, filling.firsts[step])
     return step
 
 

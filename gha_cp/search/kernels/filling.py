@@ -41,13 +41,18 @@ class Filling(NamedTuple):
 
 
 @hot
+def commutes(group: Arithmetic, filling: Filling) -> bool:
+    return is_cyclic(group) or filling.commutes
+
+
+@hot
 def is_settled(agenda: Agenda, step: int) -> bool:
     return bool(step < len(agenda.steps) and agenda.steps[step, SOURCE] >= 0)
 
 
 @hot
 def shift_sums(group: Arithmetic, agenda: Agenda, filling: Filling, step: int, value: int) -> None:
-    if is_cyclic(group) or filling.commutes:
+    if commutes(group, filling):
         steps, defects = agenda.steps, filling.defects
         row, column = steps[step, TALLY], steps[step, TALLY + 1]
         defects[row] = add(group, defects[row], value)
@@ -62,24 +67,11 @@ def shift_sums(group: Arithmetic, agenda: Agenda, filling: Filling, step: int, v
 def settled_value(
     group: Arithmetic, network: Network, agenda: Agenda, filling: Filling, step: int
 ) -> int:
-    side = int(agenda.steps[step, SOURCE] != agenda.steps[step, TALLY])
-    return negate(group, defect(group, network, agenda, filling, step, side, step - 1))
-
-
-@hot
-def defect(
-    group: Arithmetic,
-    network: Network,
-    agenda: Agenda,
-    filling: Filling,
-    step: int,
-    tally: int,
-    last: int,
-) -> int:
-    """One of the step's sums, when the steps up to `last` are made."""
-    if is_cyclic(group) or filling.commutes:
-        return int(filling.defects[agenda.steps[step, TALLY + tally]])
-    return _read_round(group, network, agenda, filling, step, tally, last)
+    line = agenda.steps[step, SOURCE]
+    if commutes(group, filling):
+        return negate(group, filling.defects[line])
+    side = int(line != agenda.steps[step, TALLY])
+    return negate(group, read_round(group, network, agenda, filling, step, side, step - 1))
 
 
 @hot
@@ -97,7 +89,7 @@ def element(group: Arithmetic, integer: int) -> int:
 
 
 @kernel
-def _read_round(
+def read_round(
     group: Arithmetic,
     network: Network,
     agenda: Agenda,
@@ -106,7 +98,7 @@ def _read_round(
     side: int,
     last: int,
 ) -> int:
-    """The line's defect, read cyclically so as to end at the step's cell."""
+    """A line's defect after the steps up to `last`, read round so as to end at the step's cell."""
     line = agenda.steps[step, TALLY + side]
     start, stop = network.starts[line], network.starts[line + 1]
     place, total = widened(network.cells[agenda.steps[step, CELL], IN_ROW + side]), 0

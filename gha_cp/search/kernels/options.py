@@ -16,7 +16,6 @@ from gha_cp.search.kernels.agenda import (
     OPEN,
     SIGN,
     SOURCE,
-    TALLIES,
     Agenda,
     Network,
 )
@@ -24,16 +23,17 @@ from gha_cp.search.kernels.arithmetic import Arithmetic, is_cyclic, negate, size
 from gha_cp.search.kernels.control import Control, Int32s, below, random_bits
 from gha_cp.search.kernels.filling import (
     Filling,
-    defect,
+    commutes,
     element,
     is_settled,
+    read_round,
     settled_value,
-    shift_sums,
     signed,
 )
-from gha_cp.search.kernels.forecast import SMALLNESS, Forecast, strain
-from gha_cp.search.kernels.pool import Pool, largest, next_smaller
-from gha_cp.search.kernels.stock import Stock, items_for
+from gha_cp.search.kernels.forecast import DRIFT, SMALLNESS, STIFFNESS, Forecast, strain
+from gha_cp.search.kernels.pool import Pool, first_unused, largest, next_smaller
+from gha_cp.search.kernels.stock import Stock
+from gha_cp.search.kernels.turns import CONSTANT, SLOPE, STEP, WHICH, Turn, trace_turn, value_at
 
 # Up to this many unused values, all are tried. Beyond it: the largest, some at random, and some
 # near the entry of least strain. A step that settles another needs twice as many.
@@ -77,6 +77,7 @@ class Desk(NamedTuple):
     forecast: Forecast
     pool: Pool
     filling: Filling
+    turn: Turn
     options: Options
 
 
@@ -84,15 +85,22 @@ class Desk(NamedTuple):
 def list_options(
     control: Control, group: Arithmetic, stock: Stock, taste: Taste, desk: Desk, step: int
 ) -> int:
-    """Returns the number of trials."""
+    """Returns the number of trials. An option may still need one value for two of its cells."""
     entries, trials, merits = desk.options.entries, desk.options.trials, desk.options.merits
     top = size(group, stock.values[largest(desk.pool)])
-    tried, kept = _draw_trials(control, group, stock, desk, step, top), 0
+    length = sums = kept = 0
+    if commutes(group, desk.filling):
+        length, sums = trace_turn(group, desk.agenda, desk.filling, desk.turn, step)
+    tried = _draw_trials(control, group, stock, desk, step, sums, top)
     for trial in range(tried):
-        merit = _merit(group, stock, taste, desk, step, trials[trial], top)
+        value = trials[trial]
+        if commutes(group, desk.filling):
+            merit = _traced_merit(group, stock, taste, desk, step, value, length, sums, top)
+        else:
+            merit = _read_merit(group, stock, taste, desk, step, value, top)
         if merit > _USELESS:
             merit += taste.noise * random_bits(control) / 2**32
-            kept = _keep_best(trials, merits, kept, entries.shape[1], trials[trial], merit)
+            kept = _keep_best(trials, merits, kept, entries.shape[1], value, merit)
     while kept and merits[kept - 1] < merits[0] - taste.tolerance:
         kept -= 1
     for place in range(kept):
@@ -121,7 +129,7 @@ def _keep_best(
 
 @hot
 def _draw_trials(
-    control: Control, group: Arithmetic, stock: Stock, desk: Desk, step: int, top: int
+    control: Control, group: Arithmetic, stock: Stock, desk: Desk, step: int, sums: int, top: int
 ) -> int:
     agenda, pool, trials = desk.agenda, desk.pool, desk.options.trials
     if agenda.steps[step, SOURCE] == GIVEN:
@@ -140,7 +148,7 @@ def _draw_trials(
         trials[count], trials[count + 1] = stock.values[item], negate(group, stock.values[item])
         count += 1 if stock.signed else 2
     if unused > _ALL_TRIED and is_cyclic(group):
-        centre, spread = _aim(group, desk, step, top)
+        centre, spread = _aim(group, desk.forecast, desk.turn, sums, top)
         for _ in range(effort * _AIMED if spread < top else 0):
             trials[count] = element(group, centre + below(control, 2 * spread + 1) - spread)
             count, spread = count + 1, min(top, spread + spread // 8 + 1)
@@ -148,93 +156,85 @@ def _draw_trials(
 
 
 @hot
-def _aim(group: Arithmetic, desk: Desk, step: int, top: int) -> tuple[int, int]:
+def _aim(group: Arithmetic, forecast: Forecast, turn: Turn, sums: int, top: int) -> tuple[int, int]:
     """A turn's strain is a parabola in its first entry. Returns its vertex and its width."""
-    pace, slope, curvature = top // 16 + 1, 0.0, 0.0
-    for point in range(-1, 2):
-        height = _strain_of_turn(group, desk, step, element(group, point * pace))
-        slope += point * height / (2 * pace)
-        curvature += (height if point else -2 * height) / (pace * pace)
-    if curvature * top * top <= 2:
+    pull = curvature = 0.0
+    for row in range(sums):
+        step, which, slope = turn.sums[row, STEP], turn.sums[row, WHICH], turn.sums[row, SLOPE]
+        gap = signed(group, turn.sums[row, CONSTANT]) + forecast.steps[step, DRIFT + which]
+        pull -= forecast.steps[step, STIFFNESS + which] * slope * gap
+        curvature += forecast.steps[step, STIFFNESS + which] * slope * slope
+    if curvature * top * top <= 1:
         return 0, top
-    return int(max(-top, min(top, -slope / curvature))), int(math.sqrt(2 / curvature)) + 2
+    return int(max(-top, min(top, pull / curvature))), int(math.sqrt(1 / curvature)) + 2
 
 
 @hot
-def _strain_of_turn(group: Arithmetic, desk: Desk, step: int, value: int) -> float:
-    """Whether or not the pool has the entries."""
-    network, agenda, filling = desk.network, desk.agenda, desk.filling
-    end, total = step, 0.0
-    while True:
-        filling.values[end] = value
-        shift_sums(group, agenda, filling, end, value)
-        for tally in range(agenda.steps[end, TALLIES]):
-            held = defect(group, network, agenda, filling, end, tally, end)
-            total += strain(desk.forecast, end, tally, signed(group, held))
-        end += 1
-        if not is_settled(agenda, end):
-            break
-        value = settled_value(group, network, agenda, filling, end)
-    for made in range(step, end):
-        shift_sums(group, agenda, filling, made, negate(group, filling.values[made]))
-    return total
-
-
-@hot
-def _merit(
-    group: Arithmetic, stock: Stock, taste: Taste, desk: Desk, step: int, value: int, top: int
+def _traced_merit(
+    group: Arithmetic,
+    stock: Stock,
+    taste: Taste,
+    desk: Desk,
+    step: int,
+    value: int,
+    length: int,
+    sums: int,
+    top: int,
 ) -> float:
-    """Make the turn, and judge its steps while taking them back."""
-    agenda, filling, merit = desk.agenda, desk.filling, _USELESS
-    end = step
-    while place_entry(group, stock, desk, end, value):
-        end += 1
-        if not is_settled(agenda, end):
-            merit = 0.0
-            break
-        value = settled_value(group, desk.network, agenda, filling, end)
-    for made in range(end - 1, step - 1, -1):
-        if merit > _USELESS:
-            merit += _merit_of_step(group, taste, desk, made, top)
-        remove_entry(group, desk, made)
+    """The settled entries come first, since most trials fail for want of them."""
+    turn, negative, merit = desk.turn, negate(group, value), 0.0
+    for row in range(length - 1, -1, -1):
+        entry = value_at(group, turn.entries, row, value, negative)
+        first = first_unused(group, stock, desk.pool, entry)
+        if first < 0:
+            return _USELESS
+        merit += _merit_of_entry(group, taste, desk, step + row, entry, first)
+    for row in range(sums):
+        held = signed(group, value_at(group, turn.sums, row, value, negative))
+        made, which = turn.sums[row, STEP], turn.sums[row, WHICH]
+        merit += _merit_of_sum(group, taste, desk, made, which, held, top)
     return merit
 
 
 @hot
-def _merit_of_step(group: Arithmetic, taste: Taste, desk: Desk, step: int, top: int) -> float:
-    agenda, filling = desk.agenda, desk.filling
-    relative = size(group, filling.values[step]) * float(desk.forecast.steps[step, SMALLNESS])
-    merit = taste.thrift * desk.pool.logarithms[filling.firsts[step]]
-    merit += taste.clearance * relative * relative
-    for tally in range(agenda.steps[step, TALLIES]):
-        held = signed(group, defect(group, desk.network, agenda, filling, step, tally, step))
-        load = strain(desk.forecast, step, tally, held)
-        hopeless = load > taste.most_strain
-        if tally < 2:
-            cells = agenda.steps[step, OPEN + tally]
-            hopeless |= (abs(held) > cells * top) & (is_cyclic(group) or cells == 0)
-            hopeless |= (cells == 2) & (held == 0) & taste.distinct
-        if hopeless:
-            return 2 * _USELESS
-        merit -= taste.caution * load
-    return float(merit)
+def _read_merit(
+    group: Arithmetic, stock: Stock, taste: Taste, desk: Desk, step: int, value: int, top: int
+) -> float:
+    """Where sums do not commute, each trial reads the lines anew."""
+    network, agenda, filling, merit = desk.network, desk.agenda, desk.filling, 0.0
+    while True:
+        first = first_unused(group, stock, desk.pool, value)
+        if first < 0:
+            return _USELESS
+        filling.values[step] = value
+        merit += _merit_of_entry(group, taste, desk, step, value, first)
+        for side in range(2):
+            held = signed(group, read_round(group, network, agenda, filling, step, side, step))
+            merit += _merit_of_sum(group, taste, desk, step, side, held, top)
+        step += 1
+        if not is_settled(agenda, step):
+            return merit
+        value = settled_value(group, network, agenda, filling, step)
 
 
 @hot
-def place_entry(group: Arithmetic, stock: Stock, desk: Desk, step: int, value: int) -> bool:
-    """False, and no change, if the value is used up or has the wrong sign."""
-    first, copies = items_for(stock, group, value)
-    if not copies or desk.pool.used[first] == copies:
-        return False
+def _merit_of_entry(
+    group: Arithmetic, taste: Taste, desk: Desk, step: int, value: int, item: int
+) -> float:
     if desk.network.cells[desk.agenda.steps[step, CELL], SIGN] * signed(group, value) < 0:
-        return False
-    desk.pool.used[first] += 1
-    desk.filling.values[step], desk.filling.firsts[step] = value, first
-    shift_sums(group, desk.agenda, desk.filling, step, value)
-    return True
+        return 2 * _USELESS
+    relative = size(group, value) * float(desk.forecast.steps[step, SMALLNESS])
+    return float(taste.thrift * desk.pool.logarithms[item] + taste.clearance * relative * relative)
 
 
 @hot
-def remove_entry(group: Arithmetic, desk: Desk, step: int) -> None:
-    desk.pool.used[desk.filling.firsts[step]] -= 1
-    shift_sums(group, desk.agenda, desk.filling, step, negate(group, desk.filling.values[step]))
+def _merit_of_sum(
+    group: Arithmetic, taste: Taste, desk: Desk, step: int, which: int, held: int, top: int
+) -> float:
+    load = strain(desk.forecast, step, which, held)
+    hopeless = load > taste.most_strain
+    if which < 2:
+        cells = desk.agenda.steps[step, OPEN + which]
+        hopeless |= (abs(held) > cells * top) & (is_cyclic(group) or cells == 0)
+        hopeless |= (cells == 2) & (held == 0) & taste.distinct
+    return 2 * _USELESS if hopeless else -taste.caution * load

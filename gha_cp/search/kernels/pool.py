@@ -10,7 +10,7 @@ from gha_cp.search.compiling import hot, kernel
 from gha_cp.search.kernels.arithmetic import Arithmetic, size
 from gha_cp.search.kernels.chain import BEFORE, append, make_empty, relink, unlink
 from gha_cp.search.kernels.control import Int32s
-from gha_cp.search.kernels.stock import Stock
+from gha_cp.search.kernels.stock import Stock, items_for
 
 Floats = NDArray[np.float32]
 _SQUARE_ROOTS = 10
@@ -19,7 +19,7 @@ _SQUARE_ROOTS = 10
 class Pool(NamedTuple):
     """Before step s, the unused items are `items[s:]`. `links` chains them by size.
 
-    `used` counts the copies in use at each value's first item. It alone changes during a trial.
+    `used` counts the copies in use at each value's first item.
     """
 
     by_size: Int32s
@@ -51,7 +51,17 @@ def refill(pool: Pool) -> None:
 
 
 @hot
-def withdraw(pool: Pool, step: int, item: int) -> None:
+def first_unused(group: Arithmetic, stock: Stock, pool: Pool, value: int) -> int:
+    """The value's first item, or -1 if no copy of it is left."""
+    first, copies = items_for(stock, group, value)
+    return first if copies and pool.used[first] < copies else -1
+
+
+@hot
+def withdraw(pool: Pool, step: int, first: int) -> None:
+    """Take a copy of the value with that first item."""
+    item = first + pool.used[first]
+    pool.used[first] += 1
     place, other = pool.places[item], pool.items[step]
     pool.items[place], pool.places[other] = other, place
     pool.items[step], pool.places[item] = item, step
@@ -59,7 +69,8 @@ def withdraw(pool: Pool, step: int, item: int) -> None:
 
 
 @hot
-def restore(pool: Pool, step: int) -> None:
+def restore(pool: Pool, step: int, first: int) -> None:
+    pool.used[first] -= 1
     relink(pool.links, pool.items[step])
 
 
