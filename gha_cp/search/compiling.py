@@ -94,12 +94,19 @@ class Routine:
         return _compile(self._function)
 
 
-def _kind_of(value: object) -> object:
+def _kind_of(arguments: tuple[object, ...]) -> object:
     """Tells the same values apart as `numba.typeof`, in a small part of its time."""
+    try:
+        return numba._dispatcher.compute_fingerprint(arguments)
+    except (AttributeError, NotImplementedError):
+        return _described(arguments)
+
+
+def _described(value: object) -> object:
     if isinstance(value, np.ndarray):
         return value.dtype, value.ndim, value.flags.c_contiguous, value.flags.writeable
     if isinstance(value, tuple):
-        return type(value), *map(_kind_of, value)
+        return type(value), *map(_described, value)
     return type(value)
 
 

@@ -124,6 +124,7 @@ def test_a_closed_stream_does_not_stop_the_compiler(toy, error):
 def test_works_without_numbas_undocumented_parts(toy, monkeypatch):
     monkeypatch.setattr(compiling, "_typing_hook", lambda _: None)
     monkeypatch.delattr(numba.core.cpu, "CPUTargetOptions")
+    monkeypatch.delattr(numba._dispatcher, "compute_fingerprint")
     assert compiling._if_known(_nrt=False) == {}
     assert toy.run()[0] == 42
 
