@@ -15,9 +15,10 @@ from gha_cp.search.kernels.agenda import Agenda, Network
 from gha_cp.search.kernels.arithmetic import Arithmetic
 from gha_cp.search.kernels.closer import Terms, close_lines
 from gha_cp.search.kernels.control import Control, Int32s
+from gha_cp.search.kernels.desk import Desk, Options, Taste
 from gha_cp.search.kernels.filling import Filling
 from gha_cp.search.kernels.forecast import Forecast
-from gha_cp.search.kernels.options import MOST_TRIALS, Desk, Options, Taste
+from gha_cp.search.kernels.options import MOST_TRIALS
 from gha_cp.search.kernels.pool import Pool
 from gha_cp.search.kernels.stock import Stock
 from gha_cp.search.kernels.turns import Turn
@@ -197,7 +198,7 @@ class Closing:
                 entries=_unset(cells, _OPTIONS),
                 counts=_unset(cells),
                 trials=np.empty(MOST_TRIALS, dtype=np.int64),
-                merits=np.empty(_OPTIONS),
+                merits=np.empty(MOST_TRIALS),
             ),
         )
 

@@ -22,9 +22,10 @@ from gha_cp.search.kernels.agenda import (
 )
 from gha_cp.search.kernels.arithmetic import Arithmetic, add, negate, subtract
 from gha_cp.search.kernels.control import BAD_LINES, Control, spend
+from gha_cp.search.kernels.desk import Desk, Taste
 from gha_cp.search.kernels.filling import is_settled, makes_zero_run, settled_value, shift_sums
 from gha_cp.search.kernels.forecast import plan_sizes, predict_sums
-from gha_cp.search.kernels.options import Desk, Taste, list_options
+from gha_cp.search.kernels.options import list_options
 from gha_cp.search.kernels.pool import first_unused, refill, restore, tabulate_logarithms, withdraw
 from gha_cp.search.kernels.regions import mark_regions
 from gha_cp.search.kernels.stock import Stock

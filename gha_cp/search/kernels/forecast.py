@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gha_cp.search.compiling import hot, kernel
+from gha_cp.search.compiling import kernel
 from gha_cp.search.kernels.agenda import (
     CELL,
     GIVEN,
@@ -96,9 +96,3 @@ def _look_back(group: Arithmetic, network: Network, agenda: Agenda, forecast: Fo
             forecast.steps[step, DRIFT + place] = mean - sums[tally, _PULL] * variance
             sums[tally, _VARIANCE] += planned * planned * (_FIXED_VARIANCE if sign else 1.0)
             sums[tally, _MEAN] += planned * _FIXED_MEAN * (-sign if place == 3 else sign)
-
-
-@hot
-def strain(forecast: Forecast, step: int, tally: int, defect: int) -> float:
-    gap = float(defect) + forecast.steps[step, DRIFT + tally]
-    return float(gap * gap * forecast.steps[step, STIFFNESS + tally])

@@ -54,7 +54,8 @@ def refill(pool: Pool) -> None:
 def first_unused(group: Arithmetic, stock: Stock, pool: Pool, value: int) -> int:
     """The value's first item, or -1 if no copy of it is left."""
     first, copies = items_for(stock, group, value)
-    return first if copies and pool.used[first] < copies else -1
+    # Without a branch, which would be mispredicted about half of the time.
+    return first if pool.used[first if copies else 0] < copies else -1
 
 
 @hot

@@ -59,7 +59,6 @@ def trace_turn(
 
 
 @hot
-def value_at(group: Arithmetic, table: Ints, row: int, value: int, negative: int) -> int:
+def value_at(group: Arithmetic, constant: int, slope: int, value: int) -> int:
     """An entry or a sum of the turn, when its first entry is the value."""
-    slope = table[row, SLOPE]
-    return add(group, table[row, CONSTANT], value * (slope > 0) + negative * (slope < 0))
+    return add(group, constant, negate(group, value) if slope < 0 else slope * value)
