@@ -1,12 +1,11 @@
-"""Arrays with zero or given sums on a fixed skeleton, by closing one line at a time."""
+"""Arrays with zero or given sums on a given skeleton, by closing one line at a time."""
 
-from functools import cached_property
+from random import Random
 
 import numpy as np
 
 from gha_cp.array import Array, Side
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Ints
 from gha_cp.options import Sum
 from gha_cp.problem import Problem
 from gha_cp.properties import Scope
@@ -22,11 +21,13 @@ from gha_cp.search.kernels.options import MOST_TRIALS
 from gha_cp.search.kernels.pool import Pool
 from gha_cp.search.kernels.stock import Stock
 from gha_cp.search.kernels.turns import Turn
+from gha_cp.search.patterns import Cells, completed, sign_pattern
 
 # An ordinary array is a weak one too. Compatible orderings are left to the caller.
 _SCOPE = Scope(
     "closing lines",
-    "signed sum integer simple compatible cycles skeleton row_sums column_sums arrays weak",
+    "signed sum integer simple alternating compatible cycles skeleton shiftable "
+    "row_sums column_sums arrays weak",
 )
 _STRICT = Taste(1.35, 0.75, 0.75, 0.4, 100.0, 15.0, False)
 # For problems whose few solutions are not the likely ones.
@@ -36,13 +37,16 @@ _FIRST_STEPS, _STEPS_A_CELL = 500_000, 100
 
 
 def closes(problem: Problem) -> bool:
-    """Whether `Closing` takes the problem on its own skeleton."""
-    return bool(problem.skeleton and problem.skeleton.complete) and closes_on_cells(problem)
-
-
-def closes_on_cells(problem: Problem) -> bool:
-    """Whether it takes the problem on a skeleton that the caller supplies."""
-    if not _SCOPE.takes(problem):
+    """Whether `Closing` takes the problem."""
+    skeleton, group = problem.skeleton, problem.group
+    if not (skeleton and (skeleton.complete or problem.arrays == 1) and _SCOPE.takes(problem)):
+        return False
+    # The kernels read signs off Z_v alone, and v/2 has none.
+    if problem.alternating and not (
+        isinstance(group, CyclicGroup) and group.order not in 2 * problem.support.elements
+    ):
+        return False
+    if problem.shiftable and not problem.alternating and skeleton.entries.any():
         return False
     if problem.row_sums is None and problem.column_sums is None:
         return problem.sum is Sum.ZERO
@@ -54,69 +58,85 @@ def closes_on_cells(problem: Problem) -> bool:
 
 
 class Closing:
-    """Fills the problem's skeleton, or else `cells`, which come in lexicographic order.
-
-    Over Z_v, `signs` may fix each cell's sign as 1 or -1, or leave it free as 0. Lines are read in
-    natural order, which is also the ordering that the array carries.
-    """
+    """Lines are read in natural order, which is also the ordering that the array carries."""
 
     name = "closing one line at a time"
     routine = staticmethod(close_lines)
 
-    def __init__(
-        self,
-        problem: Problem,
-        group: Arithmetic,
-        stock: Stock,
-        cells: tuple[Ints, Ints] | None = None,
-        signs: Ints | None = None,
-    ) -> None:
-        self.problem, self.group, self.stock, self.signs = problem, group, stock, signs
-        if cells is not None:
-            self.rows, self.columns = cells
-            self.entries = np.zeros(problem.cells, dtype=np.int64)
-        elif skeleton := problem.skeleton:
-            self.rows, self.columns = skeleton.rows, skeleton.columns
-            self.entries = skeleton.entries
-        else:
-            raise ValueError("closing lines needs a skeleton")
-        self.by_columns = self.columns.argsort(kind="stable")
+    def __init__(self, problem: Problem, group: Arithmetic, stock: Stock) -> None:
+        self.problem, self.group, self.stock = problem, group, stock
 
     def steps(self, number: int) -> int:
         return (_FIRST_STEPS + _STEPS_A_CELL * self.problem.cells) * (1 + number**2 // 2)
 
     def arguments(self, control: Control) -> tuple[object, ...]:
-        return self._arguments(control, 0)
+        """Of the types that `run` passes."""
+        nothing = np.zeros(0, dtype=np.int64)
+        return self._arguments(control, 0, self._network(Cells(nothing, nothing, nothing)))
 
     def run(self, control: Control, number: int, array: Array | None = None) -> Array | None:
-        if not self._fits:
+        problem = self.problem
+        if (network := self._drawn_network(control)) is None:
             return None
-        arguments = self._arguments(control, number)
+        arguments = self._arguments(control, number, network)
         if not close_lines(*arguments):
             return None
-        problem, desk = self.problem, arguments[-1]
+        desk, count = arguments[-1], problem.cells
         values = desk.filling.values.take(desk.agenda.step_of)
-        orders = (np.arange(len(values)), self.by_columns) if problem.needs_orderings else ()
-        return Array(problem.group, problem.shape, self.rows, self.columns, values, *orders)
+        rows, columns = network.cells[:, agenda.ROW], network.cells[:, agenda.COLUMN]
+        orders = (
+            (network.members[:count], network.members[count:]) if problem.needs_orderings else ()
+        )
+        return Array(
+            problem.group, problem.shape, rows, columns - problem.shape[0], values, *orders
+        )
+
+    def _drawn_network(self, control: Control) -> Network | None:
+        """None if this attempt finds no cells or signs that fit."""
+        problem, skeleton, seed = self.problem, self.problem.skeleton, int(control.random_state[0])
+        if skeleton and skeleton.complete:
+            cells: Cells | None = Cells(skeleton.rows, skeleton.columns, skeleton.entries)
+        else:
+            cells = completed(problem, Random(seed))
+        if cells is None or not self._fits(cells):
+            return None
+        network = self._network(cells)
+        if problem.alternating or problem.shiftable:
+            if (signs := sign_pattern(problem, cells, Random(seed))) is None:
+                return None
+            network.cells[:, agenda.SIGN] = signs
+        return network
+
+    def _fits(self, cells: Cells) -> bool:
+        """The kernels do not check their indices, so they must never see a misfit."""
+        problem = self.problem
+        return len(self.stock.values) == problem.cells and all(
+            np.bincount(lines).tolist() == weights.tolist()
+            for lines, weights in (
+                (cells.rows, problem.row_weights),
+                (cells.columns, problem.column_weights),
+            )
+        )
 
     def _arguments(
-        self, control: Control, number: int
+        self, control: Control, number: int, network: Network
     ) -> tuple[Control, Arithmetic, Stock, Terms, Taste, Desk]:
         problem, group, stock = self.problem, self.group, self.stock
         order, excess = problem.group.order, 0
         if number % 2 == 0 and self._may_lift:
             # In Z the last lines cannot be left with an odd total, which no small values mend.
-            sizes = np.minimum(stock.values, order - stock.values)
-            group, stock = group._replace(modulus=0), stock._replace(values=sizes)
-            excess = order * (int(sizes.sum()) % 2)
+            group, excess = group._replace(modulus=0), order * (int(stock.values.sum()) % 2)
+        elif group.modulus:
+            network.cells[:, agenda.ENTRY] %= group.modulus
         simple = bool(problem.simple or problem.cycles)
         terms = Terms(problem.shape[0], order, simple, excess, _PATIENCE, _JUMP)
         distinct = not problem.signed and len(problem.support.elements) == problem.cells
         taste = (_LOOSE if number % 9 == 4 else _STRICT)._replace(distinct=distinct)
-        return control, group, stock, terms, taste, self._desk(self._network(group), stock)
+        return control, group, stock, terms, taste, self._desk(network, stock)
 
     @property
     def _may_lift(self) -> bool:
+        """Whether an array with zero sums in Z solves the problem, although it asks for less."""
         problem = self.problem
         return (
             isinstance(problem.group, CyclicGroup)
@@ -124,33 +144,18 @@ class Closing:
             and not (problem.integer or problem.signed)
         )
 
-    @cached_property
-    def _fits(self) -> bool:
-        """A skeleton whose weights are not the problem's holds no solution."""
-        return all(
-            np.array_equal(np.bincount(lines, minlength=len(weights)), weights)
-            for lines, weights in (
-                (self.rows, self.problem.row_weights),
-                (self.columns, self.problem.column_weights),
-            )
-        )
-
-    def _network(self, group: Arithmetic) -> Network:
-        problem, count = self.problem, len(self.rows)
+    def _network(self, given: Cells) -> Network:
+        problem, count = self.problem, len(given.rows)
+        by_rows, by_columns = np.arange(count), given.columns.argsort(kind="stable")
         cells = np.zeros((count, agenda.CELL_FIELDS), dtype=np.int32)
-        members = np.empty(2 * count, dtype=np.int32)
-        members[:count], members[count:] = np.arange(count), self.by_columns
-        cells[:, agenda.ROW], cells[:, agenda.COLUMN] = self.rows, self.columns + problem.shape[0]
-        cells[:, agenda.IN_ROW] = members[:count]
-        cells[self.by_columns, agenda.IN_COLUMN] = members[:count] + count
-        cells[:, agenda.IS_GIVEN] = self.entries != 0
-        cells[:, agenda.ENTRY] = self.entries % group.modulus if group.modulus else self.entries
-        if self.signs is not None:
-            cells[:, agenda.SIGN] = self.signs
+        cells[:, agenda.ROW], cells[:, agenda.COLUMN] = given.rows, given.columns + problem.shape[0]
+        cells[:, agenda.IN_ROW], cells[by_columns, agenda.IN_COLUMN] = by_rows, by_rows + count
+        cells[:, agenda.ENTRY] = given.entries
+        members = np.concatenate([by_rows, by_columns], dtype=np.int32)
         weights = np.concatenate([[0], problem.row_weights, problem.column_weights])
         targets = np.zeros(len(weights) - 1, dtype=np.int64)
         if problem.row_sums is not None and problem.column_sums is not None:
-            targets = np.concatenate([problem.line_sums(side) for side in Side])
+            targets = np.concatenate([problem.row_sums, problem.column_sums])
         return Network(cells, weights.cumsum(dtype=np.int32), members, targets)
 
     def _desk(self, network: Network, stock: Stock) -> Desk:

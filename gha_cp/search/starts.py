@@ -35,7 +35,7 @@ def start_from(array: Array, problem: Problem) -> Start:
 
 def fresh_start(problem: Problem, stock: Stock) -> Start | None:
     """None if the given cells cannot be completed. A free cell may still lie on a given one."""
-    if (cells := _cells(problem)) is None:
+    if (cells := laid_out(problem)) is None:
         return None
     rows, columns, entries, given = cells
     values = values_of(problem, entries)
@@ -47,7 +47,8 @@ def fresh_start(problem: Problem, stock: Stock) -> Start | None:
     return Start(rows, columns, values, rows[:0], given, order)
 
 
-def _cells(problem: Problem) -> list[Ints] | None:
+def laid_out(problem: Problem) -> list[Ints] | None:
+    """The rows, columns, entries and kinds of the given cells, and then of the free ones."""
     parts, lacking = [], [problem.row_weights, problem.column_weights]
     m, n = problem.member_shape
     if skeleton := problem.skeleton:

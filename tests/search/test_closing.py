@@ -11,8 +11,8 @@ from tests import oracle
 from tests.benchmarks.skeletons import random_skeleton
 
 
-def closed(problem, attempts=5, steps=None, seed=0, **fixed):
-    part = Closing(problem, arithmetic_of(problem), stock_of(problem), **fixed)
+def closed(problem, attempts=5, steps=None, seed=0):
+    part = Closing(problem, arithmetic_of(problem), stock_of(problem))
     for number in range(attempts):
         control = Attempt(seed, number, steps or part.steps(number)).control
         if (array := part.run(control, number)) is not None:
@@ -37,6 +37,9 @@ def diagonal(notation, **options):
         ("H(101;7)", {"simple": "global"}),
         ("H(41;41)", {"simple": "natural"}),
         ("H_5(100;5)", {"integer": True}),
+        ("SH(100;6)", {}),
+        ("H(24;24)", {"alternating": True}),
+        ("H(5;5)", {"arrays": 20}),
         ("H(90;6)", {"multiplicity": 3}),
         ("H(12;4)", {"group": "Z49", "support": "-24..-1,1..24", "signed": True}),
         ("H(44;5)", {"group": "Z21xZ21", "simple": "global"}),
@@ -69,11 +72,33 @@ def test_reaches_given_sums():
     assert closed(problem).to_numpy().sum(axis=1).tolist() == sums
 
 
-def test_keeps_fixed_signs():
-    problem = Problem.parse("H(24;24)", alternating=True)
-    rows, columns = np.divmod(np.arange(24 * 24), 24)
-    array = closed(problem, cells=(rows, columns), signs=1 - 2 * ((rows + columns) % 2))
-    assert verify(array, problem).valid
+@pytest.mark.parametrize("notation", ["H(12;5)", "H(30;20)", "H(30;30)"])
+def test_completes_a_partly_given_array(notation):
+    problem = Problem.parse(notation)
+    m, n = problem.shape
+    cells = [[i, 3 * i % n, -2 * i - 1 if i % 2 else None] for i in range(m)]
+    problem = problem.replace(skeleton={"cells": cells})
+    assert not problem.skeleton.complete
+    assert verify(closed(problem), problem).valid
+
+
+@pytest.mark.parametrize("corner", [5, -5])
+def test_a_given_entry_decides_the_alternating_signs(corner):
+    problem = Problem.parse("H(12;12)", alternating=True, skeleton={"cells": [[0, 0, corner]]})
+    assert verify(closed(problem), problem).valid
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        Problem.parse("H(4;4)", alternating=True, skeleton={"cells": [[0, 0, 1], [0, 1, 2]]}),
+        Problem.parse("H(4;3)", skeleton={"cells": [[0, 0], [1, 1]], "complete": True}),
+        diagonal("H(5;4)", group="Z21"),
+    ],
+    ids=["signs", "weights", "support"],
+)
+def test_a_misfit_gives_no_array(problem):
+    assert closed(problem) is None
 
 
 def test_a_seed_fixes_the_array():
@@ -82,9 +107,7 @@ def test_a_seed_fixes_the_array():
     assert one == same != other
 
 
-@pytest.mark.parametrize(
-    "options", [{"sum": "nonzero"}, {"alternating": True}, {"shiftable": True}, {"period": 7}]
-)
+@pytest.mark.parametrize("options", [{"sum": "nonzero"}, {"strictly_weak": True}, {"period": 7}])
 def test_declines_what_it_would_ignore(options):
     assert not closes(diagonal("H(6;4)", **options))
 

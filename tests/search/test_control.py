@@ -42,7 +42,7 @@ def test_seeds_give_different_arrays():
     [
         ("H(15,25;5,3)", {"integer": True}, "8fa44879c811"),
         ("H(14;14)", {"simple": "global"}, "26c36b9dece9"),
-        ("H(7;4)", {"skeleton": "diagonal"}, "51c2135da2f9"),
+        ("H(7;4)", {"skeleton": "diagonal"}, "9308a86f884c"),
     ],
 )
 def test_a_seed_gives_the_same_array_on_every_machine(notation, options, recorded):

@@ -12,9 +12,9 @@ from gha_cp.search.compiling import hot, kernel, widened
 from gha_cp.search.kernels.chain import AFTER, append, make_empty, unlink
 from gha_cp.search.kernels.control import Control, Int32s, below, shuffle
 
-# Columns of `Network.cells`. A sign is 0 where it is free.
-ROW, COLUMN, IN_ROW, IN_COLUMN, SIGN, IS_GIVEN, ENTRY = range(7)
-CELL_FIELDS = 7
+# Columns of `Network.cells`. A sign is 0 where it is free, and an entry unless it is given.
+ROW, COLUMN, IN_ROW, IN_COLUMN, SIGN, ENTRY = range(6)
+CELL_FIELDS = 6
 # Columns of `Agenda.lines`. The line of rank 0 is closed last, and RANKED lists the lines by rank.
 RANK, RANKED, OPEN_CELLS, REGION = range(4)
 LINE_FIELDS = 4
@@ -77,7 +77,7 @@ def rank_lines(control: Control, network: Network, agenda: Agenda) -> None:
         for place in range(network.starts[line], network.starts[line + 1]):
             cell = network.members[place]
             other = crossing(network, line, cell)
-            if lines[other, RANK] == _NOT_YET and not network.cells[cell, IS_GIVEN]:
+            if lines[other, RANK] == _NOT_YET and not network.cells[cell, ENTRY]:
                 unlink(links, other)
                 queues[other] += 1
                 append(links, queues[other], other)
@@ -92,7 +92,7 @@ def list_steps(control: Control, network: Network, agenda: Agenda) -> None:
         lines[line, OPEN_CELLS] = network.starts[line + 1] - network.starts[line]
     for cell in range(len(network.cells)):
         agenda.step_of[cell] = _NOT_YET
-        if network.cells[cell, IS_GIVEN]:
+        if network.cells[cell, ENTRY]:
             count = _add_step(network, agenda, count, cell, GIVEN)
     for line in range(len(lines)):
         count = _settle(network, agenda, count, line)
