@@ -31,6 +31,7 @@ _CONDITIONS = (
     (sums.strictness_needs_sums, _ANY_SIGNS),
     (parity.even_total, _ANY_SIGNS),
     (parity.even_weights, _ANY_SIGNS),
+    (parity.short_alternating_lines, _ANY_SIGNS),
     (parity.checkerboard_total, _ONE_SIGN),
     (parity.even_period, _ONE_SIGN),
     (sums.fixed_total, _ANY_SIGNS),

@@ -47,17 +47,24 @@ def even_weights(problem: Problem) -> str | None:
     return None
 
 
+def short_alternating_lines(problem: Problem) -> str | None:
+    """Up to four alternating entries add up to less than v in size, so a zero sum is one in Z."""
+    total = _alternating_total(problem)
+    light = [side for side in Side if total and total % 2 and problem.weight_range(side)[1] <= 4]
+    if not light:
+        return None
+    return (
+        f"a {light[0]} has at most 4 alternating entries, so it sums to 0 modulo "
+        f"{problem.group.order} only if it does in Z; but the support adds up to {total}, which "
+        "is odd whatever the signs"
+    )
+
+
 def checkerboard_total(problem: Problem) -> str | None:
     """Zero sums under the signs of a checkerboard split the support into four equal parts."""
     group, (m, n) = problem.group, problem.member_shape
-    if not (
-        problem.alternating
-        and problem.sum is Sum.ZERO
-        and problem.cells == problem.arrays * m * n
-        and isinstance(group, CyclicGroup)
-    ):
+    if problem.cells != problem.arrays * m * n or (total := _alternating_total(problem)) is None:
         return None
-    total = int((np.abs(group.signed(problem.support.elements)) * problem.support.counts).sum())
     if not total % (divisor := 4 if problem.integer else gcd(4, group.order)):
         return None
     return (
@@ -83,6 +90,14 @@ def even_period(problem: Problem) -> str | None:
             f"adds up to {total}, and signs do not change its parity"
         )
     return None
+
+
+def _alternating_total(problem: Problem) -> int | None:
+    """The sum of the absolute values, if the array is over Z_v, alternating and zero-sum."""
+    group, support = problem.group, problem.support
+    if not (problem.alternating and problem.sum is Sum.ZERO and isinstance(group, CyclicGroup)):
+        return None
+    return int((np.abs(group.signed(support.elements)) * support.counts).sum())
 
 
 def _sums_are_even(problem: Problem) -> bool:

@@ -50,6 +50,7 @@ def test_the_case_that_needs_exhaustion_is_left_to_the_solver():
         ("H_24(4;3)", {}, "row 1 has weight 3"),
         ("H_15(5;3)", {}, "the total is 15, which is not 0 modulo 45"),
         ("IH(6,6)", {"alternating": True}, "add up to 666, which is not a multiple of 4"),
+        ("H(7;3)", {"alternating": True}, "only if it does in Z; but the support adds up to 231"),
         ("H(6,6)", {"alternating": True}, None),
         ("IH(4,4)", {"alternating": True}, None),
         ("H(3;3)", {"signed": True}, "add up to 7 in Z19"),

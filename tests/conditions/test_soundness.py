@@ -9,7 +9,7 @@ import pytest
 
 from gha_cp import Problem, obstruction
 from gha_cp.conditions import _CONDITIONS
-from gha_cp.conditions.parity import checkerboard_total
+from gha_cp.conditions.parity import checkerboard_total, short_alternating_lines
 from gha_cp.conditions.periods import rings_of_pairs
 from gha_cp.groups import parse_group
 from tests import oracle
@@ -133,14 +133,15 @@ def test_rings_of_pairs_against_brute_force():
     assert verdicts[True, True] == 0 < min(verdicts[True, False], verdicts[False, True])
 
 
-def test_checkerboard_total_against_brute_force():
+@pytest.mark.parametrize("condition", [checkerboard_total, short_alternating_lines])
+def test_conditions_on_alternating_signs_against_brute_force(condition):
     random, verdicts = Random(2), Counter()
     for _ in range(250):
-        (m, n), v = random.choice([(2, 2), (2, 3), (2, 4), (3, 3)]), random.choice([4, 6, 8, 9])
+        (m, n), v = random.choice([(2, 2), (2, 3), (2, 4), (3, 3)]), random.choice([4, 5, 6, 8, 9])
         support = Counter(random.choices(range(1, v // 2 + 1), k=m * n))
         stated = {"group": f"Z{v}", "support": dict(support), "integer": random.random() < 0.4}
         problem = Problem([n] * m, [m] * n, alternating=True, **stated)
-        verdicts[bool(checkerboard_total(problem)), oracle.exists(problem)] += 1
+        verdicts[bool(condition(problem)), oracle.exists(problem)] += 1
     assert verdicts[True, True] == 0 < min(verdicts[True, False], verdicts[False, True])
 
 
