@@ -39,6 +39,8 @@ _NUMBER = re.compile(r"([+-]?) ?(?![1-9][0-9]{0,2}[.,]000$)([0-9]{1,18})(?:[.,]0
 _DECIMAL = re.compile(r"[+-]?[0-9]+[.,]000")
 _SCIENTIFIC = re.compile(r"[+-]?[0-9](?:\.[0-9]{0,30})?[eE]\+?[0-9]{1,2}")
 _POWER = re.compile(r"([ab])(?:\^(?:([+-]?[0-9]{1,18})|[{(]([+-]?[0-9]{1,18})[})]))?[*.]?")
+# Nearly every word is of this kind, which needs no respelling.
+_USUAL_WORD = re.compile(r"(a\^(?!1(?![0-9]))-?[1-9][0-9]{0,17})([* ]?b)?")
 # An accountant's negative number. (1) is the identity permutation.
 _BRACKETED = re.compile(r"\((?!1\))[0-9]+\)")
 # R's labels [,1] and [1,] are no tuples.
@@ -64,6 +66,8 @@ def read_cell(field: str) -> Label | None:
     text = " ".join(field.split()).strip("\"'").strip()
     if number := _NUMBER.fullmatch(text):
         return int(number[1] + number[2])
+    if word := _USUAL_WORD.fullmatch(text):
+        return f"{word[1]}*b" if word[2] else word[1]
     if text.lower() in _EMPTY:
         return 0
     if text in _MARKS:

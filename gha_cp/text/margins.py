@@ -5,6 +5,7 @@ Each guess is named in `remarks`, and none is made when the expected shape needs
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from gha_cp.text.cells import looks_like_cell, read_cell
 from gha_cp.text.tables import Row, Shape, used_width
@@ -16,6 +17,7 @@ _WORD = re.compile(r"[^\W\d_]{2}")
 # An entry behind a LaTeX command that is not known must be refused, not dropped as a label.
 _NUMBER_AFTER_COMMAND = re.compile(r"[\s\]]-?[0-9]++\s*+$")
 _LONGEST_LABEL = 40
+_MOST_WRONG_SUMS = 8
 
 
 def inside_margins(rows: list[Row], shape: Shape | None, remarks: list[str]) -> list[Row]:
@@ -124,7 +126,7 @@ def _without_labels(rows: list[Row], remarks: list[str]) -> list[Row]:
 
 
 def is_title(fields: list[str]) -> bool:
-    written = [text for text in fields if text.strip()]
+    written = list(islice(filter(str.strip, fields), 2))
     if len(written) != 1 or not _is_name(written[0]):
         return False
     return bool(_WORD.search(_COMMAND.sub("", written[0])))
@@ -174,7 +176,7 @@ def _without_sums(rows: list[Row], remarks: list[str]) -> list[Row]:
 def _wrong_sums(lines: Iterator[list[str]] | list[list[str]], count: int) -> int | None:
     """How many lines do not end in their sum, or None if these ends are no margin of sums.
 
-    A margin is written in full, but for its corner, and less than a third of it is wrong.
+    A margin is written in full, but for its corner, and only a few of its sums are wrong.
     """
     wrong = 0
     for number, fields in enumerate(lines, 1):
@@ -185,7 +187,7 @@ def _wrong_sums(lines: Iterator[list[str]] | list[list[str]], count: int) -> int
         values = list(map(read_cell, fields))
         *entries, total = numbers = [x for x in values if isinstance(x, int)] or [0]
         wrong += sum(entries) != total
-        if len(numbers) < len(values) or (wrong and 3 * wrong >= count):
+        if len(numbers) < len(values) or (wrong and 3 * wrong >= count) or wrong > _MOST_WRONG_SUMS:
             return None
     return wrong
 

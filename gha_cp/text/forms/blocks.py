@@ -6,7 +6,7 @@ from itertools import groupby, islice
 
 from gha_cp.text.cells import MARK, looks_like_cell, read_cell
 from gha_cp.text.margins import is_sum_label
-from gha_cp.text.tables import Row, Shape, Table, used_width
+from gha_cp.text.tables import TAKEN, Row, Shape, Table, used_width
 
 SAMPLED_FIELDS = 40
 # A number with a letter for a digit, such as l for 1.
@@ -16,6 +16,8 @@ _WORD = re.compile(r"[A-Za-z]{3}|[=:]\s*$")
 
 def is_row(fields: list[str]) -> bool:
     """A row with a slip in it is still a row, to be refused by line. It is no title."""
+    if fields == [TAKEN]:
+        return False
     written = list(islice(filter(str.strip, fields), SAMPLED_FIELDS))
     if not written or all(text.lstrip(" -").isdigit() for text in written[:3]):
         return True

@@ -113,6 +113,8 @@ def _delimiter(sample: list[str]) -> str | None:
 
 
 def _split(line: str, delimiter: str) -> list[str]:
+    if line == TAKEN:
+        return [line]
     if delimiter == _SPACE:
         return words_of(line)
     if delimiter == "|":

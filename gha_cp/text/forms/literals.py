@@ -28,6 +28,7 @@ _OPERATOR = re.compile(
     r"(?:[=(] *+-|\w *+\*|(?i:transpose)\w*+[(\[]) *+(?:[\w.]++\((?:\w++, *+)?)?$"
 )
 _NAME = re.compile(r"(\w++) *+:?= *+(?:[\w.]++\((?:\w++, *+)?)?$")
+_ASSIGNED_CELL = re.compile(r"[)\]] *+[-+*:]?=")
 _CHANGE = re.compile(r"(?<!\w)(\w++)(?:[(\[]{1,2}[0-9, :]++[)\]]{1,2})++ *+[-+*:]?=(?!=)")
 _FIELD = re.compile(r"(?:\([^()]*+\)|[^\s(])++|\S++")
 _TEXT = re.compile(r" ++[-\w]")
@@ -56,6 +57,8 @@ class _Reader:
     @cached_property
     def changed(self) -> dict[str, int]:
         """For each name, the place of the last assignment to one of its cells."""
+        if not _ASSIGNED_CELL.search(self.code):
+            return {}
         return {found[1]: found.start() for found in _CHANGE.finditer(self.code)}
 
     def tables(self, pairs: list[Pair], in_sage_list: bool) -> Iterator[tuple[Table, list[Span]]]:

@@ -119,7 +119,7 @@ def _under_labels(lines: list[str], place: int) -> tuple[_Block | None, int]:
 
 def _column_labels(line: str) -> list[re.Match[str]]:
     """The labels, if the line begins like a line of them. The name of an axis may precede them."""
-    if not _MAY_BE_LABELS.match(line) or TAKEN in line:
+    if TAKEN in line or not _MAY_BE_LABELS.match(line):
         return []
     first = line.split(None, 5)[:5]
     named = line[0].isalpha() and len(first) > 2 and first[1].isdecimal()

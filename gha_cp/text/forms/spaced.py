@@ -15,6 +15,7 @@ _WORD = re.compile(r"(?:\([^()]*\)|\[[^\[\]]*\]|, (?=[^ ()]*[,)])|\S)+")
 _NO_FIELD = re.compile(
     r"\||;(?=[\s;]{0,20}$)|(?<!\S)(?:[A-Za-z]\w{0,20} *:?)?=(?=\s+\S)|(?<=\s)->(?=\s)"
 )
+_PLAIN_WORD = re.compile(r"\S++")
 _ROW_NAME = re.compile(r"^(\s*+[Rr]ow) (?=[0-9])")
 _LETTERS = re.compile(r"[A-Za-z]{2}")
 _GLUED_MINUS = re.compile(r"(?<=[0-9])-(?=[0-9])")
@@ -103,6 +104,9 @@ def _has_wide_gap(spans: list[list[Span]]) -> bool:
 
 
 def _spans(text: str, fields: list[str]) -> list[Span]:
+    spans = list(map(re.Match.span, _PLAIN_WORD.finditer(text)))
+    if len(spans) == len(fields):
+        return spans
     spans, end = [], 0
     for field in fields:
         start = text.index(field, end)
