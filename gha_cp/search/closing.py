@@ -163,8 +163,9 @@ class Closing:
         longest = max(problem.weight_range(side)[1] for side in Side)
         by_size = np.arange(cells, dtype=np.int32)
         if problem.signed:
-            negatives = -stock.values if problem.integer else problem.group.negate(stock.values)
-            sizes = np.abs(np.minimum(stock.values, negatives))
+            values = stock.values.astype(np.int64)
+            negatives = -values if problem.integer else problem.group.negate(values)
+            sizes = np.abs(np.minimum(values, negatives))
             by_size = sizes.argsort(kind="stable").astype(np.int32)
         return Desk(
             network,

@@ -61,17 +61,25 @@ def square(cells, k):
 
 
 def small_cases(targets):
+    """The textbook model always fills the diagonals. Choosing the skeleton is an easier task."""
     from tests.benchmarks.textbook import solve_textbook
 
-    ratios = []
+    search_seconds(Problem.parse("H(9;5)", skeleton="diagonal"), 0)  # Loads the compiled code.
+    same, free, unsolved = [], [], 0
     for notation, integer in SMALL:
-        problem = Problem.parse(notation, integer=integer)
-        for seed in SEEDS:
-            # A time-out counts as the limit, which understates the textbook's cost.
-            textbook = timed(solve_textbook, problem, TEXTBOOK_SECONDS, seed)[1]
-            ratios.append(textbook / search_seconds(problem, seed))
-    work = f"{len(SMALL)} cases of 25 to 50 cells, against the textbook model, geometric mean"
-    targets.at_least(work, geometric_mean(ratios), 1000, "times as fast")
+        on_diagonals = Problem.parse(notation, integer=integer, skeleton="diagonal")
+        anywhere = Problem.parse(notation, integer=integer)
+        runs = [timed(solve_textbook, anywhere, TEXTBOOK_SECONDS, seed) for seed in SEEDS]
+        # A time-out counts as the limit, which understates the textbook's cost.
+        unsolved += sum(not solved for solved, _ in runs)
+        for ratios, problem in ((same, on_diagonals), (free, anywhere)):
+            ratios += [runs[seed][1] / search_seconds(problem, seed) for seed in SEEDS]
+    cases = f"{len(SMALL)} cases of 25 to 50 cells, geometric mean"
+    work = f"the search and the textbook model both on the diagonals, {cases}"
+    note = f" (the model timed out in {unsolved} of {len(same)} runs)"
+    targets.at_least(work + note, geometric_mean(same), 2000, "times as fast")
+    work = f"the search on a skeleton of its own choice, the model on the diagonals, {cases}"
+    targets.at_least(work, geometric_mean(free), 1000, "times as fast")
 
 
 def a_million_cells(targets):

@@ -52,7 +52,7 @@ class Agenda(NamedTuple):
 
 @hot
 def crossing(network: Network, line: int, cell: int) -> int:
-    return widened(network.cells[cell, ROW]) + network.cells[cell, COLUMN] - line
+    return widened(network.cells[cell, ROW]) + widened(network.cells[cell, COLUMN]) - line
 
 
 @kernel
