@@ -1,5 +1,6 @@
 """The search for a formula on one residue class."""
 
+from collections import Counter
 from itertools import islice
 
 from gha_cp.conditions import obstruction
@@ -11,12 +12,12 @@ from gha_cp.theorems.finding.gadget import find_lows, gadget_block
 from gha_cp.theorems.finding.layout import cells_at, family_of, growth_over
 from gha_cp.theorems.finding.records import Block, Growth, has_fixed_sums
 from gha_cp.theorems.finding.searching import Effort
-from gha_cp.theorems.finding.tiling import Outline, find_outline
+from gha_cp.theorems.finding.tiling import Outline, find_outline, random_tiles
 from gha_cp.theorems.records import Family, Values
 from gha_cp.theorems.statement import Statement
 
 # Small gadgets with weight 3 take hundreds of tilings, and large ones a few.
-_TILINGS, _CELLS_TILED = 15, 10_000
+_TILINGS, _CELLS_TILED, _TRIES_OF_A_TILING = 15, 10_000, 4
 # By how many copies each attempt's core exceeds the least. A small core makes a short theorem.
 _CORE_SIZES = (0, 0, 1, 1, 0, 1, 1, 2, 1, 2, 2, 3, 2, 3, 4, 5, 3, 4, 5, 6)
 _LARGEST_CORE, _CORES_LOOKED_AT = 60_000, 16
@@ -53,9 +54,8 @@ class ClassSearch:
                 # Only a sum that must not vanish is left to chance.
                 if has_fixed_sums(base) or failure.property != "sum":
                     raise InternalError(f"the checker refuses the finder's formula: {failure}")
-                del self._outlines[growth]
-            elif attempt % 4 == 3:
-                del self._outlines[growth]
+            if blocks or attempt % 4 == 3:
+                self._outlines.pop(growth, None)
         return None
 
     def _least_core(self, values: Values, growth: Growth) -> int | None:
@@ -69,10 +69,15 @@ class ClassSearch:
         return next((x for x in tried if not obstruction(statement.problem(x))), None)
 
     def _outline(self, base: Problem, growth: Growth) -> Outline | None:
+        # A small gadget has few tilings, so the same ones keep coming up.
+        tries: Counter[frozenset[object]] = Counter()
         for _ in range(0 if growth in self._barren else _TILINGS + _CELLS_TILED // growth.cells):
             if growth in self._outlines or self.effort.budget.expired:
                 break
-            if outline := find_outline(base, growth, self.effort):
+            tiles = random_tiles(base, growth, self.effort.random)
+            tries[tiling := frozenset(tiles.items())] += 1
+            worth_a_try = tiles and tries[tiling] <= _TRIES_OF_A_TILING
+            if worth_a_try and (outline := find_outline(base, growth, tiles, self.effort)):
                 self._outlines[growth] = outline
                 self._fertile.add(growth)
         if growth not in self._fertile:
@@ -86,9 +91,12 @@ class ClassSearch:
         if lows is None:
             return None
         gadget = self._ordered(gadget_block(outline, lows, growth), base, growth)
-        core = gadget and find_core(outline, lows, base, growth, self.effort)
+        if gadget is None:
+            del self._outlines[growth]
+            return None
+        core = find_core(outline, lows, base, growth, self.effort)
         core = core and self._ordered(core, base, growth)
-        return (gadget, core) if gadget and core else None
+        return (gadget, core) if core else None
 
     def _ordered(self, block: Block, base: Problem, growth: Growth) -> Block | None:
         if not (base.simple or base.cycles):

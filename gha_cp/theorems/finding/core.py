@@ -8,7 +8,7 @@ from gha_cp.array import Side
 from gha_cp.indexing import Ints
 from gha_cp.problem import Problem
 from gha_cp.theorems.finding.gadget import seams
-from gha_cp.theorems.finding.records import Block, Growth
+from gha_cp.theorems.finding.records import Block, Growth, signs_and_order
 from gha_cp.theorems.finding.searching import Effort
 from gha_cp.theorems.finding.tiling import Outline
 
@@ -35,7 +35,7 @@ def find_core(
             integer=base.integer,
             shiftable=base.shiftable,
             period=base.period,
-            alternating=base.alternating,
+            **signs_and_order(base),
         ),
         _STEPS_A_CELL,
     )

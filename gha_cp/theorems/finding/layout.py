@@ -151,6 +151,10 @@ def _is_possible(statement: Statement, member: int, step: int, growth: Growth) -
         # With weight 3 the steps of many lines could not all cancel, and here it is a choice.
         if any(0 < band.more_weight < 4 for band in bands):
             return False
+        # A checkerboard of signs splits the odd doubled midpoints into four sets of one even sum.
+        is_full = growth.cells == len(growth.rows) * len(growth.columns)
+        if statement.alternating and is_full and growth.cells % 8:
+            return False
         if not _keeps_the_sums(growth, left_out, statement.period or 1):
             return False
     return not obstruction(Problem(growth.rows, growth.columns, sum="any"))

@@ -10,7 +10,8 @@ from gha_cp.theorems.finding.records import Block, Growth
 from gha_cp.theorems.finding.reorder_kernel import Crossings, Lines, reorder
 from gha_cp.theorems.finding.searching import Effort
 
-_STEPS = 40_000_000
+# Few other orders keep signs alternating, so a long look would be wasted.
+_STEPS, _STEPS_IF_ALTERNATING = 40_000_000, 1_000_000
 
 
 def in_simple_order(block: Block, base: Problem, growth: Growth, effort: Effort) -> Block | None:
@@ -46,4 +47,5 @@ def in_simple_order(block: Block, base: Problem, growth: Growth, effort: Effort)
 
 def _reordered(lines: Lines, crossings: Crossings, effort: Effort) -> bool:
     effort.extend(load(reorder, (Attempt(0, 0, 0).control, lines, crossings), effort.budget))
-    return effort.attempt(_STEPS, lambda attempt: reorder(attempt.control, lines, crossings))
+    steps = _STEPS_IF_ALTERNATING if lines.alternating else _STEPS
+    return effort.attempt(steps, lambda attempt: reorder(attempt.control, lines, crossings))

@@ -1,7 +1,7 @@
 """What the finder works with: how a family grows, and blocks whose entries are affine."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 from gha_cp.array import Side
 from gha_cp.indexing import Ints
@@ -11,6 +11,14 @@ from gha_cp.problem import Problem, Sum
 def has_fixed_sums(problem: Problem) -> bool:
     """Whether the sums are zero or have a period, and are not merely nonzero or free."""
     return problem.sum is Sum.ZERO or bool(problem.period)
+
+
+def signs_and_order(problem: Problem) -> dict[str, Any]:
+    """What the search must see to itself, since reordering the lines spoils alternating signs."""
+    if not problem.alternating:
+        return {}
+    simple = "global" if problem.simple or problem.cycles else None
+    return {"alternating": True, "simple": simple, "cycles": problem.cycles}
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 _Result = TypeVar("_Result")
 _DETERMINISTIC_SECONDS = 2.0
+# Small arrays with alternating signs are rare, and take longer than large ones.
+_STEPS_TO_ALTERNATE = 50_000_000
 
 
 class Effort:
@@ -38,7 +40,7 @@ class Effort:
             return None
         recipe = Recipe(problem)
         self.extend(recipe.load(1, self.budget))
-        steps = steps_a_cell * problem.cells
+        steps = max(steps_a_cell * problem.cells, problem.alternating * _STEPS_TO_ALTERNATE)
         return self.attempt(steps, lambda attempt: recipe.run(attempt, self.budget))
 
     def extend(self, seconds: float) -> None:

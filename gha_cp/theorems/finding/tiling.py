@@ -15,10 +15,12 @@ import numpy as np
 from gha_cp.array import Array, Side
 from gha_cp.indexing import Ints
 from gha_cp.problem import Problem, Sum
-from gha_cp.theorems.finding.records import Growth, has_fixed_sums
+from gha_cp.theorems.finding.records import Growth, has_fixed_sums, signs_and_order
 from gha_cp.theorems.finding.searching import Effort
 
 _STEPS_A_CELL = 2000
+# The number of cells for each track and doubled midpoint.
+Tiles = Counter[tuple[int, int]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,13 +39,10 @@ class Outline:
         return 2 * self.starts + self.lengths
 
 
-def find_outline(member: Problem, growth: Growth, effort: Effort) -> Outline | None:
-    """Try one random tiling. `member` is any array of the family, for its properties."""
-    tiles = _random_tiles(member, growth, effort.random)
-    array = tiles and effort.search(
-        _midpoint_problem(member, growth, tiles, effort.random), _STEPS_A_CELL
-    )
-    if not array:
+def find_outline(member: Problem, growth: Growth, tiles: Tiles, effort: Effort) -> Outline | None:
+    """Try one tiling. `member` is any array of the family, for its properties."""
+    array = effort.search(_midpoint_problem(member, growth, tiles, effort.random), _STEPS_A_CELL)
+    if array is None:
         return None
     signs, tracks, midpoints = _read_midpoints(array, growth)
     if member.shiftable and any(signs[line].sum() for line in cells_by_line(array)):
@@ -64,8 +63,8 @@ def cells_by_line(array: Array) -> list[list[int]]:
     return lines
 
 
-def _random_tiles(member: Problem, growth: Growth, random: Random) -> Counter[tuple[int, int]]:
-    """The number of cells for each track and doubled midpoint. Empty if no tiling will do."""
+def random_tiles(member: Problem, growth: Growth, random: Random) -> Tiles:
+    """Empty if no tiling will do."""
     length = growth.track_length
     # With t fixed, no tile may cross a multiple of v/t.
     between_holes = length if growth.relative else growth.order // member.relative
@@ -73,7 +72,7 @@ def _random_tiles(member: Problem, growth: Growth, random: Random) -> Counter[tu
     stretches = [(track, *span) for track in growth.tracks for span in pairwise(ends)]
     room = [number for number, (_, a, b) in enumerate(stretches) for _ in range((b - a) // 2)]
     wanted = _long_tiles(growth, len(room), random) if has_fixed_sums(member) else 0
-    tiles: Counter[tuple[int, int]] = Counter()
+    tiles: Tiles = Counter()
     if wanted > len(room):
         return tiles
     # A short tile at 0 fits no triple: the other two midpoints would be half a unit apart.
@@ -102,9 +101,7 @@ def _long_tiles(growth: Growth, room: int, random: Random) -> int:
     return least + random.choice((0, 0, 2))
 
 
-def _midpoint_problem(
-    member: Problem, growth: Growth, tiles: Counter[tuple[int, int]], random: Random
-) -> Problem:
+def _midpoint_problem(member: Problem, growth: Growth, tiles: Tiles, random: Random) -> Problem:
     circle = 4 * growth.track_length
     modular = member.sum is not Sum.ZERO and not member.integer
     if growth.relative:
@@ -125,7 +122,7 @@ def _midpoint_problem(
         integer=integer,
         shiftable=integer and member.shiftable,
         period=member.period,
-        alternating=member.alternating,
+        **signs_and_order(member),
     )
     if member.period and (growth.relative or any(map(any, growth.lengthened))):
         # The element v/P, by its track and its place on the circle.
@@ -134,7 +131,9 @@ def _midpoint_problem(
             [problem.group.label(x * track % growth.spacing * circle + x * place) for x in side]
             for side in _sums_that_keep_a_period(growth, member.period, random)
         )
-        return problem.replace(period=None, sum="any", row_sums=rows, column_sums=columns)
+        return problem.replace(
+            period=None, cycles=False, sum="any", row_sums=rows, column_sums=columns
+        )
     return problem
 
 
