@@ -10,7 +10,7 @@ from pathlib import Path
 from gha_cp import Array, InputError, Problem, Side, verify
 
 STORED = Path(__file__).parent / "stored"
-# GHA_ROUNDS=50 runs the seeded comparisons on fifty times as many cases.
+# GHA_ROUNDS=20 runs the seeded comparisons on twenty times as many cases.
 ROUNDS = int(os.environ.get("GHA_ROUNDS", "1"))
 
 

@@ -230,6 +230,68 @@ def test_the_checks_of_a_band_agree_with_its_lines(seed):
     assert len(outcomes) == 3
 
 
+def test_runs_that_meet_only_later_come_to_share_a_band():
+    def shared(case):
+        growing = Run(case.n, (ONE, ONE, ONE), (1, 0, 0))
+        single = Run(ONE, (Affine(9), ONE, ONE), (0, 0, 0))
+        return any(
+            len(band.across) == 2 for band in list(checker.bands(case, [growing, single], 0))
+        )
+
+    assert all(answer == (n >= 9) for n, _, answer in answers(Values(2), shared))
+
+
+def sums_fail_at(values, band, **options):
+    """The rows are those of the band, and v = 6n + 3."""
+    problem = checker.Problem("n", ((((3, 0, 1), (0, 1, 1)),),) * 2, (3, 0, 1), **options)
+    return least_failure(
+        values,
+        lambda case: checker.check_sums(case, problem, checker.Sizes(case, problem), band(case)),
+    )
+
+
+def test_a_quadratic_sum_that_is_zero_twice_is_not_always_zero():
+    def band(case):
+        """0 + 1 + ... + (n - 1) - (n - 1)"""
+        along = Run(case.n, (ONE, ONE, Affine(0)), (0, 1, 1))
+        return checker.Band(
+            0, ONE, 1, ONE, [Run(ONE, (ONE, ONE, ONE - case.n), (0, 0, 0))], [along]
+        )
+
+    assert sums_fail_at(Values(1), band, integer=True) == 3
+
+
+@pytest.mark.parametrize(("lines", "least"), [(2, None), (3, 5)])
+def test_two_lines_of_the_right_period_do_not_vouch_for_the_third(lines, least):
+    across = Run(Affine(lines), (ONE, ONE, Affine(11)), (1, 0, 11))
+    band = checker.Band(0, ONE, 1, Affine(lines), [across], [])
+    assert sums_fail_at(Values(5, 1, 5), lambda case: band, sum="period", period=3) == least
+
+
+@pytest.mark.parametrize("seed", range(ROUNDS))
+def test_the_least_zero_of_a_quadratic_is_found(seed):
+    random, late = Random(seed), 0
+    for _ in range(150):
+        modulus = random.choice([None, Affine(6, 6), Affine(random.randint(1, 9), 2), Affine(35)])
+        x, y = (Affine(random.randint(-30, 9), random.randint(0, 3)) for _ in range(2))
+        x, rest = random.choice([(x, 0), (x, random.randint(-50, 50)), (ONE + Affine(0, 1), 0)])
+
+        def f(n, x=x, y=y, rest=rest):
+            return x.at(n) * y.at(n) + rest
+
+        def check(case, f=f, modulus=modulus):
+            within = modulus and on_case(case, modulus)
+            if checker.quadratic_vanishes(case, lambda p: f(case.n.at(p)), within):
+                raise Failure("", "")
+
+        def vanishes(n, f=f, modulus=modulus):
+            return not (f(n) % modulus.at(n) if modulus else f(n))
+
+        values = random_values(random)
+        late += (agree(values, check, vanishes) or 0) > values.first
+    assert late
+
+
 def line_is_right(problem, v, line):
     total, k = sum(line), len(line)
     zero = total == 0 if problem.integer else total % v == 0

@@ -114,6 +114,11 @@ def test_one_calculation_decides_a_whole_quadrant(seed):
     assert outcomes == {True, False}
 
 
+def test_short_rows_serve_no_array_that_is_smaller_than_their_first():
+    late = Pieces(Affine(9_600, 12), Affine(3_200, 4), Affine(3_200, 4))
+    assert [checker.merges(late, 3, 50, c) for c in (191, 192)] == [False, True]
+
+
 def table_rows(heading):
     lines = re.search(rf"^\| {heading} .*\n.*\n((?:\|.*\n)+)", NOTE, re.MULTILINE)[1]
     return [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines.splitlines()]

@@ -242,6 +242,13 @@ def test_the_conditions_are_among_those_that_are_tested_by_brute_force(seed):
     assert len(reasons) >= 5
 
 
+def test_an_entry_alone_in_its_lines_may_close_a_cycle():
+    """The array (1) over Z3 has period 3, and its circuit is a triangle."""
+    statement = Statement.parse("H(n;1)", period=3, cycles=True)
+    assert is_valid(statement.problem(1), [(1, 1, 1)])
+    assert checked_obstruction(statement, Values(1, 1, 1)) is None
+
+
 @pytest.mark.parametrize("integer", [False, True])
 def test_exhaustion_agrees_with_what_is_known(integer):
     def exhausted(notation, n):
