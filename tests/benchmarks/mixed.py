@@ -24,7 +24,7 @@ def key_of(problem):
 
 
 def answers(folder, journal, problems, arguments):
-    """The latest answer to each problem, from the journal or else from the version in the folder."""
+    """The latest answer to each problem, from the journal or else from that version."""
     lines = journal.read_text().splitlines() if journal.exists() else []
     known = dict(json.loads(line) for line in lines if line.endswith("}]"))
     with Version(folder) as version, journal.open("a") as out:
