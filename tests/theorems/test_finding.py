@@ -64,6 +64,11 @@ def test_every_value_is_settled(notation, options, exists):
     assert "solver" not in {reason for _, reason in theorem.impossible}
 
 
+def test_alternating_signs_survive_in_simple_lines():
+    theorem, _ = found("H(n;8)", alternating=True, simple="global", values="n = 12, 20, ...")
+    assert existing(theorem) == [12, 20, 28, 36, 500, 508]
+
+
 def test_small_values_agree_with_brute_force():
     theorem, _ = found("GHA_2(2,n)", period=2, values="n = 1, 2, 3, 4")
     values = range(1, 5)
