@@ -28,7 +28,7 @@ _ORDERING_PATIENCE, _ORDERING_PATIENCE_A_CELL = 10_000, 100
 
 
 class Annealing:
-    name = "a random walk"
+    name = "annealing"
     routine = staticmethod(anneal)
 
     def __init__(self, problem: Problem, group: Arithmetic, stock: Stock) -> None:

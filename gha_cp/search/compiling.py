@@ -25,7 +25,8 @@ widened = cast(Callable[[int], int], np.int64)
 
 def kernel(function: _Function) -> _Function:
     """A part of a compiled routine. It allocates nothing, which spares all reference counting."""
-    return cast(_Function, _compile_part(function))
+    # Left open, `forceinline` would be inherited from the first caller.
+    return cast(_Function, _compile_part(function, forceinline=False))
 
 
 def hot(function: _Function) -> _Function:

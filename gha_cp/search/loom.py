@@ -26,14 +26,21 @@ _FIRST_STEPS, _STEPS_A_CELL = 3_000_000, 10_000
 _STEPS_IN_PYTHON = 50_000
 
 
-def is_read_in_place(problem: Problem) -> bool:
-    """Whether the skeleton is free, each line has a target, and the order in a line matters."""
-    ordered = problem.needs_natural_orderings and not problem.group.is_abelian
+def suits_a_loom(problem: Problem) -> bool:
+    """Whether the skeleton is free, each line has a target, and signs are free or alternate."""
     return (
-        (problem.alternating or ordered)
-        and all(has_targets(problem, side) for side in Side)
+        all(has_targets(problem, side) for side in Side)
         and not (problem.skeleton or problem.arrays > 1 or problem.strictly_weak)
+        and (problem.alternating or not problem.shiftable)
     )
+
+
+def has_long_simple_lines(problem: Problem) -> bool:
+    """Whether some line is to be simple as it stands, and seldom is by chance."""
+    longest = max(problem.weight_range(side)[1] for side in Side)
+    natural = problem.needs_natural_orderings or problem.alternating
+    room = problem.group.order // (problem.cycles and problem.period or 1)
+    return natural and bool(problem.simple or problem.cycles) and longest**2 > 2 * room
 
 
 class Levelling:

@@ -9,6 +9,7 @@ from gha_cp.orderings import Reading, find_orderings
 from gha_cp.problem import Problem
 from gha_cp.search.rota import Rota
 from gha_cp.search.running import Attempt, load
+from gha_cp.search.special_cases import special_case
 
 _ATTEMPTS_BOTH_WAYS = 8
 _STEPS_A_STRICTNESS_CHECK = 200
@@ -17,20 +18,24 @@ _loaded: set[tuple[type, bool]] = set()
 
 class Recipe:
     def __init__(self, problem: Problem) -> None:
-        self.problem, self._rota = problem, Rota(problem)
+        self.problem = problem
+        self._rotas = [Rota(case) for case in (special_case(problem), problem) if case]
 
     def steps(self, number: int) -> int:
-        return self._rota.steps(number)
+        rota, turn = self._turn(number)
+        return rota.steps(turn)
 
     def name(self, number: int) -> str:
         """Of what finds the sums in an attempt."""
-        return self._rota.parts(number)[0].name
+        rota, turn = self._turn(number)
+        return rota.parts(turn)[0].name
 
     def load(self, number: int, budget: Budget) -> float:
         """Make an attempt's compiled code ready. Returns the seconds that it took."""
-        seconds, parts = 0.0, self._rota.parts(number)
+        rota, turn = self._turn(number)
+        seconds, parts = 0.0, rota.parts(turn)
         for part in [*getattr(parts[0], "helpers", ()), *parts]:
-            if (key := (type(part), self._rota.group.factors is None)) not in _loaded:
+            if (key := (type(part), rota.group.factors is None)) not in _loaded:
                 seconds += load(part.routine, part.arguments(Attempt(0, 0, 0).control), budget)
                 _loaded.add(key)
         return seconds
@@ -50,10 +55,15 @@ class Recipe:
         found = find_orderings(array, self.problem, budget, steps=steps, columns=reading)
         return found if isinstance(found, Array) else None
 
+    def _turn(self, number: int) -> tuple[Rota, int]:
+        """A special case of the problem, if there is one, has every other attempt."""
+        turn, which = divmod(number, len(self._rotas))
+        return self._rotas[which], turn
+
     def _candidate(self, attempt: Attempt) -> Array | None:
-        array = None
-        for part in self._rota.parts(attempt.number):
-            if (array := part.run(attempt.control, attempt.number, array)) is None:
+        array, (rota, turn) = None, self._turn(attempt.number)
+        for part in rota.parts(turn):
+            if (array := part.run(attempt.control, turn, array)) is None:
                 break
         return array
 

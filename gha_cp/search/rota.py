@@ -9,7 +9,7 @@ from gha_cp.search.annealing import Annealing
 from gha_cp.search.closing import Closing, closes
 from gha_cp.search.encoding import arithmetic_of, stock_of
 from gha_cp.search.kernels.control import Control
-from gha_cp.search.loom import Loom, is_read_in_place
+from gha_cp.search.loom import Loom, has_long_simple_lines, suits_a_loom
 from gha_cp.search.partitioning import Partitioning, separates
 from gha_cp.search.regrouping import Regrouping, regroups
 from gha_cp.search.sequencing import Sequencing
@@ -61,7 +61,7 @@ class Rota:
             return first.steps(number)
         if isinstance(first, Weaving | Sequencing):
             steps = self._loom.first_steps
-        elif is_read_in_place(self.problem):
+        elif self._order_matters:
             steps = self._loom.first_steps // _COST_OF_AN_ANNEALING_STEP
         else:
             steps = cells * min(
@@ -79,8 +79,10 @@ class Rota:
         problem = self.problem
         if closes(problem):
             return [Closing(problem, self.group, self.stock)]
-        if is_read_in_place(problem):
+        if self._order_matters:
             return self._turns_in_place()
+        if suits_a_loom(problem) and has_long_simple_lines(problem):
+            return [Weaving(self._loom), self._partitioning]
         if not separates(problem):
             return [self._annealing]
         if not regroups(problem):
@@ -88,6 +90,13 @@ class Rota:
         # Regrouping keeps one skeleton and makes no use of weakness, so the walk has turns too.
         regrouping = Regrouping(self._partitioning)
         return [regrouping, self._partitioning, regrouping, regrouping]
+
+    @cached_property
+    def _order_matters(self) -> bool:
+        """Whether the skeleton is free, but the sums or signs depend on where the entries stand."""
+        problem = self.problem
+        ordered = problem.needs_natural_orderings and not problem.group.is_abelian
+        return (problem.alternating or ordered) and suits_a_loom(problem)
 
     def _turns_in_place(self) -> list[Part]:
         loom, problem = self._loom, self.problem

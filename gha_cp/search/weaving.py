@@ -19,7 +19,7 @@ from gha_cp.search.kernels.weave import COLUMN, ROW, VALUE, Weave
 from gha_cp.search.kernels.weaver import MENDED, ROWS_BROKEN, Course, mend_columns
 from gha_cp.search.kernels.worklist import Worklist
 from gha_cp.search.layouts import NO_LAYOUT, Layout, balancing_order
-from gha_cp.search.loom import Loom
+from gha_cp.search.loom import Loom, has_long_simple_lines
 from gha_cp.search.running import spend, worklist
 from gha_cp.search.targets import ZEROS
 
@@ -30,6 +30,7 @@ _PATIENCE, _PATIENCE_A_CELL = 100_000, 1000
 # Trades in a long simple column must stay near its end, since they change all later partial sums.
 _TAIL = 48
 _ROW_WALKS = 30
+_STEPS_TO_FIND_NO_BALANCE = 3_000_000
 
 
 class Weaving:
@@ -77,6 +78,7 @@ class Weaving:
             return values
         order = balancing_order(problem, layout, values, int(control.random_state[0]))
         if order is None:
+            spend(control, _STEPS_TO_FIND_NO_BALANCE)
             return None
         moved = np.arange(len(values)).reshape(len(order), -1)[order].ravel()
         negatives = -values if problem.integer else problem.group.negate(values)
@@ -93,7 +95,7 @@ class Weaving:
         # In a spread layout, so many columns can trade with each other in every slot.
         last = min(columns, max(last, (len(weave.row_starts) - 1) // weight))
         course = Course(partners, last, _PATIENCE + _PATIENCE_A_CELL * self.problem.cells)
-        long = self.loom.makes_simple and weight**2 > 2 * self.problem.group.order
+        long = has_long_simple_lines(self.problem)
         paths, menu = _paths(long * len(weave.down)), _menu(enough, long * _TAIL)
         return control, self.loom.group, weave, paths, menu, worklist(columns), course
 
