@@ -80,7 +80,7 @@ def test_a_model_that_forgets_the_sums_is_caught(monkeypatch):
 
 
 def test_a_model_that_asks_too_much_is_caught(monkeypatch):
-    def positive(arithmetic, problem, entries):
+    def positive(arithmetic, problem, entries, given):
         arithmetic.draft.model.add(entries[0].variable > 0)
 
     monkeypatch.setattr(cells, "add_unordered_sum", positive)
