@@ -71,7 +71,7 @@ class Routine:
             except Exception:
                 # Unpickling can raise anything. A fault in the kernel itself recurs below.
                 shelf.discard(folder)
-        notify("compiling the search for this kind of problem")
+        notify("compiling the code for this kind of problem")
         dispatcher = None
         with shelf.new_folder() as folder:
             dispatcher = self._dispatcher(folder)

@@ -65,7 +65,7 @@ def toy(tmp_path, monkeypatch):
 
 
 def test_compiles_once_into_the_first_folder_that_takes_it(toy):
-    assert toy.run() == (42, "note: compiling the search for this kind of problem")
+    assert toy.run() == (42, "note: compiling the code for this kind of problem")
     assert toy.run() == (42, "")
 
 
