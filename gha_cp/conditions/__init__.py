@@ -24,6 +24,7 @@ _CONDITIONS = (
     (counting.signs_can_balance, _ANY_SIGNS),
     (periods.period_exists, _ANY_SIGNS),
     (periods.room_for_partial_sums, _ANY_SIGNS),
+    (periods.room_for_given_circuits, _ANY_SIGNS),
     (periods.cycles_avoid_the_subgroup, _ANY_SIGNS),
     (periods.pairs_in_the_quotient, _ANY_SIGNS),
     (periods.rings_of_pairs, _ONE_SIGN),

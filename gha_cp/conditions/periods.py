@@ -1,5 +1,7 @@
 """Conditions on periods, paths and cycles (Sections 6 and 8)."""
 
+from math import gcd
+
 import numpy as np
 
 from gha_cp import limits
@@ -7,7 +9,7 @@ from gha_cp.array import Side
 from gha_cp.groups import CyclicGroup
 from gha_cp.groups.base import prime_powers
 from gha_cp.groups.subgroups import Subgroup, generated_subgroup
-from gha_cp.indexing import Ints, where
+from gha_cp.indexing import Ints, divisors_of, where
 from gha_cp.problem import Problem, Sum
 
 
@@ -39,9 +41,26 @@ def room_for_partial_sums(problem: Problem) -> str | None:
     )
 
 
+def room_for_given_circuits(problem: Problem) -> str | None:
+    """A given sum fixes how often its line's circuit passes through the line."""
+    group = problem.group
+    for side in Side:
+        if not problem.cycles or (sums := problem.line_sums(side)) is None:
+            continue
+        periods = group.periods(sums % group.order)
+        vertices = periods * problem.weights(side)
+        for line in where(vertices > group.order)[:1]:
+            return (
+                f"the sum given for {side} {line + 1} has order {periods[line]}, so its circuit "
+                f"must visit {vertices[line]} distinct vertices, but {group.name} has only "
+                f"{group.order} elements"
+            )
+    return None
+
+
 def cycles_avoid_the_subgroup(problem: Problem) -> str | None:
-    """An entry in the normal subgroup that its line's sum generates closes the circuit early."""
-    if not (problem.cycles and problem.period) or (subgroup := _only_subgroup(problem)) is None:
+    """An entry in a normal subgroup that its line's sum generates closes the circuit early."""
+    if not problem.cycles or (subgroup := _shared_subgroup(problem)) is None:
         return None
     support = problem.support
     inside = subgroup.holds(support.elements)
@@ -49,8 +68,9 @@ def cycles_avoid_the_subgroup(problem: Problem) -> str | None:
     alone = min(np.count_nonzero(problem.weights(side) == 1) for side in Side)
     if cells <= alone:
         return None
+    lines = "each line's sum" if problem.period else "each sum that leaves room for a cycle"
     return (
-        f"each line's sum generates the subgroup of order {problem.period} of "
+        f"the multiples of {lines} include one subgroup of order {subgroup.order} of "
         f"{problem.group.name}, and a line with an entry in it has a cycle as its circuit only if "
         f"its weight is 1; the support fills {cells} cells from that subgroup, as with "
         f"{problem.group.label(int(support.elements[inside][0]))}, but at most {alone} cells are "
@@ -104,11 +124,21 @@ def _listed_sums(problem: Problem) -> Ints | None:
     return where(group.periods(np.arange(group.order)) == problem.period)
 
 
-def _only_subgroup(problem: Problem) -> Subgroup | None:
-    """The cyclic subgroup whose order is the period, if it is known to be the only one."""
-    if isinstance(problem.group, CyclicGroup):
-        return Subgroup(problem.group, problem.period or 1)
-    if (sums := _listed_sums(problem)) is None:
+def _shared_subgroup(problem: Problem) -> Subgroup | None:
+    """Elements that each cell, unless it is alone, finds among the multiples of a line's sum."""
+    group = problem.group
+    if isinstance(group, CyclicGroup):
+        return Subgroup(group, problem.period or _shared_order(problem))
+    if not problem.period or (sums := _listed_sums(problem)) is None:
         return None
-    subgroup = generated_subgroup(problem.group, sums[:1])
-    return subgroup if subgroup.holds(sums).all() else None
+    multiples = (group.multiples(sums, factor) for factor in divisors_of(problem.period))
+    subgroups = ((generated_subgroup(group, some[:1]), some) for some in multiples)
+    return next(subgroup for subgroup, some in subgroups if subgroup.holds(some).all())
+
+
+def _shared_order(problem: Problem) -> int:
+    """Over Z_v, what divides the order of each nonzero sum that leaves room for a cycle."""
+    if problem.sum is not Sum.NONZERO or problem.integer:
+        return 1
+    order, weight = problem.group.order, max(2, *(problem.weight_range(s)[0] for s in Side))
+    return gcd(*(prime for prime, _ in prime_powers(order) if prime * weight <= order)) or 1

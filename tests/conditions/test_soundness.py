@@ -1,7 +1,7 @@
 """No condition refutes a problem that has a solution."""
 
 from collections import Counter
-from itertools import combinations, product
+from itertools import accumulate, combinations, product
 from random import Random
 
 import numpy as np
@@ -10,7 +10,11 @@ import pytest
 from gha_cp import Problem, obstruction
 from gha_cp.conditions import _CONDITIONS
 from gha_cp.conditions.parity import checkerboard_total, short_alternating_lines
-from gha_cp.conditions.periods import rings_of_pairs
+from gha_cp.conditions.periods import (
+    cycles_avoid_the_subgroup,
+    rings_of_pairs,
+    room_for_given_circuits,
+)
 from gha_cp.groups import parse_group
 from tests import oracle
 
@@ -86,6 +90,26 @@ def test_each_condition_on_sums_is_met_and_confirmed_by_brute_force():
         "fixed_total",
         "triples_modulo_three",
     }
+
+
+@pytest.mark.parametrize("name", ["Z6", "Z8", "Z10", "Z15", "Z2xZ4", "Q8", "Dic3"])
+def test_the_conditions_on_cycles_never_refute_a_line_whose_circuit_is_a_cycle(name):
+    group, refuted = parse_group(name), 0
+    for line in (*product(range(1, group.order), repeat=2), *product(range(1, 6), repeat=3)):
+        stated = {"group": group, "signed": True, "cycles": True}
+        stated["support"] = {group.label(x): count for x, count in Counter(line).items()}
+        shape = [len(line)], [1] * len(line)
+        judge = oracle.Oracle(Problem(*shape, sum="any", **stated))
+        total = judge.total(line)
+        asked = [{"sum": "nonzero"}, {"period": judge.period(total)}] if total else []
+        asked += [{"row_sums": total}] if "x" not in name and name[0] == "Z" else []
+        walk = list(accumulate(line * judge.period(total), group.plus))
+        for sums in asked:
+            problem = Problem(*shape, **sums, **stated)
+            if cycles_avoid_the_subgroup(problem) or room_for_given_circuits(problem):
+                assert len(set(walk)) < len(walk), (line, problem)
+                refuted += 1
+    assert refuted > 20
 
 
 @pytest.mark.parametrize("name", ["Z6", "Z9", "Z12", "Z18", "Z2xZ2", "Z2xZ4", "Q8", "A4", "Dic3"])
