@@ -53,7 +53,7 @@ def closes(problem: Problem) -> bool:
     return (
         problem.sum is Sum.ANY
         and not (problem.row_sums is None or problem.column_sums is None)
-        and not (problem.simple or problem.cycles)
+        and not problem.cycles
     )
 
 

@@ -39,7 +39,7 @@ def has_long_simple_lines(problem: Problem) -> bool:
     """Whether some line is to be simple as it stands, and seldom is by chance."""
     longest = max(problem.weight_range(side)[1] for side in Side)
     natural = problem.needs_natural_orderings or problem.alternating
-    room = problem.group.order // (problem.cycles and problem.period or 1)
+    room = problem.group.order // ((problem.cycles and problem.period) or 1)
     return natural and bool(problem.simple or problem.cycles) and longest**2 > 2 * room
 
 

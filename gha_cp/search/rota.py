@@ -12,14 +12,13 @@ from gha_cp.search.kernels.control import Control
 from gha_cp.search.loom import Loom, has_long_simple_lines, suits_a_loom
 from gha_cp.search.partitioning import Partitioning, separates
 from gha_cp.search.regrouping import Regrouping, regroups
-from gha_cp.search.sequencing import Sequencing
+from gha_cp.search.sequencing import Sequencing, suits_sequencing
 from gha_cp.search.targets import has_targets
 from gha_cp.search.weaving import Weaving
 
 _MOST_STEPS_A_CELL, _MOST_STEPS = 4000, 2**40
 # Up to this size, every fourth attempt anneals from nothing: odd supports can trap the others.
 _LARGEST_ANNEALED = 500
-_LONGEST_SEQUENCED = 4
 _COST_OF_AN_ANNEALING_STEP = 64
 
 
@@ -99,10 +98,8 @@ class Rota:
         return (problem.alternating or ordered) and suits_a_loom(problem)
 
     def _turns_in_place(self) -> list[Part]:
-        loom, problem = self._loom, self.problem
-        # Sequencing keeps neither a frame nor the sums that were meant for particular lines.
-        may_sequence = problem.sum is Sum.ZERO and problem.is_uniform and not problem.frame
-        if may_sequence and loom.longest <= _LONGEST_SEQUENCED:
+        loom = self._loom
+        if suits_sequencing(self.problem):
             return [Sequencing(loom), Sequencing(loom), Weaving(loom)]
         return [Weaving(loom)]
 

@@ -6,8 +6,9 @@ the two orders are found one after the other.
 
 import numpy as np
 
-from gha_cp.array import Array
+from gha_cp.array import Array, Side
 from gha_cp.indexing import Ints, inverse, stable_order
+from gha_cp.problem import Problem, Sum
 from gha_cp.search.kernels.control import Control
 from gha_cp.search.kernels.partition import BLOCK, VALUE
 from gha_cp.search.kernels.sequencer import TOP, Sequence, sequence_rows
@@ -18,6 +19,27 @@ from gha_cp.search.running import spend, worklist
 from gha_cp.search.targets import ZEROS
 
 _ODDS_AGAINST_A_FAULT, _PATIENCE_A_CELL = 30, 5000
+_FEW_COMMUTATORS, _ELEMENTS_SAMPLED = 8, 30
+
+
+def suits_sequencing(problem: Problem) -> bool:
+    """Whether a good share of each line's orders are right."""
+    # Sequencing keeps neither a frame nor the sums that were meant for particular lines.
+    if problem.sum is not Sum.ZERO or not problem.is_uniform or problem.frame:
+        return False
+    shortest, longest = sorted(problem.weight_range(side)[1] for side in Side)
+    if longest == 5 and not problem.alternating:
+        return shortest < 5 or _has_few_commutators(problem)
+    return longest < 5
+
+
+def _has_few_commutators(problem: Problem) -> bool:
+    """The sums of a line in its different orders differ by commutators."""
+    group, elements = problem.group, problem.support.elements
+    some = elements[:: 1 + len(elements) // _ELEMENTS_SAMPLED]
+    left, right = np.repeat(some, len(some)), np.tile(some, len(some))
+    commutators = group.add(group.add(left, right), group.negate(group.add(right, left)))
+    return len(np.unique(commutators)) <= _FEW_COMMUTATORS
 
 
 class Sequencing:

@@ -17,7 +17,7 @@ def special_case(problem: Problem) -> Problem | None:
 
 
 def _with_short_period(problem: Problem) -> Problem | None:
-    """A circuit whose sum has a large order hardly ever is a cycle, so small orders are aimed at."""
+    """A circuit whose sum has a large order hardly ever is a cycle, so a small order is asked."""
     free = problem.row_sums is None and problem.column_sums is None and not problem.period
     if not (problem.cycles and free) or problem.sum is Sum.ZERO:
         return None
@@ -39,7 +39,7 @@ def _on_fixed_cells(problem: Problem) -> Problem | None:
     cells = [
         [*place, None]
         for a in range(problem.arrays)
-        for place in (places + (a * m, a * n)).tolist()
+        for place in (places + a * np.array([m, n])).tolist()
     ]
     case = problem.replace(skeleton={"cells": cells, "complete": True})
     return case if closes(case) else None

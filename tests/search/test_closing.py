@@ -72,6 +72,15 @@ def test_reaches_given_sums():
     assert closed(problem).to_numpy().sum(axis=1).tolist() == sums
 
 
+@pytest.mark.parametrize("total", [7, -40, 601])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_line_with_a_given_sum_is_simple_up_to_its_last_entry(total, seed):
+    sums = [total, -total] * 6
+    problem = diagonal("H(12,12)", multiplicity=2, simple="global", row_sums=sums, column_sums=sums)
+    assert closes(problem)
+    assert verify(closed(problem, seed=seed), problem).valid
+
+
 @pytest.mark.parametrize("notation", ["H(12;5)", "H(30;20)", "H(30;30)"])
 def test_completes_a_partly_given_array(notation):
     problem = Problem.parse(notation)

@@ -118,24 +118,28 @@ def makes_zero_run(
 ) -> bool:
     """Whether filled cells next to each other, the step's among them, add up to zero.
 
-    The line must still have an open cell. Runs go round its ends: with a zero sum, what a zero run
-    leaves out is one too. `group` is the whole group, though the entries may be integers.
+    The line must still have an open cell. The negative of its target counts as one more entry, so
+    that it has a zero sum. Runs then go round its ends, since what a zero run leaves out is one
+    too. `group` is the whole group, though the entries may be integers.
     """
     line = agenda.steps[step, TALLY + side]
     start, stop = widened(network.starts[line]), widened(network.starts[line + 1])
+    extra = _reduced(group, network.targets[line])
+    end, extra = stop + (extra != 0), negate(group, extra)
     middle = widened(network.cells[agenda.steps[step, CELL], IN_ROW + side])
     first, head = middle, 0
-    while agenda.step_of[network.members[first]] <= step:
-        head = add(group, _entry_at(group, network, agenda, filling, first), head)
-        last, total = middle, head
+    while first == stop or agenda.step_of[network.members[first]] <= step:
+        entry = extra if first == stop else _entry_at(group, network, agenda, filling, first)
+        last, total = middle, (head := add(group, entry, head))
         while total:
-            last = last + 1 if last + 1 < stop else start
-            if agenda.step_of[network.members[last]] > step:
+            last = last + 1 if last + 1 < end else start
+            if last < stop and agenda.step_of[network.members[last]] > step:
                 break
-            total = add(group, total, _entry_at(group, network, agenda, filling, last))
+            entry = extra if last == stop else _entry_at(group, network, agenda, filling, last)
+            total = add(group, total, entry)
         if not total:
             return True
-        first = (first if first > start else stop) - 1
+        first = (first if first > start else end) - 1
     return False
 
 
@@ -143,5 +147,10 @@ def makes_zero_run(
 def _entry_at(
     group: Arithmetic, network: Network, agenda: Agenda, filling: Filling, place: int
 ) -> int:
-    value = filling.values[agenda.step_of[network.members[place]]]
-    return int(value + group.modulus if value < 0 else value)
+    return _reduced(group, filling.values[agenda.step_of[network.members[place]]])
+
+
+@hot
+def _reduced(group: Arithmetic, value: int) -> int:
+    value += group.modulus if value < 0 else 0
+    return value % group.modulus if is_cyclic(group) and not 0 <= value < group.modulus else value
