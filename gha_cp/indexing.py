@@ -169,6 +169,22 @@ def _cycle_labels_by_doubling(permutation: Ints) -> Ints:
     return labels
 
 
+def neighbours_in(lines: Ints) -> Ints:
+    """Two rows of positions: each item, and the next one with the same line."""
+    order = lines.argsort(kind="stable")
+    return np.stack([order[:-1], order[1:]])[:, lines[order[:-1]] == lines[order[1:]]]
+
+
+def opposite_labels(count: int, firsts: Ints, seconds: Ints) -> tuple[Ints, Ints]:
+    """For items whose pairs have opposite signs: a label for "i is plus" and one for "i is minus".
+
+    Two statements have the same label if each forces the other.
+    """
+    tails, heads = np.append(firsts, firsts + count), np.append(seconds + count, seconds)
+    labels = component_labels(2 * count, tails, heads)
+    return labels[:count], labels[count:]
+
+
 def component_labels(vertices: int, tails: Ints, heads: Ints) -> Ints:
     """For each vertex of a graph, the least vertex of its component."""
     labels = np.arange(vertices)

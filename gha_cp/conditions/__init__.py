@@ -21,6 +21,7 @@ _CONDITIONS = (
     (counting.given_cells_fit, _ANY_SIGNS),
     (counting.given_cells_lie_in_the_set, _ANY_SIGNS),
     (counting.frame_fits_the_weights, _ANY_SIGNS),
+    (counting.skeleton_can_alternate, _ONE_SIGN),
     (counting.signs_can_balance, _ANY_SIGNS),
     (periods.period_exists, _ANY_SIGNS),
     (periods.room_for_partial_sums, _ANY_SIGNS),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gha_cp.array import Side
-from gha_cp.indexing import Ints, extremes, offsets
+from gha_cp.indexing import Ints, extremes, neighbours_in, offsets, opposite_labels
 from gha_cp.problem import Problem
 
 # A support that is this much too large is not listed just to name an element.
@@ -137,6 +137,22 @@ def signs_can_balance(problem: Problem) -> str | None:
     positive = int(support.counts[2 * support.elements <= problem.group.order].sum())
     if problem.signed and 2 * positive != problem.cells:
         return f"the signed support has {positive} positive entries, not half of {problem.cells}"
+    return None
+
+
+def skeleton_can_alternate(problem: Problem) -> str | None:
+    """Neighbours in a line have opposite signs, so no closed chain of them has an odd length."""
+    if not (problem.alternating and (skeleton := problem.skeleton) and skeleton.complete):
+        return None
+    count = len(skeleton.rows)
+    pairs = np.hstack([neighbours_in(lines) for lines in (skeleton.rows, skeleton.columns)])
+    plus, minus = opposite_labels(count, *pairs)
+    for cell in np.flatnonzero(plus == minus)[:1]:
+        return (
+            f"the cell in row {skeleton.rows[cell] + 1} and column {skeleton.columns[cell] + 1} "
+            "leads back to itself by an odd number of steps between neighbours in a line, so the "
+            "signs on this skeleton cannot alternate"
+        )
     return None
 
 

@@ -20,8 +20,6 @@ SCOPE = Scope(
     "signed sum integer simple alternating compatible period cycles skeleton frame "
     "shiftable row_sums column_sums arrays weak strictly_weak",
 )
-# An attempt this short ends within a moment, so it needs no thread to watch the clock.
-_UNWATCHED_STEPS = 3_000_000
 _BRIEF_ATTEMPTS = 3
 _CELLS_IN_MEMORY = 20_000_000
 _SECONDS_BETWEEN_REPORTS = 0.5
@@ -68,7 +66,7 @@ class Search:
 
     def _attempts(self, end: float, workers: int, until: float) -> Array | None:
         """Run the attempts with numbers below `end`."""
-        if end == self._failed + 1 and self._recipe.steps(self._failed) <= _UNWATCHED_STEPS:
+        if end == self._failed + 1 and self._recipe.is_brief(self._failed):
             attempt = self._prepared(self._failed)
             array = self._recipe.run(attempt, self.budget)
             self._failed += array is None

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gha_cp.indexing import Ints, component_labels, where
+from gha_cp.indexing import Ints, neighbours_in, opposite_labels, where
 from gha_cp.orderings.state import noise
 from gha_cp.problem import Problem
 from gha_cp.search.kernels.board import NOTHING_GIVEN
@@ -68,10 +68,7 @@ def sign_pattern(problem: Problem, cells: Cells, random: Random) -> Ints | None:
     """
     count, given = len(cells.rows), np.sign(cells.entries)
     pairs = [_opposite_cells(problem, lines, random) for lines in (cells.rows, cells.columns)]
-    firsts, seconds = np.concatenate(pairs, axis=1)
-    # Vertex c says that cell c is positive, and vertex count + c that it is negative.
-    tails, heads = np.append(firsts, firsts + count), np.append(seconds + count, seconds)
-    plus, minus = np.split(component_labels(2 * count, tails, heads), 2)
+    plus, minus = opposite_labels(count, *np.hstack(pairs))
     votes = noise(random, 2 * count)
     votes[np.append(plus[given > 0], minus[given < 0])] = 2**32
     signs = np.where(votes[plus] > votes[minus], 1, -1)
@@ -79,7 +76,6 @@ def sign_pattern(problem: Problem, cells: Cells, random: Random) -> Ints | None:
 
 
 def _opposite_cells(problem: Problem, lines: Ints, random: Random) -> Ints:
-    if not problem.alternating:
-        return np.lexsort((noise(random, len(lines)), lines)).reshape(-1, 2).T
-    order = lines.argsort(kind="stable")
-    return np.stack([order[:-1], order[1:]])[:, lines[order[:-1]] == lines[order[1:]]]
+    if problem.alternating:
+        return neighbours_in(lines)
+    return np.lexsort((noise(random, len(lines)), lines)).reshape(-1, 2).T

@@ -1,39 +1,56 @@
 """What one attempt does: make the sums right, then the orderings."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
-from gha_cp.array import Array
+from gha_cp.array import Array, Side
 from gha_cp.budget import Budget
 from gha_cp.definitions.strictness import is_strict
 from gha_cp.orderings import Reading, find_orderings
 from gha_cp.problem import Problem
-from gha_cp.search.rota import Rota
+from gha_cp.search.annealing import Annealing
+from gha_cp.search.rota import Part, Rota
 from gha_cp.search.running import Attempt, load
 from gha_cp.search.special_cases import special_case
 
 _ATTEMPTS_BOTH_WAYS = 8
 _STEPS_A_STRICTNESS_CHECK = 200
+_BRIEF_STEPS, _COST_OF_A_TABLE = 3_000_000, 10
 _loaded: set[tuple[type, bool]] = set()
+
+
+class _Plan(NamedTuple):
+    rota: Rota
+    turn: int
+    parts: list[Part]
+    steps: int
 
 
 class Recipe:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self._rotas = [Rota(case) for case in (special_case(problem), problem) if case]
+        self._plans: dict[int, _Plan] = {}
 
     def steps(self, number: int) -> int:
-        rota, turn = self._turn(number)
-        return rota.steps(turn)
+        return self._plan(number).steps
+
+    def is_brief(self, number: int) -> bool:
+        """Whether the attempt ends within a moment, so that nothing needs to watch the clock."""
+        rota, _, parts, steps = self._plan(number)
+        if isinstance(parts[-1], Annealing):
+            # Each of its steps reads whole lines, and a circuit passes through a line many times.
+            longest = max(self.problem.weight_range(side)[1] for side in Side)
+            steps *= longest * (longest if self.problem.cycles else 1)
+        return steps * (1 if rota.group.factors is None else _COST_OF_A_TABLE) <= _BRIEF_STEPS
 
     def name(self, number: int) -> str:
         """Of what finds the sums in an attempt."""
-        rota, turn = self._turn(number)
-        return rota.parts(turn)[0].name
+        return self._plan(number).parts[0].name
 
     def load(self, number: int, budget: Budget) -> float:
         """Make an attempt's compiled code ready. Returns the seconds that it took."""
-        rota, turn = self._turn(number)
-        seconds, parts = 0.0, rota.parts(turn)
+        seconds, (rota, _, parts, _) = 0.0, self._plan(number)
         for part in [*getattr(parts[0], "helpers", ()), *parts]:
             if (key := (type(part), rota.group.factors is None)) not in _loaded:
                 seconds += load(part.routine, part.arguments(Attempt(0, 0, 0).control), budget)
@@ -55,14 +72,17 @@ class Recipe:
         found = find_orderings(array, self.problem, budget, steps=steps, columns=reading)
         return found if isinstance(found, Array) else None
 
-    def _turn(self, number: int) -> tuple[Rota, int]:
+    def _plan(self, number: int) -> _Plan:
         """A special case of the problem, if there is one, has every other attempt."""
-        turn, which = divmod(number, len(self._rotas))
-        return self._rotas[which], turn
+        if number not in self._plans:
+            turn, which = divmod(number, len(self._rotas))
+            rota = self._rotas[which]
+            self._plans[number] = _Plan(rota, turn, rota.parts(turn), rota.steps(turn))
+        return self._plans[number]
 
     def _candidate(self, attempt: Attempt) -> Array | None:
-        array, (rota, turn) = None, self._turn(attempt.number)
-        for part in rota.parts(turn):
+        array, (_, turn, parts, _) = None, self._plan(attempt.number)
+        for part in parts:
             if (array := part.run(attempt.control, turn, array)) is None:
                 break
         return array

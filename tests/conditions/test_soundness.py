@@ -169,6 +169,21 @@ def test_conditions_on_alternating_signs_against_brute_force(condition):
     assert verdicts[True, True] == 0 < min(verdicts[True, False], verdicts[False, True])
 
 
+@pytest.mark.parametrize("stated", [{}, {"weak": True}, {"group": "Z2"}], ids=str)
+def test_a_skeleton_is_refuted_exactly_when_its_signs_cannot_alternate(stated):
+    verdicts = Counter()
+    for marks in product([0, "*"], repeat=6):
+        skeleton = [list(marks[:3]), list(marks[3:])]
+        filled = np.array(skeleton) == "*"
+        if filled.any(axis=0).all() and filled.any(axis=1).all():
+            options = {"group": "Z3", "support": {1: int(filled.sum())}} | stated
+            options |= {"skeleton": skeleton, "sum": "any", "alternating": True}
+            problem = Problem(filled.sum(axis=1), filled.sum(axis=0), **options)
+            verdicts[bool(obstruction(problem)), oracle.exists(problem)] += 1
+    assert verdicts[True, True] == verdicts[False, False] == 0 < verdicts[False, True]
+    assert (verdicts[True, False] > 0) != ("weak" in stated)
+
+
 def test_gale_ryser_agrees_with_listing_the_matrices():
     checked = Counter()
     for rows, columns in product(product(range(1, 5), repeat=3), product(range(1, 4), repeat=4)):

@@ -7,6 +7,7 @@ import pytest
 from gha_cp import Problem, solve
 from gha_cp.budget import Budget
 from gha_cp.search import Search
+from gha_cp.search.recipe import Recipe
 
 # It fails the brief attempts, so the workers race.
 HARD = Problem.parse("H(25;3)", skeleton="diagonal")
@@ -48,6 +49,12 @@ def test_seeds_give_different_arrays():
 def test_a_seed_gives_the_same_array_on_every_machine(notation, options, recorded):
     """Stores keep only a hash of a large array, so a change here needs a new version number."""
     assert digest(solve(Problem.parse(notation, **options), "search", seed=1).array) == recorded
+
+
+def test_an_attempt_with_costly_steps_is_watched():
+    costly = Problem.parse("^2NH(7,82)", group="Z5xZ115", simple="global", cycles=True)
+    assert not any(map(Recipe(costly).is_brief, range(3)))
+    assert Recipe(Problem.parse("H(7;5)")).is_brief(0)
 
 
 def test_stops_inside_compiled_code_and_reports_progress():
