@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import deque
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import islice
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -26,12 +27,10 @@ def is_strict(array: Array, problem: Problem) -> bool | None:
     The group is abelian. The limit is counted in steps, so the result is the same on any machine.
     """
     search = _SignSearch(array, problem)
-    undecided = False
     for part in search.connected_parts():
-        if (signable := search.can_sign(part)) is False:
-            return True
-        undecided |= signable is None
-    return None if undecided else False
+        if not (signable := search.can_sign(part)):
+            return None if signable is None else True
+    return False
 
 
 class _SignSearch:
@@ -41,44 +40,52 @@ class _SignSearch:
         self.problem = problem
         entries = array.entries if problem.integer else array.elements
         negatives = -entries if problem.integer else array.group.negate(entries)
-        self.values = list(zip(entries.tolist(), negatives.tolist(), strict=True))
-        self.crossing = np.column_stack([array.rows, array.columns + array.shape[0]]).tolist()
-        self.lines: list[list[int]] = []
+        self.values = entries.tolist(), negatives.tolist()
+        self.crossing = array.rows.tolist(), (array.columns + array.shape[0]).tolist()
+        self.members = np.concatenate([array.natural_order(side) for side in Side])
+        self.weights = np.concatenate([array.weights(side) for side in Side])
+        self.starts = offsets(self.weights).tolist()
         self.given: list[int | None] = []
         for side in Side:
-            cells, sums = array.natural_order(side).tolist(), problem.line_sums(side)
-            self.lines += [cells[a:b] for a, b in pairwise(offsets(array.weights(side)).tolist())]
+            sums = problem.line_sums(side)
             self.given += [None] * len(array.weights(side)) if sums is None else sums.tolist()
         self.signs: list[int | None] = [None] * len(array)
         self.signed: list[int] = []
         self.steps = _STEPS + _STEPS_A_CELL * len(array)
 
-    def connected_parts(self) -> list[list[int]]:
-        """The cells of each part of the skeleton, so that neighbours come soon after another."""
-        parts, seen = [], [False] * len(self.signs)
-        reached = [False] * len(self.lines)
-        for first in sorted(range(len(self.lines)), key=lambda line: len(self.lines[line])):
-            part, waiting = [], deque([first])
+    def connected_parts(self) -> Iterator[Iterator[int]]:
+        """The cells of each part of the skeleton, so that neighbours come soon after another.
+
+        A part is listed only as far as it is read: a few cells often show that no signs fit.
+        """
+        seen, reached = [False] * len(self.signs), [False] * len(self.weights)
+
+        def cells_from(first: int) -> Iterator[int]:
+            waiting = deque([first])
             while waiting:
                 if reached[line := waiting.popleft()]:
                     continue
                 reached[line] = True
-                for cell in self.lines[line]:
+                for cell in self._cells(line):
                     if not seen[cell]:
                         seen[cell] = True
-                        part.append(cell)
-                        waiting.extend(self.crossing[cell])
-            if part:
-                parts.append(part)
-        return parts
+                        waiting.extend(self._lines(cell))
+                        yield cell
 
-    def can_sign(self, cells: list[int]) -> bool | None:
+        for first in self.weights.argsort(kind="stable").tolist():
+            if not reached[first]:
+                yield cells_from(first)
+
+    def can_sign(self, part: Iterator[int]) -> bool | None:
         """Each choice is sign 0 at first, and sign 1 once that has failed."""
         choices: list[tuple[int, int]] = []
+        cells = list(islice(part, 1))
         place, sign = 0, 0
         while self.steps > 0:
             while place < len(cells) and self.signs[cells[place]] is not None:
                 place += 1
+                if place == len(cells):
+                    cells.extend(islice(part, 1))
             if place == len(cells):
                 return True
             if sign == 0:
@@ -93,15 +100,23 @@ class _SignSearch:
                 self.signs[self.signed.pop()] = None
         return None
 
+    def _cells(self, line: int) -> list[int]:
+        cells: list[int] = self.members[self.starts[line] : self.starts[line + 1]].tolist()
+        return cells
+
+    def _lines(self, cell: int) -> tuple[int, int]:
+        return self.crossing[0][cell], self.crossing[1][cell]
+
     def _choose(self, cell: int, sign: int) -> bool:
         """Give the sign and all that it forces. False if some line is left with no right sum."""
         self.signs[cell] = sign
         self.signed.append(cell)
-        waiting = deque(self.crossing[cell])
+        waiting = deque(self._lines(cell))
         while waiting:
             line = waiting.popleft()
-            open_cells = [c for c in self.lines[line] if self.signs[c] is None]
-            self.steps -= 1 + len(self.lines[line]) // 32
+            cells = self._cells(line)
+            open_cells = [c for c in cells if self.signs[c] is None]
+            self.steps -= 1 + len(cells) // 32
             if len(open_cells) > _MOST_OPEN_CELLS:
                 continue
             if not len(ways := self._right_ways(line, open_cells)):
@@ -111,20 +126,20 @@ class _SignSearch:
                 if (always >> bit & 1) == (ever >> bit & 1):
                     self.signs[forced] = always >> bit & 1
                     self.signed.append(forced)
-                    waiting.extend(other for other in self.crossing[forced] if other != line)
+                    waiting.extend(other for other in self._lines(forced) if other != line)
         return True
 
     def _right_ways(self, line: int, open_cells: list[int]) -> Ints:
         """The signs for the open cells, as bits, that give the line a right sum."""
         problem, total = self.problem, 0
-        for cell in self.lines[line]:
+        for cell in self._cells(line):
             if (sign := self.signs[cell]) is not None:
-                value = self.values[cell][sign]
+                value = self.values[sign][cell]
                 total = total + value if problem.integer else problem.group.plus(total, value)
         add = np.add if problem.integer else problem.group.add
         sums = np.array([total])
         for cell in open_cells:
-            sums = add(np.array(self.values[cell])[:, None], sums).ravel()
+            sums = add(np.array([[values[cell]] for values in self.values]), sums).ravel()
         self.steps -= len(sums) // _SUMS_A_STEP
         return np.flatnonzero(self._are_right(sums, self.given[line]))
 
