@@ -61,6 +61,10 @@ class Levelling:
             defects[first:][: len(sums)] -= (
                 sums if self.problem.integer else self.group.signed(sums)
             )
+        if (self.sizes.sum() + defects[: self.rows].sum()) % 2 and self.group.order % 2:
+            # An odd total makes a row and a column wrap round, which the last columns cannot do.
+            wrapping = [layout.rows[0], self.rows + layout.columns[0]]
+            defects[wrapping] -= layout.signs[0] * self.group.order
         numbers = np.arange(len(self.sizes))
         cells = np.column_stack([layout.rows, self.rows + layout.columns, layout.signs, numbers])
         level(control, cells, self.sizes, defects)

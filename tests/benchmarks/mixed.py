@@ -64,6 +64,8 @@ def main():
         clashes = pairs.count({"exists", "impossible"})
         measured = f"{summary(before)}; {clashes} verdicts differ"
         targets.row("The same, by the release", measured, "no verdict differs", not clashes)
+        shared = [new for old, new in zip(before, found, strict=True) if old["status"] != "refused"]
+        print(f"\nOn the {len(shared)} that the release can state: {summary(shared)}")
     print("\nUnknown:\n", *(f"- {number}: {problems[number]}" for number in unknown), sep="\n")
     return targets.exit_status
 
