@@ -9,6 +9,7 @@ from gha_cp.search.annealing import Annealing
 from gha_cp.search.closing import Closing, closes
 from gha_cp.search.encoding import arithmetic_of, stock_of
 from gha_cp.search.kernels.control import Control
+from gha_cp.search.lifting import Lifting, lifts
 from gha_cp.search.loom import Loom, has_long_simple_lines, suits_a_loom
 from gha_cp.search.partitioning import Partitioning, separates
 from gha_cp.search.regrouping import Regrouping, regroups
@@ -56,7 +57,7 @@ class Rota:
     def steps(self, number: int) -> int:
         """Attempts grow slowly enough for many workers to have useful ones at once."""
         first, cells = self._first(number), self.problem.cells
-        if isinstance(first, Closing):
+        if isinstance(first, Closing | Lifting):
             return first.steps(number)
         if isinstance(first, Weaving | Sequencing):
             steps = self._loom.first_steps
@@ -78,6 +79,8 @@ class Rota:
         problem = self.problem
         if closes(problem):
             return [Closing(problem, self.group, self.stock)]
+        if lifts(problem):
+            return [Lifting(Closing(problem, self.group, self.stock))]
         if self._order_matters:
             return self._turns_in_place()
         if suits_a_loom(problem) and has_long_simple_lines(problem):
