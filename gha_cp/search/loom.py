@@ -73,7 +73,9 @@ class Levelling:
 
 
 class Loom:
-    def __init__(self, partitioning: Partitioning, annealing: Annealing) -> None:
+    """Its layout is evenly `spread` where the problem allows, and is otherwise drawn at random."""
+
+    def __init__(self, partitioning: Partitioning, annealing: Annealing, spread: bool) -> None:
         self.partitioning, self.annealing = partitioning, annealing
         self.problem = problem = partitioning.problem
         self.group = partitioning.group
@@ -86,7 +88,7 @@ class Loom:
         if problem.cycles and problem.period and isinstance(problem.group, CyclicGroup):
             # A circuit is a cycle if the line is simple modulo the subgroup that its sum generates.
             self._order, self.finishes = max(1, self._order // problem.period), True
-        self._is_regular = problem.is_uniform and not problem.frame
+        self._is_regular = spread and problem.is_uniform and not problem.frame
         self._levelling = None
         if problem.alternating and isinstance(problem.group, CyclicGroup) and not problem.signed:
             self._levelling = Levelling(partitioning, problem.group)

@@ -8,6 +8,7 @@ import numpy as np
 from gha_cp.indexing import Ints, neighbours_in, opposite_labels, where
 from gha_cp.orderings.state import noise
 from gha_cp.problem import Problem
+from gha_cp.search.banding import band_through
 from gha_cp.search.kernels.board import NOTHING_GIVEN
 from gha_cp.search.starts import laid_out
 
@@ -33,6 +34,11 @@ def completed(problem: Problem, random: Random) -> Cells | None:
         everywhere = np.zeros(m * n, dtype=np.int64)
         everywhere[(rows * n + columns)[~is_free]] = entries[~is_free]
         return Cells(*np.divmod(np.arange(m * n), n), everywhere)
+    if (band := band_through(problem, random)) is not None:
+        places = np.sort(band[0] * n + band[1])
+        banded = np.zeros(len(places), dtype=np.int64)
+        banded[places.searchsorted((rows * n + columns)[~is_free])] = entries[~is_free]
+        return Cells(*np.divmod(places, n), banded)
     if not _move_apart(rows, columns, where(is_free).tolist(), random):
         return None
     order = np.lexsort((columns, rows))

@@ -20,6 +20,8 @@ from gha_cp.search.weaving import Weaving
 _MOST_STEPS_A_CELL, _MOST_STEPS = 4000, 2**40
 # Up to this size, every fourth attempt anneals from nothing: odd supports can trap the others.
 _LARGEST_ANNEALED = 500
+# Up to this size, evenly spaced diagonals may leave too few trades, so other cells are tried too.
+_LARGEST_REDRAWN = 100
 _COST_OF_AN_ANNEALING_STEP = 64
 
 
@@ -104,6 +106,9 @@ class Rota:
         loom = self._loom
         if suits_sequencing(self.problem):
             return [Sequencing(loom), Sequencing(loom), Weaving(loom)]
+        if self.problem.alternating and self.problem.cells <= _LARGEST_REDRAWN:
+            redrawn = Loom(self._partitioning, self._annealing, spread=False)
+            return [Weaving(loom), Weaving(loom), Weaving(redrawn)]
         return [Weaving(loom)]
 
     @cached_property
@@ -124,7 +129,7 @@ class Rota:
 
     @cached_property
     def _loom(self) -> Loom:
-        return Loom(self._partitioning, self._annealing)
+        return Loom(self._partitioning, self._annealing, spread=True)
 
     @cached_property
     def _annealing(self) -> Annealing:

@@ -91,6 +91,13 @@ def test_completes_a_partly_given_array(notation):
     assert verify(closed(problem), problem).valid
 
 
+@pytest.mark.parametrize("notation", ["H(80;4)", "H(60,80;4,3)", "H(200;5)"])
+def test_a_few_given_cells_are_completed_to_a_band(notation):
+    cells = [[0, 0, 7], [0, 30, -50], [41, 30, None], [41, 0, 111], [17, 5, -140]]
+    problem = Problem.parse(notation, skeleton={"cells": cells})
+    assert verify(closed(problem, attempts=20), problem).valid
+
+
 @pytest.mark.parametrize("corner", [5, -5])
 def test_a_given_entry_decides_the_alternating_signs(corner):
     problem = Problem.parse("H(12;12)", alternating=True, skeleton={"cells": [[0, 0, corner]]})

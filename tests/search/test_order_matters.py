@@ -21,6 +21,7 @@ ALTERNATING = [
     ("H(40;8)", {"row_sums": "3^20,-3^20", "column_sums": "5^20,-5^20"}, WEAVING),
     ("H_5(45;8)", {"period": 5, "cycles": True}, WEAVING),
     ("H(55;8)", {"group": "Z21xZ21", "multiplicity": 2}, WEAVING),
+    ("H_3(6,12;8,4)", {}, WEAVING),
     ("H(150;4)", {"simple": "global"}, REORDERING),
     ("H(105,140;4,3)", {"integer": True}, REORDERING),
 ]
