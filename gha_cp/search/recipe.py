@@ -15,7 +15,7 @@ from gha_cp.search.special_cases import special_case
 
 _ATTEMPTS_BOTH_WAYS = 8
 _STEPS_A_STRICTNESS_CHECK = 200
-_BRIEF_STEPS, _COST_OF_A_TABLE = 3_000_000, 10
+_BRIEF_STEPS, _CELLS_A_STEP, _COST_OF_A_TABLE = 3_000_000, 8, 10
 _loaded: set[tuple[type, bool]] = set()
 
 
@@ -41,7 +41,7 @@ class Recipe:
         if isinstance(parts[-1], Annealing):
             # Each of its steps reads whole lines, and a circuit passes through a line many times.
             longest = max(self.problem.weight_range(side)[1] for side in Side)
-            steps *= longest * (longest if self.problem.cycles else 1)
+            steps *= max(1, longest // _CELLS_A_STEP) * (longest if self.problem.cycles else 1)
         return steps * (1 if rota.group.factors is None else _COST_OF_A_TABLE) <= _BRIEF_STEPS
 
     def name(self, number: int) -> str:

@@ -44,10 +44,11 @@ class Targets:
 
     def drawn(self, seed: int) -> dict[Side, Ints]:
         """A period leaves a choice. It is made so that rows and columns have the same total."""
-        problem, random = self.problem, Random(seed)
+        problem = self.problem
         targets = {side: given_targets(problem, side) for side in Side}
         if not problem.period:
             return targets
+        random = Random(seed)
         first = Side.COLUMN if len(targets[Side.COLUMN]) else Side.ROW
         if not len(targets[first]):
             whole = _total(self.group, problem.support.multiset()) if problem.signed else None
