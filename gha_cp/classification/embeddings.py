@@ -39,7 +39,7 @@ from gha_cp.indexing import Ints, offsets
 from gha_cp.orderings import find_orderings
 from gha_cp.orderings.line import LineRule
 from gha_cp.problem import Problem
-from gha_cp.problem.record import require_problem
+from gha_cp.problem.record import longest_line, require_problem
 from gha_cp.properties import Scope, Symmetry
 from gha_cp.verification import certified
 
@@ -153,7 +153,7 @@ class _Walk:
     """Goes through the classes of arrays, and through the orderings of each."""
 
     def __init__(self, problem: Problem, chosen: CountEngine, budget: Budget) -> None:
-        if max(problem.weight_range(side)[1] for side in Side) > _LONGEST_LINE:
+        if longest_line(problem) > _LONGEST_LINE:
             raise IncompleteError(
                 f"orderings are listed only for lines of up to {_LONGEST_LINE} cells"
             )

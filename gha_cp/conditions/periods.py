@@ -11,6 +11,7 @@ from gha_cp.groups.base import prime_powers
 from gha_cp.groups.subgroups import Subgroup, generated_subgroup
 from gha_cp.indexing import Ints, divisors_of, where
 from gha_cp.problem import Problem, Sum
+from gha_cp.problem.record import longest_line
 
 
 def period_exists(problem: Problem) -> str | None:
@@ -26,7 +27,7 @@ def room_for_partial_sums(problem: Problem) -> str | None:
     """A path or a cycle cannot have more vertices than the group has elements."""
     if not (problem.cycles or problem.simple):
         return None
-    weight = max(problem.weight_range(side)[1] for side in Side)
+    weight = longest_line(problem)
     vertices = weight
     if problem.sum is Sum.NONZERO and not problem.integer:
         if problem.cycles:

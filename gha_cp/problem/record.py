@@ -381,6 +381,11 @@ def _settled(rows: Ints, columns: Ints, properties: dict[str, object]) -> dict[s
     return options
 
 
+def longest_line(problem: Problem) -> int:
+    """The greatest weight of a row or column."""
+    return max(problem.weight_range(side)[1] for side in Side)
+
+
 def require_problem(problem: object, caller: str) -> Problem:
     if not isinstance(problem, Problem):
         raise InputError(

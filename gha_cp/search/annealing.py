@@ -8,6 +8,7 @@ from gha_cp.array import Array, Side
 from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import Ints, inverse, offsets
 from gha_cp.problem import Problem, Sum
+from gha_cp.problem.record import longest_line
 from gha_cp.search.encoding import NOTHING, keys_of, signs_of
 from gha_cp.search.kernels import costs, moves
 from gha_cp.search.kernels.annealer import Schedule, anneal
@@ -107,7 +108,7 @@ class Annealing:
     def _rules(self) -> costs.Rules:
         problem = self.problem
         sums = costs.NONZERO_SUM if problem.sum is Sum.NONZERO else costs.ANY_SUM
-        longest = max(problem.weight_range(side)[1] for side in Side)
+        longest = longest_line(problem)
         return costs.Rules(
             order=problem.group.order,
             given=self.given,

@@ -4,10 +4,11 @@ from random import Random
 
 import numpy as np
 
-from gha_cp.array import Array, Side
+from gha_cp.array import Array
 from gha_cp.groups import CyclicGroup
 from gha_cp.options import Sum
 from gha_cp.problem import Problem
+from gha_cp.problem.record import longest_line
 from gha_cp.properties import Scope
 from gha_cp.search.kernels import agenda, forecast, turns
 from gha_cp.search.kernels.agenda import Agenda, Network
@@ -160,7 +161,7 @@ class Closing:
 
     def _desk(self, network: Network, stock: Stock) -> Desk:
         problem, cells, lines = self.problem, len(network.cells), len(network.targets)
-        longest = max(problem.weight_range(side)[1] for side in Side)
+        longest = longest_line(problem)
         by_size = np.arange(cells, dtype=np.int32)
         if problem.signed:
             values = stock.values.astype(np.int64)

@@ -12,6 +12,7 @@ from gha_cp.array import Array, Side
 from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import Ints, inverse, offsets, stable_order
 from gha_cp.problem import Problem, Sum
+from gha_cp.problem.record import longest_line
 from gha_cp.search.annealing import Annealing
 from gha_cp.search.encoding import NO_SIGNS
 from gha_cp.search.kernels.control import Control
@@ -37,7 +38,7 @@ def suits_a_loom(problem: Problem) -> bool:
 
 def has_long_simple_lines(problem: Problem) -> bool:
     """Whether some line is to be simple as it stands, and seldom is by chance."""
-    longest = max(problem.weight_range(side)[1] for side in Side)
+    longest = longest_line(problem)
     natural = problem.needs_natural_orderings or problem.alternating
     room = problem.group.order // ((problem.cycles and problem.period) or 1)
     return natural and bool(problem.simple or problem.cycles) and longest**2 > 2 * room
@@ -81,7 +82,7 @@ class Loom:
         self.group = partitioning.group
         self.steps_a_round = _STEPS_IN_PYTHON + 20 * problem.cells
         self.first_steps = _FIRST_STEPS + _STEPS_A_CELL * problem.cells
-        self.longest = max(problem.weight_range(side)[1] for side in Side)
+        self.longest = longest_line(problem)
         self.makes_simple = bool(problem.simple or problem.cycles)
         self._order = problem.group.order
         self.finishes = not problem.cycles or problem.sum is Sum.ZERO

@@ -3,11 +3,12 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from gha_cp.array import Array, Side
+from gha_cp.array import Array
 from gha_cp.budget import Budget
 from gha_cp.definitions.strictness import is_strict
 from gha_cp.orderings import Reading, find_orderings
 from gha_cp.problem import Problem
+from gha_cp.problem.record import longest_line
 from gha_cp.search.annealing import Annealing
 from gha_cp.search.rota import Part, Rota
 from gha_cp.search.running import Attempt, load
@@ -40,7 +41,7 @@ class Recipe:
         rota, _, parts, steps = self._plan(number)
         if isinstance(parts[-1], Annealing):
             # Each of its steps reads whole lines, and a circuit passes through a line many times.
-            longest = max(self.problem.weight_range(side)[1] for side in Side)
+            longest = longest_line(self.problem)
             steps *= max(1, longest // _CELLS_A_STEP) * (longest if self.problem.cycles else 1)
         return steps * (1 if rota.group.factors is None else _COST_OF_A_TABLE) <= _BRIEF_STEPS
 

@@ -5,6 +5,7 @@ from typing import Any, Protocol
 
 from gha_cp.array import Array, Side
 from gha_cp.problem import Problem, Sum
+from gha_cp.problem.record import longest_line
 from gha_cp.search.annealing import Annealing
 from gha_cp.search.closing import Closing, closes
 from gha_cp.search.encoding import arithmetic_of, stock_of
@@ -118,7 +119,7 @@ class Rota:
         if problem.sum is Sum.NONZERO and not all(has_targets(problem, side) for side in Side):
             return True
         # Fewer than four nonzero entries with sum zero are simple in any order.
-        short = max(problem.weight_range(side)[1] for side in Side) < 4 and problem.sum is Sum.ZERO
+        short = longest_line(problem) < 4 and problem.sum is Sum.ZERO
         return bool(problem.simple or problem.cycles) and (
             problem.needs_natural_orderings or not short
         )

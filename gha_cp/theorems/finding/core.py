@@ -7,6 +7,7 @@ import numpy as np
 from gha_cp.array import Side
 from gha_cp.indexing import Ints
 from gha_cp.problem import Problem
+from gha_cp.problem.record import longest_line
 from gha_cp.theorems.finding.gadget import seams
 from gha_cp.theorems.finding.records import Block, Growth, signs_and_order
 from gha_cp.theorems.finding.searching import Effort
@@ -20,7 +21,7 @@ def find_core(
 ) -> Block | None:
     """Search at one number of copies, so large that a sum can only be right by being so always."""
     slopes, constants = _left_over(outline, lows, base, growth)
-    longest = max(base.weight_range(side)[1] for side in Side)
+    longest = longest_line(base)
     spread = np.abs(constants - slopes * base.group.order / growth.order).max()
     # A multiple of 4 keeps the parities that the conditions look at.
     copies = 4 * math.ceil((longest * spread / growth.spacing + 1) / 4)
