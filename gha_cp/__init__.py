@@ -12,6 +12,7 @@ The names in `__all__`, here and in the subpackages that it lists, are the publi
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from gha_cp.base import loaders as _loaders
 from gha_cp.version import __version__
 
 if TYPE_CHECKING:
@@ -45,6 +46,11 @@ if TYPE_CHECKING:
     from gha_cp.solving.solve import Engine, solve
     from gha_cp.theorems.proving import Proof, prove
     from gha_cp.verification import Report, verify
+
+# A problem may name a file, and the readers lie above it.
+_loaders.provide(
+    skeleton="gha_cp.formats.skeleton_files:read_skeleton",
+)
 
 # Loaded on first use, so that `gha --help` does not wait for NumPy.
 _HOMES = {

@@ -8,8 +8,7 @@ from typing import Any, NoReturn
 
 from gha_cp.array import Array
 from gha_cp.problem import Problem
-from gha_cp.text.documents import FORMAT
-from gha_cp.version import __version__
+from gha_cp.version import FORMAT, __version__
 
 
 class Status(StrEnum):

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+from html import escape
 from itertools import pairwise
 from numbers import Real
 from typing import Any, Self, TypeGuard
@@ -29,6 +30,8 @@ from gha_cp.indexing import (
 from gha_cp.text.tokens import integer, positive_integer
 
 _NO_CELLS = sealed(np.zeros(0, dtype=np.int64))
+_MOST_HTML_CELLS = 10_000
+_HTML_CELL = '<td style="border:1px solid #999;min-width:2em;text-align:right">{}</td>'
 # A flipped cell's label begins with its row's sign above its column's.
 PLUS_MINUS, MINUS_PLUS = "\u00b1", "\u2213"
 
@@ -299,9 +302,15 @@ class Array:
         )
 
     def _repr_html_(self) -> str:
-        from gha_cp.text.html import html_table
-
-        return html_table(self.shape, self.rows, self.columns, self.marked_labels, repr(self))
+        """A table for Jupyter, or the summary alone if the table would be too large to read."""
+        m, n = self.shape
+        if m * n > _MOST_HTML_CELLS:
+            return f"<p>{escape(repr(self))}</p>"
+        grid = [[""] * n for _ in range(m)]
+        for i, j, label in zip(self.rows, self.columns, self.marked_labels(), strict=True):
+            grid[i][j] = escape(str(label))
+        body = "".join(f"<tr>{''.join(map(_HTML_CELL.format, line))}</tr>" for line in grid)
+        return f'<table style="border-collapse:collapse">{body}</table>'
 
     def _key(self) -> tuple[object, ...]:
         parts = self.rows, self.columns, self.entries, self.flipped

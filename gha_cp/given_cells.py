@@ -8,14 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gha_cp.array import Array, entry_of, is_blank
+from gha_cp.base.loaders import loader
 from gha_cp.errors import InputError, quoted
-from gha_cp.groups import CyclicGroup, DirectProduct, Group, PermutationGroup
+from gha_cp.groups import CyclicGroup, Group
 from gha_cp.indexing import Ints, frozen
-from gha_cp.text.documents import array_in, is_own_document
-from gha_cp.text.files import PathLike, is_file, name_of, read_content
-from gha_cp.text.grids import grid_in, require_choice_within, split_choice
-from gha_cp.text.structured import is_json_object, load_json
-from gha_cp.text.tables import lost_cells
 
 if TYPE_CHECKING:
     from gha_cp.problem import Problem
@@ -63,7 +59,7 @@ def parse_skeleton(description: object, problem: "Problem") -> Skeleton:
     elif isinstance(description, Array):
         description = description.to_dict()
     elif isinstance(description, str | os.PathLike):
-        description = _read(description, problem)
+        description = loader("skeleton")(description, shape, problem.group, problem.arrays)
     complete = None
     if isinstance(description, Mapping):
         _require_shape(description.get("shape", shape), shape)
@@ -115,30 +111,6 @@ def _diagonal(problem: "Problem") -> Skeleton:
     places += (rows // m * n)[:, None]
     cells = frozen(rows.repeat(h)), frozen(places.ravel())
     return Skeleton(*cells, frozen(np.zeros(places.size)), complete=True, is_diagonal=True)
-
-
-def _read(source: PathLike, problem: "Problem") -> object:
-    path, choice = split_choice(source)
-    if path != "-" and not is_file(path):
-        raise InputError(f"the skeleton {quoted(str(source))} is neither `diagonal` nor a file")
-    content, name, shape, group = read_content(path), name_of(path), problem.shape, problem.group
-    if is_own_document(content) or (isinstance(content, str) and _lists_cells(content)):
-        require_choice_within(choice, 1, name)
-        return array_in(load_json(content, name), name, "complete")
-    tuples = isinstance(group, DirectProduct | PermutationGroup)
-    grid = grid_in(content, name, choice, shape, tuples=tuples, arrays=problem.arrays)
-    if grid.spaced and grid.shape[0] == shape[0] and grid.shape[1] < shape[1]:
-        raise lost_cells(grid, f"the problem has {shape[1]} columns")
-    if grid.modulus and group != CyclicGroup(grid.modulus):
-        raise InputError(f"the entries of {name} lie in Z{grid.modulus}, not in {group.name}")
-    cells = zip(grid.rows.tolist(), grid.columns.tolist(), grid.label_list(), strict=True)
-    flipped = len(grid.flipped) or grid.stated.get("flipped")
-    return {"shape": grid.shape, "cells": list(cells), "flipped": flipped}
-
-
-def _lists_cells(text: str) -> bool:
-    """A skeleton needs no key but "cells", which in an array's file would be somebody else's."""
-    return is_json_object(text) and '"cells"' in text
 
 
 def _require_shape(given: object, shape: tuple[int, int]) -> None:

@@ -19,8 +19,7 @@ from gha_cp.indexing import Bools
 from gha_cp.problem import Problem
 from gha_cp.problem.record import require_problem
 from gha_cp.properties import Scope
-from gha_cp.text.documents import FORMAT
-from gha_cp.version import __version__
+from gha_cp.version import FORMAT, __version__
 
 if TYPE_CHECKING:
     from networkx import MultiGraph

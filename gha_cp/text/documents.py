@@ -6,8 +6,8 @@ from typing import Any, TypeGuard
 
 from gha_cp.errors import InputError, quoted
 from gha_cp.text.structured import is_json_object, require_known_keys
+from gha_cp.version import FORMAT as FORMAT
 
-FORMAT = "gha/1"
 _ARRAY_KEYS = ("shape", "cells", "row_orders", "column_orders", "flipped")
 _REMARKS = ("format", "title", "description")
 
