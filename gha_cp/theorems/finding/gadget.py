@@ -52,18 +52,17 @@ def find_lows(outline: Outline, base: Problem, growth: Growth, effort: Effort) -
     `base` is the member with no copies. Each run stays centred on its share of 1..v/2, which
     spreads what the copies leave evenly. Cores are far harder to find when it is bunched.
     """
-    from ortools.sat.python.cp_model import CpModel, LinearExpr
+    from ortools.sat.python.cp_model import LinearExpr
 
-    model, spacing = CpModel(), growth.spacing
+    draft = effort.draft()
+    model, spacing = draft.model, growth.spacing
     circle, order = 4 * growth.track_length, base.group.order
     midpoints, tracks = outline.doubled_midpoints, outline.tracks.tolist()
     signs, steps = outline.signs.tolist(), (spacing * outline.lengths).tolist()
     ideal = (midpoints * order / circle + spacing * outline.lengths / 2 - outline.tracks) / spacing
     reach = effort.random.choice((1.0, 1.25, 1.5))
     least, most = np.ceil(ideal - reach).astype(int), np.floor(ideal + reach).astype(int)
-    places = [
-        model.new_int_var(a, b, "") for a, b in zip(least.tolist(), most.tolist(), strict=True)
-    ]
+    places = [draft.integer(a, b) for a, b in zip(least.tolist(), most.tolist(), strict=True)]
     lows = [spacing * place + track for place, track in zip(places, tracks, strict=True)]
     for line in cells_by_line(outline.array) if has_fixed_sums(base) else ():
         # The line's sum is the same fraction of v for every c.
@@ -78,9 +77,9 @@ def find_lows(outline: Outline, base: Problem, growth: Growth, effort: Effort) -
             model.add(lower < higher)
         if len(seam.above) == 2:
             first, second = (places[cell] for cell in seam.above)
-            model.add(first - second == 2 * model.new_int_var(-2, 1, "") + 1)
-    solver = effort.satisfy(model)
-    return None if solver is None else np.array([solver.value(low) for low in lows])
+            model.add(first - second == 2 * draft.integer(-2, 1) + 1)
+    found = effort.satisfy(draft, places)
+    return None if found is None else spacing * found + outline.tracks
 
 
 def gadget_block(outline: Outline, lows: Ints, growth: Growth) -> Block:

@@ -1,22 +1,26 @@
 """The finder's calls on the engines. Each is bounded in steps, so a seed repeats on any machine."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import wait
+from dataclasses import replace
 from random import Random
 from typing import TYPE_CHECKING, TypeVar
 
 from gha_cp.array import Array
 from gha_cp.budget import Budget
 from gha_cp.conditions import obstruction
+from gha_cp.indexing import Ints
 from gha_cp.problem import Problem
 
 if TYPE_CHECKING:
-    from ortools.sat.python.cp_model import CpModel, CpSolver
+    from ortools.sat.python.cp_model import IntVar
 
+    from gha_cp.cpsat.draft import Draft
     from gha_cp.search.running import Attempt
 
 _Result = TypeVar("_Result")
 _DETERMINISTIC_SECONDS = 2.0
+_LITTLE_ANALYSIS = {"num_workers": 1, "cp_model_probing_level": 0, "symmetry_level": 0}
 # Small arrays with alternating signs are rare, and take longer than large ones.
 _STEPS_TO_ALTERNATE = 50_000_000
 
@@ -59,15 +63,19 @@ class Effort:
             attempt.stop()
         return running.result()
 
-    def satisfy(self, model: "CpModel") -> "CpSolver | None":
-        from ortools.sat.python import cp_model
+    def draft(self) -> "Draft":
+        from gha_cp.cpsat.draft import Draft
 
-        solver = cp_model.CpSolver()
-        solver.parameters.num_workers = 1
-        solver.parameters.random_seed = self.random.getrandbits(30)
-        solver.parameters.max_deterministic_time = _DETERMINISTIC_SECONDS
-        solver.parameters.max_time_in_seconds = min(self.budget.remaining, 1e6)
-        solver.parameters.catch_sigint_signal = False
-        solver.parameters.cp_model_probing_level = 0
-        solver.parameters.symmetry_level = 0
-        return solver if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
+        return Draft(self.budget)
+
+    def satisfy(self, draft: "Draft", wanted: Sequence["IntVar"]) -> Ints | None:
+        """The values of these variables in a solution, if one is soon found."""
+        from gha_cp.cpsat.draft import GaveUp
+        from gha_cp.cpsat.solver import run
+
+        budget = replace(self.budget, seed=self.random.getrandbits(30))
+        try:
+            values = run(draft, budget, _DETERMINISTIC_SECONDS, **_LITTLE_ANALYSIS).values
+        except GaveUp:
+            return None
+        return None if values is None else values[[variable.index for variable in wanted]]

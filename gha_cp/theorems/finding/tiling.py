@@ -157,13 +157,13 @@ def _read_midpoints(array: Array, growth: Growth) -> tuple[Ints, Ints, Ints]:
 
 def _directions(array: Array, signed_lengths: Ints, exactly: bool, effort: Effort) -> Ints | None:
     """Directions in which the steps cancel on every line, or all but one of them do."""
-    from ortools.sat.python.cp_model import CpModel, LinearExpr
+    from ortools.sat.python.cp_model import LinearExpr
 
-    model, steps = CpModel(), signed_lengths.tolist()
-    rising = [model.new_bool_var("") for _ in steps]
+    draft, steps = effort.draft(), signed_lengths.tolist()
+    rising = [draft.boolean() for _ in steps]
     for line in cells_by_line(array):
         sizes = [steps[cell] for cell in line]
         total = 2 * LinearExpr.weighted_sum([rising[cell] for cell in line], sizes) - sum(sizes)
-        model.add_linear_constraint(total, *((0, 0) if exactly else (-1, 1)))
-    solver = effort.satisfy(model)
-    return None if solver is None else np.array([2 * solver.value(up) - 1 for up in rising])
+        draft.model.add_linear_constraint(total, *((0, 0) if exactly else (-1, 1)))
+    found = effort.satisfy(draft, rising)
+    return None if found is None else 2 * found - 1
