@@ -238,7 +238,7 @@ def _checked(theorem: Theorem | Conjecture, solver_was_run: bool) -> Proof:
 
 def _subject(theorem: Theorem | Conjecture) -> str:
     if isinstance(theorem, Conjecture):
-        return "Archdeacon's conjecture for k = 3 and 5"
+        return "Archdeacon's conjecture for k = 3 and 5 with h prime to k"
     return str(theorem.statement)
 
 

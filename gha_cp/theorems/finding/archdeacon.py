@@ -80,7 +80,7 @@ def find_part(
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog=f"python -m {__spec__.name}",
-        description="Find and check the proof of Archdeacon's conjecture for k = 3 and 5.",
+        description="Prove Archdeacon's conjecture for k = 3 and 5 with h prime to k.",
     )
     parser.add_argument("output", type=Path, help="the theorem file to write")
     parser.add_argument(
