@@ -1,7 +1,7 @@
 """The values that options take."""
 
 from enum import StrEnum
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from gha_cp import limits
 from gha_cp.errors import InputError, quoted, suggestion
@@ -32,6 +32,28 @@ class Simple(StrEnum):
     ANY = "any"
     NATURAL = "natural"
     GLOBAL = "global"
+
+
+class Frame(NamedTuple):
+    """The first and last sign of each row, then of each column. 0 leaves a sign free.
+
+    >>> from gha_cp import Problem
+    >>> frame = Problem.nasm("2,2", "2,2", frame={"left": "+?"}).frame
+    >>> frame.left, frame.to_dict()
+    ((1, 0), {'left': '+?'})
+    """
+
+    left: tuple[int, ...]
+    right: tuple[int, ...]
+    top: tuple[int, ...]
+    bottom: tuple[int, ...]
+
+    def to_dict(self) -> dict[str, str]:
+        return {
+            edge: "".join("?+-"[sign] for sign in signs)
+            for edge, signs in self._asdict().items()
+            if any(signs)
+        }
 
 
 _Choice = TypeVar("_Choice", bound=StrEnum)

@@ -14,8 +14,7 @@ from gha_cp.cpsat.arithmetic import cyclic_factors
 from gha_cp.cpsat.dealing import Dealing
 from gha_cp.cpsat.support import count_mismatch, supplies_of
 from gha_cp.cpsat.tied_dealing import TiedDealing
-from gha_cp.given_cells import Skeleton
-from gha_cp.problem import Problem, Sum
+from gha_cp.problem import Problem, Skeleton, Sum
 from gha_cp.properties import Scope
 
 SCOPE = Scope(

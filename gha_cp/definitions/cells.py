@@ -1,9 +1,6 @@
 """Weights, support and given cells."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,13 +8,10 @@ from gha_cp.array import Array, Side
 from gha_cp.definitions.violation import Violation, listed
 from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import Ints, where
-
-if TYPE_CHECKING:
-    from gha_cp.given_cells import Skeleton
-    from gha_cp.problem import Problem
+from gha_cp.specification.record import Skeleton, Specification
 
 
-def check_weights(array: Array, problem: Problem, side: Side) -> Iterator[Violation]:
+def check_weights(array: Array, problem: Specification, side: Side) -> Iterator[Violation]:
     """Definition 1.1(2)."""
     found, asked = array.weights(side), problem.weights(side)
     return listed(
@@ -28,7 +22,7 @@ def check_weights(array: Array, problem: Problem, side: Side) -> Iterator[Violat
     )
 
 
-def check_support(array: Array, problem: Problem) -> Iterator[Violation]:
+def check_support(array: Array, problem: Specification) -> Iterator[Violation]:
     """Definition 1.1(1) and its variants in Section 8."""
     group, support = problem.group, problem.support
     used = _as_in_support(array, problem)
@@ -55,7 +49,7 @@ def check_support(array: Array, problem: Problem) -> Iterator[Violation]:
     yield from listed("support", np.flatnonzero(2 * found != doubled), message)
 
 
-def check_skeleton(array: Array, problem: Problem, skeleton: Skeleton) -> Iterator[Violation]:
+def check_skeleton(array: Array, problem: Specification, skeleton: Skeleton) -> Iterator[Violation]:
     n = array.shape[1]
     filled, given = array.rows * n + array.columns, skeleton.rows * n + skeleton.columns
     is_exact = np.array_equal(given, filled)
@@ -83,7 +77,7 @@ def check_unflipped(array: Array) -> Iterator[Violation]:
     return listed("one sign for each cell", array.flipped, lambda c: f"{_cell(array, c)} {message}")
 
 
-def _is_evidently_the_support(used: Ints, problem: Problem) -> bool:
+def _is_evidently_the_support(used: Ints, problem: Specification) -> bool:
     """A shortcut past sorting, for a group that is small enough to tally."""
     support = problem.support
     if 2 * len(used) != problem.doubled_support_size or problem.group.order > 8 * len(used):
@@ -94,7 +88,7 @@ def _is_evidently_the_support(used: Ints, problem: Problem) -> bool:
     return not np.count_nonzero(2 * found != support.doubled_counts)
 
 
-def _as_in_support(array: Array, problem: Problem) -> Ints:
+def _as_in_support(array: Array, problem: Specification) -> Ints:
     """Each entry, or its negative where the support lists that instead."""
     if problem.signed:
         opposite_half = problem.integer & (2 * array.entries == -problem.group.order)

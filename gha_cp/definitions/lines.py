@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,9 +23,7 @@ from gha_cp.indexing import (
     where,
 )
 from gha_cp.options import Simple, Sum
-
-if TYPE_CHECKING:
-    from gha_cp.problem import Problem
+from gha_cp.specification.record import Specification
 
 
 class Lines:
@@ -44,7 +42,7 @@ class Lines:
         """The rows or the columns, each in its ordering."""
         return _ArrayLines(array, side)
 
-    def unnatural(self, problem: Problem) -> Iterable[Fault]:
+    def unnatural(self, problem: Specification) -> Iterable[Fault]:
         """Bare sequences have no places, so their order is not in question."""
         return ()
 
@@ -139,7 +137,7 @@ class _ArrayLines(Lines):
         np.add.at(sums, self.array.lines(self.side), self.array.read(self.side))
         return sums
 
-    def unnatural(self, problem: Problem) -> Iterable[Fault]:
+    def unnatural(self, problem: Specification) -> Iterable[Fault]:
         return unnatural_faults(self.array, problem, self.side)
 
 
@@ -151,23 +149,25 @@ class Fault(NamedTuple):
     message: Callable[[int], str]
 
 
-def sum_property(problem: Problem) -> str:
+def sum_property(problem: Specification) -> str:
     if problem.period:
         return f"period {problem.period}"
     return f"{problem.sum} sum" + " in Z" * problem.integer
 
 
-def sum_faults(lines: Lines, problem: Problem) -> Iterator[Fault]:
+def sum_faults(lines: Lines, problem: Specification) -> Iterator[Fault]:
     """Definition 1.3, and the period of Section 8."""
     if problem.sum is not Sum.ANY:
         yield _sum_fault(lines.integer_sums if problem.integer else lines.sums, problem)
 
 
-def given_sum_property(problem: Problem, side: str) -> str:
+def given_sum_property(problem: Specification, side: str) -> str:
     return f"{side} sums" + " in Z" * problem.integer
 
 
-def given_sum_faults(lines: Lines, problem: Problem, side: Side, asked: Ints) -> Iterator[Fault]:
+def given_sum_faults(
+    lines: Lines, problem: Specification, side: Side, asked: Ints
+) -> Iterator[Fault]:
     sums = lines.integer_sums if problem.integer else lines.sums
     label = int if problem.integer else problem.group.label
     yield Fault(
@@ -177,7 +177,7 @@ def given_sum_faults(lines: Lines, problem: Problem, side: Side, asked: Ints) ->
     )
 
 
-def _sum_fault(sums: Ints, problem: Problem) -> Fault:
+def _sum_fault(sums: Ints, problem: Specification) -> Fault:
     group = problem.group
     if problem.period:
         wrong = group.periods(sums) != problem.period
@@ -195,13 +195,13 @@ def _sum_fault(sums: Ints, problem: Problem) -> Fault:
     return Fault(sum_property(problem), where(wrong), message)
 
 
-def simple_property(problem: Problem) -> str:
+def simple_property(problem: Specification) -> str:
     names = {Simple.NATURAL: "naturally simple", Simple.GLOBAL: "globally simple"}
     name = names.get(problem.simple or Simple.ANY, "simple")
     return f"{name} up to direction" if problem.lines_may_run_backward else name
 
 
-def simple_faults(lines: Lines, problem: Problem) -> Iterator[Fault]:
+def simple_faults(lines: Lines, problem: Specification) -> Iterator[Fault]:
     """Definition 1.6. Runs are added in the group, never in Z."""
     yield from lines.unnatural(problem)
     yield Fault(simple_property(problem), lines.not_simple(), lambda line: _zero_run(lines, line))
@@ -211,14 +211,14 @@ def cycle_faults(lines: Lines) -> Iterator[Fault]:
     yield Fault("cycles", lines.not_cycles(), lambda _: "has a circuit that is no cycle")
 
 
-def walk_faults(lines: Lines, problem: Problem) -> Iterator[Fault]:
+def walk_faults(lines: Lines, problem: Specification) -> Iterator[Fault]:
     if problem.simple:
         yield from simple_faults(lines, problem)
     if problem.cycles:
         yield from cycle_faults(lines)
 
 
-def unnatural_faults(array: Array, problem: Problem, side: Side) -> Iterator[Fault]:
+def unnatural_faults(array: Array, problem: Specification, side: Side) -> Iterator[Fault]:
     """A natural ordering goes round its line, and a global one also starts at the first entry.
 
     Compatible orderings may do so in either direction, as in the Crazy Knight's Tour.

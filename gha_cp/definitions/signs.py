@@ -1,9 +1,6 @@
 """The sign of an entry, and signs that alternate."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,15 +9,12 @@ from gha_cp.array import Array, Side
 from gha_cp.definitions.violation import Violation, listed
 from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import Ints, component_labels, distinct, offsets, segment_numbers, where
-
-if TYPE_CHECKING:
-    from gha_cp.problem import Problem
-
+from gha_cp.specification.record import Specification
 
 Signs = NDArray[np.int8]
 
 
-def signs_of(array: Array, problem: Problem | None, side: Side = Side.ROW) -> Signs:
+def signs_of(array: Array, problem: Specification | None, side: Side = Side.ROW) -> Signs:
     """+1 on G+, -1 on its negatives, and 0 for an involution, which may stand for either.
 
     In an integer array, and over Z_v with no problem, v/2 has the sign that it is written with.
@@ -39,7 +33,7 @@ def signs_of(array: Array, problem: Problem | None, side: Side = Side.ROW) -> Si
     return np.where(entries == negatives, 0, np.where(positive, 1, -1)).astype(np.int8)
 
 
-def check_alternation(array: Array, problem: Problem) -> Iterator[Violation]:
+def check_alternation(array: Array, problem: Specification) -> Iterator[Violation]:
     """Definitions 3.1 and 3.3: signs alternate along each line, and begin and end as framed."""
     signs = dict.fromkeys(Side, signs_of(array, problem))
     if len(array.flipped):
@@ -60,7 +54,9 @@ def check_alternation(array: Array, problem: Problem) -> Iterator[Violation]:
         yield Violation("alternating", "no choice of signs for the involutions makes all alternate")
 
 
-def _framed_ends(array: Array, problem: Problem, side: Side) -> Iterator[tuple[Ints, Ints, str]]:
+def _framed_ends(
+    array: Array, problem: Specification, side: Side
+) -> Iterator[tuple[Ints, Ints, str]]:
     if problem.frame is None:
         return
     first, last = problem.frame[:2] if side is Side.ROW else problem.frame[2:]
@@ -75,7 +71,9 @@ def _framed_ends(array: Array, problem: Problem, side: Side) -> Iterator[tuple[I
         )
 
 
-def _signs_extend(array: Array, problem: Problem, signs: Signs, sides: Iterable[Side]) -> bool:
+def _signs_extend(
+    array: Array, problem: Specification, signs: Signs, sides: Iterable[Side]
+) -> bool:
     """Whether no chain of forced choices leads from a statement to its opposite.
 
     Vertex 2c says that cell c is positive, and 2c+1 that it is negative. A last pair stands for

@@ -1,27 +1,22 @@
 """Whether signs can make a weak array an ordinary one, by a complete search."""
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Iterator
 from itertools import islice
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from gha_cp.array import Array, Side
 from gha_cp.indexing import Bools, Ints, offsets
 from gha_cp.options import Sum
-
-if TYPE_CHECKING:
-    from gha_cp.problem import Problem
+from gha_cp.specification.record import Specification
 
 # A line is looked at once it has this few cells without a sign.
 _MOST_OPEN_CELLS = 16
 _STEPS, _STEPS_A_CELL, _SUMS_A_STEP = 100_000, 10, 256
 
 
-def is_strict(array: Array, problem: Problem) -> bool | None:
+def is_strict(array: Array, problem: Specification) -> bool | None:
     """Whether no choice of one sign for each cell gives the sums asked. None: too many to try.
 
     The group is abelian. The limit is counted in steps, so the result is the same on any machine.
@@ -36,7 +31,7 @@ def is_strict(array: Array, problem: Problem) -> bool | None:
 class _SignSearch:
     """Sign 0 keeps an entry as its row reads it, and sign 1 negates it. Rows precede columns."""
 
-    def __init__(self, array: Array, problem: Problem) -> None:
+    def __init__(self, array: Array, problem: Specification) -> None:
         self.problem = problem
         entries = array.entries if problem.integer else array.elements
         negatives = -entries if problem.integer else array.group.negate(entries)

@@ -10,33 +10,29 @@ from typing import Any, Self
 from gha_cp import limits
 from gha_cp.array import Side
 from gha_cp.errors import InputError, quoted
-from gha_cp.given_cells import Skeleton
 from gha_cp.groups import CyclicGroup, Group, parse_group
-from gha_cp.groups.subgroups import Subgroup, generated_subgroup, subgroup_of_order
-from gha_cp.indexing import Ints, extremes
+from gha_cp.groups.subgroups import generated_subgroup, subgroup_of_order
+from gha_cp.indexing import Ints
 from gha_cp.options import Simple, Sum, bounded, choice
 from gha_cp.problem.notation import nasm_options
 from gha_cp.problem.sources import merged, options_from, options_in_table
-from gha_cp.problem.support import (
+from gha_cp.problem.weights import format_weights, is_constant, parse_weights
+from gha_cp.properties import PROPERTIES, Property, Symmetry, option_names
+from gha_cp.properties.base import shortened
+from gha_cp.specification.record import Specification
+from gha_cp.specification.support import (
     Support,
-    format_support,
     parse_elements,
     parse_support,
-    whole_support,
 )
-from gha_cp.problem.weights import format_weights, is_constant, parse_weights
-from gha_cp.problem.wording import describe
-from gha_cp.properties import PROPERTIES, Property, Symmetry, option_names
-from gha_cp.properties.frame import Frame
 from gha_cp.text.files import PathLike, is_file
 from gha_cp.text.structured import require_known_keys
 
 _MOST_GENERATORS = 100_000
-_NASM_PROPERTIES = frozenset({"sum", "alternating", "skeleton", "frame"})
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
-class Problem:
+class Problem(Specification):
     """A generalized Heffter array (Definition 1.1) with the properties asked of it.
 
     >>> Problem.parse("H(15,25;5,3)", integer=True).group.name
@@ -52,32 +48,6 @@ class Problem:
     `period=1` is stored as a zero sum, and a larger period as a nonzero sum with that period.
     For a set of arrays, the shape and the weights are those of one block-diagonal matrix.
     """
-
-    row_weights: Ints
-    column_weights: Ints
-    group: Group
-    relative: int
-    multiplicity: int
-    signed: bool
-    sum: Sum
-    integer: bool
-    simple: Simple | None
-    alternating: bool
-    compatible: bool
-    period: int | None
-    cycles: bool
-    skeleton: Skeleton | None
-    frame: Frame | None
-    shiftable: bool
-    row_sums: Ints | None
-    column_sums: Ints | None
-    arrays: int
-    weak: bool
-    strictly_weak: bool
-    properties: tuple[str, ...]
-    subgroup_text: str | None
-    _listed_support: Support | None
-    _subgroup: Subgroup
 
     def __init__(
         self,
@@ -159,30 +129,6 @@ class Problem:
         return type(self).parse(**changed)
 
     @property
-    def rows(self) -> tuple[int, ...]:
-        return tuple(self.row_weights.tolist())
-
-    @property
-    def columns(self) -> tuple[int, ...]:
-        return tuple(self.column_weights.tolist())
-
-    def weights(self, side: Side) -> Ints:
-        return self.row_weights if side is Side.ROW else self.column_weights
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        return len(self.row_weights), len(self.column_weights)
-
-    @property
-    def member_shape(self) -> tuple[int, int]:
-        """The shape of one array of a set."""
-        return len(self.row_weights) // self.arrays, len(self.column_weights) // self.arrays
-
-    def line_sums(self, side: Side) -> Ints | None:
-        """The given sum of each line: an integer in Z, or else the number of an element."""
-        return self.row_sums if side is Side.ROW else self.column_sums
-
-    @property
     def declarations(self) -> list[Property]:
         """The declaration of each property that is asked, and that of the sums."""
         return [d for d in PROPERTIES if d.name in self.properties or d.name == "sum"]
@@ -205,79 +151,6 @@ class Problem:
             classes.setdefault(kind, []).append(line)
         return list(classes.values())
 
-    @cached_property
-    def cells(self) -> int:
-        """N, the sum of the row weights."""
-        return int(self.row_weights.sum())
-
-    def weight_range(self, side: Side) -> tuple[int, int]:
-        """The least and the greatest weight."""
-        return self._weight_ranges[side is Side.COLUMN]
-
-    @cached_property
-    def _weight_ranges(self) -> list[tuple[int, int]]:
-        return [extremes(self.row_weights), extremes(self.column_weights)]
-
-    @property
-    def is_uniform(self) -> bool:
-        return all(least == greatest for least, greatest in self._weight_ranges)
-
-    @property
-    def is_nasm(self) -> bool:
-        return (
-            self.alternating
-            and isinstance(self.group, CyclicGroup)
-            and self.group.order == 3
-            and self.sum is Sum.ANY
-            and self.multiplicity == self.cells
-            and self.relative == 1
-            and self._listed_support is None
-            and _NASM_PROPERTIES.issuperset(self.properties)
-        )
-
-    @property
-    def asks_sums(self) -> bool:
-        """Whether anything is asked of the sum of any line."""
-        return self.sum is not Sum.ANY or self.row_sums is not None or self.column_sums is not None
-
-    @property
-    def needs_orderings(self) -> bool:
-        """Whether some claim depends on the order in which a line is read."""
-        order_changes_sums = not self.group.is_abelian and self.asks_sums
-        return bool(self.simple or self.compatible or self.cycles or order_changes_sums)
-
-    @property
-    def lines_may_run_backward(self) -> bool:
-        """Only in a non-abelian group can a line be simple backward and not forward."""
-        return self.needs_natural_orderings and self.compatible and not self.group.is_abelian
-
-    @property
-    def needs_natural_orderings(self) -> bool:
-        return self.simple in (Simple.NATURAL, Simple.GLOBAL)
-
-    @cached_property
-    def support(self) -> Support:
-        if self._listed_support is not None:
-            return self._listed_support
-        return whole_support(self.group, self._subgroup, self.multiplicity, self.signed)
-
-    @cached_property
-    def support_text(self) -> str | None:
-        """The support as `--support` takes it, or None for the default one."""
-        if self._listed_support is None:
-            return None
-        return format_support(self._listed_support, self.group, self.multiplicity, self.signed)
-
-    @cached_property
-    def doubled_support_size(self) -> int:
-        """Twice the number of cells that the support fills, found without listing the group."""
-        if self._listed_support is not None:
-            return int(self._listed_support.doubled_counts.sum())
-        elements = self.group.order - self._subgroup.order
-        if self.signed:
-            elements += self.group.involution_count - self._subgroup.involution_count
-        return self.multiplicity * elements
-
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Problem) and self._key == other._key
 
@@ -288,7 +161,7 @@ class Problem:
         return f"<problem {self}>"
 
     def __str__(self) -> str:
-        return describe(self)
+        return _heading(self)
 
     @cached_property
     def _key(self) -> str:
@@ -379,6 +252,49 @@ def _settled(rows: Ints, columns: Ints, properties: dict[str, object]) -> dict[s
         if declared.name in options:
             declared.settle(options)
     return options
+
+
+def _heading(problem: Problem) -> str:
+    """A problem in one line, as the literature would name it."""
+    m, n = problem.member_shape
+    name = _parameters(problem.row_weights[:m], problem.column_weights[:n], problem.is_nasm)
+    details = []
+    if problem.is_nasm:
+        name = f"NASM{name}"
+    else:
+        words = [declared.adjective(problem) for declared in problem.declarations]
+        name = " ".join([*filter(None, words), f"{_symbol(problem)}{name}"])
+        name += f" over {problem.group.name}"
+        if problem.support_text is not None:
+            kind = "signed support" if problem.signed else "support"
+            details.append(f"{kind} {{{shortened(problem.support_text)}}}")
+        elif problem.signed:
+            details.append("signed support")
+    if problem.subgroup_text is not None:
+        details.append(f"subgroup <{shortened(problem.subgroup_text)}> left out")
+    details += filter(None, (declared.detail(problem) for declared in problem.declarations))
+    return f"{name} with {', '.join(details)}" if details else name
+
+
+def _symbol(problem: Problem) -> str:
+    """As a notation, a bare GHA has zero sums, so a heading always says what it asks of them."""
+    fold = f"^{problem.multiplicity}" if problem.multiplicity > 1 else ""
+    relative = f"_{problem.relative}" if problem.relative > 1 else ""
+    if problem.sum is Sum.ZERO and problem.support_text is None and problem.is_uniform:
+        return f"{fold}H{relative}"
+    all_given = problem.row_sums is not None and problem.column_sums is not None
+    told_later = problem.period or (all_given and problem.sum is Sum.ANY)
+    return f"{'' if told_later else f'{problem.sum}-sum '}GHA{fold}{relative}"
+
+
+def _parameters(rows: Ints, columns: Ints, in_full: bool) -> str:
+    h, k = (
+        str(weights[0]) if is_constant(weights) else f"({shortened(format_weights(weights))})"
+        for weights in (rows, columns)
+    )
+    if len(rows) == len(columns) and h == k and is_constant(rows) and not in_full:
+        return f"({len(rows)};{h})"
+    return f"({len(rows)},{len(columns)};{h},{k})"
 
 
 def longest_line(problem: Problem) -> int:

@@ -10,7 +10,7 @@ from gha_cp.properties.base import Property, Symmetry
 if TYPE_CHECKING:
     from gha_cp.array import Array
     from gha_cp.definitions.violation import Violation
-    from gha_cp.problem import Problem
+    from gha_cp.specification.record import Specification
 
 
 class Alternating(Property):
@@ -19,10 +19,10 @@ class Alternating(Property):
     restricts = True
     stored_when_off = True
 
-    def check(self, array: Array, problem: Problem) -> Iterable[Violation]:
+    def check(self, array: Array, problem: Specification) -> Iterable[Violation]:
         from gha_cp.definitions.signs import check_alternation
 
         return check_alternation(array, problem)
 
-    def symmetries(self, problem: Problem) -> Symmetry:
+    def symmetries(self, problem: Specification) -> Symmetry:
         return Symmetry.NEGATION | Symmetry.TRANSPOSITION

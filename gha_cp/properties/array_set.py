@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from gha_cp.array import Array, Side
     from gha_cp.definitions.violation import Violation
     from gha_cp.indexing import Ints
-    from gha_cp.problem import Problem
+    from gha_cp.specification.record import Specification
 
 
 class ArraySet(Property):
@@ -37,28 +37,28 @@ class ArraySet(Property):
             options[key] = np.tile(options[key], count)
             options[key].setflags(write=False)
 
-    def read(self, value: object, problem: Problem) -> object:
+    def read(self, value: object, problem: Specification) -> object:
         return value
 
-    def refuse_misfits(self, problem: Problem) -> None:
+    def refuse_misfits(self, problem: Specification) -> None:
         if problem.compatible:
             raise InputError(
                 "--compatible makes no sense with --arrays: no tour along rows and columns "
                 "leads from one array of a set to another"
             )
 
-    def stored(self, problem: Problem) -> dict[str, Any]:
+    def stored(self, problem: Specification) -> dict[str, Any]:
         m, n = problem.member_shape
         weights = {"rows": problem.row_weights[:m], "columns": problem.column_weights[:n]}
         return weights | {"arrays": problem.arrays}
 
-    def detail(self, problem: Problem) -> str:
+    def detail(self, problem: Specification) -> str:
         return f"{problem.arrays} arrays in a set"
 
-    def claim(self, problem: Problem) -> str:
+    def claim(self, problem: Specification) -> str:
         return f"set of {problem.arrays} arrays"
 
-    def check(self, array: Array, problem: Problem) -> Iterator[Violation]:
+    def check(self, array: Array, problem: Specification) -> Iterator[Violation]:
         from gha_cp.definitions.violation import listed
 
         (m, n), rows, columns = problem.member_shape, array.rows, array.columns
@@ -68,10 +68,10 @@ class ArraySet(Property):
             lambda c: f"row {rows[c] + 1}, column {columns[c] + 1} is in no array of the set",
         )
 
-    def symmetries(self, problem: Problem) -> Symmetry:
+    def symmetries(self, problem: Specification) -> Symmetry:
         return Symmetry.ALL
 
-    def line_kinds(self, problem: Problem, side: Side) -> Ints:
+    def line_kinds(self, problem: Specification, side: Side) -> Ints:
         import numpy as np
 
         return np.arange(problem.arrays).repeat(len(problem.weights(side)) // problem.arrays)

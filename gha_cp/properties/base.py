@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from gha_cp.definitions.lines import Fault, Lines
     from gha_cp.definitions.violation import Violation
     from gha_cp.indexing import Ints
-    from gha_cp.problem import Problem
+    from gha_cp.specification.record import Specification
 
 _LONGEST_LIST = 120
 
@@ -66,49 +66,52 @@ class Property:
         if self.implies and switch(options[self.name], self.name):
             options.update(self.implies)
 
-    def read(self, value: object, problem: Problem) -> object:
+    def read(self, value: object, problem: Specification) -> object:
         """The checked value. The problem has its group, its switches and the earlier values."""
         return switch(value, self.name)
 
-    def refuse_misfits(self, problem: Problem) -> None:
+    def refuse_misfits(self, problem: Specification) -> None:
         """Raise InputError if the property makes no sense in this finished problem."""
 
-    def is_asked(self, problem: Problem) -> bool:
-        return bool(getattr(problem, self.name) != self.default)
+    def value(self, problem: Specification) -> Any:
+        return getattr(problem, self.name)
 
-    def stored(self, problem: Problem) -> dict[str, Any]:
+    def is_asked(self, problem: Specification) -> bool:
+        return bool(self.value(problem) != self.default)
+
+    def stored(self, problem: Specification) -> dict[str, Any]:
         """The options, as JSON, that state it."""
-        return {self.name: getattr(problem, self.name)}
+        return {self.name: self.value(problem)}
 
-    def adjective(self, problem: Problem) -> str:
+    def adjective(self, problem: Specification) -> str:
         """What a heading says before the array's name."""
         return "" if self.metavar else self.name.replace("_", " ")
 
-    def detail(self, problem: Problem) -> str:
+    def detail(self, problem: Specification) -> str:
         """What a heading says after "with"."""
-        return f"{self.name} {getattr(problem, self.name)}" if self.metavar else ""
+        return f"{self.name} {self.value(problem)}" if self.metavar else ""
 
-    def claim(self, problem: Problem) -> str:
+    def claim(self, problem: Specification) -> str:
         """Its name in a verdict, and in the violations that its checks give."""
         return self.name.replace("_", " ")
 
-    def check(self, array: Array, problem: Problem) -> Iterable[Violation]:
+    def check(self, array: Array, problem: Specification) -> Iterable[Violation]:
         return ()
 
-    def check_lines(self, lines: Lines, problem: Problem) -> Iterable[Fault]:
+    def check_lines(self, lines: Lines, problem: Specification) -> Iterable[Fault]:
         """The check of all rows, or all columns, each in its ordering."""
         return ()
 
-    def symmetries(self, problem: Problem) -> Symmetry:
+    def symmetries(self, problem: Specification) -> Symmetry:
         """Those that keep it. LINES stands for permuting the lines of one kind."""
         return Symmetry.NONE
 
-    def line_kinds(self, problem: Problem, side: Side) -> Ints | None:
+    def line_kinds(self, problem: Specification, side: Side) -> Ints | None:
         """A number for each line, if the property tells some lines from others."""
         return None
 
 
-def symmetries_of_sums(problem: Problem) -> Symmetry:
+def symmetries_of_sums(problem: Specification) -> Symmetry:
     """In a non-abelian group, the negated entries have the sums of the reversed orderings."""
     return Symmetry.ALL if problem.group.is_abelian else Symmetry.ALL & ~Symmetry.NEGATION
 

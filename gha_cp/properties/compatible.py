@@ -10,7 +10,7 @@ from gha_cp.properties.base import Property, Symmetry
 if TYPE_CHECKING:
     from gha_cp.array import Array
     from gha_cp.definitions.violation import Violation
-    from gha_cp.problem import Problem
+    from gha_cp.specification.record import Specification
 
 
 class Compatible(Property):
@@ -21,16 +21,16 @@ class Compatible(Property):
     stored_when_off = True
     reads_orderings = True
 
-    def adjective(self, problem: Problem) -> str:
+    def adjective(self, problem: Specification) -> str:
         return ""
 
-    def detail(self, problem: Problem) -> str:
+    def detail(self, problem: Specification) -> str:
         return "compatible orderings"
 
-    def check(self, array: Array, problem: Problem) -> Iterable[Violation]:
+    def check(self, array: Array, problem: Specification) -> Iterable[Violation]:
         from gha_cp.definitions.lines import check_compatible
 
         return check_compatible(array)
 
-    def symmetries(self, problem: Problem) -> Symmetry:
+    def symmetries(self, problem: Specification) -> Symmetry:
         return Symmetry.ALL

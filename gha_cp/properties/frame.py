@@ -1,39 +1,18 @@
 """A frame fixes the first and the last sign of alternating lines (Definition 3.3)."""
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from gha_cp.errors import InputError, quoted
+from gha_cp.options import Frame
 from gha_cp.properties.base import Property, shortened
 from gha_cp.text.structured import require_known_keys
 from gha_cp.text.tokens import plain
 
 if TYPE_CHECKING:
-    from gha_cp.problem import Problem
+    from gha_cp.specification.record import Specification
 
 _SIGNS = {"+": 1, "1": 1, "+1": 1, "-": -1, "-1": -1, "?": 0, "*": 0, "0": 0}
-
-
-class Frame(NamedTuple):
-    """The first and last sign of each row, then of each column. 0 leaves a sign free.
-
-    >>> from gha_cp import Problem
-    >>> frame = Problem.nasm("2,2", "2,2", frame={"left": "+?"}).frame
-    >>> frame.left, frame.to_dict()
-    ((1, 0), {'left': '+?'})
-    """
-
-    left: tuple[int, ...]
-    right: tuple[int, ...]
-    top: tuple[int, ...]
-    bottom: tuple[int, ...]
-
-    def to_dict(self) -> dict[str, str]:
-        return {
-            edge: "".join("?+-"[sign] for sign in signs)
-            for edge, signs in self._asdict().items()
-            if any(signs)
-        }
 
 
 class Framed(Property):
@@ -46,16 +25,16 @@ class Framed(Property):
     on_command_line = False
     restricts = True
 
-    def read(self, value: object, problem: "Problem") -> Frame | None:
+    def read(self, value: object, problem: "Specification") -> Frame | None:
         if not problem.alternating:
             raise InputError("a frame belongs to a NASM or an alternating array")
         frame = parse_frame(value, problem.shape)
         return frame if frame.to_dict() else None
 
-    def stored(self, problem: "Problem") -> dict[str, Any]:
+    def stored(self, problem: "Specification") -> dict[str, Any]:
         return {"frame": problem.frame and problem.frame.to_dict()}
 
-    def detail(self, problem: "Problem") -> str:
+    def detail(self, problem: "Specification") -> str:
         edges = self.stored(problem)["frame"].items()
         return ", ".join(f"{edge} signs {shortened(signs)}" for edge, signs in edges)
 

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from gha_cp.array import Side
     from gha_cp.definitions.lines import Fault, Lines
     from gha_cp.indexing import Ints
-    from gha_cp.problem import Problem
+    from gha_cp.specification.record import Specification
 
 
 # No line of an array within the limits adds up to more, and sums of a few stay within 64 bits.
@@ -49,7 +49,7 @@ class GivenSums(Property):
             for name in ("row_sums", "column_sums"):
                 options.setdefault(name, _ZERO)
 
-    def read(self, value: object, problem: Problem) -> Ints:
+    def read(self, value: object, problem: Specification) -> Ints:
         import numpy as np
 
         lines = problem.shape[self.side == "column"]
@@ -64,13 +64,13 @@ class GivenSums(Property):
         sums.setflags(write=False)
         return sums
 
-    def is_asked(self, problem: Problem) -> bool:
-        return getattr(problem, self.name) is not None
+    def is_asked(self, problem: Specification) -> bool:
+        return self.value(problem) is not None
 
-    def stored(self, problem: Problem) -> dict[str, Any]:
+    def stored(self, problem: Specification) -> dict[str, Any]:
         from itertools import groupby
 
-        sums = getattr(problem, self.name)
+        sums = self.value(problem)
         if (sums == sums[0]).all():
             return {self.name: str(_label(int(sums[0]), problem))}
         items: list[str] = []
@@ -81,25 +81,25 @@ class GivenSums(Property):
             items += [f"{label}^{copies}"] if is_short else [str(label)] * copies
         return {self.name: ",".join(items)}
 
-    def detail(self, problem: Problem) -> str:
+    def detail(self, problem: Specification) -> str:
         return f"{self.side} sums [{shortened(self.stored(problem)[self.name])}]"
 
-    def claim(self, problem: Problem) -> str:
+    def claim(self, problem: Specification) -> str:
         from gha_cp.definitions.lines import given_sum_property
 
         return given_sum_property(problem, self.side)
 
-    def check_lines(self, lines: Lines, problem: Problem) -> Iterable[Fault]:
+    def check_lines(self, lines: Lines, problem: Specification) -> Iterable[Fault]:
         from gha_cp.definitions.lines import given_sum_faults
 
         if lines.side is None or lines.side != self.side:
             return ()
-        return given_sum_faults(lines, problem, lines.side, getattr(problem, self.name))
+        return given_sum_faults(lines, problem, lines.side, self.value(problem))
 
-    def symmetries(self, problem: Problem) -> Symmetry:
+    def symmetries(self, problem: Specification) -> Symmetry:
         import numpy as np
 
-        sums, kept = getattr(problem, self.name), Symmetry.LINES
+        sums, kept = self.value(problem), Symmetry.LINES
         if not sums.any():
             kept |= Symmetry.AUTOMORPHISMS
         negatives = -sums if problem.integer else problem.group.negate(sums)
@@ -110,10 +110,10 @@ class GivenSums(Property):
             kept |= Symmetry.TRANSPOSITION
         return kept
 
-    def line_kinds(self, problem: Problem, side: Side) -> Ints | None:
+    def line_kinds(self, problem: Specification, side: Side) -> Ints | None:
         return problem.line_sums(side) if side == self.side else None
 
-    def _run(self, item: object, problem: Problem) -> tuple[int, int]:
+    def _run(self, item: object, problem: Specification) -> tuple[int, int]:
         try:
             return self._total(item, problem), 1
         except InputError:
@@ -122,7 +122,7 @@ class GivenSums(Property):
         total, _, copies = item.rpartition("^")
         return self._total(total, problem), bounded(copies, "a number of repeats", limits.CELLS)
 
-    def _total(self, item: object, problem: Problem) -> int:
+    def _total(self, item: object, problem: Specification) -> int:
         from gha_cp.groups import CyclicGroup
 
         if not isinstance(problem.group, CyclicGroup):
@@ -135,7 +135,7 @@ class GivenSums(Property):
 _ZERO = object()
 
 
-def _items(value: object, problem: Problem) -> list[object]:
+def _items(value: object, problem: Specification) -> list[object]:
     from gha_cp.groups import CyclicGroup
 
     if not isinstance(value, str):
@@ -147,5 +147,5 @@ def _items(value: object, problem: Problem) -> list[object]:
     return list(text.split() if cyclic and "," not in text else split_outside_brackets(text))
 
 
-def _label(total: int, problem: Problem) -> int | str:
+def _label(total: int, problem: Specification) -> int | str:
     return total if problem.integer else problem.group.label(total)

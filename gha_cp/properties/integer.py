@@ -8,7 +8,7 @@ from gha_cp.errors import InputError
 from gha_cp.properties.base import Property, Symmetry
 
 if TYPE_CHECKING:
-    from gha_cp.problem import Problem
+    from gha_cp.specification.record import Specification
 
 
 class Integer(Property):
@@ -19,14 +19,14 @@ class Integer(Property):
     letter = "I"
     stored_when_off = True
 
-    def refuse_misfits(self, problem: Problem) -> None:
+    def refuse_misfits(self, problem: Specification) -> None:
         from gha_cp.groups import CyclicGroup
 
         if not isinstance(problem.group, CyclicGroup):
             raise InputError(f"an integer array needs a cyclic group Z_v, not {problem.group.name}")
 
-    def claim(self, problem: Problem) -> str:
+    def claim(self, problem: Specification) -> str:
         return ""
 
-    def symmetries(self, problem: Problem) -> Symmetry:
+    def symmetries(self, problem: Specification) -> Symmetry:
         return Symmetry.ALL & ~Symmetry.AUTOMORPHISMS

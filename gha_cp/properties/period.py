@@ -10,7 +10,7 @@ from gha_cp.options import Sum, bounded, choice
 from gha_cp.properties.base import Property, Symmetry, symmetries_of_sums
 
 if TYPE_CHECKING:
-    from gha_cp.problem import Problem
+    from gha_cp.specification.record import Specification
 
 
 class Period(Property):
@@ -32,13 +32,13 @@ class Period(Property):
             raise InputError(f"a period replaces the sum: period {order} contradicts sum {asked}")
         options.update(sum=implied, period=order if order > 1 else None)
 
-    def read(self, value: object, problem: Problem) -> object:
+    def read(self, value: object, problem: Specification) -> object:
         if problem.integer:
             raise InputError("no nonzero integer has a period; drop either integer or period")
         return value
 
-    def symmetries(self, problem: Problem) -> Symmetry:
+    def symmetries(self, problem: Specification) -> Symmetry:
         return symmetries_of_sums(problem)
 
-    def claim(self, problem: Problem) -> str:
+    def claim(self, problem: Specification) -> str:
         return self.detail(problem)

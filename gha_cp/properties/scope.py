@@ -8,7 +8,7 @@ from gha_cp.errors import InputError
 from gha_cp.properties.listing import PROPERTIES
 
 if TYPE_CHECKING:
-    from gha_cp.problem import Problem
+    from gha_cp.specification.record import Specification
 
 
 class Scope:
@@ -25,24 +25,24 @@ class Scope:
         if unknown := self.handled - {declared.name for declared in PROPERTIES}:
             raise ValueError(f"{part} claims properties that do not exist: {sorted(unknown)}")
 
-    def takes(self, problem: Problem) -> bool:
+    def takes(self, problem: Specification) -> bool:
         return self.handled.issuperset(problem.properties) or not self.unhandled(problem)
 
-    def declined(self, problem: Problem) -> str | None:
+    def declined(self, problem: Specification) -> str | None:
         """A sentence that names what is not handled, or None."""
         if self.takes(problem):
             return None
         return f"{self.part} does not handle {' or '.join(self.unhandled(problem))}"
 
-    def require(self, problem: Problem) -> None:
+    def require(self, problem: Specification) -> None:
         if why := self.declined(problem):
             raise InputError(why)
 
-    def unhandled(self, problem: Problem) -> list[str]:
+    def unhandled(self, problem: Specification) -> list[str]:
         """As the command line spells them."""
         return [
             declared.flag if declared.on_command_line else f"a {declared.name}"
-            for declared in problem.declarations
+            for declared in PROPERTIES
             if declared.name in problem.properties
             and declared.name not in self.handled
             and not (self.refutes_only and declared.restricts)

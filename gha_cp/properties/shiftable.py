@@ -14,7 +14,7 @@ from gha_cp.properties.base import Property, Symmetry
 if TYPE_CHECKING:
     from gha_cp.array import Array, Side
     from gha_cp.definitions.violation import Violation
-    from gha_cp.problem import Problem
+    from gha_cp.specification.record import Specification
 
 
 class Shiftable(Property):
@@ -24,13 +24,13 @@ class Shiftable(Property):
     implies = MappingProxyType({"integer": True})
     restricts = True
 
-    def check(self, array: Array, problem: Problem) -> Iterator[Violation]:
+    def check(self, array: Array, problem: Specification) -> Iterator[Violation]:
         from gha_cp.array import Side
 
         for side in Side:
             yield from self._unbalanced(array, side)
 
-    def symmetries(self, problem: Problem) -> Symmetry:
+    def symmetries(self, problem: Specification) -> Symmetry:
         return Symmetry.LINES | Symmetry.NEGATION | Symmetry.TRANSPOSITION
 
     def _unbalanced(self, array: Array, side: Side) -> Iterator[Violation]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from gha_cp.properties.base import Property, Symmetry
 
 if TYPE_CHECKING:
-    from gha_cp.problem import Problem
+    from gha_cp.specification.record import Specification
 
 
 class Signed(Property):
@@ -17,11 +17,11 @@ class Signed(Property):
     help = "Entries are the support as written, not up to sign."
     stored_when_off = True
 
-    def adjective(self, problem: Problem) -> str:
+    def adjective(self, problem: Specification) -> str:
         return ""
 
-    def claim(self, problem: Problem) -> str:
+    def claim(self, problem: Specification) -> str:
         return "support"
 
-    def symmetries(self, problem: Problem) -> Symmetry:
+    def symmetries(self, problem: Specification) -> Symmetry:
         return Symmetry.ALL & ~Symmetry.NEGATION

@@ -10,7 +10,7 @@ from gha_cp.properties.base import Property, Symmetry, symmetries_of_sums
 
 if TYPE_CHECKING:
     from gha_cp.definitions.lines import Fault, Lines
-    from gha_cp.problem import Problem
+    from gha_cp.specification.record import Specification
 
 
 class Sums(Property):
@@ -22,24 +22,24 @@ class Sums(Property):
     choices = tuple(Sum)
     default = Sum.ZERO
 
-    def read(self, value: object, problem: Problem) -> Sum:
+    def read(self, value: object, problem: Specification) -> Sum:
         return choice(Sum, value, "sum")
 
-    def stored(self, problem: Problem) -> dict[str, Any]:
+    def stored(self, problem: Specification) -> dict[str, Any]:
         return {} if problem.period else {"sum": problem.sum.value}
 
-    def detail(self, problem: Problem) -> str:
+    def detail(self, problem: Specification) -> str:
         return ""
 
-    def claim(self, problem: Problem) -> str:
+    def claim(self, problem: Specification) -> str:
         from gha_cp.definitions.lines import sum_property
 
         return "" if problem.sum is Sum.ANY else sum_property(problem)
 
-    def check_lines(self, lines: Lines, problem: Problem) -> Iterable[Fault]:
+    def check_lines(self, lines: Lines, problem: Specification) -> Iterable[Fault]:
         from gha_cp.definitions.lines import sum_faults
 
         return sum_faults(lines, problem)
 
-    def symmetries(self, problem: Problem) -> Symmetry:
+    def symmetries(self, problem: Specification) -> Symmetry:
         return Symmetry.ALL if problem.sum is Sum.ANY else symmetries_of_sums(problem)

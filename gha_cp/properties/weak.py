@@ -15,7 +15,7 @@ from gha_cp.properties.base import Property, Symmetry
 if TYPE_CHECKING:
     from gha_cp.array import Array
     from gha_cp.definitions.violation import Violation
-    from gha_cp.problem import Problem
+    from gha_cp.specification.record import Specification
 
 
 class Weak(Property):
@@ -25,7 +25,7 @@ class Weak(Property):
     help = "A cell may have opposite signs in its row and its column."
     letter = "W"
 
-    def refuse_misfits(self, problem: Problem) -> None:
+    def refuse_misfits(self, problem: Specification) -> None:
         if problem.signed:
             raise InputError("--weak leaves the signs free and --signed fixes them; drop one")
         if problem.compatible:
@@ -34,13 +34,13 @@ class Weak(Property):
                 "orientable embedding, which needs one sign for each cell"
             )
 
-    def adjective(self, problem: Problem) -> str:
+    def adjective(self, problem: Specification) -> str:
         return "" if problem.strictly_weak else "weak"
 
-    def claim(self, problem: Problem) -> str:
+    def claim(self, problem: Specification) -> str:
         return ""
 
-    def symmetries(self, problem: Problem) -> Symmetry:
+    def symmetries(self, problem: Specification) -> Symmetry:
         return Symmetry.ALL
 
 
@@ -50,11 +50,11 @@ class StrictlyWeak(Property):
     implies = MappingProxyType({"weak": True})
     restricts = True
 
-    def refuse_misfits(self, problem: Problem) -> None:
+    def refuse_misfits(self, problem: Specification) -> None:
         if not problem.group.is_abelian:
             raise InputError(f"--strictly-weak needs an abelian group, not {problem.group.name}")
 
-    def check(self, array: Array, problem: Problem) -> Iterator[Violation]:
+    def check(self, array: Array, problem: Specification) -> Iterator[Violation]:
         from gha_cp.definitions.strictness import is_strict
         from gha_cp.definitions.violation import Violation
 
@@ -64,5 +64,5 @@ class StrictlyWeak(Property):
         elif not strict:
             yield Violation(claim, "some choice of signs makes it an ordinary array")
 
-    def symmetries(self, problem: Problem) -> Symmetry:
+    def symmetries(self, problem: Specification) -> Symmetry:
         return Symmetry.ALL

@@ -10,8 +10,8 @@ from gha_cp.graphs import DecompositionPair, Kind, decompose
 from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import Ints, places_in_segments
 from gha_cp.problem import Problem
-from gha_cp.problem.support import parse_support
 from gha_cp.problem.weights import parse_weights
+from gha_cp.specification.support import parse_support
 from gha_cp.text.tokens import positive_integer
 from gha_cp.verification import certified
 

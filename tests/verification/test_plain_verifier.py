@@ -11,8 +11,8 @@ import pytest
 
 from gha_cp import Array, InternalError, Problem, plain_verifier, solve, verify
 from gha_cp.definitions import cells
-from gha_cp.problem import record
 from gha_cp.second_opinion import _plain
+from gha_cp.specification import record
 from tests import oracle
 
 SOURCE = Path(plain_verifier.__file__)

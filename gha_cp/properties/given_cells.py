@@ -1,50 +1,23 @@
-"""Cells that must be filled, some of them with given entries."""
+"""A skeleton from what a user gave. It needs NumPy, so its declaration imports it late."""
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from gha_cp.array import Array, entry_of, is_blank
 from gha_cp.base.loaders import loader
 from gha_cp.errors import InputError, quoted
-from gha_cp.groups import CyclicGroup, Group
-from gha_cp.indexing import Ints, frozen
-
-if TYPE_CHECKING:
-    from gha_cp.problem import Problem
+from gha_cp.groups import CyclicGroup
+from gha_cp.indexing import frozen
+from gha_cp.specification.record import Skeleton, Specification
 
 _MARKS = ("*", "?", "x", "X", "#", "\u2022")
 _Cell = tuple[int, int, object]
 
 
-@dataclass(frozen=True, eq=False)
-class Skeleton:
-    """Cells in lexicographic order. `entries` is as in `Array`, with 0 for an entry to be found.
-
-    When `complete`, every other cell is empty; otherwise any other cell may be filled too.
-    """
-
-    rows: Ints
-    columns: Ints
-    entries: Ints
-    complete: bool
-    is_diagonal: bool = False
-
-    def spec(self, group: Group) -> Any:
-        if self.is_diagonal:
-            return "diagonal"
-        labels = [
-            None if not entry else entry if isinstance(group, CyclicGroup) else group.label(entry)
-            for entry in self.entries.tolist()
-        ]
-        cells = zip(self.rows.tolist(), self.columns.tolist(), labels, strict=True)
-        return {"cells": [list(cell) for cell in cells], "complete": self.complete}
-
-
-def parse_skeleton(description: object, problem: "Problem") -> Skeleton:
+def parse_skeleton(description: object, problem: Specification) -> Skeleton:
     """`diagonal`, a file, a matrix, an Array or a Skeleton.
 
     A matrix marks a cell with `*` or gives its entry. For one of nothing but 1s, see `_is_pattern`.
@@ -75,7 +48,7 @@ def parse_skeleton(description: object, problem: "Problem") -> Skeleton:
     return _from_cells(cells, problem, bool(complete))
 
 
-def _is_pattern(cells: list[_Cell], problem: "Problem") -> bool:
+def _is_pattern(cells: list[_Cell], problem: Specification) -> bool:
     """Whether 1s mark the cells, which they do only where they cannot be entries."""
     if not cells or not all(str(label) in ("1", "1.0") for _, _, label in cells):
         return False
@@ -92,7 +65,7 @@ def _is_pattern(cells: list[_Cell], problem: "Problem") -> bool:
     )
 
 
-def _room_for_ones(problem: "Problem") -> int:
+def _room_for_ones(problem: Specification) -> int:
     try:
         one = problem.group.element(1)
     except InputError:
@@ -101,7 +74,7 @@ def _room_for_ones(problem: "Problem") -> int:
     return int(support.counts[support.elements == one].sum())
 
 
-def _diagonal(problem: "Problem") -> Skeleton:
+def _diagonal(problem: Specification) -> Skeleton:
     """Row i of an array holds h consecutive cells from column floor(i n / m) on, cyclically."""
     if not problem.is_uniform:
         raise InputError("a diagonal skeleton needs constant row and column weights")
@@ -143,7 +116,7 @@ def _marked_cells(matrix: object, shape: tuple[int, int]) -> list[_Cell]:
     ]
 
 
-def _from_cells(cells: list[_Cell], problem: "Problem", complete: bool) -> Skeleton:
+def _from_cells(cells: list[_Cell], problem: Specification, complete: bool) -> Skeleton:
     # An array of serial numbers checks the cells and sorts them.
     numbered = [(i, j, c + 1) for c, (i, j, _) in enumerate(cells)]
     serials = Array.from_cells(CyclicGroup(2 * len(cells) + 1), problem.shape, numbered)
@@ -154,7 +127,7 @@ def _from_cells(cells: list[_Cell], problem: "Problem", complete: bool) -> Skele
     return Skeleton(serials.rows, serials.columns, frozen(ordered), complete)
 
 
-def _given_entry(cell: _Cell, problem: "Problem") -> int:
+def _given_entry(cell: _Cell, problem: Specification) -> int:
     i, j, label = cell
     if label is None or label is True or label in _MARKS:
         return 0
