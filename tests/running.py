@@ -6,7 +6,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from typing import NamedTuple
 from unittest.mock import patch
 
-from gha_cp.cli.app import main
+from gha_cp.cli import main
 
 
 class Run(NamedTuple):

@@ -17,17 +17,17 @@ from gha_cp.cli import (
     sweep,
     verify,
 )
-from gha_cp.cli.exits import CommandFaultError, Exit, main
+from gha_cp.cli.exits import CommandFaultError, Exit
 from gha_cp.cli.output import emit
+from gha_cp.cli.overwriting import COMMAND_FILES
 from gha_cp.version import __version__
-
-__all__ = ["app", "main"]
 
 
 class _Commands(TyperGroup):
     def invoke(self, ctx: Any) -> Any:
         try:
-            return super().invoke(ctx)
+            with COMMAND_FILES.guarded():
+                return super().invoke(ctx)
         except typer.Exit as leaving:
             if leaving.exit_code and not isinstance(leaving.exit_code, Exit):
                 raise CommandFaultError from leaving

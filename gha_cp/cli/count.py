@@ -3,25 +3,22 @@
 import tempfile
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager
-from typing import TYPE_CHECKING, Annotated, NoReturn
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 
-from gha_cp.budget import Progress
 from gha_cp.cli import options as shared
 from gha_cp.cli.options import ProblemOptions, with_problem_options
-from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
+from gha_cp.cli.output import Exit, emit, progress_display, require_writable, saving, say
 from gha_cp.errors import InputError, quoted
+from gha_cp.text.files import write_file
 
 if TYPE_CHECKING:
     from gha_cp.answer import Answer, Count
     from gha_cp.classification import Representative
     from gha_cp.problem import Problem
 
-All = Annotated[
-    bool, typer.Option("--all", help="List every matrix, one JSON document on each line.")
-]
-EQUIVALENCES = "lines", "negation", "automorphisms", "transposition"
 # What is counted: one of them, and several.
 _Nouns = tuple[str, str]
 _MATRICES, _CLASSES = ("matrix", "matrices"), ("class", "classes")
@@ -41,8 +38,8 @@ def count(
         list[str] | None,
         typer.Option(
             metavar="LIST",
-            help=f"Count classes under any of {', '.join(EQUIVALENCES)}.",
-            autocompletion=shared.offering(*EQUIVALENCES),
+            help=f"Count classes under any of {', '.join(shared.EQUIVALENCES)}.",
+            autocompletion=shared.offering(*shared.EQUIVALENCES),
         ),
     ] = None,
     biembeddings: Annotated[
@@ -70,9 +67,7 @@ def count(
     workers: Annotated[
         int | None, typer.Option(metavar="N", help="Has no effect: a count uses one core.")
     ] = None,
-    format: Annotated[
-        str | None, typer.Option("--format", metavar="NAME", help="text (default) or json.")
-    ] = None,
+    format: shared.TextOrJson = None,
     output: shared.Output = None,
     quiet: shared.Quiet = False,
 ) -> None:
@@ -94,66 +89,47 @@ def count(
         raise InputError("--biembeddings counts up to automorphisms and mirror image; drop --up-to")
     problem, names = Problem.parse(source, **options), ",".join(up_to or ())
     if not (biembeddings or up_to):
-        (print_all if every else print_count)(problem, engine, time_limit, format, output, quiet)
+        print_matrices(problem, every, engine, time_limit, format, output, quiet)
 
-    def counted(progress: Progress) -> "Count":
-        if biembeddings:
-            return classification.count_biembeddings(
-                problem, engine, time_limit=time_limit, progress=progress
-            )
-        return classification.count_classes(
-            problem, names, engine, time_limit=time_limit, progress=progress
-        )
-
-    def listed(progress: Progress) -> "Generator[Representative, None, None]":
-        if biembeddings:
-            return classification.biembeddings(
-                problem, engine, time_limit=time_limit, progress=progress
-            )
-        return classification.classes(
-            problem, names, engine, time_limit=time_limit, progress=progress
-        )
-
+    run: dict[str, Any] = {"engine": engine, "time_limit": time_limit}
+    if not biembeddings:
+        run["up_to"] = names
     if every:
+        lister: Callable[..., Any] = (
+            classification.biembeddings if biembeddings else classification.classes
+        )
         nouns = _BIEMBEDDINGS if biembeddings else _CLASSES
-        _print_each(problem, listed, nouns, format, output, quiet)
-    _print_number(counted, format, output, quiet)
+        _print_each(problem, partial(lister, **run), nouns, format, output, quiet)
+    counter: Callable[..., Any] = (
+        classification.count_biembeddings if biembeddings else classification.count_classes
+    )
+    _print_number(problem, partial(counter, **run), format, output, quiet)
 
 
-def print_count(
+def print_matrices(
     problem: "Problem",
+    every: bool,
     engine: str,
     time_limit: float,
     format: str | None,
     output: str | None,
     quiet: bool,
 ) -> NoReturn:
-    from gha_cp.solving.counting import count
+    """Print `every` matrix, or else their number."""
+    from gha_cp.solving.counting import answers, count
 
-    def counted(progress: Progress) -> "Count":
-        return count(problem, engine, time_limit=time_limit, progress=progress)
-
-    _print_number(counted, format, output, quiet)
-
-
-def print_all(
-    problem: "Problem",
-    engine: str,
-    time_limit: float,
-    format: str | None,
-    output: str | None,
-    quiet: bool,
-) -> NoReturn:
-    from gha_cp.solving.counting import answers
-
-    def listed(progress: Progress) -> "Generator[Answer, None, None]":
-        return answers(problem, engine, time_limit=time_limit, progress=progress)
-
-    _print_each(problem, listed, _MATRICES, format, output, quiet)
+    run: dict[str, Any] = {"engine": engine, "time_limit": time_limit}
+    if every:
+        _print_each(problem, partial(answers, **run), _MATRICES, format, output, quiet)
+    _print_number(problem, partial(count, **run), format, output, quiet)
 
 
 def _print_number(
-    work: Callable[[Progress], "Count"], format: str | None, output: str | None, quiet: bool
+    problem: "Problem",
+    work: Callable[..., "Count"],
+    format: str | None,
+    output: str | None,
+    quiet: bool,
 ) -> NoReturn:
     from gha_cp.formats.writing import format_for
 
@@ -161,7 +137,7 @@ def _print_number(
         raise InputError(f"a count is written as text or json, not {quoted(format)}")
     require_writable(output)
     with progress_display(quiet) as progress:
-        counted = work(progress)
+        counted = work(problem, progress=progress)
     lines = [counted.to_json()] if format == "json" else _described(counted)
     emit("".join(line + "\n" for line in lines), output)
     _leave(counted.count, counted.complete)
@@ -194,7 +170,7 @@ def _described(counted: "Count") -> Iterator[str]:
 
 def _print_each(
     problem: "Problem",
-    work: Callable[[Progress], "Generator[Answer | Representative, None, None]"],
+    work: Callable[..., "Generator[Answer | Representative, None, None]"],
     nouns: _Nouns,
     format: str | None,
     output: str | None,
@@ -206,9 +182,12 @@ def _print_each(
         raise InputError(f"--all writes JSON Lines, not {quoted(format)}")
     require_writable(output)
     listed, shortfall, notes = 0, "", tuple[str, ...]()
-    with _line_writer(output) as write, progress_display(quiet) as progress:
+    with (
+        _line_writer(output, lambda: bool(shortfall)) as write,
+        progress_display(quiet) as progress,
+    ):
         try:
-            with closing(work(progress)) as each:
+            with closing(work(problem, progress=progress)) as each:
                 for found in each:
                     write(found.to_json() + "\n")
                     listed, notes = listed + 1, getattr(found, "notes", ())
@@ -223,10 +202,10 @@ def _print_each(
 
 
 @contextmanager
-def _line_writer(output: str | None) -> Iterator[Callable[[str], object]]:
+def _line_writer(
+    output: str | None, is_partial: Callable[[], bool]
+) -> Iterator[Callable[[str], object]]:
     """Standard output gets each line at once. A file is replaced whole, at the end."""
-    from gha_cp.text.files import write_file
-
     if output is None or output == "-":
         yield emit
         return
@@ -234,7 +213,8 @@ def _line_writer(output: str | None) -> Iterator[Callable[[str], object]]:
         with tempfile.TemporaryFile() as held:
             yield lambda line: held.write(line.encode())
             held.seek(0)
-            write_file(output, held)
+            with saving(output, is_partial()):
+                write_file(output, held)
     except OSError as error:
         raise InputError(f"cannot hold the lines for {output}: {error.strerror}") from None
 

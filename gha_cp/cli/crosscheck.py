@@ -7,7 +7,6 @@ import typer
 from gha_cp.cli import options as shared
 from gha_cp.cli.options import ProblemOptions, with_problem_options
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
-from gha_cp.cli.verify import Choice, NamedProblem
 from gha_cp.errors import InputError
 
 if TYPE_CHECKING:
@@ -28,8 +27,8 @@ def crosscheck(
     ] = None,
     *,
     options: ProblemOptions,
-    problem: NamedProblem = None,
-    choice: Choice = None,
+    problem: shared.NamedProblem = None,
+    choice: shared.Choice = None,
     size: Annotated[
         int | None,
         typer.Option(
@@ -89,7 +88,7 @@ def crosscheck(
             result = crosscheck_theorems(**scope, **run)
         else:
             result = crosscheck_array(loaded, **run)
-    emit(result.table().render(format), output)
+    emit(result.table().render(format), output, partial=bool(result.unknown))
     _list("disagreement", result.disagreements)
     _list("unknown", result.unknown)
     if not result.agreed:

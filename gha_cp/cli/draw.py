@@ -4,11 +4,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from gha_cp.cli import graphs as inputs
 from gha_cp.cli import options as shared
+from gha_cp.cli.graphs import load, refusals
 from gha_cp.cli.options import ProblemOptions, with_problem_options
 from gha_cp.cli.output import progress_display, require_writable, say
-from gha_cp.cli.verify import ArrayFile, Choice, NamedProblem, OrderingTime
 from gha_cp.errors import InputError, quoted, suggestion
 from gha_cp.extras import require_extra
 
@@ -21,12 +20,12 @@ _KINDS = ("array", "nasm", "forest", "walks")
 @with_problem_options()
 def draw(
     options: ProblemOptions,
-    file: ArrayFile,
+    file: shared.ArrayFile,
     output: Annotated[
         str, typer.Option("--output", "-o", metavar="FILE", help="An .svg, .pdf or .png file.")
     ],
-    problem: NamedProblem = None,
-    choice: Choice = None,
+    problem: shared.NamedProblem = None,
+    choice: shared.Choice = None,
     kind: Annotated[
         str | None,
         typer.Option(
@@ -40,9 +39,9 @@ def draw(
         list[int] | None, typer.Option(metavar="I", help="Draw this row's walk; may be repeated.")
     ] = None,
     column: Annotated[list[int] | None, typer.Option(metavar="J", help="Likewise.")] = None,
-    signs: inputs.Signs = "+",
-    circuits: inputs.Circuits = False,
-    time_limit: OrderingTime = 60,
+    signs: shared.Signs = "+",
+    circuits: shared.Circuits = False,
+    time_limit: shared.OrderingTime = 60,
     quiet: shared.Quiet = False,
 ) -> None:
     """Draw an array, its signs, the forest of its skeleton, or its base walks.
@@ -71,9 +70,9 @@ def draw(
     if kind == "forest":
         drawing.save(drawing.draw_forest(_skeleton(file, choice), title=title), output)
         return
-    loaded = inputs.load(file, choice, problem, options, quiet)
+    loaded = load(file, choice, problem, options, quiet)
     SCOPE.require(loaded.problem)
-    with inputs.refusals("picture", output), progress_display(quiet):
+    with refusals("picture", output), progress_display(quiet):
         report = loaded.verify(time_limit)
         if of_walks or kind == "walks":
             pair = decompose(passed(report), signs=signs, circuits=circuits)

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gha_cp.cli import options as shared
-from gha_cp.cli.count import EQUIVALENCES
 from gha_cp.cli.options import ProblemOptions, with_problem_options
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable
 from gha_cp.errors import InputError, quoted
@@ -29,14 +28,12 @@ def equivalent(
         list[str] | None,
         typer.Option(
             metavar="LIST",
-            help=f"Any of {', '.join(EQUIVALENCES)}. Default: lines.",
-            autocompletion=shared.offering(*EQUIVALENCES),
+            help=f"Any of {', '.join(shared.EQUIVALENCES)}. Default: lines.",
+            autocompletion=shared.offering(*shared.EQUIVALENCES),
         ),
     ] = None,
     time_limit: shared.TimeLimit = 60,
-    format: Annotated[
-        str | None, typer.Option("--format", metavar="NAME", help="text (default) or json.")
-    ] = None,
+    format: shared.TextOrJson = None,
     output: shared.Output = None,
     quiet: shared.Quiet = False,
 ) -> None:

@@ -10,7 +10,6 @@ from gha_cp.budget import Budget
 from gha_cp.cli import options as shared
 from gha_cp.cli.options import ProblemOptions, with_problem_options
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
-from gha_cp.cli.verify import ArrayFile, Choice, NamedProblem, OrderingTime
 from gha_cp.errors import InputError
 
 if TYPE_CHECKING:
@@ -21,12 +20,6 @@ if TYPE_CHECKING:
 _EDGES_CHECKED_UNASKED = 10_000
 _LEAST_SECONDS = 0.1
 
-Signs = Annotated[
-    str,
-    typer.Option(
-        "--signs", metavar="SIGNS", help="+ for W+, - for W-, or one for each side, as in +-."
-    ),
-]
 Directed = Annotated[
     bool | None,
     typer.Option(
@@ -35,7 +28,6 @@ Directed = Annotated[
         show_default=False,
     ),
 ]
-Circuits = Annotated[bool, typer.Option("--circuits", help="Close the walks into C+ or C-.")]
 _Format = Annotated[
     str | None,
     typer.Option("--format", metavar="NAME", help="text (default), json, graphml, gap or sage."),
@@ -62,8 +54,8 @@ def decompose(
             metavar="[FILE]", help="An array, as gha verify reads it; - for standard input."
         ),
     ] = None,
-    problem: NamedProblem = None,
-    choice: Choice = None,
+    problem: shared.NamedProblem = None,
+    choice: shared.Choice = None,
     parts: Annotated[
         int | None, typer.Option(metavar="N", help="No file: cycles of K_N[U] (Theorem 6.9).")
     ] = None,
@@ -74,12 +66,12 @@ def decompose(
         int | None,
         typer.Option(metavar="V", help="No file: paths of Cay[Z_V : support] (Theorem 6.10)."),
     ] = None,
-    signs: Signs = "+",
+    signs: shared.Signs = "+",
     directed: Directed = None,
-    circuits: Circuits = False,
+    circuits: shared.Circuits = False,
     develop: _Develop = False,
     check: _Check = None,
-    time_limit: OrderingTime = 60,
+    time_limit: shared.OrderingTime = 60,
     format: _Format = None,
     output: shared.Output = None,
     quiet: shared.Quiet = False,
@@ -132,9 +124,9 @@ def decompose(
 @with_problem_options()
 def embed(
     options: ProblemOptions,
-    file: ArrayFile,
-    problem: NamedProblem = None,
-    choice: Choice = None,
+    file: shared.ArrayFile,
+    problem: shared.NamedProblem = None,
+    choice: shared.Choice = None,
     natural: Annotated[
         bool,
         typer.Option("--natural", help="Only natural orderings, with a direction for each line."),
@@ -144,7 +136,7 @@ def embed(
     ] = False,
     develop: _Develop = False,
     check: _Check = None,
-    time_limit: OrderingTime = 60,
+    time_limit: shared.OrderingTime = 60,
     seed: shared.Seed = 0,
     format: _Format = None,
     output: shared.Output = None,

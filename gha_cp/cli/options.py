@@ -55,6 +55,45 @@ Output = Annotated[
     typer.Option("--output", "-o", metavar="FILE", help="Write here; the ending sets the format."),
 ]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")]
+ArrayFile = Annotated[
+    str,
+    typer.Argument(
+        metavar="FILE",
+        help="JSON, LaTeX, CSV, xlsx, HTML, text or a program's output; - for standard input.",
+        show_default=False,
+    ),
+]
+NamedProblem = Annotated[
+    str | None,
+    typer.Argument(
+        metavar="[PROBLEM]",
+        help="A notation or a TOML file. Default: the problem that FILE states, or else inferred.",
+        show_default=False,
+    ),
+]
+Choice = Annotated[
+    int | None,
+    typer.Option(
+        metavar="N", help="Which of several arrays in FILE, from 1. FILE#N does the same."
+    ),
+]
+OrderingTime = Annotated[
+    float, typer.Option(metavar="SECONDS", help="How long to look for orderings.")
+]
+Signs = Annotated[
+    str,
+    typer.Option(
+        "--signs", metavar="SIGNS", help="+ for W+, - for W-, or one for each side, as in +-."
+    ),
+]
+Circuits = Annotated[bool, typer.Option("--circuits", help="Close the walks into C+ or C-.")]
+All = Annotated[
+    bool, typer.Option("--all", help="List every matrix, one JSON document on each line.")
+]
+EQUIVALENCES = "lines", "negation", "automorphisms", "transposition"
+TextOrJson = Annotated[
+    str | None, typer.Option("--format", metavar="NAME", help="text (default) or json.")
+]
 
 ProblemOptions = dict[str, Any]
 

@@ -13,15 +13,22 @@ from gha_cp.budget import Progress
 from gha_cp.cli.exits import Exit as Exit
 from gha_cp.cli.exits import discard_output
 from gha_cp.cli.exits import say as say
+from gha_cp.cli.overwriting import COMMAND_FILES
 from gha_cp.errors import InputError
+from gha_cp.text.files import write_file
 
 _QUIET_SECONDS = 2
 _SECONDS_BETWEEN_LINES = 5
+_FOREIGN_ENDINGS = frozenset(
+    """xlsx xlsm xlsb xls ods numbers tsv html htm xhtml xml wiki doc docx odt rtf pptx pdf ps eps
+    svg png jpg jpeg gif yaml yml toml ipynb npy npz mat rds rdata sobj pkl pickle parquet h5 db
+    sqlite zip gz bz2 xz""".split()  # noqa: SIM905
+)
 EXIT_FOR_STATUS = {"exists": Exit.YES, "impossible": Exit.NO, "unknown": Exit.UNKNOWN}
 
 
 def require_writable(path: str | None) -> None:
-    """Refuse a hopeless path before the work, whose result would be lost."""
+    """Refuse a hopeless path, or one of the command's inputs, before the work."""
     if path is None or path == "-":
         return
     folder = os.path.dirname(path) or "."
@@ -31,13 +38,26 @@ def require_writable(path: str | None) -> None:
         raise InputError(f"cannot write {path}: there is no folder {folder}")
     if not os.access(path if os.path.exists(path) else folder, os.W_OK):
         raise InputError(f"cannot write {path}: permission denied")
+    COMMAND_FILES.writing(path)
 
 
-def emit(text: str, path: str | None = None) -> None:
+@contextmanager
+def saving(path: str, partial: bool, honoured: str = "") -> Iterator[None]:
+    """Write the result in this block. A `partial` one does not cost the user the earlier file.
+
+    `honoured` is an ending whose format the block does write, though others do not.
+    """
+    COMMAND_FILES.is_partial = partial
+    yield
+    ending = os.path.splitext(path)[1].lower()
+    if ending[1:] in _FOREIGN_ENDINGS and ending != honoured:
+        say(f"note: {path} holds plain text, not the {ending} format; see --format in --help")
+
+
+def emit(text: str, path: str | None = None, *, partial: bool = False) -> None:
     if path is not None and path != "-":
-        from gha_cp.text.files import write_file
-
-        write_file(path, text)
+        with saving(path, partial):
+            write_file(path, text)
         return
     try:
         try:

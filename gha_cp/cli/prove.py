@@ -7,7 +7,7 @@ import typer
 
 from gha_cp.cli import options as shared
 from gha_cp.cli.options import ProblemOptions, offering, with_problem_options
-from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
+from gha_cp.cli.output import Exit, emit, progress_display, require_writable, saving, say
 from gha_cp.errors import InputError, quoted, suggestion
 
 if TYPE_CHECKING:
@@ -79,10 +79,12 @@ def prove(
     printable = proof.has_theorem or (as_latex and proof._formula is not None)
     to_file = output not in (None, "-")
     if printable and (as_latex or output):
+        partial = proof.status != "proved" or values is not None
         if as_latex or not to_file:
-            emit(proof.to_latex() if as_latex else proof.to_json(), output)
+            emit(proof.to_latex() if as_latex else proof.to_json(), output, partial=partial)
         else:
-            proof.save(str(output))
+            with saving(str(output), partial, honoured=".gz"):
+                proof.save(str(output))
         if not to_file:
             raise typer.Exit(_EXITS[proof.status])
     if to_file and not quiet:

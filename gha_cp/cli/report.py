@@ -1,6 +1,5 @@
 """`gha report`."""
 
-import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated
 
@@ -78,6 +77,7 @@ def report(
     from gha_cp.answer import Status
     from gha_cp.experiments.reports.tables import table_format, usual_columns
     from gha_cp.options import choice
+    from gha_cp.text.files import announce_input
 
     jobs = {"--map": picture, "--witness": witness, "--extract": extract, "--verify": verify}
     asked = [flag for flag, value in jobs.items() if value not in (None, False)]
@@ -98,9 +98,8 @@ def report(
         conditions.append(f"status == '{choice(Status, status, 'status')}'")
     for target in (output, picture):
         require_writable(target)
+    announce_input(path)
     with experiments.Store(path) as store:
-        if output and os.path.exists(output) and os.path.samefile(output, path):
-            raise InputError(f"cannot write {output}: it is the store")
         records = experiments.select(
             store, conditions, families=family or (), smallest=smallest, by=by or ()
         )
@@ -144,7 +143,11 @@ def _verify(
     lines = [f"{check}: {count:,}" for check, count in audit.checked.items()]
     lines += [f"invalid: {one_line(fault)}" for fault in audit.faults]
     lines += [f"unknown: {one_line(doubt)}" for doubt in audit.undecided]
-    emit("\n".join([*lines, f"faults: {len(audit.faults):,}\n"]), output)
+    emit(
+        "\n".join([*lines, f"faults: {len(audit.faults):,}\n"]),
+        output,
+        partial=bool(audit.undecided),
+    )
     raise typer.Exit(Exit.NO if audit.faults else Exit.UNKNOWN if audit.undecided else Exit.YES)
 
 
@@ -169,7 +172,7 @@ def _print_witness(
         say(f"{record.name} has no witness: it is {record.status} ({record.reason})")
         raise typer.Exit(Exit.NO if record.status == "impossible" else Exit.UNKNOWN)
     try:
-        emit(render(witness(store, record), format), output)
+        emit(render(witness(store, record), format, whole=output not in (None, "-")), output)
     except UnconfirmedError as doubt:
         say(f"unknown: {doubt}")
         raise typer.Exit(Exit.UNKNOWN) from None

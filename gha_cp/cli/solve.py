@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from gha_cp.cli import options as shared
-from gha_cp.cli.count import All, print_all, print_count
+from gha_cp.cli.count import print_matrices
 from gha_cp.cli.options import ProblemOptions, with_problem_options
 from gha_cp.cli.output import EXIT_FOR_STATUS, emit, progress_display, require_writable, say
 from gha_cp.errors import InputError
@@ -27,7 +27,7 @@ From = Annotated[
 def solve(
     options: ProblemOptions,
     source: shared.Source = None,
-    every: All = False,
+    every: shared.All = False,
     certificate: Certificate = None,
     theorem: From = None,
     engine: shared.Engine = "auto",
@@ -56,7 +56,7 @@ def solve(
     _require_one_job({"--from": theorem is not None, "--engine": engine != "auto"})
     problem = Problem.parse(source, **options)
     if every:
-        print_all(problem, engine, time_limit, format, output, quiet)
+        print_matrices(problem, every, engine, time_limit, format, output, quiet)
     run = {"engine": engine, "time_limit": time_limit, "seed": seed, "workers": workers}
     _answer(problem, run | {"certificate": certificate}, format, output, quiet, theorem)
 
@@ -79,7 +79,7 @@ def nasm(
     top: Annotated[str | None, _edge("The first sign of each column")] = None,
     bottom: Annotated[str | None, _edge("The last sign of each column")] = None,
     count: Annotated[bool, typer.Option("--count", help="Count the matrices.")] = False,
-    every: All = False,
+    every: shared.All = False,
     certificate: Certificate = None,
     engine: shared.Engine = "auto",
     time_limit: shared.TimeLimit = 60,
@@ -111,7 +111,7 @@ def nasm(
     else:
         raise InputError('a NASM needs --rows and --columns, or a notation such as "NASM(6,9;6,4)"')
     if count or every:
-        (print_all if every else print_count)(problem, engine, time_limit, format, output, quiet)
+        print_matrices(problem, every, engine, time_limit, format, output, quiet)
     run = {"engine": engine, "time_limit": time_limit, "seed": seed, "workers": workers}
     _answer(problem, run | {"certificate": certificate}, format, output, quiet)
 
@@ -129,11 +129,11 @@ def _answer(
     quiet: bool,
     theorem: str | None = None,
 ) -> None:
-    from gha_cp.formats.writing import format_for, render, require_room
+    from gha_cp.formats.writing import format_for, render, require_format
     from gha_cp.solving.solve import solve
 
     format = format_for(output, format)
-    require_room(problem.shape, format)
+    require_format(problem, format)
     require_writable(output)
     to_file = output not in (None, "-")
     with progress_display(quiet) as progress:

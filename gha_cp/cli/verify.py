@@ -1,7 +1,6 @@
 """`gha verify` and `gha show`."""
 
 import json
-from typing import Annotated
 
 import typer
 
@@ -11,44 +10,17 @@ from gha_cp.cli.output import Exit, emit, progress_display, require_writable, sa
 from gha_cp.cli.prove import verify_theorem
 from gha_cp.errors import InputError
 
-ArrayFile = Annotated[
-    str,
-    typer.Argument(
-        metavar="FILE",
-        help="JSON, LaTeX, CSV, xlsx, HTML, text or a program's output; - for standard input.",
-        show_default=False,
-    ),
-]
-NamedProblem = Annotated[
-    str | None,
-    typer.Argument(
-        metavar="[PROBLEM]",
-        help="A notation or a TOML file. Default: the problem that FILE states, or else inferred.",
-        show_default=False,
-    ),
-]
-Choice = Annotated[
-    int | None,
-    typer.Option(
-        metavar="N", help="Which of several arrays in FILE, from 1. FILE#N does the same."
-    ),
-]
-OrderingTime = Annotated[
-    float, typer.Option(metavar="SECONDS", help="How long to look for orderings.")
-]
 _EXITS = {"valid": Exit.YES, "invalid": Exit.NO, "unknown": Exit.UNKNOWN}
 
 
 @with_problem_options()
 def verify(
-    file: ArrayFile,
+    file: shared.ArrayFile,
     options: ProblemOptions,
-    problem: NamedProblem = None,
-    choice: Choice = None,
-    time_limit: OrderingTime = 60,
-    format: Annotated[
-        str | None, typer.Option("--format", metavar="NAME", help="text (default) or json.")
-    ] = None,
+    problem: shared.NamedProblem = None,
+    choice: shared.Choice = None,
+    time_limit: shared.OrderingTime = 60,
+    format: shared.TextOrJson = None,
     output: shared.Output = None,
     quiet: shared.Quiet = False,
 ) -> None:
@@ -83,11 +55,11 @@ def verify(
 
 @with_problem_options()
 def show(
-    file: ArrayFile,
+    file: shared.ArrayFile,
     options: ProblemOptions,
-    problem: NamedProblem = None,
-    choice: Choice = None,
-    time_limit: OrderingTime = 60,
+    problem: shared.NamedProblem = None,
+    choice: shared.Choice = None,
+    time_limit: shared.OrderingTime = 60,
     format: shared.Format = None,
     output: shared.Output = None,
     quiet: shared.Quiet = False,
@@ -111,7 +83,7 @@ def show(
         sheet, verdict = sheet_of_file(file, choice, problem, options, time_limit)
         progress("writing")
         text = render_sheet(sheet, format, whole=output not in (None, "-"))
-    emit(text, output)
+    emit(text, output, partial=verdict is not None and not verdict.report.valid)
     if verdict is not None and not verdict.report.valid:
         say(f"not verified as {verdict.loaded.problem}: {verdict.report.violations[0]}")
     elif verdict is not None and verdict.loaded.assumed and not quiet:

@@ -4,19 +4,20 @@ import codecs
 import errno
 import os
 import re
+import signal
 import stat
 import sys
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
 from gha_cp import limits
 from gha_cp.errors import InputError, quoted
-from gha_cp.text.held import require_not_held
 
 PathLike = str | os.PathLike[str]
 
 _CHUNK = 1 << 20
+_ENDING_SIGNALS = [each for each in signal.Signals if each.name in ("SIGTERM", "SIGHUP", "SIGXCPU")]
 _FENCE = re.compile(r"^\ufeff? *```[\w ]*$", re.MULTILINE)
 # UTF-32 first, since its mark begins like that of UTF-16.
 _MARKS = {
@@ -34,6 +35,28 @@ _NOT_TEXT = {
     b"\x1f\x8b": "compressed; unpack it first",
     b"\x93NUMPY": "a binary NumPy file; write it with numpy.savetxt",
 }
+
+
+class FileGuard:
+    """Once in `GUARDS`, it hears of each file that a user named, and may raise InputError."""
+
+    def reading(self, source: PathLike | int) -> None:
+        """A number is the descriptor of standard input."""
+
+    def writing(self, path: PathLike) -> None:
+        pass
+
+    def replacing(self, target: str, draft: str) -> None:
+        """The finished draft is about to take the place of an existing file."""
+
+
+GUARDS: list[FileGuard] = []
+
+
+def announce_input(source: PathLike | int) -> None:
+    """Call this before opening a user's file by other means than this module's."""
+    for guard in GUARDS:
+        guard.reading(source)
 
 
 def is_file(path: PathLike) -> bool:
@@ -67,7 +90,7 @@ def read_content(path: PathLike) -> str | bytes:
     name = name_of(path)
     try:
         if path != "-":
-            require_not_held(path)
+            announce_input(path)
             with open(path, "rb") as stream:
                 size = os.fstat(stream.fileno()).st_size
                 limits.require_within(size, limits.FILE_BYTES, f"the size of {name} in bytes")
@@ -75,6 +98,8 @@ def read_content(path: PathLike) -> str | bytes:
         elif sys.stdin is None:
             raise InputError("standard input is closed")
         elif hasattr(sys.stdin, "buffer"):
+            with suppress(OSError):
+                announce_input(sys.stdin.fileno())
             text = _read_stream(sys.stdin.buffer, name)
         else:
             text = sys.stdin.read(limits.FILE_BYTES + 1)
@@ -98,7 +123,8 @@ def write_file(path: PathLike, content: str | bytes | Iterable[bytes]) -> None:
     A symbolic link is followed, and the file keeps its permissions. A pipe or a device, such as
     /dev/stdout, is written to as it stands.
     """
-    require_not_held(path)
+    for guard in GUARDS:
+        guard.writing(path)
     data = content.encode(errors="replace") if isinstance(content, str) else content
     chunks = [data] if isinstance(data, bytes) else data
     try:
@@ -170,8 +196,7 @@ def _replace(target: str, chunks: Iterable[bytes], old: os.stat_result | None) -
         raise OSError(errno.ELOOP, os.strerror(errno.ELOOP))
     if old and not os.access(target, os.W_OK):
         raise OSError(errno.EACCES, os.strerror(errno.EACCES))
-    draft = os.path.join(os.path.dirname(target), f".gha-{os.urandom(6).hex()}.tmp")
-    try:
+    with _draft_in(os.path.dirname(target)) as draft:
         with open(draft, "xb") as stream:
             if old:
                 with suppress(OSError, AttributeError):
@@ -180,7 +205,35 @@ def _replace(target: str, chunks: Iterable[bytes], old: os.stat_result | None) -
             stream.writelines(chunks)
             stream.flush()
             os.fsync(stream.fileno())
+        for guard in GUARDS if old else ():
+            guard.replacing(target, draft)
         os.replace(draft, target)
-    finally:
+
+
+@contextmanager
+def _draft_in(folder: str) -> Iterator[str]:
+    """The name of a temporary file, which is removed even if a signal ends the process."""
+    draft = os.path.join(folder, f".gha-{os.urandom(6).hex()}.tmp")
+
+    def remove() -> None:
         with suppress(OSError):
             os.unlink(draft)
+
+    def remove_and_end(number: int, _: object) -> None:
+        remove()
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+
+    caught = []
+    try:
+        # Only the main thread may set a handler. A program's own handlers stay.
+        with suppress(ValueError):
+            for number in _ENDING_SIGNALS:
+                if signal.getsignal(number) is signal.SIG_DFL:
+                    signal.signal(number, remove_and_end)
+                    caught.append(number)
+        yield draft
+    finally:
+        remove()
+        for number in caught:
+            signal.signal(number, signal.SIG_DFL)

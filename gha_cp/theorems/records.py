@@ -15,8 +15,7 @@ from gha_cp.array import Array
 from gha_cp.errors import InputError
 from gha_cp.indexing import Ints
 from gha_cp.problem import Problem
-from gha_cp.text.files import PathLike, write_file
-from gha_cp.text.held import require_not_held
+from gha_cp.text.files import PathLike, announce_input, write_file
 from gha_cp.theorems import checker
 from gha_cp.theorems.checker import FORMAT, Values
 from gha_cp.theorems.statement import Statement
@@ -219,7 +218,7 @@ class Conjecture(_Document):
 
 def load(path: PathLike) -> Theorem | Conjecture:
     """Read a theorem file, without checking what it claims."""
-    require_not_held(path)
+    announce_input(path)
     with translated_errors():
         document = checker.read_file(os.fspath(path))
         if "conjecture" not in document:

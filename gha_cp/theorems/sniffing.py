@@ -5,8 +5,7 @@ import os
 import re
 import zlib
 
-from gha_cp.text.files import PathLike
-from gha_cp.text.held import require_not_held
+from gha_cp.text.files import PathLike, announce_input
 from gha_cp.theorems.checker import MOST_BYTES
 
 _MARK = re.compile(rb'"format"\s*:\s*"gha-theorem/')
@@ -16,7 +15,7 @@ def is_theorem_file(path: PathLike) -> bool:
     """Gzip that is damaged or too large counts as one, so that its reader names the fault."""
     if not os.path.isfile(path):
         return False
-    require_not_held(path)
+    announce_input(path)
     try:
         with open(path, "rb") as stream:
             head = stream.read(64)

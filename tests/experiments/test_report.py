@@ -184,7 +184,7 @@ def test_a_wrong_array_with_a_right_hash_is_caught(report):
         (["--where", "status == exists"], "text goes in quotes"),
         (["--family", "squar"], "did you mean 'square'"),
         (["--format", "xls"], "no format"),
-        (["-o", "runs.db"], "it is the store"),
+        (["-o", "runs.db"], "it is an input"),
         (["--verify", "--where", "n > 99"], "nothing was checked"),
         (["--verify", "--map", "map.svg"], "give one of"),
     ],

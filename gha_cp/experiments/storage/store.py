@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import Any, Self, TypeVar
 
 from gha_cp.errors import InputError
+from gha_cp.experiments.storage.open_stores import hold, release
 from gha_cp.experiments.storage.records import SETTLED, Record, Result, standing
 from gha_cp.text.files import PathLike
-from gha_cp.text.held import hold, release
 
 SCHEMA_VERSION = 1
 _APPLICATION_ID = int.from_bytes(b"ghaS")
@@ -166,7 +166,7 @@ class Store:
     def _check_header(self, uri: str) -> None:
         """Opened as immutable, since SQLite would otherwise tidy another program's database.
 
-        Only SQLite may open the file: see `gha_cp.text.held`.
+        Only SQLite may open the file: see `gha_cp.experiments.storage.open_stores`.
         """
         try:
             with closing(sqlite3.connect(f"{uri}?mode=ro&immutable=1", uri=True)) as glance:
