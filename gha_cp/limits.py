@@ -12,16 +12,22 @@ PERMUTATION_GENERATORS = 32
 TABLE_ORDER = 2048
 FILE_BYTES = 1 << 30
 TOML_BYTES = 32 << 20
+# Each dot of a key makes a table, which takes a kilobyte to read.
+TOML_TABLES = 100_000
+# A workbook's XML, unpacked: in all, and as a multiple of the file's size.
+WORKBOOK_BYTES = 256 << 20
+WORKBOOK_EXPANSION = 100
 NESTING = 32
 DENSE_CELLS = 100_000_000
 # Rows times columns, in a file that spells out the empty cells too.
 GRID_CELLS = 25_000_000
+# The places in an HTML or MediaWiki table that other cells cover.
+SPANNED_CELLS = 1_000_000
 # What pdflatex can hold in one table.
 LATEX_CELLS = 22_500
 LATEX_SIDE = 250
-# Characters that a LaTeX file's macros may expand to, and the size of one MediaWiki table.
+# Characters that a LaTeX file's macros may expand to.
 MACRO_CHARACTERS = 4_000_000
-WIKI_CHARACTERS = 200_000
 # In each of two arrays whose equivalence is decided.
 COMPARED_CELLS = 10_000
 COMPARED_LINES = 100_000

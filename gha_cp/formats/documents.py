@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -13,15 +13,15 @@ from gha_cp import limits
 from gha_cp.array import Array, Side
 from gha_cp.errors import InputError, quoted
 from gha_cp.indexing import Ints, offsets
-from gha_cp.text.accounting import doubts
-from gha_cp.text.cells import Label, read_cell, read_flipped, typewritten, unreadable
+from gha_cp.text.accounting import doubts, lines_in_words
+from gha_cp.text.cells import Label, read_cell, read_flipped, unreadable
 from gha_cp.text.documents import array_in
 from gha_cp.text.forms.foreign_json import tables_at
-from gha_cp.text.grids import require_choice_within, several_arrays
+from gha_cp.text.grids import Choice, as_set, require_choice_within, several_arrays
 from gha_cp.text.structured import json_lines, load_json, whole
 from gha_cp.text.tables import Request, Row, Table
-from gha_cp.text.tokens import integer, positive_integer
-from gha_cp.text.written import WrittenArray, packed_labels, written_array
+from gha_cp.text.tokens import positive_integer, typewritten
+from gha_cp.text.written import Lists, WrittenArray, as_integers, packed_labels, written_array
 
 _SLICE = 1 << 16
 _MOST_LISTED = 10
@@ -30,14 +30,7 @@ _LIST_END = re.compile(r"\]\s*\]")
 _INTEGER_LISTS = str.maketrans("", "", "0123456789-,[] \t\n")
 
 
-class Lists(NamedTuple):
-    """Lists of integers laid end to end."""
-
-    values: Ints
-    lengths: Ints
-
-
-def grid_in_json(text: str, name: str, choice: int | None) -> WrittenArray:
+def grid_in_json(text: str, name: str, choice: Choice | None) -> WrittenArray:
     """The array of a document, or of one line of what `--all` writes."""
     lines = json_lines(text)
     require_choice_within(choice, len(lines) or 1, name)
@@ -45,25 +38,15 @@ def grid_in_json(text: str, name: str, choice: int | None) -> WrittenArray:
         return replace(_document_array(text, name), source=f"the whole of {name}")
     if choice is None:
         raise several_arrays(name, len(lines), [f"line {n}" for n, _ in lines[:_MOST_LISTED]])
+    if isinstance(choice, range):
+        chosen = lines[choice.start - 1 : choice.stop - 1]
+        members = [_document_array(line, f"line {number} of {name}") for number, line in chosen]
+        extent = chosen[0][0], chosen[-1][0]
+        source = f"{lines_in_words(extent)} of {name}"
+        return replace(as_set(members, name), source=source, extent=extent)
     number, line = lines[choice - 1]
     source = f"line {number} of {name}"
     return replace(_document_array(line, source), source=source, extent=(number, number))
-
-
-def with_listed_flips(grid: WrittenArray, places: object) -> WrittenArray:
-    """The array with the cells at these [row, column] flipped too."""
-    if places is None:
-        return grid
-    listed, lengths = as_lists(places, '"flipped"')
-    if (lengths != 2).any():
-        raise InputError('"flipped" must be a list of [row, column]')
-    rows, columns, (m, n) = listed[0::2], listed[1::2], grid.shape
-    filled, wanted = grid.rows * n + grid.columns, rows.clip(-1, m) * n + columns
-    empty = np.flatnonzero(~np.isin(wanted, filled) | (columns < 0) | (columns >= n))
-    if len(empty):
-        place = f"[{rows[empty[0]]}, {columns[empty[0]]}]"
-        raise InputError(f'"flipped" lists {place}, which is no filled cell; it counts from 0')
-    return replace(grid, flipped=np.union1d(grid.flipped, np.searchsorted(filled, wanted)))
 
 
 def flipped_places(grid: WrittenArray) -> dict[str, list[list[int]]]:
@@ -114,15 +97,6 @@ def _holds_rows(array: dict[str, Any]) -> bool:
         return False
     places = ((row[:2] if isinstance(row, list) else ()) for row in cells)
     return len(first) != 3 or any(isinstance(x, int) and x < 0 for place in places for x in place)
-
-
-def as_lists(lists: object, what: str) -> Lists:
-    if isinstance(lists, Lists):
-        return lists
-    if not isinstance(lists, list) or set(map(type, lists)) - {list}:
-        raise InputError(f"{what} must be a list of lists")
-    lengths = np.fromiter(map(len, lists), np.int64, len(lists))
-    return Lists(_integers(list(chain.from_iterable(lists)), f"an index in {what}"), lengths)
 
 
 def document_json(head: dict[str, Any], grid: WrittenArray, ordered: Array | None) -> str:
@@ -191,7 +165,7 @@ def _cells(cells: list[Any] | Lists) -> tuple[Ints, Ints, Ints | list[Label]]:
     for cell in cells:
         if type(cell) is not list or len(cell) != 3:
             raise InputError(f"a cell is [row, column, entry], not {quoted(cell)}")
-    rows, columns = (_integers([cell[k] for cell in cells], "an index") for k in (0, 1))
+    rows, columns = (as_integers([cell[k] for cell in cells], "an index") for k in (0, 1))
     labels = [x if type(x) is int and abs(x) < 10**18 else _label(i, j, x) for i, j, x in cells]
     return rows, columns, packed_labels(labels)
 
@@ -202,15 +176,6 @@ def _label(i: object, j: object, entry: object) -> Label:
         two_signs = read_flipped(field) and 'has two signs; list it under "flipped" instead'
         raise InputError(f"the cell [{i}, {j}]: {two_signs or unreadable(field)}")
     return label
-
-
-def _integers(values: list[Any], what: str) -> Ints:
-    if set(map(type, values)) - {int}:
-        values = [integer(whole(value), what) for value in values]
-    try:
-        return np.array(values, dtype=np.int64)
-    except OverflowError:
-        raise InputError(f"{what} is past every limit") from None
 
 
 def _in_order(grid: WrittenArray) -> WrittenArray:

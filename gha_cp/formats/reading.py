@@ -12,7 +12,7 @@ from gha_cp import limits
 from gha_cp.array import Array, OrderingError, Side
 from gha_cp.definitions.violation import Violation, listed
 from gha_cp.errors import InputError, quoted
-from gha_cp.formats.documents import Lists, as_lists, grid_in_json, with_listed_flips
+from gha_cp.formats.documents import grid_in_json
 from gha_cp.formats.headings import Heading, read_heading, speaks_of_sums
 from gha_cp.formats.inference import Options, elements_of, group_of_words, infer
 from gha_cp.groups import CyclicGroup, DirectProduct, Group, PermutationGroup, parse_group
@@ -25,11 +25,11 @@ from gha_cp.problem.weights import parse_weights
 from gha_cp.properties import option_names
 from gha_cp.text.documents import is_own_document
 from gha_cp.text.files import PathLike, is_file, name_of, read_content
-from gha_cp.text.grids import grid_in, split_choice
+from gha_cp.text.grids import Choice, grid_in, split_choice
 from gha_cp.text.structured import require_known_keys
 from gha_cp.text.tables import Shape, lost_cells
 from gha_cp.text.tokens import integer, positive_integer
-from gha_cp.text.written import WrittenArray
+from gha_cp.text.written import Lists, WrittenArray, as_lists, with_listed_flips
 from gha_cp.verification import Report, verify
 
 
@@ -88,16 +88,17 @@ class LoadedArray:
 
 def read_array(
     path: PathLike,
-    choice: int | None = None,
+    choice: int | range | None = None,
     *,
     problem: Problem | PathLike | None = None,
     **options: Any,
 ) -> LoadedArray:
     """Read an array from a file in any form that `gha verify` takes, or from `-`.
 
-    `choice` picks one of several arrays, counting from 1. The problem is `problem` (a notation or
-    a file will do), or else the one that the file states, or else inferred. The problem options
-    override each of these. None stands for "not given".
+    `choice` picks one of several arrays, counting from 1, and a range of them makes a set. So do
+    `paper.tex#2` and `paper.tex#2-3`. The problem is `problem` (a notation or a file will do), or
+    else the one that the file states, or else inferred. The problem options override each of
+    these. None stands for "not given".
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -111,7 +112,7 @@ def read_array(
 
 
 def grid_and_problem(
-    path: PathLike, choice: int | None, source: Problem | PathLike | None, options: Options
+    path: PathLike, choice: Choice | None, source: Problem | PathLike | None, options: Options
 ) -> tuple[WrittenArray, Problem | Options | None]:
     """The cells of a file, and the problem that the user names, with the options in force."""
     require_known_keys(options, option_names(), "the problem's options")
@@ -132,7 +133,7 @@ def grid_and_problem(
 
 
 def _load_grid(
-    path: PathLike, choice: int | None, shape: Shape | None, group: Group | None, arrays: int
+    path: PathLike, choice: Choice | None, shape: Shape | None, group: Group | None, arrays: int
 ) -> WrittenArray:
     """The cells of a file, with its problem, if any, as options in `stated["problem"]`."""
     path, choice = split_choice(path, choice)

@@ -9,8 +9,7 @@ from gha_cp.errors import InputError, quoted
 from gha_cp.problem.neighbours import SETS, Size, is_neighbour, refusal
 from gha_cp.problem.weights import constant_weights, parse_weights
 from gha_cp.properties import PROPERTIES
-from gha_cp.text.cells import typewritten
-from gha_cp.text.tokens import plain, positive_integer, split_outside_brackets
+from gha_cp.text.tokens import plain, positive_integer, split_outside_brackets, typewritten
 
 _INDEX = r"(?:[0-9]+|\{[0-9]+\})"
 _NOTATION = re.compile(

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from gha_cp.errors import InputError, quoted
 from gha_cp.indexing import divisors_of
-from gha_cp.text.tokens import DASHES, with_carets
+from gha_cp.text.tokens import with_carets
 
 Label = int | str
 # A cell that is to be filled.
@@ -13,22 +13,7 @@ MARK = "*"
 # A cell of a weak array that its column reads negated. The upper sign is the row's.
 PLUS_MINUS, MINUS_PLUS = "\u00b1", "\u2213"
 
-_SPACES = "\f\v\u00a0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u3000"
-_INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff"
-_TYPEWRITER = str.maketrans(
-    dict.fromkeys(DASHES, "-")
-    | dict.fromkeys(_SPACES, " ")
-    | dict.fromkeys(_INVISIBLE, "")
-    | dict.fromkeys("\u00b7\u22c5\u2219\u25a1\u25fb\u2610\u2205", ".")
-    | dict.fromkeys("\u2022\u2217", MARK)
-    | dict.fromkeys("\u2502\u2503\u2551", "|")
-    | dict.fromkeys("\u0085\u2028\u2029", "\n")
-    | dict.fromkeys("\u201c\u201d", '"')
-    | dict.fromkeys("\u03b1\U0001d6fc", "a")
-    | dict.fromkeys("\u03b2\U0001d6fd", "b")
-    | {chr(0xFF10 + digit): str(digit) for digit in range(10)}
-    | {"\u2026": "..."}
-)
+UNSAVED = "is a formula with no stored value; recalculate the sheet and save it again"
 
 _EMPTY = frozenset(
     ["", ".", "-", "--", "---", "_", "__", "none", "null", "nan", "na", "<na>", "fail"]
@@ -50,11 +35,6 @@ _GREEK = re.compile(r"\\?(alpha|beta)")
 _TWO_SIGNS = re.compile(r"""[\s"']*(?:(\u00b1|\+/?-|\\pm)|\u2213|-/?\+|\\mp) ?(?=[^-+\s])""")
 _FIELD_ELEMENT = re.compile(r"(0\*|-)?Z\(([0-9]{1,9})(\^[0-9]{1,2})?\)(?:\^(-?[0-9]{1,18}))?")
 _RESIDUE = re.compile(r"(?:[Mm]od|Zmod[np]ZObj)\((-?[0-9]{1,18}),([0-9]{1,10})\)")
-
-
-def typewritten(text: str) -> str:
-    """The text with typographic dashes, spaces, dots and bars, and alpha and beta, in ASCII."""
-    return text if text.isascii() else text.translate(_TYPEWRITER)
 
 
 def read_cell(field: str) -> Label | None:
@@ -92,7 +72,9 @@ def looks_like_cell(field: str) -> bool:
     if read_cell(field) is not None or read_flipped(field) is not None:
         return True
     text = "".join(field.split())
-    return text == "+" or any(x.fullmatch(text) for x in (_DECIMAL, _FIELD_ELEMENT, _RESIDUE))
+    if text == "+" or _is_signed_word(text):
+        return True
+    return any(x.fullmatch(text) for x in (_DECIMAL, _FIELD_ELEMENT, _RESIDUE))
 
 
 def read_flipped(field: str) -> Label | None:
@@ -131,7 +113,7 @@ def read_residue(field: str) -> tuple[int, int] | None:
     return factor * pow(root, int(element[4] or 1), prime) % prime, prime
 
 
-def is_word(label: Label) -> bool:
+def is_word(label: Label | None) -> bool:
     """Whether `read_cell` gave a word in a and b."""
     return isinstance(label, str) and label[0] in "ab"
 
@@ -145,10 +127,12 @@ def unreadable(field: str) -> InputError:
             "is in no field of prime order; write each element of GF(q) as a tuple, with "
             "List(Coefficients(CanonicalBasis(GF(q)), x), Int)"
         )
-    elif text.startswith("="):
-        cause = "is a formula with no stored value; open the sheet and save it again"
+    elif re.match(r"=[-+( ]*\w", text):
+        cause = UNSAVED
     elif command := re.search(r"\\(?!alpha|beta)[A-Za-z]{1,30}", text):
         cause = f"holds {command[0]}, which is neither known nor plainly defined in this file"
+    elif _is_signed_word(text):
+        cause = "is a word with a sign; write an inverse with exponents, as in a^-1"
     elif _BRACKETED.fullmatch(text):
         cause = "is no tuple; write a negative number with a minus sign"
     elif re.fullmatch(r"[+-]?[0-9]{19,}", text):
@@ -158,6 +142,11 @@ def unreadable(field: str) -> InputError:
     else:
         cause = "is no integer, word such as a^3*b, tuple or permutation"
     return InputError(f"{quoted(text)} {cause}")
+
+
+def _is_signed_word(text: str) -> bool:
+    """It is refused, since -a*b may be the inverse of a*b, or a^-1*b."""
+    return text[:1] in ("-", "+") and is_word(read_cell(text[1:]))
 
 
 @lru_cache(maxsize=64)

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from gha_cp.text.cells import looks_like_cell, read_cell
+from gha_cp.text.cells import MARK, looks_like_cell, read_cell
 from gha_cp.text.tables import Row, Shape, used_width
 
 _SUM_LABEL = re.compile(r"(?i)\W*(?:\w+[ _.]*)??(?:sums?|summe|totals?|sigma|[\u03a3\u2211])\W*")
@@ -16,6 +16,7 @@ _COMMAND = re.compile(r"\\[A-Za-z]++")
 _WORD = re.compile(r"[^\W\d_]{2}")
 # An entry behind a LaTeX command that is not known must be refused, not dropped as a label.
 _NUMBER_AFTER_COMMAND = re.compile(r"[\s\]]-?[0-9]++\s*+$")
+_COMMENT_MARKS = frozenset(["--", "*", "!", "'"])
 _LONGEST_LABEL = 40
 _MOST_WRONG_SUMS = 8
 
@@ -108,10 +109,13 @@ def _without_labels(rows: list[Row], remarks: list[str]) -> list[Row]:
     left = _column(rows[1:], 0)
     no_entry = not corner.strip() or read_cell(corner) is None
     numbered = no_entry and is_numbering(top) and (is_numbering(left) or are_names(left))
-    headed = numbered or are_names(top) or is_title(rows[0].fields)
+    # Beside an entry, what looks like names is cells that cannot be read.
+    may_name = read_cell(corner) in (None, 0, MARK)
+    headed = numbered or (may_name and are_names(top)) or is_title(rows[0].fields)
     labelled = (
         numbered
-        or (len(left) > 1 and are_names(left))
+        or (may_name and len(left) > 1 and are_names(left))
+        or _begin_with_a_comment_mark(rows)
         or (is_numbering(left) and headed and not corner.strip())
         or (is_numbering([corner, *left]) and not any(map(looks_like_cell, left)))
         or (is_numbering(left) and not any(map(looks_like_cell, left)))
@@ -123,6 +127,15 @@ def _without_labels(rows: list[Row], remarks: list[str]) -> list[Row]:
         remarks.append("The first column labels the rows.")
         rows = _columns(rows, 1)
     return rows
+
+
+def _begin_with_a_comment_mark(rows: list[Row]) -> bool:
+    """Some comment marks are cells too, but then they fill more than the first column."""
+    marks = {text.strip() for text in _column(rows, 0)}
+    if len(marks) > 1 or not marks <= _COMMENT_MARKS:
+        return False
+    others = {text.strip() for row in rows for text in row.fields[1:]}
+    return marks.isdisjoint(others) and any(text.isdecimal() for text in others)
 
 
 def is_title(fields: list[str]) -> bool:
@@ -170,7 +183,8 @@ def _without_sums(rows: list[Row], remarks: list[str]) -> list[Row]:
         f"sums{f', though {wrong} of them do not add up' * bool(wrong)}. "
         "State the problem to have them read as entries."
     )
-    return _columns(rows[: len(rows) - has_below], 0, width - has_right)
+    ruled = has_below and {text.strip() for text in rows[-2].fields} <= {"--", "__", ""}
+    return _columns(rows[: len(rows) - has_below - ruled], 0, width - has_right)
 
 
 def _wrong_sums(lines: Iterator[list[str]] | list[list[str]], count: int) -> int | None:

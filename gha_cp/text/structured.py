@@ -11,8 +11,16 @@ from gha_cp.errors import InputError, quoted, suggestion
 
 # What a word processor or a mail program makes of quotes, spaces and minus signs.
 _TYPEWRITER = str.maketrans("\u201c\u201d\u2018\u2019\u00a0\u2212\u2013", "\"\"'' --")
-# tomllib takes quadratic time over a long dotted key.
-_DEEP_KEY = re.compile(rf"""(?:\.[ \t]*(?:[\w-]+|"[^"\n]*"|'[^'\n]*')[ \t]*){{{limits.NESTING}}}""")
+_TOML_STRING_OR_COMMENT = re.compile(
+    r'"""(?:[^"\\]++|\\(?s:.)|"(?!""))*+"{0,5}|"(?:[^"\\\n]++|\\.)*+"?'
+    r"|'''(?:[^']++|'(?!''))*+'{0,5}|'[^'\n]*+'?|#.*+"
+)
+# These are matched once strings and comments are gone.
+_DEEP_KEY = re.compile(rf"\.(?:[ \t]*+[\w-]++[ \t]*+\.){{{limits.NESTING - 1}}}")
+_DECIMAL_POINT = re.compile(r"\.(?=[0-9]++\s*+(?:,|\](?:\s*+[,\]])))")
+_TABLE_HEADING = re.compile(r"\n[ \t]*+\[++[^\n,\[\]]*+\]++[ \t]*+_?(?=\n)")
+_LONG_NUMBER = re.compile(r"(?<!\w)[0-9]\w{300}")
+_BRACKETS_ALONE = bytes.maketrans(b"{}", b"[]"), bytes(set(range(256)) - set(b"[]{}"))
 _OPENING_COMMENTS = re.compile(r"(?:\s*+(?://|#).*+)*+")
 _JSON_OBJECT = re.compile(_OPENING_COMMENTS.pattern + r'\s*+\{\s*["\u201c}]')
 
@@ -37,9 +45,7 @@ def load_json(text: str, source: str) -> Any:
 
 def load_toml(text: str, source: str) -> dict[str, Any]:
     limits.require_within(len(text), limits.TOML_BYTES, f"the size of {source} as TOML")
-    if _DEEP_KEY.search(text):
-        raise too_deep(source)
-    table: dict[str, Any] = _load(tomllib.loads, text, source, "TOML")
+    table: dict[str, Any] = _load(lambda text: _parse_toml(text, source), text, source, "TOML")
     return table
 
 
@@ -58,19 +64,43 @@ def too_deep(source: str) -> InputError:
     return InputError(f"{source} is nested past the limit of {limits.NESTING} levels")
 
 
+def _too_long(source: str) -> InputError:
+    return InputError(f"{source} holds a number of over 300 digits, which is past every limit")
+
+
+def _parse_toml(text: str, source: str) -> dict[str, Any]:
+    """tomllib takes quadratic time over a dotted key, and a kilobyte for each table."""
+    bare = _TOML_STRING_OR_COMMENT.sub("_", text)
+    brackets = bare.encode(errors="replace").translate(*_BRACKETS_ALONE)
+    for _ in range(limits.NESTING):
+        brackets = brackets.replace(b"[]", b"")
+    if b"[]" in brackets or _DEEP_KEY.search(bare):
+        raise too_deep(source)
+    tables = bare.count(".") + bare.count("{") + _TABLE_HEADING.subn("", bare)[1]
+    if tables > limits.TOML_TABLES:
+        tables -= _DECIMAL_POINT.subn("", bare)[1]
+    limits.require_within(tables, limits.TOML_TABLES, f"the number of tables in {source}")
+    if _LONG_NUMBER.search(bare):
+        raise _too_long(source)
+    return tomllib.loads(text)
+
+
 def _load(parse: Callable[[str], Any], text: str, source: str, language: str) -> Any:
     try:
         try:
             document = parse(text)
-        except ValueError:
-            if text.isascii():
+        except ValueError as error:
+            if text.isascii() or isinstance(error, InputError):
                 raise
             document = parse(text.translate(_TYPEWRITER))
     except RecursionError:
         raise too_deep(source) from None
+    except InputError:
+        raise
     except ValueError as error:
-        cause = str(error).partition("; use sys.")[0]
-        raise InputError(f"{source} is not valid {language}: {cause}") from None
+        if "integer string conversion" in str(error):
+            raise _too_long(source) from None
+        raise InputError(f"{source} is not valid {language}: {str(error)[:200]}") from None
     _require_shallow(document, source)
     return document
 

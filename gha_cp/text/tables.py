@@ -38,6 +38,18 @@ class Row(NamedTuple):
     fields: list[str]
 
 
+class UnsavedFormula(str):
+    """A field that counts as 0 while margins of sums are sought, and is refused as an entry."""
+
+    formula: str
+    cell: str
+
+    def __new__(cls, formula: str, cell: str) -> "UnsavedFormula":
+        text = super().__new__(cls, "0")
+        text.formula, text.cell = formula, cell
+        return text
+
+
 @dataclass
 class Table:
     """Rows of unread fields.

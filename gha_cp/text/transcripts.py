@@ -1,8 +1,10 @@
 """What a terminal, a mail program or a notebook adds to a program's output."""
 
 import re
+from itertools import groupby
 
-from gha_cp.text.cells import typewritten
+from gha_cp.text.cells import looks_like_cell
+from gha_cp.text.tokens import typewritten
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]{0,40}m")
 # R Markdown begins each line of output with ## or #>.
@@ -10,6 +12,9 @@ _QUOTED_LINES = re.compile(r"^(##(?!#)|#>| *+>(?!>> |.*</)).*+(?:\n\1.*+){2,}+",
 _QUOTE = re.compile(r"^(?:##|#>| *+(?:> ?)*>) ?", re.MULTILINE)
 # Maxima's prompts, which other forms would take for comments.
 _PROMPT = re.compile(r"^\(%[io][0-9]++\)", re.MULTILINE)
+_COMMENT_MARK = re.compile(r"[%#;!/*]++|--")
+_FIRST_WORD = re.compile(r"[ \t]*+([%#;!/]++(?![A-Za-z])|\S*+)")
+_MOST_PREFIX_WORDS = 6
 _WRAP_MARKS = ("\u21aa", ">")
 
 
@@ -26,6 +31,31 @@ def as_printed(text: str) -> str:
     if "#" in text or ">" in text:
         text = _QUOTED_LINES.sub(lambda lines: _QUOTE.sub("", lines[0]), text)
     return text
+
+
+def without_prefixes(text: str) -> str:
+    """The text with spaces for comment marks, and for words that begin several lines in a row."""
+    lines = text.split("\n")
+    for _ in range(_MOST_PREFIX_WORDS):
+        shorter = []
+        for word, group in groupby(lines, _first_word):
+            run = list(group)
+            is_prefix = _COMMENT_MARK.fullmatch(word) or (len(run) > 1 and _is_label(word))
+            shorter += [x.replace(word, " " * len(word), 1) for x in run] if is_prefix else run
+        if shorter == lines:
+            break
+        lines = shorter
+    return "\n".join(lines)
+
+
+def _first_word(line: str) -> str:
+    found = _FIRST_WORD.match(line)
+    return found[1] if found else ""
+
+
+def _is_label(word: str) -> bool:
+    is_name = any(map(str.isalpha, word)) and "\\" not in word
+    return is_name and not looks_like_cell(word.strip("[]{},;"))
 
 
 def _unwrapped(lines: list[str], mark: str) -> list[str]:

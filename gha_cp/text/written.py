@@ -4,16 +4,19 @@ import re
 from array import array
 from collections import Counter
 from dataclasses import dataclass, field, replace
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from gha_cp import limits
-from gha_cp.errors import InputError
+from gha_cp.errors import InputError, quoted
 from gha_cp.indexing import Ints, segment_numbers
-from gha_cp.text.cells import Label, read_cell, read_flipped, read_residue, unreadable
+from gha_cp.text.cells import UNSAVED, Label, read_cell, read_flipped, read_residue, unreadable
 from gha_cp.text.margins import inside_margins
-from gha_cp.text.tables import LOST_CELLS, Request, Row, Shape, Table, used_width
+from gha_cp.text.structured import whole
+from gha_cp.text.tables import LOST_CELLS, Request, Row, Shape, Table, UnsavedFormula, used_width
+from gha_cp.text.tokens import integer
 from gha_cp.text.triples import spread_out
 
 _LEAST_MATRIX = 9
@@ -67,6 +70,8 @@ def written_array(table: Table, request: Request) -> WrittenArray:
     limits.require_within(height * width, limits.GRID_CELLS, f"the size of the grid in {name}")
     remarks = list(table.remarks)
     rows = _folded(inside_margins(table.rows, request.shape, remarks), request.shape, remarks)
+    if table.place:
+        _require_saved_values(rows, name)
     if not table.padded:
         _require_rectangle(rows, table.spaced, name)
     if not any(row.fields for row in rows):
@@ -118,6 +123,47 @@ def packed_labels(labels: list[Label]) -> Ints | list[Label]:
     return labels if str in set(map(type, labels)) else np.array(labels, dtype=np.int64)
 
 
+class Lists(NamedTuple):
+    """Lists of integers laid end to end."""
+
+    values: Ints
+    lengths: Ints
+
+
+def as_lists(lists: object, what: str) -> Lists:
+    if isinstance(lists, Lists):
+        return lists
+    if not isinstance(lists, list) or set(map(type, lists)) - {list}:
+        raise InputError(f"{what} must be a list of lists")
+    lengths = np.fromiter(map(len, lists), np.int64, len(lists))
+    return Lists(as_integers(list(chain.from_iterable(lists)), f"an index in {what}"), lengths)
+
+
+def with_listed_flips(grid: WrittenArray, places: object) -> WrittenArray:
+    """The array with the cells at these [row, column] flipped too."""
+    if places is None:
+        return grid
+    listed, lengths = as_lists(places, '"flipped"')
+    if (lengths != 2).any():
+        raise InputError('"flipped" must be a list of [row, column]')
+    rows, columns, (m, n) = listed[0::2], listed[1::2], grid.shape
+    filled, wanted = grid.rows * n + grid.columns, rows.clip(-1, m) * n + columns
+    empty = np.flatnonzero(~np.isin(wanted, filled) | (columns < 0) | (columns >= n))
+    if len(empty):
+        place = f"[{rows[empty[0]]}, {columns[empty[0]]}]"
+        raise InputError(f'"flipped" lists {place}, which is no filled cell; it counts from 0')
+    return replace(grid, flipped=np.union1d(grid.flipped, np.searchsorted(filled, wanted)))
+
+
+def as_integers(values: list[Any], what: str) -> Ints:
+    if set(map(type, values)) - {int}:
+        values = [integer(whole(value), what) for value in values]
+    try:
+        return np.array(values, dtype=np.int64)
+    except OverflowError:
+        raise InputError(f"{what} is past every limit") from None
+
+
 class _Cells:
     """Each filled cell's column and label, row after row. Integers are packed as they come."""
 
@@ -164,6 +210,12 @@ class _Cells:
             )
         self.modulus = residue[1]
         return residue[0]
+
+
+def _require_saved_values(rows: list[Row], name: str) -> None:
+    for text in (text for row in rows for text in row.fields):
+        if isinstance(text, UnsavedFormula):
+            raise InputError(f"{name}: {quoted(text.formula)} in {text.cell} {UNSAVED}")
 
 
 def _folded(rows: list[Row], shape: Shape | None, remarks: list[str]) -> list[Row]:

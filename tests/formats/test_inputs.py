@@ -42,6 +42,27 @@ COMMANDS = {
     },
     "verify signs.tex": (0, "NASM(3,3;(1,3,1),(1,3,1)): valid"),
     "verify remark.txt": (1, "H(4;3) over Z25: invalid", "Line 4 ends in a remark"),
+    "show words.csv --format csv": (2, "line 1", "'-a' is a word with a sign"),
+    "verify unsaved-formula.xlsx --integer": (2, "'=-A1-B1' in D1 is a formula with no stored"),
+    **{
+        f"verify {name} --integer": INTEGER_H_4_3
+        for name in ("merged.xlsx", "upper.wiki", "far-format.xlsx", "strict.xlsx")
+    },
+    "verify shared-strings.xlsx": (2, "past the limit"),
+    "verify equals-rule.txt --integer --signed --row-sums 40 --column-sums 24": (0, ": valid"),
+    "verify in-comments.mzn": (0, "H(3,4;4,3) over Z25: valid", "lines 2-4", "left out"),
+    "verify oeis-lines.seq": (0, "NASM(4,4;(1,3^2,1),(1,3^2,1)): valid", "lines 3-6"),
+    **{f"verify {x}": (0, "H(3,4;4,3) over Z25: valid") for x in ("vectors.lean", "lists.v")},
+    "verify two-sets.tex": (2, "holds 5 arrays", "two-sets.tex#1-2"),
+    "verify two-sets.tex#1-2 'IHS(3,4;2)'": (0, "2 arrays in a set: valid", "arrays 1-2 of 5"),
+    "verify two-sets.tex#3-5": (0, "Z73 with 3 arrays in a set: valid"),
+    "verify two-sets.tex#2-3 'IHS(3,4;2)'": (1, "invalid"),
+    "verify two-sets.tex#3-5 'IHS(3,4;2)'": (2, "3 arrays of two-sets.tex are chosen"),
+    "verify two-sets.tex#3-6": (2, "no array 6"),
+    "verify two-sets.tex#3-2": (2, "count up from 1"),
+    "show two-sets.tex#1-2 --format csv": (0, "21,-18,17,-20,,,,\n,,,,-4,-3,-2,9\n"),
+    "equivalent two-sets.tex#1-2 two-sets.tex#1-2": (0, "over Z49"),
+    "solve 'IHS(3,4;2)' --skeleton two-sets.tex#1-2 --engine cp-sat": (0, "|  12 | -16 | -11 |"),
 }
 PASTED = {
     r"\mathrm{H}_{3}(7;3)": "H_3(7;3)",

@@ -23,6 +23,7 @@ _STORED = [
     path.read_text(encoding="utf-8")
     for folder in ("stored", "stored_kinds", "inputs")
     for path in sorted(Path(__file__).parents[1].glob(f"formats/{folder}/*"))
+    if path.suffix != ".xlsx"
 ]
 # Such text names a file elsewhere, starts GAP, or is well formed but slow.
 _SKIPPED = re.compile(

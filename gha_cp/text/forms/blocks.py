@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby, islice
 
-from gha_cp.text.cells import MARK, looks_like_cell, read_cell
+from gha_cp.text.cells import MARK, is_word, looks_like_cell, read_cell
 from gha_cp.text.margins import is_sum_label
 from gha_cp.text.tables import TAKEN, Row, Shape, Table, used_width
 
@@ -57,12 +57,18 @@ def _width(rows: Iterable[Row]) -> int:
 
 
 def _is_damaged_row(line: Row, row: Row) -> bool:
-    """A line that is as long as the row beside it, and half numbers, is not left out."""
+    """A line that is as long as the row beside it, and half numbers or with words in a and b."""
     if len(line.fields) != len(row.fields) or not used_width(row.fields):
         return False
     written = list(islice(filter(str.strip, line.fields), SAMPLED_FIELDS))
+    if len(written) > 1 and _has_words(written) and _has_words(row.fields[:SAMPLED_FIELDS]):
+        return not any(_WORD.search(x) and not looks_like_cell(x) for x in written)
     numbers = sum(text.strip(" -").isdigit() for text in written)
     return len(line.fields) > 1 and 2 * numbers >= len(written) + (line.line < row.line)
+
+
+def _has_words(fields: list[str]) -> bool:
+    return any(is_word(read_cell(text)) for text in fields)
 
 
 def _blocks(run: list[Row], shape: Shape | None) -> list[Table]:

@@ -8,6 +8,11 @@ from gha_cp.errors import InputError
 from gha_cp.text.structured import too_deep
 
 _COMMENT = re.compile(r"""("[^"\n]{0,200}")|[#%].*|\(\*(?:[^*(]|\*(?!\))|\((?!\*)){0,5000}\*\)""")
+# What follows a row in languages whose comments begin otherwise.
+_REMARK = re.compile(r"(?<=[\],;}]) ++(?:--|//) *+[A-Za-z].*")
+# Lean's arrays and Coq's scopes begin like comments.
+_NESTED_HASH = re.compile(r"#\[\s*+#\[")
+_SCOPE = re.compile(r"(?<=[0-9)\]])%[ZN]\b")
 _PROMPT = re.compile(
     r"^[ \t]*+(?:(?:gap)?>+|sage:|\.{3,4}:|(?:In|Out) ?\[[0-9]+\]:?=?)", re.MULTILINE
 )
@@ -51,7 +56,10 @@ def as_code(text: str, tuples: bool) -> str:
 
     Rows in other brackets get square ones. With `tuples`, round brackets hold entries instead.
     """
-    code = _COMMENT.sub(lambda found: found[1] or _spaces(found), text)
+    code = text.replace("#[", " [") if "#[" in text and _NESTED_HASH.search(text) else text
+    code = _SCOPE.sub(_spaces, code) if "%" in code else code
+    code = _COMMENT.sub(lambda found: found[1] or _spaces(found), code)
+    code = _REMARK.sub(_spaces, code) if "--" in code or "//" in code else code
     code = _PROMPT.sub(_spaces, code)
     if ">>> " in text:
         code = _PYTHON_PROMPT.sub(_spaces, code)

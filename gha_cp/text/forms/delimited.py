@@ -17,8 +17,8 @@ _DELIMITERS = ("|", "\t", ";", ",", "&", _SPACE)
 _SAMPLED_LINES = 60
 _SAMPLED_CHARACTERS = 1000
 _QUOTING = re.compile(r"^ *+(?:> ?)+", re.MULTILINE)
-_RULE = re.compile(r"[-=+|:_ \t\u2500-\u257f]*")
-_RULE_STROKE = re.compile(r"---|===|___|--[+|:]|:-|-:|[\u2500-\u257f]|^(?:\|-)+\|$")
+_RULE = re.compile(r"[-=~+|:_ \t\u2500-\u257f]*")
+_RULE_STROKE = re.compile(r"---|==|= ++=|~~|___|--[+|:]|:-|-:|[\u2500-\u257f]|^(?:\|-)+\|$")
 # A row may begin with the mark #, or with a spreadsheet's error such as #REF!.
 _COMMENT = re.compile(r"\s*+(?:%|//|#\s*+$|#(?![A-Z/0]+[!?]|N/A)\s*+[^\s#.,;|0])")
 _ONLY_NUMBERS = re.compile(r"[-0-9.,;|& \t]*+")

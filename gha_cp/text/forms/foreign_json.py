@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from gha_cp.errors import InputError
-from gha_cp.text.cells import typewritten
 from gha_cp.text.forms import tables_in
 from gha_cp.text.forms.shaped import Layout, folded
 from gha_cp.text.margins import is_numbering
 from gha_cp.text.structured import is_json_object, json_lines, load_json
 from gha_cp.text.tables import Request, Row, Table
+from gha_cp.text.tokens import typewritten
 from gha_cp.text.transcripts import as_printed
 
 _LIST_OF_OBJECTS = re.compile(r'\s*+\[\s*+\{\s*+"')

@@ -5,9 +5,9 @@ import re
 from html.parser import HTMLParser
 
 from gha_cp import limits
-from gha_cp.text.cells import typewritten
 from gha_cp.text.forms.spans import SpannedRows
 from gha_cp.text.tables import TAKEN, Found, Request, Table
+from gha_cp.text.tokens import typewritten
 
 _HTML = re.compile(r"<(?:table|tr|pre|html|body)[\s>]", re.IGNORECASE)
 # Python's parser takes quadratic time over markup that is never closed.

@@ -1,4 +1,4 @@
-"""Matrices in brackets, as GAP, Sage, NumPy, SymPy, MATLAB and Mathematica write them."""
+"""Matrices in brackets, as programming languages and proof assistants write them."""
 
 import re
 from collections.abc import Iterator
@@ -16,10 +16,16 @@ from gha_cp.text.tokens import split_outside_brackets
 
 _OPENING = re.compile(r"[\[{\u23a1\u239b]|\( *+-?[0-9]++[ ,]++-?[0-9]++[ ,]")
 _CONTINUATION = re.compile(r"\.\.\.[ \t]*\n")
-_WRAPPED = re.compile(r"(?:np\.(?:int|float)[0-9]*|Integer)\(\s*(-?[0-9.]+)\s*\)")
+# A number with its type, or a negative one in brackets of its own.
+_WRAPPED = re.compile(
+    r"(?:np\.(?:int|float)[0-9]*|Integer|(?<![\w^])(?=\(\s*+(?:-|[0-9]++ *+:)))"
+    r"\(\s*+(-?[0-9.]++)\s*+(?:: *+[^\W\d]\w*+\s*+)?\)"
+)
+_SEMICOLON_LIST = re.compile(r"\|?(?:\s*+[^\s,;]++\s*+;)++\s*+[^\s,;]*+\s*+\|?")
 _RANGE = re.compile(r"\s*(-?[0-9]{1,9})\s*\.\.\s*(-?[0-9]{1,9})\s*")
 _BETWEEN_ROWS = re.compile(
-    r"(?:[\s,;)]|(?<=[,;] )\.\.\.(?=[ \t]*\n)|(?:(?:np\.)?array|vector|list)\((?:[A-Z]{2},)?)*+"
+    r"(?:[\s,;)|@&]|[a-z]*+!|(?<=[,;] )\.\.\.(?=[ \t]*\n)"
+    r"|(?:(?:np\.)?array|vector|list)\((?:[A-Z]{2},)?)*+"
 )
 _SUBDIVISION = re.compile(r"[-+\s]*---[-+\s]*|-*+\+[-+]*+|\s*+")
 _TUPLE = re.compile(r"\(([-0-9,\s]*+)\)")
@@ -116,7 +122,7 @@ class _Reader:
             return False
         rows = pair.items
         if all(";" in self._inside(row) for row in rows):
-            return False
+            return self._is_parted_by_semicolons(pair)
         if not any(
             row.items and all(map(_BETWEEN_ROWS.fullmatch, self._gaps(row))) for row in rows
         ):
@@ -128,6 +134,13 @@ class _Reader:
         outer = len(rows), len(rows[0].items)
         inner = outer[1], len(_fields(self._inside(rows[0].items[0])))
         return self.request.tuples or self.request.shape == outer != inner
+
+    def _is_parted_by_semicolons(self, pair: Pair) -> bool:
+        """In `[[1; 2]; [3; 4]]` they stand for commas. Elsewhere they end a matrix's rows."""
+        _, *between, _ = self._gaps(pair)
+        return all(";" in gap for gap in between) and all(
+            _SEMICOLON_LIST.fullmatch(self._inside(row)) for row in pair.items
+        )
 
     def _is_sage_list(self, pair: Pair) -> bool:
         """Sage prints a list's matrices side by side, with a comma after the last row of each."""
@@ -208,6 +221,8 @@ def _fields(inside: str) -> list[str]:
         return list(map(str, numbers))
     # GAP breaks a long line anywhere, with a backslash.
     inside = inside.replace("\\\n", "")
+    if ";" in inside and _SEMICOLON_LIST.fullmatch(inside):
+        inside = inside.strip("|").replace(";", ",")
     if "(" in inside:
         inside = _WRAPPED.sub(r"\1", inside)
     if "(" in inside and not any("," in x.rpartition(")")[2] for x in inside.split("(")):

@@ -18,7 +18,7 @@ class SpannedRows:
         self._headings: list[list[bool]] = []
         self._covered_until: dict[int, int] = {}
         self._new_row = True
-        self._place = self._size = self._last_line = 0
+        self._place = self._spanned = self._last_line = 0
 
     def start_row(self) -> None:
         self._new_row = True
@@ -37,8 +37,9 @@ class SpannedRows:
             self._covered_until[len(fields)] = len(self._rows) + down - 1
             fields.append("")
         self._headings[-1].append(is_heading)
-        self._size += len(fields) - before
-        limits.require_within(self._size, limits.GRID_CELLS, f"the size of a table in {self._name}")
+        self._spanned += len(fields) - before - 1
+        what = f"the number of cells under spans in {self._name}"
+        limits.require_within(self._spanned, limits.SPANNED_CELLS, what)
 
     def end_cell(self, text: str) -> None:
         self._rows[-1].fields[self._place] = text

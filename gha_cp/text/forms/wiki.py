@@ -1,9 +1,7 @@
 """Tables in MediaWiki's markup."""
 
 import re
-from typing import Any
 
-from gha_cp import limits
 from gha_cp.errors import InputError
 from gha_cp.text.forms.html import plain_cell, without_comments
 from gha_cp.text.forms.spans import SpannedRows
@@ -11,14 +9,15 @@ from gha_cp.text.tables import Found, LineNumbers, Request, Table, line_breaks, 
 
 _BOUNDARY = re.compile(r"^[ \t:]*+(?:(\{\|)|\|\})", re.MULTILINE)
 # Templates that only set their argument in some style. Any other stays, and is refused in a cell.
-_STYLE = re.compile(r"\{\{(?:math|mvar|nowrap|val|(?:font ?)?color\|[^{}|]*+)\|([^{}|]*+)\}\}")
+_STYLE = re.compile(r"(?i)\{\{(?:math|mvar|nowrap|val|(?:font ?)?color\|[^{}|]*+)\|([^{}|]*+)\}\}")
 _UNSEEN = re.compile(
-    r"<ref\b[^<>]*+(?<=/)>|<ref\b[^<>]*+>[^<]*+</ref>|\{\{(?:0|fsp)(?:\|[^{}]*+)?\}\}"
+    r"(?i)<ref\b[^<>]*+(?<=/)>|<ref\b[^<>]*+>[^<]*+</ref>|\{\{(?:0|fsp)(?:\|[^{}]*+)?\}\}"
 )
-_MINUS = re.compile(r"\{\{(?:minus|ndash)\}\}")
-_TAG = re.compile(r"(<sup>)|</?(?:math|span|b|i|sup|big|small|nowiki)\b[^<>]*+>|'{2,5}")
-_OTHER_MARKUP = str.maketrans("<[{", "\u2039\u27e6\u2983")
-_MARKUP_BACK = str.maketrans("\u2039\u27e6\u2983", "<[{")
+_MINUS = re.compile(r"(?i)\{\{(?:minus|ndash)\}\}")
+_TAG = re.compile(r"(?i)(<sup>)|</?(?:math|span|b|i|sup|big|small|nowiki)\b[^<>]*+>|'{2,5}")
+# A bar after the start of a link or a template belongs to that.
+_ATTRIBUTES = re.compile(r"((?:(?!\[\[|\{\{)[^|])*+)\|")
+_SPAN = re.compile(r"""(?i)(?<![\w-])(colspan|rowspan)\s*+=\s*+["']?\s*+([0-9]++)""")
 
 
 def wiki_tables(text: str, request: Request) -> Found:
@@ -39,29 +38,23 @@ def wiki_tables(text: str, request: Request) -> Found:
     return Found(tables, without(text, taken))
 
 
-def _tables(markup: str, line: int, name: str) -> list[Table]:
-    import mwparserfromhell
-
-    limits.require_within(len(markup), limits.WIKI_CHARACTERS, f"the size of a table in {name}")
+def _tables(markup: str, first_line: int, name: str) -> list[Table]:
     markup = _MINUS.sub("&minus;", _UNSEEN.sub(line_breaks, without_comments(markup)))
-    markup = _TAG.sub(lambda tag: "^" if tag[1] else "\n" * tag[0].count("\n"), markup)
-    # The parser backtracks over markup that is never closed, so it sees the table's own alone.
-    markup = "{" + _STYLE.sub(r"\1", markup)[1:].translate(_OTHER_MARKUP)
-    rows = SpannedRows(name)
-    for table in mwparserfromhell.parse(markup, skip_style_tags=True).filter_tags(recursive=False):
-        _add_cells(table, line, rows)
-    return rows.tables()
-
-
-def _add_cells(parent: Any, line: int, rows: SpannedRows) -> None:
-    line += parent.padding.count("\n")
-    for node in parent.contents.nodes:
-        text, tag = str(node), str(getattr(node, "tag", ""))
-        if tag == "tr":
+    markup = _TAG.sub(lambda tag: "^" if tag[1] else line_breaks(tag), markup)
+    rows, line = SpannedRows(name), first_line
+    # A cell's text runs on until a line begins with a mark.
+    for piece in re.split(r"\n(?=[ \t]*+[|!])", _STYLE.sub(r"\1", markup)):
+        first, _, more = piece.lstrip(" \t").partition("\n")
+        if first.startswith("|-"):
             rows.start_row()
-            _add_cells(node, line, rows)
-        elif tag in ("td", "th") and not (text.startswith("|+") and parent.tag == "table"):
-            spans = {str(x.name).strip(): str(x.value) for x in node.attributes}
-            rows.start_cell(line, spans, is_heading=tag == "th")
-            rows.end_cell(plain_cell(str(node.contents).translate(_MARKUP_BACK)))
-        line += text.count("\n")
+        elif not first.startswith(("{|", "|+", "|}")):
+            is_heading = first[0] == "!"
+            cells = (first[1:].replace("!!", "||") if is_heading else first[1:]).split("||")
+            for number, cell in enumerate(cells, 1):
+                attributes = _ATTRIBUTES.match(cell)
+                spans = _SPAN.findall(attributes[1]) if attributes else []
+                rows.start_cell(line, {key.lower(): x for key, x in spans}, is_heading)
+                text = cell[attributes.end() :] if attributes else cell
+                rows.end_cell(plain_cell(f"{text}\n{more}" if number == len(cells) else text))
+        line += 1 + piece.count("\n")
+    return rows.tables()
