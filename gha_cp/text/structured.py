@@ -13,7 +13,7 @@ from gha_cp.errors import InputError, quoted, suggestion
 _TYPEWRITER = str.maketrans("\u201c\u201d\u2018\u2019\u00a0\u2212\u2013", "\"\"'' --")
 _TOML_STRING_OR_COMMENT = re.compile(
     r'"""(?:[^"\\]++|\\(?s:.)|"(?!""))*+"{0,5}|"(?:[^"\\\n]++|\\.)*+"?'
-    r"|'''(?:[^']++|'(?!''))*+'{0,5}|'[^'\n]*+'?|#.*+"
+    r"|'''(?:[^']++|'(?!''))*+'{0,5}|'[^'\n]*+'?|#.*+(?:\s*+#.*+)*+"
 )
 # These are matched once strings and comments are gone.
 _DEEP_KEY = re.compile(rf"\.(?:[ \t]*+[\w-]++[ \t]*+\.){{{limits.NESTING - 1}}}")
@@ -71,18 +71,29 @@ def _too_long(source: str) -> InputError:
 def _parse_toml(text: str, source: str) -> dict[str, Any]:
     """tomllib takes quadratic time over a dotted key, and a kilobyte for each table."""
     bare = _TOML_STRING_OR_COMMENT.sub("_", text)
-    brackets = bare.encode(errors="replace").translate(*_BRACKETS_ALONE)
-    for _ in range(limits.NESTING):
-        brackets = brackets.replace(b"[]", b"")
-    if b"[]" in brackets or _DEEP_KEY.search(bare):
+    if _DEEP_KEY.search(bare, 0, 1 << 18) or _has_deep_brackets(bare):
         raise too_deep(source)
     tables = bare.count(".") + bare.count("{") + _TABLE_HEADING.subn("", bare)[1]
     if tables > limits.TOML_TABLES:
         tables -= _DECIMAL_POINT.subn("", bare)[1]
     limits.require_within(tables, limits.TOML_TABLES, f"the number of tables in {source}")
+    # Only now are the dots few enough to search the whole text.
+    if _DEEP_KEY.search(bare):
+        raise too_deep(source)
     if _LONG_NUMBER.search(bare):
         raise _too_long(source)
     return tomllib.loads(text)
+
+
+def _has_deep_brackets(text: str) -> bool:
+    brackets = text.encode(errors="replace").translate(*_BRACKETS_ALONE)
+    for depth in range(limits.NESTING, -1, -1):
+        if b"[" * (depth + 1) + b"]" in brackets:
+            return True
+        brackets, before = brackets.replace(b"[]", b""), len(brackets)
+        if len(brackets) == before:
+            break
+    return False
 
 
 def _load(parse: Callable[[str], Any], text: str, source: str, language: str) -> Any:

@@ -224,9 +224,9 @@ class _Sheet:
 
     def rows(self, shape: Shape) -> list[Row]:
         """Cells that are only formatted count as far as the expected shape needs them."""
-        lines = _kept(self._rows, min(self._line, shape[0]), shape[0])
+        lines = _kept(self._rows, self._line, shape[0], 1)
         used = {j for row in self._rows.values() for j in row}
-        columns = _kept(used, min(self._widest, shape[1]), shape[1])
+        columns = _kept(used, self._widest, shape[1], _WIDEST_GAP)
         self.book.count_cells(len(lines) * len(columns))
         grid = [[self._rows.get(i, {}).get(j, "") for j in columns] for i in lines]
         uncovered = len(lines) * len(columns)
@@ -267,11 +267,11 @@ def _column_number(letters: str) -> int:
     return sum((int(x, 36) - 9) * 26**k for k, x in enumerate(letters.strip("$")[:-4:-1]))
 
 
-def _kept(used: Iterable[int], least: int, expected: int) -> list[int]:
-    """The numbers of the lines up to the last that is used, with long gaps cut short."""
-    kept = list(range(1, least + 1))
+def _kept(used: Iterable[int], formatted: int, expected: int, gap: int) -> list[int]:
+    """The numbers of the lines up to the last used one. Past the expected size, gaps are cut."""
+    kept = list(range(1, min(formatted, expected) + 1))
     for number in sorted(used):
         last = kept[-1] if kept else 0
         if number > last:
-            kept += [*range(last + 1, min(number, last + 1 + max(expected, _WIDEST_GAP))), number]
+            kept += [*range(last + 1, min(number, max(last, expected) + 1 + gap)), number]
     return kept
