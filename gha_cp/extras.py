@@ -1,6 +1,8 @@
 """Optional dependencies, imported when they are needed."""
 
+import os
 import sys
+from contextlib import suppress
 from importlib import import_module
 from importlib.util import find_spec
 
@@ -27,6 +29,21 @@ def require_extra(extra: str, purpose: str) -> None:
                 f'in a clone of gha-cp, run: pip install ".[{extra}]" '
                 f'(or, from its git URL: pip install "gha-cp[{extra}] @ git+URL")'
             )
+    if extra == "plot":
+        load_matplotlib()
+
+
+def load_matplotlib() -> None:
+    """Import it if it is there, even though MPLBACKEND names a backend that is not.
+
+    Jupyter sets that variable for every program that it starts. Our pictures need no backend.
+    """
+    if "matplotlib" not in sys.modules and (backend := os.environ.pop("MPLBACKEND", "")):
+        try:
+            with suppress(ImportError, ValueError):
+                import_module("matplotlib").rcParams["backend"] = backend
+        finally:
+            os.environ["MPLBACKEND"] = backend
 
 
 def require_or_tools() -> None:

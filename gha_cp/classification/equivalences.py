@@ -156,7 +156,7 @@ def equivalence_for(
         raise IncompleteError(
             f"classes are found only up to {MOST_CELLS:,} cells and {MOST_LINES:,} lines"
         )
-    layout, alphabet = Layout.of(problem), Alphabet(problem)
+    layout, alphabet = Layout.of(problem, budget), Alphabet(problem)
     sums = (x for kind in layout.kinds for x in kind.sums)
     values = sorted({0, *alphabet.numbers, *sums, *(cell[2] for cell in layout.given)})
     most = min(most_automorphisms, _MOST_IMAGES // len(values))

@@ -2,12 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import factorial, inf, prod
 from typing import NamedTuple, Self
 
 from gha_cp.array import Side
+from gha_cp.budget import Budget
 from gha_cp.classification.cells import Cells, Move, as_entries, with_lines_moved
 from gha_cp.classification.labelling import ColouredGraph
 from gha_cp.problem import Problem
@@ -25,16 +26,18 @@ class Kind(NamedTuple):
 class Layout:
     """For each line, rows first, its kind and the array of the set that it belongs to.
 
-    `given` holds the cells of a skeleton, with 0 for an entry that is free.
+    `given` holds the cells of a skeleton, with 0 for an entry that is free. `budget` limits the
+    canonical labelling.
     """
 
     height: int
     kinds: tuple[Kind, ...]
     members: tuple[int, ...]
     given: Cells = ()
+    budget: Budget | None = field(default=None, compare=False)
 
     @classmethod
-    def of(cls, problem: Problem) -> Self:
+    def of(cls, problem: Problem, budget: Budget | None = None) -> Self:
         kinds, members, given = [], [], Cells()
         for side, size in zip(Side, problem.member_shape, strict=True):
             sums = problem.line_sums(side)
@@ -48,7 +51,7 @@ class Layout:
             entries = as_entries(skeleton.entries, problem.group, problem.integer).tolist()
             places = skeleton.rows.tolist(), skeleton.columns.tolist()
             given = tuple(zip(*places, entries, entries, strict=True))
-        return cls(problem.shape[0], tuple(kinds), tuple(members), given)
+        return cls(problem.shape[0], tuple(kinds), tuple(members), given, budget)
 
     def moved(self, move: Move) -> Self:
         kinds = tuple(
@@ -58,14 +61,16 @@ class Layout:
         cut = self.height if move.transposes else 0
         height = len(kinds) - cut if move.transposes else self.height
         members = self.members[cut:] + self.members[:cut]
-        return type(self)(height, kinds[cut:] + kinds[:cut], members, move.applied(self.given))
+        given = move.applied(self.given)
+        return type(self)(height, kinds[cut:] + kinds[:cut], members, given, self.budget)
 
     def reordered(self, order: Sequence[int]) -> Self:
         """The layout whose line l is this one's `order[l]`. The rows must stay first."""
         numbers: dict[int, int] = {}
         members = tuple(numbers.setdefault(self.members[line], len(numbers)) for line in order)
         given = with_lines_moved(self.given, places_in(order), self.height) if self.given else ()
-        return type(self)(self.height, tuple(self.kinds[line] for line in order), members, given)
+        kinds = tuple(self.kinds[line] for line in order)
+        return replace(self, kinds=kinds, members=members, given=given)
 
     @cached_property
     def order(self) -> list[int]:
@@ -109,7 +114,7 @@ class Layout:
 
     def graph(self, cells: Cells) -> ColouredGraph:
         """The lines are its first vertices. A cell is a vertex between its row and its column."""
-        graph = ColouredGraph([(0, kind) for kind in self.kinds])
+        graph = ColouredGraph([(0, kind) for kind in self.kinds], self.budget)
         if any(self.members):
             for member in sorted(set(self.members)):
                 graph.add((1,), [line for line, own in enumerate(self.members) if own == member])

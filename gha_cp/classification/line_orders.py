@@ -108,10 +108,10 @@ def _canonical(part: _Part, budget: Budget) -> tuple[_Part, list[int]]:
     colours, cells = part
     if not cells:
         return part, [0]
-    graph = ColouredGraph(list(colours))
+    graph = ColouredGraph(list(colours), budget)
     for row, column, x, y in cells:
         graph.add((1, x, y), [row, column])
-    order = [vertex for vertex in graph.canonical_order(budget) if vertex < len(colours)]
+    order = [vertex for vertex in graph.canonical_order() if vertex < len(colours)]
     places = places_in(order)
     moved = tuple(sorted((places[row], places[column], x, y) for row, column, x, y in cells))
     return (tuple(colours[line] for line in order), moved), order

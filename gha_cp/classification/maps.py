@@ -54,6 +54,7 @@ class ArrayMap:
     rows: tuple[int, ...]
     columns: tuple[int, ...]
     _automorphism: Automorphism | None = field(default=None, repr=False)
+    _integer: bool = field(default=False, repr=False)
 
     @property
     def automorphism(self) -> dict[Label, Label]:
@@ -68,7 +69,8 @@ class ArrayMap:
             raise InputError(f"this map does not fit an array of shape {array.shape}")
         if self._automorphism and self._automorphism.group != array.group:
             raise InputError(f"this map does not fit an array over {array.group.name}")
-        moved = _Matrix.of(array).changed(self.transposed, self.negated).under(self._automorphism)
+        matrix = _Matrix.of(_as_integers(array) if self._integer else array)
+        moved = matrix.changed(self.transposed, self.negated).under(self._automorphism)
         places = [*self.rows, *(shape[0] + column for column in self.columns)]
         return array_of(with_lines_moved(moved.cells, places, shape[0]), array.group, shape)
 
@@ -83,11 +85,18 @@ class ArrayMap:
 
 
 def equivalent(
-    first: Array, second: Array, up_to: UpTo = "lines", *, time_limit: float | None = 60
+    first: Array,
+    second: Array,
+    up_to: UpTo = "lines",
+    *,
+    integer: bool = False,
+    time_limit: float | None = 60,
 ) -> ArrayMap | None:
     """A map that takes the first array to the second, or None if there is none.
 
-    The arrays are compared as matrices over their group, whatever problem they solve.
+    The arrays are compared as matrices over their group, whatever problem they solve. With
+    `integer`, v/2 differs from -v/2 in Z_v. If the arrays hold either, `automorphisms` is then cut
+    down to negation, since no other says which sign it gets.
 
     >>> first = Array.from_rows([[-8, 1, 7], [2, -5, 3], [6, 4, 9]])
     >>> second = Array.from_rows([[3, 2, -5], [4, 9, 6], [-7, 8, -1]])
@@ -106,6 +115,10 @@ def equivalent(
         limits.require_within(sum(array.shape), limits.COMPARED_LINES, "the number of lines")
     if evident_difference(first, second, up_to=names_of(asked)):
         return None
+    if integer := integer and holds_half(first):
+        first, second = _as_integers(first), _as_integers(second)
+        if Symmetry.AUTOMORPHISMS in asked:
+            asked = asked & ~Symmetry.AUTOMORPHISMS | Symmetry.NEGATION
     source, target = _Matrix.of(first), _Matrix.of(second)
     choices = (
         [False, True][: 1 + (s in asked)] for s in (Symmetry.TRANSPOSITION, Symmetry.NEGATION)
@@ -119,11 +132,25 @@ def equivalent(
         if places is not None:
             m = second.shape[0]
             rows, columns = tuple(places[:m]), tuple(place - m for place in places[m:])
-            found = ArrayMap(changes[0], changes[1], rows, columns, automorphism)
+            found = ArrayMap(changes[0], changes[1], rows, columns, automorphism, integer)
             if cells_of(found(first), integer=False) != target.cells:
                 raise InternalError("the map that was found does not take one array to the other")
             return found
     return None
+
+
+def holds_half(array: Array) -> bool:
+    """Whether it holds v/2 or -v/2, which are two integers and one element of Z_v."""
+    group = array.group
+    return isinstance(group, CyclicGroup) and bool((2 * abs(array.entries) == group.order).any())
+
+
+def _as_integers(array: Array) -> Array:
+    """Over a group in which v/2 and -v/2 differ."""
+    if not holds_half(array):
+        return array
+    cells = array.rows, array.columns, array.entries
+    return Array(CyclicGroup(array.group.order + 1), array.shape, *cells, flipped=array.flipped)
 
 
 def evident_difference(first: Array, second: Array, up_to: UpTo) -> str | None:

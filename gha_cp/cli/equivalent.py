@@ -40,7 +40,9 @@ def equivalent(
     """Decide whether two arrays are equivalent, and print a map from the first to the second.
 
     The arrays are compared as matrices over their group. The problem options only help to read
-    the files. Exit status: 0 equivalent, 1 not equivalent, 3 time ran out.
+    the files, but --integer also tells v/2 from -v/2.
+
+    Exit status: 0 equivalent, 1 not equivalent, 3 time ran out.
 
     \b
     Example:
@@ -61,14 +63,19 @@ def equivalent(
     require_writable(output)
     with progress_display(quiet or "-" in (first, second)) as progress:
         progress("reading")
-        one, other = _read_both(first, second, options)
+        one, other, integer = _read_both(first, second, options)
+        integer = integer and maps.holds_half(one)
         progress("comparing")
         try:
-            found = maps.equivalent(one, other, names, time_limit=time_limit)
+            found = maps.equivalent(one, other, names, integer=integer, time_limit=time_limit)
             status, reason = Exit.YES, "the map was applied to the first, and gave the second"
             if found is None:
                 difference = maps.evident_difference(one, other, names)
                 status, reason = Exit.NO, difference or "no map takes the first to the second"
+                if integer and not difference:
+                    reason += " as integer arrays"
+                    if "automorphisms" in names:
+                        reason += "; negation is the only automorphism that gives v/2 a sign"
         except IncompleteError as limit:
             found, status, reason = None, Exit.UNKNOWN, str(limit)
     if format == "json":
@@ -89,7 +96,8 @@ def equivalent(
     raise typer.Exit(status)
 
 
-def _read_both(first: str, second: str, options: ProblemOptions) -> "tuple[Array, Array]":
+def _read_both(first: str, second: str, options: ProblemOptions) -> "tuple[Array, Array, bool]":
+    """The arrays, and whether the user or both files call them integer arrays."""
     from gha_cp.formats import read_array
 
     one, other = (read_array(file, **options) for file in (first, second))
@@ -102,7 +110,8 @@ def _read_both(first: str, second: str, options: ProblemOptions) -> "tuple[Array
         groups = f"{one.array.group.name} and {other.array.group.name}"
         if len(one.array) == len(other.array):
             raise InputError(f"the arrays were read over {groups}; name their group with --group")
-    return one.array, other.array
+    stated = all(each.problem.integer and not each.assumed for each in (one, other))
+    return one.array, other.array, bool(options.get("integer", stated))
 
 
 def _steps(found: "ArrayMap", array: "Array") -> Iterator[str]:

@@ -193,3 +193,25 @@ def test_the_command(tmp_path):
     )
     assert gha("equivalent", first, "-", "--group", "Z19", stdin="1,1,40\n" * 3).status == 2
     assert gha("equivalent", first, second, "--up-to", "rows").status == 2
+
+
+def test_integer_arrays_tell_half_the_order_from_its_negative():
+    """Against every map, on every pair of a few arrays over Z8."""
+    grids = [np.array([[a, b], [c, 1]]) for a, b, c in product((4, -4), (4, -4, 3), (1, -1))]
+    grids += [-grid[::-1] for grid in grids]
+    for one, other in product(grids, repeat=2):
+        first, second = (Array.from_rows(grid.tolist(), "Z8") for grid in (one, other))
+        for up_to, signs in (("lines", [1]), ("lines,automorphisms", [1, -1])):
+            images = (s * one[::i, ::j] for s, i, j in product(signs, (1, -1), (1, -1)))
+            found = equivalent(first, second, up_to, integer=True)
+            assert bool(found) == any((image == other).all() for image in images)
+            assert not found or (found(first).to_numpy() == other).all()
+
+
+def test_the_command_compares_integer_arrays_as_integers(tmp_path):
+    (first := tmp_path / "a.csv").write_text("1,2\n3,4\n")
+    line, other = ("equivalent", first, "-", "--group", "Z8"), "1,2\n3,-4\n"
+    assert gha(*line, stdin=other).status == 0
+    run = gha(*line, "--integer", stdin=other)
+    assert run.status == 1 and "as integer arrays" in run.out
+    assert gha(*line, "--integer", stdin="4,3\n2,1\n").status == 0
