@@ -43,8 +43,10 @@ MOST_STEPS = 50_000_000  # for a whole file; a step takes a microsecond or two
 MOST_EXHAUSTED = 16  # cells, where every array is tried
 MOST_BUILT = 100_000  # cells; a single member of that size is written out and checked plainly
 
-ROW, COLUMN, ENTRY = 0, 1, 2
+# The coordinates of a cell: three, or five if the orderings are given, or six if there is a tour.
+ROW, COLUMN, ENTRY, RANK, PLACE = 0, 1, 2, 3, 5  # a line of a side is read by RANK + side
 SIDES = ("row", "column")
+RANKS = ("row_ranks", "column_ranks")
 
 
 class Malformed(Exception):
@@ -219,9 +221,10 @@ Size = tuple[int, int, int]  # (a, b, d) stands for (a + b*n)/d
 
 
 class Problem(NamedTuple):
-    """Arrays over Z_v, v = 2N + t, that hold x or -x for each x outside the subgroup of order t.
+    """Arrays over Z_v that hold x or -x, L times, for each x outside the subgroup of order t.
 
-    `weights[ROW]` lists pairs (weight, number of rows), from the top. `sum` is zero, nonzero, any
+    L is the multiplicity, and v = 2N/L + t. `weights[ROW]` lists pairs (weight, number of rows),
+    from the top of one of the `arrays`, which lie down the diagonal. `sum` is zero, nonzero, any
     or period; `period` is 1 unless it is the last of these.
     """
 
@@ -235,6 +238,10 @@ class Problem(NamedTuple):
     shiftable: bool = False
     alternating: bool = False
     cycles: bool = False
+    skeleton: str | None = None
+    compatible: bool = False
+    multiplicity: int = 1
+    arrays: Size = (1, 0, 1)
 
     @property
     def ordered(self) -> bool:
@@ -247,7 +254,7 @@ class Problem(NamedTuple):
 
 
 class Sizes:
-    """The sizes of a problem within a case."""
+    """The sizes of a problem within a case. All but `each` count the arrays of a set together."""
 
     def __init__(self, case: Case, problem: Problem) -> None:
         def size(given: Size, least: int) -> Affine:
@@ -267,18 +274,45 @@ class Sizes:
         ]
         if not all(self.weights):
             raise Failure("shape", "the problem has no rows or no columns")
-        self.shape = [sum((lines for _, lines in side), ZERO) for side in self.weights]
+        self.each = [sum((lines for _, lines in side), ZERO) for side in self.weights]
+        self.arrays = c = size(problem.arrays, 1)
+        for side in self.weights:
+            if len(side) == 1:
+                side[0] = side[0][0], case.times(side[0][1], c)
+            elif c.b:
+                raise Undecided("a growing set of arrays whose weights are not constant")
+            else:
+                case.meter.pay(10 * len(side) * (c.a - 1))
+                side *= c.a
+        self.shape = [case.times(lines, c) for lines in self.each]
         self.totals = [sum((case.times(*pair) for pair in side), ZERO) for side in self.weights]
         self.t = size(problem.relative, 1)
-        self.v = self.totals[ROW] * 2 + self.t
+        self.multiplicity = problem.multiplicity
+        support, self.spare = case.divide(self.totals[ROW] * 2, problem.multiplicity)
+        self.v = support + self.t
         # The subgroup left out is the multiples of q, and the sums are multiples of `unit`.
-        self.q = exact_quotient(case, self.v, self.t)
+        self.q = None if self.spare else exact_quotient(case, self.v, self.t)
         self.unit = exact_quotient(case, self.v, Affine(problem.period))
 
     def all_weights(self) -> list[Affine]:
         return [weight for side in self.weights for weight, _ in side]
 
+    def involution(self, case: Case) -> Affine | None:
+        """v/2, if it is in the support. Then v - t = 2N/L is odd, so L is even."""
+        if self.multiplicity % 2 or not case.residue(self.t, 2):
+            return None
+        half, odd = case.divide(self.v, 2)
+        return None if odd else half
+
+    def support(self, case: Case) -> list[int]:
+        """The absolute values of the entries, in order, in a case of one value."""
+        q, times = self.v.a // self.t.a, self.multiplicity
+        below = [x for x in range(1, (self.v.a + 1) // 2) if x % q for _ in range(times)]
+        return below + ([half.a] * (times // 2) if (half := self.involution(case)) else [])
+
     def divisors(self) -> tuple[Affine, Affine]:
+        if self.spare:
+            raise Failure("support", "the multiplicity does not divide twice the number of cells")
         if self.q is None:
             raise Failure("support", f"Z{self.v.a} has no subgroup of order {self.t.a}")
         if self.unit is None:
@@ -306,44 +340,91 @@ def check_sum(problem: Problem, v: int, total: int, line: str) -> None:
 # 3. One array, by the definition
 
 
-def check_array(case: Case, problem: Problem, cells: Sequence[Sequence[int]]) -> None:
-    """Check cells (row, column, entry) in a case of one value."""
+def check_array(
+    case: Case, problem: Problem, cells: Sequence[Sequence[int]], first_diagonal: int = 0
+) -> None:
+    """Check the cells of one array, in a case of one value."""
     sizes = Sizes(case, problem)
     if any(total.a != len(cells) for total in sizes.totals):
         raise Failure("weights", f"{len(cells)} cells are filled, which is not the weights' total")
-    v, q = sizes.v.a, sizes.divisors()[0].a
-    if len({(row, column) for row, column, _ in cells}) < len(cells):
+    sizes.divisors()
+    if len({(cell[ROW], cell[COLUMN]) for cell in cells}) < len(cells):
         raise Failure("cells", "a cell is filled twice")
-    if sorted(abs(cell[ENTRY]) for cell in cells) != [x for x in range(1, (v + 1) // 2) if x % q]:
+    if sorted(abs(cell[ENTRY]) for cell in cells) != sizes.support(case):
         raise Failure("support", "the entries are not the support, up to sign")
+    in_order, following = sorted(map(tuple, cells)), []
     for side in (ROW, COLUMN):
         lines = defaultdict(list)
-        for cell in sorted(map(tuple, cells)):
-            lines[cell[side]].append(cell[ENTRY])
+        for cell in in_order:
+            lines[cell[side]].append(cell)
         weights = [weight.a for weight, count in sizes.weights[side] for _ in range(count.a)]
         for number, weight in enumerate(weights, 1):
             name, line = f"{SIDES[side]} {number}", lines[number]
             if len(line) != weight:
                 raise Failure("weights", f"{name} has {len(line)} filled cells, not {weight}")
-            check_line(problem, v, line, name, case.meter)
+            check_line(problem, sizes.v.a, line, side, case.meter)
+        following.append({x: y for line in lines.values() for x, y in pairwise([*line, line[0]])})
+    (m, _), (n, _), (h, _) = *sizes.each, sizes.weights[ROW][0][0]
+    for cell in in_order:
+        i, j = cell[ROW] - 1, cell[COLUMN] - 1
+        if i // m != j // n:
+            raise misplaced("arrays", i + 1, j + 1)
+        if problem.skeleton and (j - i * n // m - first_diagonal) % n >= h:
+            raise misplaced("skeleton", i + 1, j + 1)
+        if problem.compatible:
+            gain = following[COLUMN][following[ROW][cell]][PLACE] - cell[PLACE]
+            if gain not in (1, 1 - len(cells)):
+                raise misplaced("compatible", i + 1, j + 1)
 
 
-def check_line(problem: Problem, v: int, line: list[int], name: str, meter: Meter) -> None:
+def misplaced(property: str, row: int, column: int) -> Failure:
+    fault = {
+        "arrays": "is in no array of the set",
+        "skeleton": "is off the diagonals",
+        "compatible": "is not followed by the next place in the tour",
+    }
+    return Failure(property, f"row {row}, column {column} {fault[property]}")
+
+
+def check_line(
+    problem: Problem, v: int, cells: list[tuple[int, ...]], side: int, meter: Meter
+) -> None:
+    """Check a line's cells, which come in their natural order, and sort them by any ranks."""
+
     def simple(entries: list[int], modulus: int) -> bool:
         meter.pay(len(entries))
         sums = [total % modulus for total in accumulate(entries)]
         return len(set(sums)) == len(sums) and 0 not in sums[:-1]
 
+    name, line = f"{SIDES[side]} {cells[0][side]}", [cell[ENTRY] for cell in cells]
     check_sum(problem, v, sum(line), name)
     if problem.shiftable and 2 * sum(entry > 0 for entry in line) != len(line):
         raise Failure("shiftable", f"{name} has not as many positive entries as negative")
     if problem.alternating and any(x * y > 0 for x, y in pairwise(line)):
         raise Failure("alternating", f"{name} has equal signs side by side")
-    starts = range(len(line) if may_rotate(problem) else 1)
+    if ranked := len(cells[0]) > RANK:
+        cells.sort(key=lambda cell: cell[RANK + side])
+        if len({cell[RANK + side] for cell in cells}) < len(cells):
+            raise Failure("orderings", f"two cells of {name} have the same rank")
+        check_natural(problem, [cell[1 - side] for cell in cells], name)
+        line = [cell[ENTRY] for cell in cells]
+    starts = range(len(line) if may_rotate(problem) and not ranked else 1)
+    ordering = "its given ordering" if ranked else "a natural ordering"
     if problem.simple and not any(simple(line[start:] + line[:start], v) for start in starts):
-        raise Failure("simple", f"{name} is not simple in a natural ordering")
+        raise Failure("simple", f"{name} is not simple in {ordering}")
     if problem.cycles and not simple(line, gcd(sum(line), v)):
-        raise Failure("cycles", f"{name}, in its natural ordering, has a circuit that is no cycle")
+        raise Failure("cycles", f"{name}, in {ordering}, has a circuit that is no cycle")
+
+
+def check_natural(problem: Problem, positions: list[int], name: str) -> None:
+    """A natural ordering turns back once, to wrap round. A global one does so at its end."""
+    ways = [positions, positions[::-1]] if problem.compatible else [positions]
+    if problem.simple in ("natural", "global") and not any(
+        sum(x >= y for x, y in pairwise(way + way[:1])) == 1
+        and (problem.simple == "natural" or way[-1] >= way[0])
+        for way in ways
+    ):
+        raise Failure("orderings", f"the ordering of {name} is not {problem.simple}")
 
 
 def may_rotate(problem: Problem) -> bool:
@@ -355,7 +436,7 @@ def may_rotate(problem: Problem) -> bool:
 
 
 class Run(NamedTuple):
-    """For 0 <= i < count, the triple (row, column, entry) is start + i*step."""
+    """For 0 <= i < count, the cell (row, column, entry, ...) is start + i*step."""
 
     count: Affine  # type: ignore[assignment]
     start: tuple[Affine, ...]
@@ -383,7 +464,9 @@ class Run(NamedTuple):
                 yield self.part(Affine(skipped), count, stride)
 
 
-def check_runs(case: Case, problem: Problem, runs: list[Run]) -> None:
+def check_runs(
+    case: Case, problem: Problem, runs: list[Run], first_diagonal: Affine = ZERO
+) -> None:
     """Check the array that the runs fill, for every p. No run is empty."""
     case.meter.pay(20 * len(runs))
     if case.top == 0 and (total := sum(run.count.a for run in runs)) <= MOST_BUILT:
@@ -393,7 +476,7 @@ def check_runs(case: Case, problem: Problem, runs: list[Run]) -> None:
             for run in runs
             for i in range(run.count.a)
         ]
-        return check_array(case, problem, cells)
+        return check_array(case, problem, cells, first_diagonal.a)
     sizes = Sizes(case, problem)
     runs = [part for run in runs for part in of_one_sign(case, run)]
     for side in (ROW, COLUMN):
@@ -401,16 +484,26 @@ def check_runs(case: Case, problem: Problem, runs: list[Run]) -> None:
     check_support(case, sizes, runs)
     # Reading the lines of one side in order shows that no cell is filled twice.
     heaviest = [max((w.b, w.a) for w, _ in side) for side in sizes.weights]
+    ranked = len(runs[0].start) > RANK
     for side in (ROW, COLUMN):
-        in_order = problem.ordered or side == heaviest.index(min(heaviest))
+        in_order = problem.ordered or ranked or side == heaviest.index(min(heaviest))
         if in_order and heaviest[side][0]:
             raise Undecided(f"the order of the cells in {SIDES[side]}s whose weight grows")
         for band in bands(case, single_cells(case, runs, side) if in_order else runs, side):
             check_sums(case, problem, sizes, band)
             if problem.shiftable:
                 check_balance(case, band)
-            for part in sorted_bands(case, band) if in_order else ():
-                check_order(case, problem, sizes, part)
+            for part in sorted_bands(case, band, 1 - side) if in_order else ():
+                if problem.alternating:
+                    check_alternation(part)
+                for read in sorted_bands(case, part, RANK + side) if ranked else [part]:
+                    check_order(case, problem, sizes, read)
+    if sizes.arrays != ONE:
+        check_set(case, problem, sizes, runs)
+    if problem.skeleton:
+        check_diagonals(case, sizes, runs, first_diagonal)
+    if problem.compatible:
+        check_tour(case, sizes, runs)
     return None
 
 
@@ -484,21 +577,75 @@ def check_weights(case: Case, sizes: Sizes, runs: list[Run], side: int) -> None:
 
 
 def check_support(case: Case, sizes: Sizes, runs: list[Run]) -> None:
-    """The absolute values, with the multiples of q below v/2, are each number below v/2 once."""
-    q = sizes.divisors()[0]
+    """The absolute values, with the multiples of q, are each number below v/2 equally often."""
+    q, times = sizes.divisors()[0], Affine(sizes.multiplicity)
     below_half, holes = (case.divide(x - ONE, 2)[0] for x in (sizes.v, sizes.t))
     used = [progression(run, ENTRY, sign_of(run)) for run in runs]
     # If q grows then t does not. Few holes are listed, so that a large q is not taken as a step.
     if q.b or (not holes.b and holes.a < q.a):
         case.meter.pay(10 * holes.a)
-        used += [(q * multiple, 0, ONE, ONE) for multiple in range(1, holes.a + 1)]
+        used += [(q * multiple, 0, ONE, times) for multiple in range(1, holes.a + 1)]
     else:
-        used.append((q, q.a, holes, ONE))
-    if wrong := least_surplus(case, [*used, (ONE, 1, below_half, Affine(-1))]):
+        used.append((q, q.a, holes, times))
+    if half := sizes.involution(case):
+        used.append((half, 0, ONE, Affine(-times.a // 2)))
+    if wrong := least_surplus(case, [*used, (ONE, 1, below_half, times * -1)]):
         x, surplus = wrong
-        if x % q.a == 0 or x > below_half.a:
+        if x % q.a == 0 or 2 * x > sizes.v.a:
             raise Failure("support", f"{x} (up to sign) is not in the support but is used")
-        raise Failure("support", f"{x} (up to sign) fills {surplus + 1} cells instead of 1")
+        due = times.a if x <= below_half.a else times.a // 2
+        raise Failure("support", f"{x} (up to sign) fills {surplus + due} cells instead of {due}")
+
+
+def up_to_shifts(case: Case, run: Run, down: int, right: int) -> Iterator[Sequence[Affine]]:
+    """Cells of a run from which the others come by moving a multiple of (down, right)."""
+    count = run.count
+    if run.step[ROW] * right == run.step[COLUMN] * down:
+        enough = Affine(down // gcd(run.step[ROW], down))
+        count = enough if case.nonnegative(count - enough) else count
+    if count.b:
+        case.cut(1)
+    case.meter.pay(20 * count.a)
+    return (run.part(Affine(i), ONE).start for i in range(count.a))
+
+
+def check_diagonals(case: Case, sizes: Sizes, runs: list[Run], first: Affine) -> None:
+    """Counting from 0, row i has its h cells from column first + floor(in/m) on, cyclically."""
+    (m, n), h = sizes.shape, sizes.weights[ROW][0][0]
+    if m * n.a != n * m.a:
+        raise Undecided("the diagonals of an array whose sides have no fixed ratio")
+    right, down = Fraction(n.a, m.a).as_integer_ratio()
+    for run in runs:
+        for row, column, *_ in up_to_shifts(case, run, down, right):
+            offset = column - ONE - first - case.divide((row - ONE) * right, down)[0]
+            if case.nonnegative(offset - case.times(case.floor(offset, n), n) - h):
+                raise misplaced("skeleton", row.a, column.a)
+
+
+def check_set(case: Case, problem: Problem, sizes: Sizes, runs: list[Run]) -> None:
+    """Each cell's row and column belong to the same array."""
+    m, n = sizes.each
+
+    def array_of(row: Affine, column: Affine) -> Affine:
+        if not case.zero((array := case.floor(row - ONE, m)) - case.floor(column - ONE, n)):
+            raise misplaced("arrays", row.a, column.a)
+        return array
+
+    for run in runs:
+        if problem.arrays[1]:  # the number of arrays grows, so their shape does not
+            for row, column, *_ in up_to_shifts(case, run, m.a, n.a):
+                array_of(row, column)
+            continue
+        # A part of the run whose two ends lie in one array lies in it.
+        rest = run.rising(ROW)
+        while case.positive(rest.count):
+            case.meter.pay(40)
+            last_row = case.times(array_of(*rest.start[:ENTRY]) + ONE, m)
+            count = rest.count
+            if case.positive(rest.last(ROW) - last_row):
+                count = case.divide(last_row - rest.start[ROW], rest.step[ROW])[0] + ONE
+            array_of(*rest.part(count - ONE, ONE).start[:ENTRY])
+            rest = rest.part(count, rest.count - count)
 
 
 class Band(NamedTuple):
@@ -672,16 +819,17 @@ def check_balance(case: Case, band: Band) -> None:
         raise Failure("shiftable", f"{band.name()} has not as many positive entries as negative")
 
 
-def sorted_bands(case: Case, band: Band) -> Iterator[Band]:
-    """The band, cut where two runs cross, with the runs in the order that its lines read."""
-    axis = 1 - band.side
+def sorted_bands(case: Case, band: Band, axis: int) -> Iterator[Band]:
+    """The band, cut where two runs cross, with a coordinate that rises along each of its lines."""
     while True:
         band.across.sort(key=lambda run: run.start[axis])
         lines = band.lines
         for left, right in pairwise(band.across):
             room = right.start[axis] - left.start[axis] - ONE
             if not case.nonnegative(room):
-                row, column, _ = left.start
+                if axis >= RANK:
+                    raise Failure("orderings", f"two cells of {band.name()} have the same rank")
+                row, column = left.start[:ENTRY]
                 raise Failure("cells", f"row {row.a}, column {column.a} is filled twice")
             closing = left.step[axis] - right.step[axis]
             if closing > 0 and not case.nonnegative(room - (lines - ONE) * closing):
@@ -694,11 +842,16 @@ def sorted_bands(case: Case, band: Band) -> Iterator[Band]:
         band = band.part(lines, band.lines - lines)
 
 
-def check_order(case: Case, problem: Problem, sizes: Sizes, band: Band) -> None:
-    weight = len(band.across)
-    if problem.alternating and any(x == y for x, y in pairwise(map(sign_of, band.across))):
+def check_alternation(band: Band) -> None:
+    if any(x == y for x, y in pairwise(map(sign_of, band.across))):
         raise Failure("alternating", f"{band.name()} has equal signs side by side")
-    if problem.simple and may_rotate(problem):
+
+
+def check_order(case: Case, problem: Problem, sizes: Sizes, band: Band) -> None:
+    """The lines read the runs in the order of the band. Their positions do not cross in it."""
+    weight, ranked = len(band.across), len(band.across[0].start) > RANK
+    check_natural(problem, [run.start[1 - band.side].a for run in band.across], band.name())
+    if problem.simple and may_rotate(problem) and not ranked:
         # A start is good if no zero stretch lies wholly ahead of it. Lines that are not named in
         # `zeros` have only the stretches that all lines have, so they are no worse than line 0.
         zeros = list(zero_stretches(case, band, sizes.v, around=True))
@@ -736,26 +889,63 @@ def zero_stretches(
                 yield j, begin, size
 
 
+def tour_steps(case: Case, runs: list[Run]) -> Iterator[tuple[Run, Run]]:
+    """Pairs of runs: from cell i of the first, a step along the row and then along the column leads
+    to cell i of the second. Each cell of the array is in just one first run."""
+
+    def successors(runs: list[Run], side: int) -> Iterator[tuple[Run, Run]]:
+        for band in bands(case, single_cells(case, runs, side), side):
+            for part in sorted_bands(case, band, RANK + side):
+                case.meter.pay(20 * len(part.across))
+                yield from pairwise([*part.across, part.across[0]])
+
+    # Each cell carries the coordinates of the next in its column, after its own.
+    own = len(runs[0].start)
+    both = [Run(x.count, x.start + y.start, x.step + y.step) for x, y in successors(runs, COLUMN)]
+    for x, y in successors(both, ROW):
+        yield Run(x.count, x.start[:own], x.step[:own]), Run(y.count, y.start[own:], y.step[own:])
+
+
+def check_tour(case: Case, sizes: Sizes, runs: list[Run]) -> None:
+    """Each step adds 1 to the place, modulo N. So a closed walk takes at least N steps."""
+    for here, there in tour_steps(case, runs):
+        slope = there.step[PLACE] - here.step[PLACE]
+        # Only two gains are allowed, so a gain that varies is wrong within three cells.
+        for i in range(3 if slope else 1):
+            gain = there.start[PLACE] - here.start[PLACE] + Affine(slope * i)
+            if case.positive(here.count - Affine(i)) and not (
+                case.zero(gain - ONE) or case.zero(gain - ONE + sizes.totals[ROW])
+            ):
+                row, column = here.part(Affine(i), ONE).start[:ENTRY]
+                raise misplaced("compatible", row.a, column.a)
+
+
 # 5. Non-existence. Each condition says whether it rules out every value of the case.
 
 
 def weights_do_not_fit(case: Case, problem: Problem, sizes: Sizes) -> bool:
     """a line is heavier than it is long, or the rows and the columns have different totals"""
     return not case.zero(sizes.totals[ROW] - sizes.totals[COLUMN]) or any(
-        case.positive(weight - sizes.shape[1 - side])
+        case.positive(weight - sizes.each[1 - side])
         for side in (ROW, COLUMN)
         for weight, _ in sizes.weights[side]
     )
 
 
+def no_group(case: Case, problem: Problem, sizes: Sizes) -> bool:
+    """the multiplicity does not divide twice the number of cells, so no support fills them"""
+    return sizes.spare != 0
+
+
 def no_subgroup(case: Case, problem: Problem, sizes: Sizes) -> bool:
     """the group has no subgroup of order t, or none whose order is the period"""
-    return sizes.q is None or sizes.unit is None
+    return not sizes.spare and (sizes.q is None or sizes.unit is None)
 
 
 def short_line(case: Case, problem: Problem, sizes: Sizes) -> bool:
-    """a line of one or two entries cannot sum to zero"""
-    return problem.sum == "zero" and any(case.positive(Affine(3) - w) for w in sizes.all_weights())
+    """a line of one entry, or of two with different absolute values, cannot sum to zero"""
+    least = Affine(3 if problem.multiplicity == 1 else 2)
+    return problem.sum == "zero" and any(case.positive(least - w) for w in sizes.all_weights())
 
 
 def sums_are_even(case: Case, problem: Problem, sizes: Sizes) -> bool:
@@ -775,6 +965,9 @@ def wrong_parity(case: Case, problem: Problem, sizes: Sizes) -> bool:
         due = case.residue(sizes.shape[ROW], 2)  # each sum is an odd multiple of an odd number
     else:
         return False
+    if problem.multiplicity % 2 == 0:  # the entries below v/2 come in pairs
+        half = sizes.involution(case)
+        return (case.residue(half * (problem.multiplicity // 2), 2) if half else 0) != due
     # 1 + 2 + ... + x is odd when x is 1 or 2 modulo 4.
     numbers, holes = (case.residue(x - ONE, 8) // 2 in (1, 2) for x in (sizes.v, sizes.t))
     return (numbers - (holes and case.residue(sizes.q, 2))) % 2 != due
@@ -790,9 +983,10 @@ def odd_weight(case: Case, problem: Problem, sizes: Sizes) -> bool:
 
 def triples(case: Case, problem: Problem, sizes: Sizes) -> bool:
     """zero-sum triples with no multiple of 3 would make 1 + 4 + ... + (v - 2) zero modulo v"""
-    # Here v = 3N, and those N terms add up to N(3N - 1)/2.
+    # Here v = 3t, and those t terms add up to t(3t - 1)/2. Each is used L times.
     return (
         problem.sum == "zero"
+        and problem.multiplicity % 3 != 0
         and sizes.q is not None
         and case.zero(sizes.q - Affine(3))
         and any(all(case.zero(w - Affine(3)) for w, _ in side) for side in sizes.weights)
@@ -813,10 +1007,18 @@ def entry_in_the_period(case: Case, problem: Problem, sizes: Sizes) -> bool:
     )
 
 
+def no_tour(case: Case, problem: Problem, sizes: Sizes) -> bool:
+    """a single tour needs N - (m + n - 1) to be even, and not negative"""
+    excess = sizes.totals[ROW] - sum(sizes.shape, ZERO) + ONE
+    return problem.compatible and (case.residue(excess, 2) == 1 or not case.nonnegative(excess))
+
+
 def exhaustion(case: Case, problem: Problem, sizes: Sizes) -> bool:
     """every way to split the support into rows and into columns was tried"""
     if case.top != 0 or sizes.q is None or max(sizes.totals).a > MOST_EXHAUSTED:
         return False
+    # An item is a number x or -x, which stands for the x-th absolute value with that sign.
+    entry = {s * x: s * value for x, value in enumerate(sizes.support(case), 1) for s in (1, -1)}
 
     def deals(
         items: list[int], weights: list[int], forms: Callable[[tuple[int, ...]], Iterable[Any]]
@@ -829,7 +1031,7 @@ def exhaustion(case: Case, problem: Problem, sizes: Sizes) -> bool:
                 for line in forms((items[0], *others)):
                     case.meter.pay(3)
                     try:
-                        check_sum(problem, sizes.v.a, sum(line), "")
+                        check_sum(problem, sizes.v.a, sum(map(entry.__getitem__, line)), "")
                     except Failure:
                         continue
                     rest = [item for item in items[1:] if item not in others]
@@ -840,7 +1042,7 @@ def exhaustion(case: Case, problem: Problem, sizes: Sizes) -> bool:
         case.meter.pay(3)
         return [column] * all(len(set(column).intersection(row)) <= 1 for row in rows)
 
-    support = [x for x in range(1, (sizes.v.a + 1) // 2) if x % sizes.q.a]
+    support = [x for x in entry if x > 0]
     h, k = ([w.a for w, lines in side for _ in range(lines.a)] for side in sizes.weights)
     return not any(
         True
@@ -851,6 +1053,7 @@ def exhaustion(case: Case, problem: Problem, sizes: Sizes) -> bool:
 
 CONDITIONS = {
     "weights": weights_do_not_fit,
+    "multiplicity": no_group,
     "subgroup": no_subgroup,
     "short-line": short_line,
     "parity": wrong_parity,
@@ -858,6 +1061,7 @@ CONDITIONS = {
     "triples": triples,
     "even-period": even_period,
     "cycles": entry_in_the_period,
+    "tour": no_tour,
     "exhaustion": exhaustion,
 }
 
@@ -926,45 +1130,50 @@ def check_cover(values: list[Values], covers: list[Values], complaint: str, mete
     for_all(values, check, meter)
 
 
-def check_family(problem: Problem, family: Any, meter: Meter) -> Values:
-    values, blocks = read_values(family, "blocks"), []
-    for block in items(family, "blocks"):
-        fields(block, "a block", "count runs")
-        within(len(items(block, "runs")), MOST_RUNS, "the number of runs")
-        blocks.append((numbers(block["count"], 2), [numbers(run, 9) for run in block["runs"]]))
-    within(sum(len(runs) + 1 for _, runs in blocks), MOST_RUNS, "the number of runs")
+class Family(NamedTuple):
+    """Blocks are pairs (count, runs). A run lists x, y and z of x + yp + zi for each coordinate."""
 
-    def check(case: Case) -> None:
+    values: Values
+    blocks: Sequence[tuple[Sequence[int], Sequence[Sequence[int]]]]
+    first_diagonal: Sequence[int] = (0, 0)
+
+    def restricted(self, case: Case) -> tuple[list[Run], Affine]:
+        """The runs that are not empty and the first diagonal, in a case within the values."""
         # The family numbers its members too: the case's p-th is the family's member.at(p)-th.
-        member = Affine((case.n.a - values.first) // values.step, case.n.b // values.step)
-        meter.pay(len(blocks))
-        counts = [Affine(a) + member * b for (a, b), _ in blocks]
-        filled = [pair for pair in zip(counts, blocks, strict=True) if case.positive(pair[0])]
-        runs = [
+        first, step, _ = self.values
+        member = Affine((case.n.a - first) // step, case.n.b // step)
+
+        def number(x: int, y: int) -> Affine:
+            return Affine(x + y * member.a, y * member.b)
+
+        case.meter.pay(len(self.blocks))
+        filled = [(x, runs) for pair, runs in self.blocks if case.positive(x := number(*pair))]
+        return [
             Run(
                 count,
-                tuple(
-                    Affine(run[x] + run[x + 1] * member.a, run[x + 1] * member.b) for x in (0, 3, 6)
-                ),
-                (0, 0, 0) if count == ONE else tuple(run[2::3]),
+                tuple(map(number, run[0::3], run[1::3])),
+                (0,) * (len(run) // 3) if count == ONE else tuple(run[2::3]),
             )
-            for count, (_, block) in filled
-            for run in block
-        ]
-        check_runs(case, problem, runs)
-
-    for_all([values], check, meter)
-    return values
+            for count, runs in filled
+            for run in runs
+        ], number(*self.first_diagonal)
 
 
-def check_stored(problem: Problem, array: Any, meter: Meter) -> Values:
-    fields(array, "an array", "value rows columns entries")
-    (n,), size = numbers([array["value"]], 1), len(items(array, "entries"))
-    meter.pay(4 * size)
-    cells = list(
-        zip(*(numbers(array[key], size) for key in ("rows", "columns", "entries")), strict=True)
+def check_family(problem: Problem, table: Any, meter: Meter) -> Values:
+    family = read_family(problem, table)
+    for_all(
+        [family.values], lambda case: check_runs(case, problem, *family.restricted(case)), meter
     )
-    for_all([Values(n, 1, n)], lambda case: check_array(case, problem, cells), meter)
+    return family.values
+
+
+def check_stored(problem: Problem, table: Any, meter: Meter) -> Values:
+    n, coordinates, first_diagonal = read_stored(problem, table)
+    meter.pay(4 * len(coordinates[ENTRY]))
+    cells = list(zip(*coordinates, strict=True))
+    for_all(
+        [Values(n, 1, n)], lambda case: check_array(case, problem, cells, first_diagonal), meter
+    )
     return Values(n, 1, n)
 
 
@@ -1100,14 +1309,52 @@ def numbers(given: Any, length: int) -> list[int]:
     return given
 
 
-def read_values(table: Any, also: str = "") -> Values:
-    fields(table, "a set of values", f"first step {also}".strip(), "last")
+def read_values(table: Any, also: str = "", optional: str = "") -> Values:
+    fields(table, "a set of values", f"first step {also}".strip(), f"last {optional}".strip())
     first, step, last = numbers(
         [table["first"], table["step"], table.get("last", table["first"])], 3
     )
     if step < 1 or last < first:
         raise Malformed("values need a positive step, and a last one that is not below the first")
     return Values(first, step, last if "last" in table else None)
+
+
+def ordering_keys(problem: Problem, table: Any) -> list[str]:
+    """The keys for orderings that a block or an array must have, given those that it has."""
+    ranked = isinstance(table, dict) and not table.keys().isdisjoint(RANKS)
+    return [*RANKS] * ranked + ["places"] * problem.compatible
+
+
+def read_family(problem: Problem, table: Any) -> Family:
+    def terms(given: Any) -> list[int]:
+        return numbers(given if isinstance(given, list) else [given, 0, 0], 3)
+
+    values = read_values(table, "blocks", "first_diagonal" * (problem.skeleton == "consecutive"))
+    keys, blocks = ordering_keys(problem, next(iter(items(table, "blocks")), {})), []
+    for block in items(table, "blocks"):
+        fields(block, "each block of this family", " ".join(["count", "runs", *keys]))
+        within(len(items(block, "runs")), MOST_RUNS, "the number of runs")
+        runs = [numbers(run, 9) for run in block["runs"]]
+        if keys == ["places"]:  # the natural orderings
+            runs = [run + run[3:6] + run[:3] for run in runs]
+        for key in keys:
+            if len(items(block, key)) != len(runs):
+                raise Malformed(f'"{key}" must have one item for each run')
+            runs = [run + terms(item) for run, item in zip(runs, block[key], strict=True)]
+        blocks.append((numbers(block["count"], 2), runs))
+    within(sum(len(runs) + 1 for _, runs in blocks), MOST_RUNS, "the number of runs")
+    return Family(values, blocks, numbers(table.get("first_diagonal", [0, 0]), 2))
+
+
+def read_stored(problem: Problem, table: Any) -> tuple[int, list[list[int]], int]:
+    """The value, a list for each coordinate of the cells, and the first diagonal."""
+    keys = ["rows", "columns", "entries", *ordering_keys(problem, table)]
+    optional = "first_diagonal" * (problem.skeleton == "consecutive")
+    fields(table, "an array", " ".join(["value", *keys]), optional)
+    if keys[RANK:] == ["places"]:  # the natural orderings
+        keys[RANK:RANK] = ["columns", "rows"]
+    n, first_diagonal = numbers([table["value"], table.get("first_diagonal", 0)], 2)
+    return n, [numbers(table[key], len(items(table, "entries"))) for key in keys], first_diagonal
 
 
 def read_size(given: Any) -> Size:
@@ -1119,8 +1366,9 @@ def read_size(given: Any) -> Size:
 
 
 def read_problem(table: Any) -> Problem:
-    switches = "integer shiftable alternating cycles"
-    fields(table, "the problem", "parameter rows columns", f"relative sum period simple {switches}")
+    switches = "integer shiftable alternating cycles compatible"
+    options = f"relative multiplicity arrays sum period simple skeleton {switches}"
+    fields(table, "the problem", "parameter rows columns", options)
     pairs = [items(table, side) for side in ("rows", "columns")]
     if not all(isinstance(pair, list) and len(pair) == 2 for side in pairs for pair in side):
         raise Malformed("rows and columns are lists of pairs: a weight, and a number of lines")
@@ -1131,7 +1379,10 @@ def read_problem(table: Any) -> Problem:
         table.get("sum", "zero"),
         within(numbers([table.get("period", 1)], 1)[0], MOST_MODULUS, "the period"),
         table.get("simple"),
-        *(table.get(switch, False) for switch in switches.split()),
+        skeleton=table.get("skeleton"),
+        multiplicity=numbers([table.get("multiplicity", 1)], 1)[0],
+        arrays=read_size(table.get("arrays", 1)),
+        **{switch: table.get(switch, False) for switch in switches.split()},
     )
     if not (
         isinstance(letter := problem.parameter, str)
@@ -1143,6 +1394,10 @@ def read_problem(table: Any) -> Problem:
         and problem.simple in (None, "any", "natural", "global")
         and all(isinstance(table.get(switch, False), bool) for switch in switches.split())
         and (problem.period == 1 if problem.integer else not problem.shiftable)
+        and problem.multiplicity >= 1
+        and problem.skeleton in (None, "diagonal", "consecutive")
+        and not (problem.skeleton and list(map(len, pairs)) != [1, 1])
+        and not (problem.arrays != (1, 0, 1) and (problem.skeleton or problem.compatible))
     ):
         raise Malformed("the problem's options have values that are unknown or contradictory")
     return problem

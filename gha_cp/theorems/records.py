@@ -11,9 +11,9 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from gha_cp import limits
-from gha_cp.array import Array
+from gha_cp.array import Array, Side
 from gha_cp.errors import InputError
-from gha_cp.indexing import Ints
+from gha_cp.indexing import Ints, inverse, offsets
 from gha_cp.problem import Problem
 from gha_cp.text.files import PathLike, announce_input, write_file
 from gha_cp.theorems import checker
@@ -24,6 +24,8 @@ from gha_cp.verification import Report, verify
 
 __all__ = ["Block", "Conjecture", "Family", "Impossible", "Stored", "Theorem", "Values"]
 
+_ORDERINGS = (*checker.RANKS, "places")
+
 
 class WrongTheoremError(InputError):
     """The checker, or the verifier on one member, refused a theorem."""
@@ -33,11 +35,18 @@ class Block(NamedTuple):
     """Runs of count[0] + count[1]*p cells each.
 
     A run has three numbers for each of its row, column and entry: the constant, the multiple of p
-    and the multiple of i.
+    and the multiple of i. Three for each of its two ranks may follow, and then three for its place.
     """
 
     count: tuple[int, int]  # type: ignore[assignment]
     runs: Sequence[Sequence[int]]
+
+    def to_dict(self) -> dict[str, Any]:
+        runs = [[int(x) for x in run] for run in self.runs]
+        table: dict[str, Any] = {"count": [*map(int, self.count)], "runs": [x[:9] for x in runs]}
+        for key, x in zip(_ORDERINGS, range(9, len(runs[0]) if runs else 0, 3), strict=False):
+            table[key] = [run[x : x + 3] if any(run[x + 1 : x + 3]) else run[x] for run in runs]
+        return table
 
 
 class Family(NamedTuple):
@@ -45,27 +54,41 @@ class Family(NamedTuple):
 
     values: Values
     blocks: Sequence[Block]
+    first_diagonal: Sequence[int] = (0, 0)
+
+    @classmethod
+    def of(cls, case: checker.Case, runs: list[checker.Run], first_diagonal: Sequence[int]) -> Self:
+        blocks: dict[tuple[int, int], list[list[int]]] = {}
+        for count, start, step in runs:
+            numbers = [x for (a, b), per_i in zip(start, step, strict=True) for x in (a, b, per_i)]
+            blocks.setdefault((count.a, count.b), []).append(numbers)
+        return cls(case.values, [Block(*block) for block in blocks.items()], first_diagonal)
+
+    @classmethod
+    def from_dict(cls, problem: checker.Problem, table: Any) -> Self:
+        values, blocks, first_diagonal = checker.read_family(problem, table)
+        return cls(values, [Block((a, b), runs) for (a, b), runs in blocks if runs], first_diagonal)
 
     def to_dict(self) -> dict[str, Any]:
-        blocks = [
-            {"count": [int(x) for x in count], "runs": [[int(x) for x in run] for run in runs]}
-            for count, runs in self.blocks
-        ]
-        return values_dict(self.values) | {"blocks": blocks}
+        table = values_dict(self.values) | {"blocks": [block.to_dict() for block in self.blocks]}
+        if any(self.first_diagonal):
+            table["first_diagonal"] = list(self.first_diagonal)
+        return table
 
     def cells(self, n: int, most: int) -> Sequence[Ints]:
-        """The rows, columns and entries of a member, or an error if it has over `most` cells."""
+        """The rows, columns, entries and any ranks of a member, which may have `most` cells."""
         p = (n - self.values.first) // self.values.step
         counts = [max(a + b * p, 0) for (a, b), _ in self.blocks]
         size = sum(x * len(runs) for x, (_, runs) in zip(counts, self.blocks, strict=True))
         if size > most:
             raise WrongTheoremError(f"the runs fill {size:,} cells, not {most:,}")
-        cells, done = np.empty((3, size), dtype=np.int64), 0
+        ranked = any(len(run) > 9 for _, runs in self.blocks for run in runs[:1])
+        cells, done = np.empty((5 if ranked else 3, size), dtype=np.int64), 0
         for count, (_, runs) in zip(counts, self.blocks, strict=True):
             if not (count and len(runs)):
                 continue
             # Python's integers, since a run's terms may be large and cancel.
-            table = np.array(runs, dtype=object).reshape(-1, 3, 3)
+            table = np.array(runs, dtype=object).reshape(len(runs), -1, 3)[:, : len(cells)]
             starts, steps = table[:, :, 0] + table[:, :, 1] * p, table[:, :, 2] * (count > 1)
             if max(abs(starts).max(), abs(steps).max()) > limits.GROUP_ORDER:
                 raise WrongTheoremError("a run leaves the array or the support")
@@ -85,11 +108,44 @@ class Stored(NamedTuple):
     rows: Sequence[int]
     columns: Sequence[int]
     entries: Sequence[int]
+    row_ranks: Sequence[int] = ()
+    column_ranks: Sequence[int] = ()
+    places: Sequence[int] = ()
+    first_diagonal: int = 0
 
     @classmethod
-    def of(cls, value: int, array: Array) -> Self:
-        places = (array.rows + 1).tolist(), (array.columns + 1).tolist()
-        return cls(int(value), *places, array.entries.tolist())
+    def of(
+        cls, value: int, array: Array, *, ranked: bool = False, compatible: bool = False
+    ) -> Self:
+        """If `ranked` or `compatible`, the array's orderings are kept."""
+        lists = [(array.rows + 1).tolist(), (array.columns + 1).tolist(), array.entries.tolist()]
+        following = []
+        for side in Side if ranked or compatible else ():
+            order, lines, weights = array.order(side), array.lines(side), array.weights(side)
+            firsts = offsets(weights)[lines]
+            ranks = inverse(order) - firsts
+            lists.append(ranks.tolist())
+            following.append(order[firsts + (ranks + 1) % weights[lines]])
+        if compatible:
+            step, places, cell = following[1][following[0]].tolist(), [0] * len(array), 0
+            for place in range(len(array)):
+                places[cell], cell = place, step[cell]
+            lists.append(places)
+        return cls(int(value), *lists)
+
+    @classmethod
+    def from_dict(cls, problem: checker.Problem, table: Any) -> Self:
+        value, lists, first_diagonal = checker.read_stored(problem, table)
+        return cls(value, **dict(zip(cls._fields[1:], lists, strict=False)))._replace(  # type: ignore[arg-type]
+            first_diagonal=first_diagonal
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            key: x
+            for key, x in self._asdict().items()
+            if x or key not in self._field_defaults
+        }
 
 
 class Impossible(NamedTuple):
@@ -136,32 +192,18 @@ class Theorem(_Document):
 
     @classmethod
     def from_dict(cls, document: Any) -> Self:
-        fields, items, numbers = checker.fields, checker.items, checker.numbers
-
-        def block(table: Any) -> Block:
-            fields(table, "a block", "count runs")
-            checker.within(len(items(table, "runs")), checker.MOST_RUNS, "the number of runs")
-            constant, slope = numbers(table["count"], 2)
-            return Block((constant, slope), [numbers(run, 9) for run in table["runs"]])
-
-        def stored(table: Any) -> Stored:
-            fields(table, "an array", " ".join(Stored._fields))
-            cells = (numbers(table[key], len(items(table, "rows"))) for key in Stored._fields[1:])
-            return Stored(numbers([table["value"]], 1)[0], *cells)
-
+        fields, items = checker.fields, checker.items
         with translated_errors():
             fields(
                 document, "a theorem", "problem values", "format families arrays impossible open"
             )
             if document.get("format", FORMAT) != FORMAT:
                 raise InputError(f'the "format" of a theorem must be "{FORMAT}"')
+            problem = checker.read_problem(document["problem"])
             return cls(
                 Statement.from_dict(document),
-                [
-                    Family(checker.read_values(x, "blocks"), list(map(block, items(x, "blocks"))))
-                    for x in items(document, "families")
-                ],
-                [stored(table) for table in items(document, "arrays")],
+                [Family.from_dict(problem, table) for table in items(document, "families")],
+                [Stored.from_dict(problem, table) for table in items(document, "arrays")],
                 [
                     Impossible(checker.read_values(claim, "reason"), claim["reason"])
                     for claim in items(document, "impossible")
@@ -177,7 +219,7 @@ class Theorem(_Document):
             "impossible": [values_dict(x) | {"reason": reason} for x, reason in self.impossible],
             "open": [values_dict(values) for values in self.open],
             "families": [family.to_dict() for family in self.families],
-            "arrays": [array._asdict() for array in self.arrays],
+            "arrays": [array.to_dict() for array in self.arrays],
         }
 
     @property
@@ -187,11 +229,12 @@ class Theorem(_Document):
         ]
 
     def cells(self, n: int) -> Sequence[Ints]:
-        """The rows and columns, from 0, and the entries of a member, not yet verified."""
+        """The rows and columns, from 0, the entries and any ranks of a member, not yet verified."""
         size = self.statement.cells(n)
         limits.require_within(size, limits.CELLS, "the number of cells")
         if stored := next((array for array in self.arrays if array.value == n), None):
-            cells: Sequence[Ints] = [np.array(line, dtype=np.int64) for line in stored[1:]]
+            lists = stored[1:6] if stored.row_ranks else stored[1:4]
+            cells: Sequence[Ints] = [np.array(line, dtype=np.int64) for line in lists]
         elif family := next((f for f in self.families if holds([f.values], n)), None):
             cells = family.cells(n, size)
         else:
@@ -231,16 +274,21 @@ def load(path: PathLike) -> Theorem | Conjecture:
 
 def verified(problem: Problem, cells: Sequence[Ints]) -> Report:
     """The ordinary verifier's report on a theorem's cells, which must be valid."""
-    rows, columns, entries = cells
     try:
         if problem.integer:
             require_in_range(cells, problem)
-        report = verify(Array(problem.group, problem.shape, rows, columns, entries), problem)
+        report = verify(array_of(problem, cells), problem)
     except InputError as error:
         raise WrongTheoremError(f"the theorem gives no {problem}: {error}") from None
     if not report.valid:
         raise WrongTheoremError(f"the theorem gives no {problem}: {report.violations[0]}")
     return report
+
+
+def array_of(problem: Problem, cells: Sequence[Ints]) -> Array:
+    """The array of these rows, columns and entries, in the orderings that any ranks give."""
+    orders = [np.lexsort(keys) for keys in zip(cells[3:], cells, strict=False)]
+    return Array(problem.group, problem.shape, cells[0], cells[1], cells[2], *orders)
 
 
 def require_in_range(cells: Sequence[Ints], problem: Problem) -> None:

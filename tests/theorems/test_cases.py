@@ -221,7 +221,7 @@ def test_the_checks_of_a_band_agree_with_its_lines(seed):
             lifted = ([run_on_case(case, run) for run in runs] for runs in (across, along))
             band = checker.Band(0, ONE, 1, on_case(case, lines), *lifted)
             checker.check_sums(case, problem, sizes, band)
-            for part in () if along else checker.sorted_bands(case, band):
+            for part in () if along else checker.sorted_bands(case, band, checker.COLUMN):
                 checker.check_order(case, problem, sizes, part)
 
         values = random_values(random)
