@@ -26,7 +26,7 @@ def formula_tables(formula: Formula) -> Iterator[str]:
 def theorem_tables(theorem: Theorem) -> Iterator[str]:
     letter = theorem.statement.parameter
     p, i = "q" if letter == "p" else "p", "j" if letter == "i" else "i"
-    for values, blocks in theorem.families:
+    for values, blocks, _ in theorem.families:
         value = written_terms([(values.step, p), (values.first, "")])
         yield f"For {_values(letter, [values])}, write ${letter} = {value}$:"
         rows = [

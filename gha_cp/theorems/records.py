@@ -125,7 +125,7 @@ class Stored(NamedTuple):
             firsts = offsets(weights)[lines]
             ranks = inverse(order) - firsts
             lists.append(ranks.tolist())
-            following.append(order[firsts + (ranks + 1) % weights[lines]])
+            following.append(order.take(firsts + (ranks + 1) % weights[lines]))
         if compatible:
             step, places, cell = following[1][following[0]].tolist(), [0] * len(array), 0
             for place in range(len(array)):
@@ -141,11 +141,7 @@ class Stored(NamedTuple):
         )
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            key: x
-            for key, x in self._asdict().items()
-            if x or key not in self._field_defaults
-        }
+        return {key: x for key, x in self._asdict().items() if x or key not in self._field_defaults}
 
 
 class Impossible(NamedTuple):

@@ -80,7 +80,9 @@ class _Tour:
                 shifts = self.shifts(loop, visit.i.a - loop[0].i.a)
                 if shifts and (times := self.repetitions(loop, shifts)):
                     found += self.numbered(path[:begin]) + self.numbered(loop, shifts, times)
-                    visit = self.after(_Visit(loop[-1].step, loop[-1].i + (times - ONE) * shifts[-1]))
+                    visit = self.after(
+                        _Visit(loop[-1].step, loop[-1].i + (times - ONE) * shifts[-1])
+                    )
                     path, earlier = [], defaultdict(list)
                     break
             else:
