@@ -49,6 +49,10 @@ class InternalError(GhaError):
     """
 
 
+class InputWarning(UserWarning):
+    """The input was read, but its author may have meant something else."""
+
+
 def quoted(value: object) -> str:
     """A user's value for a message: quoted, on one line, and short."""
     try:

@@ -1,79 +1,51 @@
-"""Names of related designs. They are refused, with the options that state them where any do."""
+"""Related designs: the magic arrays, which options state, and those that are refused by name."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any
 
+from gha_cp.errors import InputError
+from gha_cp.indexing import Ints
+from gha_cp.problem.weights import format_weights, is_constant
 
-class Size(NamedTuple):
-    """c arrays of m rows with h cells and n columns with k cells."""
-
-    m: int
-    n: int
-    h: int
-    k: int
-    c: int = 1
-
-    @property
-    def cells(self) -> int:
-        return self.c * self.m * self.h
-
-    @property
-    def options(self) -> str:
-        arrays = f" --arrays {self.c}" * (self.c > 1)
-        return f"--rows {self.h}^{self.m} --columns {self.k}^{self.n}{arrays} --integer --signed"
-
-
-def _signed_magic(size: Size | None) -> str:
-    if size is None:
-        return "for an even number N of cells, use --integer --signed --support -N/2..-1,1..N/2"
-    if size.cells % 2:
-        return "with an odd number of cells it holds 0, which is an empty cell here"
-    half = size.cells // 2
-    return f"state it as {size.options} --support 1..{half},-{half}..-1"
-
-
-def _magic(size: Size | None) -> str:
-    if size is None:
-        return "on 1..N, use --integer --signed --support 1..N with --row-sums and --column-sums"
-    doubled = [weight * (size.cells + 1) for weight in (size.h, size.k)]
-    if any(total % 2 for total in doubled):
-        return f"on 1..{size.cells} there is none, since a line's sum would be no integer"
-    sums = f"--row-sums {doubled[0] // 2} --column-sums {doubled[1] // 2}"
-    return f"on 1..{size.cells}, state it as {size.options} --support 1..{size.cells} {sums}"
-
-
-def _always(advice: str) -> Callable[[Size | None], str]:
-    return lambda _: advice
-
-
-_NO_OPTIONS = _always("no options state it")
-_NEIGHBOURS: dict[str, tuple[str, Callable[[Size | None], str]]] = {
-    "SMA": ("a signed magic array", _signed_magic),
-    "SMR": ("a signed magic rectangle", _signed_magic),
-    "SMS": ("a signed magic square", _signed_magic),
-    "SMAS": ("a signed magic array set", _signed_magic),
-    "MR": ("a magic rectangle", _magic),
-    "MRS": ("a magic rectangle set", _magic),
-    "MS": ("a magic square", _always("--row-sums and --column-sums state all but its diagonals")),
-    "MPF": ("a magic partially filled array", _always("use --signed, --support and given sums")),
+_SIGNED_MAGIC = ("SMA", "SMR", "SMS", "SMAS")
+MAGIC = (*_SIGNED_MAGIC, "MR", "MRS")
+_NO_OPTIONS = "no options state it"
+# What each is, and what to do instead.
+REFUSED = {
+    "MS": ("a magic square", "MR(n,n) states all but its diagonals"),
+    "MPF": ("a magic partially filled array", "use --signed, --support and given sums"),
     "ASM": (
         "an alternating sign matrix",
-        _always("give its weights to gha nasm, with --left + --right + --top + --bottom +"),
+        "give its weights to gha nasm, with --left + --right + --top + --bottom +",
     ),
-    "H_S": ("a shiftable Heffter array", _always("write SH(...), or use --shiftable")),
-    "SH*": ("a kind of globally simple Heffter array", _always("--simple global asks for less")),
+    "H_S": ("a shiftable Heffter array", "write SH(...), or use --shiftable"),
+    "SH*": ("a kind of globally simple Heffter array", "--simple global asks for less"),
     "HS": ("a Heffter space or system", _NO_OPTIONS),
     "D": ("a Heffter system", _NO_OPTIONS),
     "LS": ("a Latin square", _NO_OPTIONS),
 }
-SETS = ("SMAS", "MRS")
 
 
-def is_neighbour(name: str) -> bool:
-    return name in _NEIGHBOURS
+def magic_options(name: str, rows: Ints, columns: Ints, arrays: int) -> dict[str, Any]:
+    """A signed magic array has zero sums on -N/2..N/2, and a magic one equal sums on 1..N."""
+    cells = arrays * int(rows.sum())
+    if name in _SIGNED_MAGIC and cells % 2 == 0:
+        return {"support": f"1..{cells // 2},-{cells // 2}..-1"}
+    doubled = [weights * (cells + 1) for weights in (rows, columns)]
+    if name in _SIGNED_MAGIC:
+        row_sums, column_sums = (_listed(sums // 2) for sums in doubled)
+        raise InputError(
+            f"an {name} of {cells} cells holds 0, which is an empty cell here; shift it by adding "
+            f"{(cells + 1) // 2} to each entry, and state that as --rows {format_weights(rows)} "
+            f"--columns {format_weights(columns)}{f' --arrays {arrays}' * (arrays > 1)} --integer "
+            f"--signed --support 1..{cells} --row-sums {row_sums} --column-sums {column_sums}"
+        )
+    if not (is_constant(rows) and is_constant(columns)):
+        raise InputError(f"an {name} has one weight for its rows, and one for its columns")
+    row_sum, column_sum = (int(sums[0]) for sums in doubled)
+    if row_sum % 2 or column_sum % 2:
+        raise InputError(f"there is no such {name}: on 1..{cells}, a line's sum is no integer")
+    return {"support": f"1..{cells}", "row_sums": row_sum // 2, "column_sums": column_sum // 2}
 
 
-def refusal(name: str, size: Size | None) -> str:
-    """What the design is, and how to state it. `size` is None if its parameters are not numbers."""
-    what, advice = _NEIGHBOURS[name]
-    return f"is {what}, which has no notation here; {advice(size)}"
+def _listed(sums: Ints) -> str:
+    return ",".join(map(str, (sums[:1] if is_constant(sums) else sums).tolist()))

@@ -1,58 +1,36 @@
-"""The literature's names for problems, such as H(15,25;5,3) and H_8(4;3)."""
+"""The options that a notation such as H(15,25;5,3) or H_8(4;3) stands for."""
 
 import re
-import unicodedata
-from contextlib import suppress
+from collections.abc import Mapping
 from typing import Any
 
+from gha_cp import limits
+from gha_cp.base.notation import FORMS, Notation, read_notation, tightened
+from gha_cp.base.spelling import as_text
 from gha_cp.errors import InputError, quoted
-from gha_cp.problem.neighbours import SETS, Size, is_neighbour, refusal
+from gha_cp.indexing import Ints
+from gha_cp.problem.neighbours import MAGIC, REFUSED, magic_options
 from gha_cp.problem.weights import constant_weights, parse_weights
 from gha_cp.properties import PROPERTIES
-from gha_cp.text.tokens import plain, positive_integer, split_outside_brackets, typewritten
+from gha_cp.text.tokens import positive_integer
 
-_INDEX = r"(?:[0-9]+|\{[0-9]+\})"
-_NOTATION = re.compile(
-    rf"(?:\^?(?P<before>{_INDEX}))?(?P<kind>[A-Za-z]{{1,6}})(?:\^(?P<early>{_INDEX}))?"
-    rf"(?:_?(?P<relative>{_INDEX}))?(?:\^(?P<late>{_INDEX}))?\((?P<arguments>.*)\)"
+# The names whose support depends on their size, and which so have no lambda and no t.
+SIZED_NAMES = ("NASM", *MAGIC)
+_ANY_NAME = re.compile(
+    r"(?:\^(?:\{[^{}]*\}|[0-9]+))?\{?([A-Za-z]{1,6})(_\{?s\}?(?=\()|\^?\{?\*)?[^()]*+\(.*\)"
 )
-_NAME = re.compile(
-    r"(?:\^(?:\{[^{}]*\}|[0-9]+))?([A-Za-z]{1,6})(_\{?s\}?(?=\()|\^?\{?\*)?[^()]*+\((.*)\)"
-)
-_FORMULA = re.compile(r"[_^]\{?[0-9]*[a-z\\\u03bb]|^[^(]*+\(.*[A-Za-z\\*]")
-_FORMS = "H(m,n;h,k), H(n;k), H_t(n;k), ^2H(n;k), NH(n;k) or NASM(m,n;h,k)"
 _WHOLE_NAMES: dict[str, dict[str, Any]] = {
     "GHA": {},
     "NGHA": {"sum": "nonzero"},
     "IHS": {"integer": True},
-}
-_LATEX = re.compile(
-    r"\\(?:(?:math|text)(?:rm|it|sf|bf|cal|normal|up|sc)|text|operatorname|mbox|ensuremath|rm|it|bf"
-    r"|cal|sf|left|right|[bB]ig[lr]?|displaystyle|q?quad)(?![A-Za-z])|\\[,;:! ()\[\]]|[$~]|\{\}"
-)
-_BRACED_NAME = re.compile(r"(?<![_^])\{\s*([A-Z]+)\s*\}")
-_SCRIPT_RUNS = {
-    "^": re.compile("[\u00b2\u00b3\u00b9\u2070-\u207f\u1d43-\u1d5b\u02b0-\u02b8\u02e1-\u02e3]+"),
-    "_": re.compile("[\u2080-\u209c\u1d62-\u1d65]+"),
-}
+    "NASM": {"group": "Z3", "sum": "any", "alternating": True},
+} | {name: {"integer": True, "signed": True} for name in MAGIC}
+_INDICES = {"multiplicity": "lambda", "relative": "t", "arrays": "the number of arrays"}
 
 
 def nasm_options() -> dict[str, Any]:
     """A NASM is an alternating array over Z_3 whose entries are all 1 up to sign."""
-    return {"group": "Z3", "sum": "any", "alternating": True}
-
-
-def normalised(text: str) -> str:
-    r"""A notation as pasted from LaTeX or a PDF, in plain characters. Formulas stay as they are.
-
-    >>> normalised(r"\(^2\mathrm{N}\mathrm{H}_{2n}(n;\,4p+3)\)."), normalised("H\u2083(7; 3)")
-    ('^2NH_{2n}(n;4p+3)', 'H_{3}(7; 3)')
-    """
-    for mark, run in _SCRIPT_RUNS.items():
-        text = run.sub(mark + r"{\g<0>}", text)
-    text = plain(typewritten(unicodedata.normalize("NFKC", text).replace("\u00b7", "*")))
-    text = _BRACED_NAME.sub(r"\1", _LATEX.sub("", text))
-    return " ".join(text.split()).rstrip(".,; ")
+    return dict(_WHOLE_NAMES["NASM"])
 
 
 def options_of_name(name: str) -> dict[str, Any] | None:
@@ -61,9 +39,8 @@ def options_of_name(name: str) -> dict[str, Any] | None:
     >>> options_of_name("NH"), options_of_name("IHS"), options_of_name("XH")
     ({'sum': 'nonzero'}, {'integer': True}, None)
     """
-    name = name.upper()
-    if name in _WHOLE_NAMES or name == "NASM":
-        return dict(_WHOLE_NAMES.get(name, nasm_options()))
+    if name in _WHOLE_NAMES:
+        return dict(_WHOLE_NAMES[name])
     letters: dict[str, dict[str, Any]] = {"N": {"sum": "nonzero"}}
     letters |= {declared.letter: {declared.name: True} for declared in PROPERTIES}
     if name[-1:] != "H" or not set(name[:-1]) <= letters.keys():
@@ -71,87 +48,64 @@ def options_of_name(name: str) -> dict[str, Any] | None:
     return {key: value for letter in name[:-1] for key, value in letters[letter].items()}
 
 
-def refuse_neighbour(text: str) -> None:
-    """Raise InputError if the text names a related design, such as a signed magic array."""
-    found = _NAME.fullmatch("".join(normalised(text).split()))
-    name = found and (found[1] + re.sub(r"[{}^]", "", found[2] or "")).upper()
-    if not found or not name or not is_neighbour(name):
-        return
-    size = None
-    with suppress(InputError):
-        shape, semicolon, count = found[3].rpartition(";")
-        if name not in SETS or not semicolon:
-            shape, count = found[3], "1"
-        size = Size(*(positive_integer(x, "") for x in (*parameters(shape, text), count)))
-    raise InputError(f"{quoted(text)} {refusal(name, size)}")
+def options_of_size(name: str, options: Mapping[str, Any]) -> dict[str, Any]:
+    """What a name asks for once its `rows`, `columns` and `arrays` are known."""
+    if name not in SIZED_NAMES:
+        return {}
+    rows, columns = (parse_weights(options[f"{side}s"], side) for side in ("row", "column"))
+    arrays = positive_integer(options.get("arrays", 1), _INDICES["arrays"])
+    limits.require_within(cells := arrays * int(rows.sum()), limits.CELLS, "the number of cells")
+    return {"multiplicity": cells} if name == "NASM" else magic_options(name, rows, columns, arrays)
 
 
-def parameters(arguments: str, text: str) -> tuple[str, str, str, str]:
-    """m, n, h and k, as they are written between the brackets of the notation `text`.
-
-    >>> parameters("5,5;3;3", "H(5,5;3;3)") == parameters("5;3", "H(5;3)") == ("5", "5", "3", "3")
-    True
-    """
-    match [split_outside_brackets(part) for part in split_outside_brackets(arguments, ";")]:
-        case [[n], [k]]:
-            return n, n, k, k
-        case [[m, n]]:
-            return m, n, n, m
-        case [[m, n], [h, k]] | [[m, n], [h], [k]]:
-            return m, n, h, k
-    raise InputError(f"cannot read the parameters of {quoted(text)}; write {_FORMS}")
+def known_notation(given: object) -> tuple[Notation, dict[str, Any]]:
+    """A notation whose parameters may hold letters, and the options of its name."""
+    text = as_text(given, "the notation", limits.TOML_BYTES)
+    read = read_notation(text)
+    if read is None or (options := options_of_name(read.name)) is None:
+        _refuse_neighbour(text)
+        raise InputError(f"cannot read {quoted(text)}: it is no file, and no notation like {FORMS}")
+    if read.name in SIZED_NAMES and read.indices.keys() - {"arrays"}:
+        raise InputError(f"{read.name}(...) has no lambda and no t, unlike {quoted(text)}")
+    return read, options
 
 
-def parse_notation(text: str) -> dict[str, Any]:
-    """The options that the notation stands for."""
-    refuse_neighbour(text)
-    tight = "".join(normalised(text).split())
-    match = _NOTATION.fullmatch(tight) or _NOTATION.fullmatch(re.sub("[{}]", "", tight))
-    folds = [fold for fold in match.group("before", "early", "late") if fold] if match else []
-    asked = options_of_name(match["kind"]) if match else None
-    named = _NAME.fullmatch(tight)
-    if named and options_of_name(named[1]) is not None and _FORMULA.search(tight):
+def parse_notation(given: object) -> dict[str, Any]:
+    """The options of one problem, whose parameters are all integers."""
+    read, asked = known_notation(given)
+    shown = quoted(given)
+    if re.search(r"[^\W\d_]|[\\*]", "".join([read.m, read.n, read.h, read.k, *read.indices.values()])):
+        _refuse_neighbour(str(given))
         raise InputError(
-            f"{quoted(text)} holds a letter or a formula, but each parameter must be an integer; "
+            f"{shown} holds a letter or a formula, but each parameter must be an integer; "
             "for a family of problems, use gha sweep or gha prove"
         )
-    if not match or asked is None or len(folds) > 1:
-        raise InputError(
-            f"cannot read {quoted(text)}: it is no file, and no notation like {_FORMS}"
-        )
-    kind, arguments = match["kind"].upper(), re.sub("[{}]", "", match["arguments"])
-    options = _set(arguments, text) if kind == "IHS" else _weights(arguments, text)
-    if folds:
-        options["multiplicity"] = positive_integer(folds[0].strip("{}"), "lambda")
-    if match["relative"]:
-        options["relative"] = positive_integer(match["relative"].strip("{}"), "t")
-    if kind == "NASM":
-        if len(options) > 2:
-            raise InputError(f"a NASM has no lambda and no t, unlike {quoted(text)}")
-        options["multiplicity"] = int(options["rows"].sum())
-    return options | asked
+    options: dict[str, Any] = {
+        "rows": _weights(read.m, read.h, "row", shown),
+        "columns": _weights(read.n, read.k, "column", shown),
+    }
+    for key, index in read.indices.items():
+        options[key] = positive_integer(_printed(index), f"{_INDICES[key]} in {shown}")
+    return options | asked | options_of_size(read.name, options)
 
 
-def _set(arguments: str, text: str) -> dict[str, Any]:
-    """IHS(m,n;c) is c full integer arrays."""
-    shape, _, count = arguments.partition(";")
-    if "," not in shape or not count:
-        raise InputError(f"cannot read the parameters of {quoted(text)}; write IHS(m,n;c)")
-    arrays = positive_integer(count, f"the number of arrays in {quoted(text)}")
-    return _weights(shape, text) | {"arrays": arrays}
+def _refuse_neighbour(text: str) -> None:
+    found = _ANY_NAME.fullmatch(tightened(text))
+    name = found and (found[1] + re.sub(r"[{}^]", "", found[2] or "")).upper()
+    if name and name in REFUSED:
+        what, advice = REFUSED[name]
+        raise InputError(f"{quoted(text)} is {what}, which has no notation here; {advice}")
 
 
-def _weights(arguments: str, text: str) -> dict[str, Any]:
-    m, n, h, k = parameters(arguments, text)
-    options, shown = {}, quoted(text)
-    for side, lines, weight in (("row", m, h), ("column", n, k)):
-        count = positive_integer(lines, f"the number of {side}s in {shown}")
-        if weight.startswith("("):
-            weights = parse_weights(weight, side)
-        else:
-            each = positive_integer(weight, f"the {side} weight in {shown}")
-            weights = constant_weights(each, count)
-        if len(weights) != count:
-            raise InputError(f"{shown} has {count} {side}s but {len(weights)} {side} weights")
-        options[f"{side}s"] = weights
-    return options
+def _printed(number: str) -> str:
+    return re.sub("[{}]", "", number)
+
+
+def _weights(lines: str, weight: str, side: str, shown: str) -> Ints:
+    count = positive_integer(_printed(lines), f"the number of {side}s in {shown}")
+    if not (weight := _printed(weight)).startswith("("):
+        return constant_weights(positive_integer(weight, f"the {side} weight in {shown}"), count)
+    weights = parse_weights(weight, side)
+    if len(weights) != count:
+        raise InputError(f"{shown} has {count} {side}s but {len(weights)} {side} weights")
+    return weights

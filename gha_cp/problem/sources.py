@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from gha_cp.base.spelling import as_text
 from gha_cp.errors import InputError, quoted
 from gha_cp.problem.notation import parse_notation
 from gha_cp.properties import option_names
@@ -54,7 +55,7 @@ def options_in_table(table: dict[str, Any], where: str, folder: Path | None) -> 
         if folder and isinstance(value, str) and value != "diagonal" and is_file(folder / value):
             options[key] = folder / value
     if "problem" in table:
-        return merged(parse_notation(str(table["problem"])), options)
+        return merged(parse_notation(table["problem"]), options)
     return options
 
 
@@ -74,7 +75,7 @@ def merged(stated: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
     for key in stated.keys() & options.keys():
         if key in ("rows", "columns"):
             raise InputError(f"give either a notation or {key}, not both")
-        if str(stated[key]) != str(options[key]):
+        if str(stated[key]) != as_text(options[key], key):
             raise InputError(
                 f"the notation has {key} {stated[key]}, but the options say {quoted(options[key])}"
             )

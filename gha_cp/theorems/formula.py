@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
 from gha_cp import limits
+from gha_cp.base.expressions import Expression
+from gha_cp.base.spelling import as_text
 from gha_cp.errors import InputError, quoted
 from gha_cp.options import switch
 from gha_cp.problem.record import overridden
@@ -12,9 +14,10 @@ from gha_cp.problem.sources import REMARKS
 from gha_cp.properties import option_names
 from gha_cp.text.files import PathLike, name_of, read_text
 from gha_cp.text.structured import load_toml, require_known_keys
+from gha_cp.text.tokens import split_outside_brackets
 from gha_cp.theorems import checker
 from gha_cp.theorems.checker import Values
-from gha_cp.theorems.expressions import Expression
+from gha_cp.theorems.expressions import parse_arithmetic
 from gha_cp.theorems.statement import Statement
 from gha_cp.theorems.values import parse_values
 
@@ -22,7 +25,7 @@ MOST_CHARACTERS = 1_000_000
 MOST_RUNS = 5_000
 MOST_CASES = 200
 AXES = ("row", "column", "entry")
-_DOTS = r"\s*(?:\.\.\.?|\u2026|\\l?dots)\s*"
+_DOTS = r"\s*(?:\.\.\.?|\u2026|\\[lc]?dots)\s*"
 
 
 class Range(NamedTuple):
@@ -34,13 +37,12 @@ class Range(NamedTuple):
 
     @classmethod
     def parse(cls, given: object, what: str) -> Self:
-        limits.require_within(len(str(given)), 1000, f"the length of {what}")
-        ends = re.split(_DOTS, given) if isinstance(given, str) else []
-        terms = ends[0].removesuffix(",").split(",") if len(ends) == 2 else []
+        ends = re.split(_DOTS, as_text(given, what, 1000)) if isinstance(given, str) else []
+        terms = split_outside_brackets(ends[0].removesuffix(",")) if len(ends) == 2 else []
         if len(terms) not in (1, 2):
             forms = '"0..n-1" or "1, 3, ..., n"'
             raise InputError(f"{what} must be a range such as {forms}, not {quoted(given)}")
-        first, *second, last = (Expression.parse(x, what) for x in (*terms, ends[1].lstrip(",")))
+        first, *second, last = (parse_arithmetic(x, what) for x in (*terms, ends[1].lstrip(",")))
         return cls(first, second[0] if second else None, last)
 
 
@@ -125,7 +127,7 @@ def _run(table: dict[str, Any], name: str, letter: str) -> WrittenRun:
     if missing := [axis for axis in AXES if axis not in table]:
         raise InputError(f"{name} has no {missing[0]}")
     index = Range.parse(table["i"], f"i in {name}") if "i" in table else None
-    cell = tuple(Expression.parse(table[axis], f"the {axis} of {name}") for axis in AXES)
+    cell = tuple(parse_arithmetic(table[axis], f"the {axis} of {name}") for axis in AXES)
     stray = set().union(*(x.letters for x in cell)) - ({letter, "i"} if index else {letter})
     stray |= set().union(*(x.letters for x in index or () if x)) - {letter}
     if stray:

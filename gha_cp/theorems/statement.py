@@ -1,25 +1,30 @@
 """A problem whose sizes depend on one letter, such as integer H(3c,5c;5,3)."""
 
-import re
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import ceil, lcm
 from typing import Any, Self
 
 from gha_cp import limits
+from gha_cp.base.expressions import Expression
+from gha_cp.base.notation import listed_weights
+from gha_cp.base.spelling import as_text
 from gha_cp.errors import InputError, quoted
 from gha_cp.problem import Problem
+from gha_cp.problem.notation import SIZED_NAMES, known_notation
+from gha_cp.problem.sources import merged
 from gha_cp.properties import option_names
 from gha_cp.text.structured import require_known_keys
 from gha_cp.text.tokens import split_outside_brackets
 from gha_cp.theorems import checker
 from gha_cp.theorems.checker import Values
 from gha_cp.theorems.expressions import (
-    Expression,
     Form,
     Linear,
     NeedsClasses,
     NoValue,
+    form_of,
+    parse_arithmetic,
     written_terms,
 )
 from gha_cp.theorems.values import parse_values
@@ -30,17 +35,8 @@ _Written = list[tuple[Expression, Expression]]
 SWITCHES = ("integer", "shiftable", "alternating", "cycles")
 _DECIDED = ("sum", "period", "simple", *SWITCHES)
 _ONE = Linear(Fraction(1))
-_MOST_CHARACTERS = 10_000
-_NOTATION = re.compile(
-    r"(?:\^\{?(?P<fold>[0-9]+)\}?)?(?P<kind>GHA|[NSIW]{0,3}H)"
-    r"(?:_?(?P<relative>\{[^{}]*\}|\w+))?\((?P<arguments>.*)\)"
-)
-_IMPLIED = {
-    "N": ("sum", "nonzero"),
-    "S": ("shiftable", True),
-    "I": ("integer", True),
-    "W": ("weak", True),
-}
+# The options that a notation may give as expressions, beside `relative`.
+_COUNTS = ("multiplicity", "arrays")
 _SIMPLE = {"any": "simple", "natural": "naturally simple", "global": "globally simple"}
 
 
@@ -53,7 +49,7 @@ class Statement:
     integer H(3c,5c;5,3) | integer H(12,20;5,3) over Z121
 
     `rows` and `columns` list pairs (weight, number of lines). `undecided` holds the options that
-    the checker does not know.
+    the checker does not know; one that depends on the parameter, as in IHS(3,5;c), is a `Linear`.
     """
 
     parameter: str
@@ -81,8 +77,10 @@ class Statement:
         require_known_keys(options, option_names(), "the problem's options")
         options = {key: x for key, x in options.items() if x is not None and x is not False}
         sides, options = _sides(notation, options)
-        relative = Expression.parse(options.pop("relative", 1), "relative")
-        written = [relative, *(size for side in sides for pair in side for size in pair)]
+        relative = parse_arithmetic(options.pop("relative", 1), "relative")
+        counts = {key: parse_arithmetic(options[key], key) for key in _COUNTS if key in options}
+        counts = {key: count for key, count in counts.items() if count.letters}
+        written = [relative, *counts.values(), *(size for side in sides for pair in side for size in pair)]
         letters = set().union(*(size.letters for size in written))
         letter, listed = (min(letters, default=""), ()) if values is None else parse_values(values)
         if not letter:
@@ -94,8 +92,10 @@ class Statement:
             for side in sides
         )
         t = _linear(relative, letter)
-        listed = listed or _default_values([t, *(x for pair in rows + columns for x in pair)])
-        return cls(letter, listed, rows, columns, t, **_checked_options(options))
+        growing = {key: _linear(count, letter) for key, count in counts.items()}
+        sizes = [t, *growing.values(), *(x for pair in rows + columns for x in pair)]
+        listed = listed or _default_values(sizes)
+        return cls(letter, listed, rows, columns, t, **_checked_options(options | growing))
 
     @classmethod
     def from_dict(cls, document: Any) -> Self:
@@ -151,7 +151,8 @@ class Statement:
             [f"{weight.at(n)}^{lines.at(n)}" for weight, lines in side if lines.at(n)]
             for side in (self.rows, self.columns)
         )
-        options = {key: x for key in _DECIDED if (x := getattr(self, key))} | self.undecided
+        options = {key: x for key in _DECIDED if (x := getattr(self, key))}
+        options |= {k: x.at(n) if isinstance(x, Linear) else x for k, x in self.undecided.items()}
         if "subgroup" not in options or self.relative != _ONE:
             options["relative"] = self.relative.at(n)
         return Problem.parse(rows=rows, columns=columns, **options)
@@ -231,35 +232,18 @@ def _sides(notation: object, options: dict[str, Any]) -> tuple[list[_Written], d
         return [_weights(options[side], side) for side in ("rows", "columns")], rest
     if len(rest) != len(options):
         raise InputError("give either a notation or rows and columns, not both")
-    text = re.sub(r"[\s$]", "", str(notation))
-    limits.require_within(len(text), _MOST_CHARACTERS, "the length of the notation")
-    if not (found := _NOTATION.fullmatch(text)):
-        raise InputError(
-            f"cannot read {quoted(notation)}: it is no file, and no notation with a letter like "
-            "H(3c,5c;5,3), H(n;14), H(3,n), H_{2n}(n;3), SH(n;4) or NH(n;3)"
-        )
-    implied: dict[str, Any] = {"relative": found["relative"], "multiplicity": found["fold"]}
-    implied |= dict(_IMPLIED[letter] for letter in found["kind"] if letter in _IMPLIED)
-    for key, value in implied.items():
-        if value is not None and str(rest.setdefault(key, value)) != str(value):
-            raise InputError(f"the notation has {key} {value}, but the options say {rest[key]}")
-    match [split_outside_brackets(x) for x in split_outside_brackets(found["arguments"], ";")]:
-        case [[n], [k]]:
-            m, h = n, k
-        case [[m, n]]:
-            h, k = n, m
-        case [[m, n], [h, k]]:
-            pass
-        case _:
-            raise InputError(f"cannot read the parameters of {quoted(notation)}")
-    return [_side(m, h, "rows"), _side(n, k, "columns")], rest
+    read, implied = known_notation(notation)
+    if read.name in SIZED_NAMES:
+        raise InputError(f"no theorem can be about {read.name}(...); try it with gha sweep")
+    sides = [_side(read.m, read.h, "rows"), _side(read.n, read.k, "columns")]
+    return sides, merged(implied | read.indices, rest)
 
 
 def _side(lines: str, weights: str, side: str) -> _Written:
-    count = Expression.parse(lines, f"the number of {side}")
-    if not (weights.startswith("(") and re.search("[,^]", weights)):
-        return [(Expression.parse(weights, f"the weight of the {side}"), count)]
-    listed = _weights(weights[1:-1], side)
+    count = parse_arithmetic(lines, f"the number of {side}")
+    if (items := listed_weights(weights)) is None:
+        return [(parse_arithmetic(weights, f"the weight of the {side}"), count)]
+    listed = _weights(items, side)
     letter = min(count.letters.union(*(each.letters for _, each in listed)), default="n")
     total = [sum(x) for x in zip(*(_linear(each, letter) for _, each in listed), strict=True)]
     if total != list(_linear(count, letter)):
@@ -269,13 +253,12 @@ def _side(lines: str, weights: str, side: str) -> _Written:
 
 def _weights(given: object, side: str) -> _Written:
     """As in `4^(p+2), 5`."""
-    limits.require_within(len(str(given)), _MOST_CHARACTERS, f"the length of {side}")
-    pairs = []
-    for item in given if isinstance(given, list | tuple) else split_outside_brackets(str(given)):
+    text, pairs = as_text(given, side), []
+    for item in given if isinstance(given, list | tuple) else split_outside_brackets(text):
         weight, power, lines = str(item).partition("^")
         what = f"a weight of the {side}"
         pairs.append(
-            (Expression.parse(weight, what), Expression.parse(lines if power else 1, what))
+            (parse_arithmetic(weight, what), parse_arithmetic(lines if power else 1, what))
         )
     if not pairs:
         raise InputError(f"{side} lists no weights")
@@ -284,7 +267,7 @@ def _weights(given: object, side: str) -> _Written:
 
 def _linear(size: Expression, letter: str) -> Linear:
     try:
-        constant, slope, _ = size.form({letter: Form.of(0, 1)})
+        constant, slope, _ = form_of(size, {letter: Form.of(0, 1)})
     except (checker.Undecided, NeedsClasses, NoValue, KeyError):
         raise InputError(f"a size must be of the form a{letter} + b, unlike {size}") from None
     if slope < 0:
@@ -320,6 +303,6 @@ def _checked_options(options: dict[str, Any]) -> dict[str, Any]:
         "undecided": {
             key: value
             for key, value in others.items()
-            if not (key in ("multiplicity", "arrays") and str(value) == "1")
+            if not (key in _COUNTS and str(value) == "1")
         },
     }

@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import gcd
 
+from gha_cp.base.expressions import Expression
 from gha_cp.theorems import checker
 from gha_cp.theorems.checker import ONE, ZERO, Affine, Case, Failure, Run, Sizes, Undecided
-from gha_cp.theorems.expressions import Expression, Form, NeedsClasses, NoValue
+from gha_cp.theorems.expressions import Form, NeedsClasses, NoValue, form_of
 from gha_cp.theorems.formula import AXES, Formula, WrittenRun
 from gha_cp.theorems.records import Block, Family
 
@@ -101,9 +102,9 @@ class _Evaluation:
 
     def whole(self, expression: Expression, index: Form, what: str) -> tuple[Affine, int]:
         """The value for the first index, and its step. Raises NeedsClasses to have i split."""
-        self.case.meter.pay(15 * expression.size)
+        self.case.meter.pay(15 * len(expression.parts))
         try:
-            form = expression.form(self.letters | {"i": index})
+            form = form_of(expression, self.letters | {"i": index})
             form.require_whole_slopes()
         except NeedsClasses as classes:
             self.case.divide(Affine(0, 1), classes.args[0])

@@ -10,6 +10,7 @@ from gha_cp.errors import InputError, quoted
 from gha_cp.theorems.checker import MOST_NUMBER, Values
 
 _MOST_CHARACTERS = 2000
+_MOST_TERMS = 10_000
 _NUMBER = r"-?[0-9]+"
 _FORMS = '"n = 3, 5, ...", "n = 3, 5, ..., 99" or "n >= 3"'
 
@@ -19,7 +20,8 @@ def parse_values(given: object) -> tuple[str, tuple[Values, ...]]:
     texts = given.split(";") if isinstance(given, str) else given
     if not (isinstance(texts, list | tuple) and texts and all(isinstance(x, str) for x in texts)):
         raise InputError(f"the parameter's values are written {_FORMS}, not {quoted(given)}")
-    limits.require_within(sum(map(len, texts)), _MOST_CHARACTERS, "the length of the values")
+    terms = sum(text.count(",") + 1 for text in texts)
+    limits.require_within(terms, _MOST_TERMS, "the number of terms in the parameter's values")
     parsed = [_one_text(text) for text in texts]
     if len({letter for letter, _ in parsed}) > 1:
         raise InputError(f"{quoted(given)} has more than one parameter")
@@ -40,6 +42,7 @@ def in_order(listed: Iterable[Values]) -> Iterator[int]:
 
 
 def _one_text(text: str) -> tuple[str, list[Values]]:
+    limits.require_within(len(text), _MOST_CHARACTERS, "the length of one list of values")
     plain = re.sub(r"\\[lc]?dots|\u2026", "...", re.sub(r"[\s$]", "", text))
     plain = re.sub(r"\\geq?|\u2265", ">=", plain)
     found = re.fullmatch(

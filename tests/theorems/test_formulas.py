@@ -11,7 +11,7 @@ import pytest
 from gha_cp import InputError, Problem
 from gha_cp.theorems import check_theorem, checker, judging, prove, solve_from
 from gha_cp.theorems.checker import Values
-from gha_cp.theorems.expressions import Expression, Form
+from gha_cp.theorems.expressions import Form, form_of, parse_arithmetic
 from gha_cp.theorems.values import parse_values
 from tests.theorems.building import ROUNDS, STORED, formula_cells, is_valid, toml_of, value_of
 
@@ -244,14 +244,14 @@ def test_cases_give_each_residue_class_its_own_runs(proved, tmp_path):
         ("(-1)^{i} (n \u2212 1)", -6),
         (r"\frac{n-1}{2} \cdot i", 9),
         (r"\lfloor n/2 \rfloor + \left\lceil n/4 \right\rceil", 5),
-        ("(2n + i mod 4) + 1", 2),
+        ("((2n + i) mod 4) + 1", 2),
     ],
 )
 def test_expressions_are_read_as_papers_write_them(text, value):
     letters = {"n": Form.of(7), "i": Form.of(3)}
-    expression = Expression.parse(text, "it")
+    expression = parse_arithmetic(text, "it")
     for written in (text, str(expression), expression.written(latex=True)):
-        assert Expression.parse(written, "it").form(letters) == Form.of(value), written
+        assert form_of(parse_arithmetic(written, "it"), letters) == Form.of(value), written
 
 
 @pytest.mark.parametrize(
@@ -272,7 +272,7 @@ def test_expressions_are_read_as_papers_write_them(text, value):
 )
 def test_other_text_is_refused(text):
     with pytest.raises(InputError):
-        Expression.parse(text, "it")
+        parse_arithmetic(text, "it")
 
 
 def test_values():

@@ -14,6 +14,8 @@ from gha_cp.experiments.families.shapes import Template, parse_template
 from gha_cp.experiments.families.steps import Step, constraint, points, scheduled, step_for
 from gha_cp.experiments.running import reordering
 from gha_cp.problem import Problem
+from gha_cp.problem.neighbours import MAGIC
+from gha_cp.problem.notation import SIZED_NAMES, options_of_size
 from gha_cp.problem.sources import merged
 from gha_cp.problem.weights import parse_weights
 from gha_cp.properties import PROPERTIES, option_names
@@ -24,6 +26,7 @@ SETTINGS = ("engine", "time_limit", "seed", "keep_cells", "certify")
 _WEIGHTS = ("ordered", "sorted", "reordered")
 # The options that take ranges, and what each is when it is not given.
 _NUMERIC = {"multiplicity": 1, "relative": 1, "arrays": 1, "period": None}
+_FIXED_BY_MAGIC = {"support", "row_sums", "column_sums"}
 # So many refusals before the first good case point to a mistake in the family itself.
 _MOST_EARLY_REFUSALS = 1000
 
@@ -66,12 +69,14 @@ class Family:
                 raise InputError("give either a notation or rows and columns, not both")
         elif not options.keys() >= {"rows", "columns"}:
             raise InputError('a family needs a notation such as "H(n;k)", or rows and columns')
+        if template and template.name in MAGIC and options.keys() & _FIXED_BY_MAGIC:
+            raise InputError(f"{template.name}(...) fixes its support and its sums")
         if weights and (template is None or template.states_weights):
             raise InputError('with weights, the notation gives the sides alone, as in "NASM(m,n)"')
         least = (1 if weights else 3) if least_weight is None else least_weight
         self.name = str(name or problem or "weights")
         self._options = list(dict.fromkeys(["rows", "columns", *options]))
-        self._is_nasm = bool(template and template.is_nasm)
+        self._kind = template.name if template else ""
         plan = _Plan(ranged, options, template.letters if template else set())
         plan.add_shape(template, weights, positive_integer(least, "least_weight"))
         self._steps = plan.finished(where)
@@ -93,9 +98,8 @@ class Family:
         for point in self._points():
             letters = {letter: point[letter] for letter in self._letters}
             options = {option: point[option] for option in self._options}
-            if self._is_nasm:
-                options["multiplicity"] = point[CELLS]
             try:
+                options |= options_of_size(self._kind, options)
                 problem = Problem(**options)
                 if self._reorder:
                     reordering.SCOPE.require(problem)
@@ -137,7 +141,7 @@ class _Plan:
             return
         self._formulas += template.slots
         if free := shape_steps.free_letters(template, self.letters):
-            by_group = self._group_is_given and not template.is_nasm
+            by_group = self._group_is_given and template.name not in SIZED_NAMES
             by_group = by_group and "support" not in self._options
             source = "N" if "N" in self.letters else "group" if by_group else None
             bound = None if weights else source

@@ -1,31 +1,22 @@
 """Notation with letters in it, and the shapes and weights that it stands for."""
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import combinations_with_replacement, product
-from typing import Any, NoReturn
+from typing import Any
 
 from gha_cp import limits
+from gha_cp.base.notation import listed_weights
 from gha_cp.errors import InputError, quoted
 from gha_cp.experiments.expressions import Expression, divisors
-from gha_cp.experiments.spelling import plain_notation
-from gha_cp.problem.notation import parse_notation
-from gha_cp.text.tokens import split_outside_brackets
+from gha_cp.problem.notation import known_notation
 
 Shape = tuple[int, int, int, int]
 Weights = tuple[int, ...]
 
 _MOST_SEQUENCES = 1_000_000
-_INDEX = r"\{[^{}]+\}|[0-9]+|lambda|[^\W\d_]"
-_NOTATION = re.compile(
-    rf"(?:\^(?P<before>{_INDEX}))?(?P<kind>(?i:NASM|GHA|IHS|[A-Z]{{0,3}}?H))"
-    rf"(?:\^(?P<early>{_INDEX}))?(?:_?(?P<relative>[0-9]+[^\W\d_]|{_INDEX}))?"
-    rf"(?:\^(?P<late>{_INDEX}))?\((?P<arguments>.*)\)"
-)
-_SHAPE_OPTIONS = ("rows", "columns", "multiplicity", "arrays")
 
 
 @dataclass(frozen=True)
@@ -34,62 +25,20 @@ class Template:
 
     slots: tuple[Expression, ...]
     options: dict[str, Any]
-    is_nasm: bool
+    name: str
     states_weights: bool
     letters: set[str]
 
 
 def parse_template(text: object, ranged: Collection[str] = ()) -> Template:
     """`ranged` holds the letters that have a range, so that `mc` can be their product."""
-    tight = plain_notation(text) if isinstance(text, str) and len(text) < 2000 else ""
-    match = _NOTATION.fullmatch(tight) if len(tight) < 500 else None
-    folds = [fold for fold in match.group("before", "early", "late") if fold] if match else []
-    if not match or len(folds) > 1:
-        _refuse(text)
-    kind = match["kind"].upper()
-    options = _options_of_kind(kind, text)
-    parts = [
-        split_outside_brackets(part) for part in split_outside_brackets(match["arguments"], ";")
-    ]
-    match parts:
-        case [[_, _], [count]] if kind == "IHS":
-            options["arrays"] = count
-            del parts[1]
-        case _ if kind == "IHS":
-            raise InputError(f"the parameters of {quoted(text)} must be m,n;c")
-    match parts:
-        case [[n], [k]]:
-            slots = n, n, k, k
-        case [[m, n]]:
-            slots = m, n, n, m
-        case [[m, n], [h, k]] | [[m, n], [h], [k]]:
-            slots = m, n, h, k
-        case _:
-            raise InputError(f"the parameters of {quoted(text)} must be m,n;h,k or n;k or m,n")
-    for option, index in (("multiplicity", "".join(folds)), ("relative", match["relative"])):
-        if index and kind == "NASM":
-            raise InputError(f"a NASM has no lambda and no t, unlike {quoted(text)}")
-        if index:
-            options[option] = index.strip("{}")
+    read, options = known_notation(text)
+    slots = read.m, read.n, read.h, read.k
     letters = {*ranged, *(slot for slot in slots if len(slot) == 1 and slot.isalpha())}
+    if any(len(listed_weights(slot) or ()) > 1 for slot in slots):
+        raise InputError(f"{quoted(text)} lists its weights; in a sweep, give rows and columns")
     formulas = tuple(Expression(slot, letters) for slot in slots)
-    return Template(formulas, options, kind == "NASM", len(parts) > 1, letters)
-
-
-def _options_of_kind(kind: str, text: object) -> dict[str, Any]:
-    """What the letters before the bracket mean is learnt from an instance."""
-    try:
-        options = parse_notation(f"{kind}(3,3;1)" if kind == "IHS" else f"{kind}(3;3)")
-    except InputError:
-        _refuse(text)
-    return {key: value for key, value in options.items() if key not in _SHAPE_OPTIONS}
-
-
-def _refuse(text: object) -> NoReturn:
-    raise InputError(
-        f"cannot read {quoted(text)}: it is no file, and no notation like H(m,n;h,k), "
-        "H_t(n;k), ^2H(n;k), NH(n;k), IHS(m,n;c) or NASM(m,n;h,k)"
-    )
+    return Template(formulas, options | read.indices, read.name, read.states_weights, letters)
 
 
 def shapes_with_sides(m: int, n: int) -> Iterator[Shape]:
