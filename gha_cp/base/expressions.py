@@ -207,9 +207,10 @@ class _Parser:
         items, is_list = self.items("")
         level = list(items)
         for _ in range(LONGEST_CHAIN + 1):
-            if not (level := [operand for part in level for operand in part.operands]):
-                return Expression("list", items) if is_list else items[0]
-        self.refuse(f"it chains operations past the limit of {LONGEST_CHAIN}")
+            level = [operand for part in level for operand in part.operands]
+        if level:
+            self.refuse(f"it chains operations past the limit of {LONGEST_CHAIN}")
+        return Expression("list", items) if is_list else items[0]
 
     def items(self, closing: str) -> tuple[tuple[Expression, ...], bool]:
         """Up to the closing bracket, and whether they are a list."""
@@ -266,7 +267,7 @@ class _Parser:
         return value
 
     def product(self, added: bool = False, modulus_of: str = "") -> Expression:
-        negated = self.next == "-"
+        negated, signed_operand = self.next == "-", False
         value, last = self.power(), ""
         remainders = () if self.in_run else ("mod", "%")
         while True:
@@ -276,7 +277,11 @@ class _Parser:
             elif not self.factor_follows():
                 return value
             elif last not in ("", "*"):
-                self.refuse("it can be read in two ways; add brackets, as in N/(2k) or (N/2)k")
+                # Stored sweeps may rely on N/-2k.
+                if self.in_run or not signed_operand:
+                    self.refuse("it can be read in two ways; add brackets, as in N/(2k) or (N/2)k")
+                self.two_readings(last)
+            signed_operand = self.next in ("+", "-")
             last, operands = operator or "*", (value, self.power())
             if last == "//":
                 value = Expression("floor", (Expression("/", operands),))

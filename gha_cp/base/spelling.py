@@ -10,13 +10,16 @@ from gha_cp.text.tokens import plain
 LAMBDA = "\u03bb"
 FLOOR, CEILING = "\u230a\u230b", "\u2308\u2309"
 _END = "(?![A-Za-z])"
+_FONTS = (
+    "math(?:rm|it|sf|bf|bb|tt|cal|scr|frak|normal)|text(?:rm|it|sf|bf|tt|normal|up|s[cl])?"
+    "|operatorname|mbox|ensuremath|rm|it|bf|cal|sf"
+)
 _RAISED = re.compile("[\u00b2\u00b3\u00b9\u2070-\u207f\u1d43-\u1d5b\u02b0-\u02b8\u02e1-\u02e3]+")
 _SIGNS = [
     (re.compile(pattern), replacement)
     for pattern, replacement in {
         "[\u00ad\u200b-\u200f\u202a\u202c\u2060-\u2064\ufeff]": "",
-        r"\\(?:math(?:rm|it|sf|bf|bb|tt|cal|scr|frak|normal)|text(?:rm|it|sf|bf|tt|normal|up|s[cl])?"
-        rf"|operatorname|mbox|ensuremath|rm|it|bf|cal|sf){_END}\s*(?:\{{\s*([A-Za-z]+)\s*\}})?": r"\1",
+        rf"\\(?:{_FONTS}){_END}\s*(?:\{{\s*([A-Za-z]+)\s*\}})?": r"\1",
         rf"\\(?:left|right|[bB]igg?[lrm]?|displaystyle|q?quad){_END}|\\[,;:! ()\[\]]|\$": " ",
         # A tie joins two words. Elsewhere ~ may mean "not", and must not vanish.
         r"(?<=[\w,;)}])~(?!=)": " ",

@@ -10,12 +10,13 @@ import io
 import os
 import sys
 import traceback
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, NoReturn
 
 from gha_cp.cli.exits import CommandFaultError, Exit, discard_output, say
-from gha_cp.errors import InputError
+from gha_cp.errors import InputError, InputWarning
 
 
 def main() -> None:
@@ -23,7 +24,7 @@ def main() -> None:
     atexit.register(gc.freeze)
     _secure_streams()
     try:
-        with _native_exits_trapped():
+        with _native_exits_trapped(), _input_warnings_said():
             from gha_cp.cli.app import app
 
             app(prog_name="gha")
@@ -114,6 +115,23 @@ def _secure_streams() -> None:
         encoding = getattr(sys.stderr, "encoding", "utf-8")
         lossy = _LossyFile(2, "w", closefd=False)
         sys.stderr = io.TextIOWrapper(lossy, encoding, "backslashreplace", write_through=True)
+
+
+@contextmanager
+def _input_warnings_said() -> Iterator[None]:
+    """Each once, in plain words. Python would add a line of our source."""
+    usual, said = warnings.showwarning, set[str]()
+
+    def show(message: Warning | str, category: type[Warning], *where: Any, **more: Any) -> None:
+        if not issubclass(category, InputWarning):
+            usual(message, category, *where, **more)
+        elif str(message) not in said:
+            said.add(str(message))
+            say(f"warning: {message}")
+
+    with warnings.catch_warnings(action="always", category=InputWarning):
+        warnings.showwarning = show
+        yield
 
 
 @contextmanager

@@ -73,8 +73,10 @@ def known_notation(given: object) -> tuple[Notation, dict[str, Any]]:
 def parse_notation(given: object) -> dict[str, Any]:
     """The options of one problem, whose parameters are all integers."""
     read, asked = known_notation(given)
-    shown = quoted(given)
-    if re.search(r"[^\W\d_]|[\\*]", "".join([read.m, read.n, read.h, read.k, *read.indices.values()])):
+    shown, parameters = quoted(given), [read.m, read.n, read.h, read.k, *read.indices.values()]
+    if re.search(
+        r"[^\W\d_]|[\\*]", "".join(parameters)
+    ):
         _refuse_neighbour(str(given))
         raise InputError(
             f"{shown} holds a letter or a formula, but each parameter must be an integer; "

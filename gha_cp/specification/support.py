@@ -1,5 +1,6 @@
 """The elements that fill an array, and how often each does."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,6 +14,8 @@ from gha_cp.groups import CyclicGroup, Group, PermutationGroup
 from gha_cp.groups.subgroups import Subgroup
 from gha_cp.indexing import Ints, frozen, sealed, where
 from gha_cp.text.tokens import plain, positive_integer, split_outside_brackets
+
+_EITHER_SIGN = re.compile(r"\s*(?:\u00b1|\\pm|\+/?-)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +60,7 @@ def parse_support(
     description: object, group: Group, multiplicity: int, signed: bool, integer: bool
 ) -> Support:
     """Elements and ranges, such as `1..9,12`. `x:3` puts x in exactly three cells (Section 8)."""
-    written, stated = _listed(description, group)
+    written, stated = _listed(description, group, signed)
     if (
         integer
         and isinstance(group, CyclicGroup)
@@ -124,7 +127,7 @@ def _doubled(group: Group, elements: Ints, multiplicity: int, signed: bool) -> I
     return doubled
 
 
-def _listed(description: object, group: Group) -> tuple[Ints, Ints]:
+def _listed(description: object, group: Group, signed: bool = False) -> tuple[Ints, Ints]:
     """The elements as written, and the count stated for each, or 0."""
     if isinstance(description, range) and description.step == 1 and description:
         description = f"{description.start}..{description.stop - 1}"
@@ -140,15 +143,20 @@ def _listed(description: object, group: Group) -> tuple[Ints, Ints]:
         return description.astype(np.int64), np.zeros(len(description), dtype=np.int64)
     spans, counts, size = [], [], 0
     for item, count in _items(description):
-        spans.append(span := _span(item, group))
-        counts.append(count)
-        size += len(span)
+        both = isinstance(item, str) and bool(_EITHER_SIGN.match(item))
+        span = _span(_EITHER_SIGN.sub("", str(item)).strip() if both else item, group)
+        size += len(span) * (2 if both and signed else 1)
         limits.require_within(size, limits.CELLS, "the size of the support")
         limits.require_within(count, limits.CELLS, "a multiplicity")
+        spans.append(np.arange(span.start, span.stop))
+        counts.append(count)
+        if both and signed:
+            negatives = -spans[-1] if isinstance(group, CyclicGroup) else group.negate(spans[-1])
+            spans.append(negatives[negatives % group.order != spans[-1] % group.order])
+            counts.append(count)
     if not spans:
         raise InputError("the list of elements is empty")
-    written = np.concatenate([np.arange(span.start, span.stop) for span in spans])
-    return written, np.repeat(counts, [len(span) for span in spans])
+    return np.concatenate(spans), np.repeat(counts, [len(span) for span in spans])
 
 
 def _items(description: object) -> Iterator[tuple[object, int]]:

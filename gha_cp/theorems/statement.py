@@ -80,7 +80,11 @@ class Statement:
         relative = parse_arithmetic(options.pop("relative", 1), "relative")
         counts = {key: parse_arithmetic(options[key], key) for key in _COUNTS if key in options}
         counts = {key: count for key, count in counts.items() if count.letters}
-        written = [relative, *counts.values(), *(size for side in sides for pair in side for size in pair)]
+        written = [
+            relative,
+            *counts.values(),
+            *(x for pair in sides[0] + sides[1] for x in pair),
+        ]
         letters = set().union(*(size.letters for size in written))
         letter, listed = (min(letters, default=""), ()) if values is None else parse_values(values)
         if not letter:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from gha_cp import InputError, Problem
+from gha_cp import Problem
 from gha_cp.experiments import Family
 from tests.running import gha
 
@@ -112,12 +112,13 @@ def test_formulas_as_pasted(pasted, typed, ranges):
     assert list(Family(pasted, ranges=ranges)) == list(Family(typed, ranges=ranges)) != []
 
 
-@pytest.mark.parametrize("name", ["SMA(3,4;4,3)", "MR(3,5)", "MRS(2,4;2)"])
-def test_the_options_that_are_offered_for_a_neighbour_state_it(name):
-    with pytest.raises(InputError, match="has no notation here") as refusal:
-        Problem.parse(name)
-    options = str(refusal.value).partition("state it as ")[2].split()
-    run = gha("solve", *options, "--engine", "cp-sat", "--format", "csv")
+@pytest.mark.parametrize("name", ["SMA(3,4;4,3)", "SMA(3,3)", "MR(3,5)", "MRS(2,4;2)"])
+def test_magic_arrays_are_stated_by_name_or_by_the_shift_that_is_offered(name):
+    run = gha("solve", name, "--engine", "cp-sat", "--format", "csv")
+    if name == "SMA(3,3)":
+        assert run.status == 2 and "adding 5 to each entry" in run.err
+        options = run.err.partition("state that as ")[2].split()
+        run = gha("solve", *options, "--engine", "cp-sat", "--format", "csv")
     rows = [[int(x) for x in line.split(",") if x] for line in run.out.split()]
     entries = sorted(x for row in rows for x in row)
     assert len(set(map(sum, rows))) == 1
