@@ -24,7 +24,8 @@ _WHOLE_NAMES: dict[str, dict[str, Any]] = {
     "NGHA": {"sum": "nonzero"},
     "IHS": {"integer": True},
     "NASM": {"group": "Z3", "sum": "any", "alternating": True},
-} | {name: {"integer": True, "signed": True} for name in MAGIC}
+    **{name: {"integer": True, "signed": True} for name in MAGIC},
+}
 _INDICES = {"multiplicity": "lambda", "relative": "t", "arrays": "the number of arrays"}
 
 
@@ -74,9 +75,7 @@ def parse_notation(given: object) -> dict[str, Any]:
     """The options of one problem, whose parameters are all integers."""
     read, asked = known_notation(given)
     shown, parameters = quoted(given), [read.m, read.n, read.h, read.k, *read.indices.values()]
-    if re.search(
-        r"[^\W\d_]|[\\*]", "".join(parameters)
-    ):
+    if re.search(r"[^\W\d_]|[\\*]", "".join(parameters)):
         _refuse_neighbour(str(given))
         raise InputError(
             f"{shown} holds a letter or a formula, but each parameter must be an integer; "
