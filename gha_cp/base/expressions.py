@@ -16,9 +16,8 @@ from functools import cached_property
 from typing import Any, NoReturn
 
 from gha_cp import limits
-from gha_cp.base.spelling import CEILING, FLOOR, LAMBDA, respelt
+from gha_cp.base.spelling import CEILING, FLOOR, LAMBDA, respelt, split_outside_brackets
 from gha_cp.errors import InputError, InputWarning, quoted
-from gha_cp.text.tokens import split_outside_brackets
 
 LARGEST = 10**18
 DEEPEST = 50

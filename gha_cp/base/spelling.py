@@ -4,9 +4,11 @@ import re
 import unicodedata
 
 from gha_cp import limits
-from gha_cp.errors import InputError
-from gha_cp.text.tokens import plain
+from gha_cp.errors import InputError, quoted
 
+DASHES = "\u2212\u2010\u2011\u2012\u2013\u2014\u2015\u2796\ufe63\uff0d"
+_PLAIN = str.maketrans(dict.fromkeys(DASHES, "-") | {"\u00a0": " ", "\u2026": ".."})
+_PUNCTUATION = re.compile(r"[(\[{<]|[)\]}>]|[,;x]")
 LAMBDA = "\u03bb"
 FLOOR, CEILING = "\u230a\u230b", "\u2308\u2309"
 _END = "(?![A-Za-z])"
@@ -70,3 +72,24 @@ def respelt(text: str) -> str:
 
 def _raised(run: re.Match[str]) -> str:
     return f"^{{{run[0]}}}"
+
+
+def plain(text: str) -> str:
+    """The text with typographic dashes, spaces and ellipses in their ASCII forms."""
+    return text.translate(_PLAIN).strip()
+
+
+def split_outside_brackets(text: str, separators: str = ",") -> list[str]:
+    """Split at those of the separators `,`, `;` and `x` that no bracket encloses."""
+    parts, depth, start = [], 0, 0
+    for mark in _PUNCTUATION.finditer(text):
+        depth += (mark[0] in "([{<") - (mark[0] in ")]}>")
+        limits.require_within(depth, limits.NESTING, "the nesting of brackets")
+        if depth < 0:
+            break
+        if depth == 0 and mark[0] in separators:
+            parts.append(text[start : mark.start()].strip())
+            start = mark.end()
+    if depth:
+        raise InputError(f"the brackets in {quoted(text)} do not match")
+    return [*parts, text[start:].strip()]

@@ -3,14 +3,14 @@
 import re
 from numbers import Integral
 
-from gha_cp import limits
+from gha_cp.base.spelling import DASHES as DASHES
+from gha_cp.base.spelling import plain as plain
+from gha_cp.base.spelling import split_outside_brackets as split_outside_brackets
 from gha_cp.errors import InputError, quoted
 
-DASHES = "\u2212\u2010\u2011\u2012\u2013\u2014\u2015\u2796\ufe63\uff0d"
 _SUPERSCRIPTS = "\u207b\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079"
 _SUPERSCRIPT_RUN = re.compile(f"[{_SUPERSCRIPTS}]+")
 _FROM_SUPERSCRIPTS = str.maketrans(_SUPERSCRIPTS, "-0123456789")
-_PLAIN = str.maketrans(dict.fromkeys(DASHES, "-") | {"\u00a0": " ", "\u2026": ".."})
 _SPACES = "\f\v\u00a0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u3000"
 _INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff"
 _TYPEWRITER = str.maketrans(
@@ -28,12 +28,6 @@ _TYPEWRITER = str.maketrans(
     | {"\u2026": "..."}
 )
 _INTEGER = re.compile(r"[+-]?[0-9]+")
-_PUNCTUATION = re.compile(r"[(\[{<]|[)\]}>]|[,;x]")
-
-
-def plain(text: str) -> str:
-    """The text with typographic dashes, spaces and ellipses in their ASCII forms."""
-    return text.translate(_PLAIN).strip()
 
 
 def typewritten(text: str) -> str:
@@ -64,19 +58,3 @@ def positive_integer(value: object, what: str) -> int:
     if number < 1:
         raise InputError(f"{what} must be at least 1, not {number}")
     return number
-
-
-def split_outside_brackets(text: str, separators: str = ",") -> list[str]:
-    """Split at those of the separators `,`, `;` and `x` that no bracket encloses."""
-    parts, depth, start = [], 0, 0
-    for mark in _PUNCTUATION.finditer(text):
-        depth += (mark[0] in "([{<") - (mark[0] in ")]}>")
-        limits.require_within(depth, limits.NESTING, "the nesting of brackets")
-        if depth < 0:
-            break
-        if depth == 0 and mark[0] in separators:
-            parts.append(text[start : mark.start()].strip())
-            start = mark.end()
-    if depth:
-        raise InputError(f"the brackets in {quoted(text)} do not match")
-    return [*parts, text[start:].strip()]
