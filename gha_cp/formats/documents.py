@@ -13,9 +13,9 @@ from gha_cp import limits
 from gha_cp.array import Array, Side
 from gha_cp.errors import InputError, quoted
 from gha_cp.indexing import Ints, offsets
-from gha_cp.text.accounting import doubts, lines_in_words
 from gha_cp.text.cells import Label, read_cell, read_flipped, unreadable
 from gha_cp.text.documents import array_in
+from gha_cp.text.doubts import doubts, lines_in_words
 from gha_cp.text.forms.foreign_json import tables_at
 from gha_cp.text.grids import Choice, as_set, require_choice_within, several_arrays
 from gha_cp.text.structured import json_lines, load_json, whole

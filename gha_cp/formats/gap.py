@@ -16,7 +16,7 @@ from gha_cp.problem import Problem
 from gha_cp.properties import Scope
 from gha_cp.text.cells import Label
 from gha_cp.text.escaping import gap_string
-from gha_cp.text.notes import PROGRAM, note_lines
+from gha_cp.text.statements import PROGRAM, note_lines
 from gha_cp.text.written import WrittenArray
 
 # GAP prints the name of each check that it made. Skeleton, frame and strictness get none.

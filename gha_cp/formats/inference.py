@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from gha_cp.errors import InputError, quoted
-from gha_cp.formats.kinds import Census, Kind, kinds_for, likeliest
+from gha_cp.formats.kinds import EntryCounts, Parameters, kinds_for, likeliest
 from gha_cp.groups import CyclicGroup, DihedralGroup, Group, parse_group
 from gha_cp.indexing import Ints
 from gha_cp.options import Sum
@@ -59,15 +59,15 @@ def infer(grid: WrittenArray, given: Options) -> Inference:
         found.options["weak"] = True
         found.assumed.append("It is meant as a weak array, since some cells have two signs.")
     cyclic = isinstance(found.options.get("group", CyclicGroup(1)), CyclicGroup)
-    census = Census(grid, entries) if cyclic and not isinstance(entries, list) else None
-    is_nasm = census is not None and given.keys() <= _NASM_OPTIONS and _holds_signs(census.entries)
+    counts = EntryCounts(grid, entries) if cyclic and not isinstance(entries, list) else None
+    is_nasm = counts is not None and given.keys() <= _NASM_OPTIONS and _holds_signs(counts.entries)
     is_nasm &= not len(grid.flipped)
     zero_sum = Problem(1, 1, sum=given.get("sum"), period=given.get("period")).sum is Sum.ZERO
     zero_sum &= not (is_nasm or given.keys() & {"row_sums", "column_sums"})
     if is_nasm:
         vouched = partial(_alternates, grid)
     elif zero_sum:
-        vouched = partial(_fits_as_counted, grid, census)
+        vouched = partial(_fits_as_counted, grid, counts)
     else:
         vouched = partial(bool, given.keys() & {"row_sums", "column_sums"})
     cells = _infer_weights(grid, found, vouched)
@@ -80,8 +80,8 @@ def infer(grid: WrittenArray, given: Options) -> Inference:
         return found
     if "support" in given or "subgroup" in given:
         _infer_multiplicity(found, cells)
-    elif census is not None:
-        _infer_cyclic_kind(grid, found, census, cells, zero_sum)
+    elif counts is not None:
+        _infer_cyclic_kind(grid, found, counts, cells, zero_sum)
     else:
         _infer_subgroup(grid, found, cells)
     if "support" not in given:
@@ -148,17 +148,17 @@ def _infer_weights(grid: WrittenArray, found: Inference, vouched: Callable[[], b
     return arrays * int(parse_weights(found.options["rows"], "row").sum())
 
 
-def _fits_as_counted(grid: WrittenArray, census: Census | None) -> bool:
+def _fits_as_counted(grid: WrittenArray, counts: EntryCounts | None) -> bool:
     """Zero sums expose a lost entry by themselves. Outside Z_v that is left to the verifier."""
-    if census is None:
+    if counts is None:
         return True
     # An integer array that lost its largest entry x is zero-sum over Z_x, and may fill it twice
     # over. But its signed entries then pass x/2, as nobody would write them.
-    least = 2 * int(np.abs(census.entries).max()) if census.entries.min(initial=0) < 0 else 0
+    least = 2 * int(np.abs(counts.entries).max()) if counts.entries.min(initial=0) < 0 else 0
     orders = {
         kind.order for kind in kinds_for(max(len(grid), 1), {}) if kind.order >= max(least, 4)
     }
-    return any(not census.failures(v, 24) and not census.failures(v) for v in orders)
+    return any(not counts.failures(v, 24) and not counts.failures(v) for v in orders)
 
 
 def _alternates(grid: WrittenArray) -> bool:
@@ -203,32 +203,32 @@ def _given_kind(options: Options) -> Options:
 
 
 def _infer_cyclic_kind(
-    grid: WrittenArray, found: Inference, census: Census, cells: int, zero_sum: bool
+    grid: WrittenArray, found: Inference, counts: EntryCounts, cells: int, zero_sum: bool
 ) -> None:
     given = _given_kind(found.options)
     if not (kinds := kinds_for(cells, given)):
         return
-    kind, passed_over = likeliest(census, kinds, zero_sum)
+    kind, passed_over = likeliest(counts, kinds, zero_sum)
     if zero_sum and grid.spaced:
-        _require_no_lost_cells(grid, census, kind)
+        _require_no_lost_cells(grid, counts, kind)
     found.options |= {"multiplicity": kind.multiplicity, "relative": kind.relative}
     if len(given) < 3:
         found.assumed.append(
             f"The group is Z{kind.order}, with t = {kind.relative} and "
             f"lambda = {kind.multiplicity}."
         )
-    if kind.multiplicity > 1 and (layout := _several_in_one(grid, census, kind.multiplicity)):
+    if kind.multiplicity > 1 and (layout := _several_in_one(grid, counts, kind.multiplicity)):
         found.assumed.append(f"It is one array, though it could be {kind.multiplicity} {layout}.")
     if passed_over:
         changed = zip(("multiplicity", "relative"), passed_over, strict=False)
         found.alternatives.append({k: x for k, x in changed if k == "relative" or x > 1})
 
 
-def _several_in_one(grid: WrittenArray, census: Census, fold: int) -> str | None:
+def _several_in_one(grid: WrittenArray, counts: EntryCounts, fold: int) -> str | None:
     """Arrays that were pasted together make one of a larger lambda."""
     layouts = "one above another", "side by side"
-    sizes = np.abs(census.entries)
-    for lines, length, layout in zip(census.lines, grid.shape, layouts, strict=True):
+    sizes = np.abs(counts.entries)
+    for lines, length, layout in zip(counts.lines, grid.shape, layouts, strict=True):
         if length % fold == 0 and length > 2 * fold:
             strips = np.column_stack([lines // (length // fold), sizes])
             # A few repeats are allowed, since one of the arrays may be damaged.
@@ -237,12 +237,12 @@ def _several_in_one(grid: WrittenArray, census: Census, fold: int) -> str | None
     return None
 
 
-def _require_no_lost_cells(grid: WrittenArray, census: Census, kind: Kind) -> None:
+def _require_no_lost_cells(grid: WrittenArray, counts: EntryCounts, kind: Parameters) -> None:
     """Rows that are right above columns that are wrong have been pushed together."""
-    rows, columns = census.failing_lines(kind.order)
-    if len(rows) or not len(columns) or census.misfit(kind):
+    rows, columns = counts.failing_lines(kind.order)
+    if len(rows) or not len(columns) or counts.misfit(kind):
         return
-    if not census.is_one_slip_from(kind):
+    if not counts.is_one_slip_from(kind):
         raise lost_cells(grid, "every row sums to zero but the columns do not")
 
 

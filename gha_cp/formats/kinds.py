@@ -12,11 +12,11 @@ from gha_cp.text.written import WrittenArray
 
 _PROBES = 24
 _SHORTLIST = 6
-# In the doubled counts of `Census.misfit`, one changed entry is one too many and one too few.
+# In the doubled counts of `EntryCounts.misfit`, one changed entry is one too many and one too few.
 _ONE_ENTRY = 4
 
 
-class Kind(NamedTuple):
+class Parameters(NamedTuple):
     """Lesser is plainer."""
 
     multiplicity: int
@@ -24,7 +24,7 @@ class Kind(NamedTuple):
     order: int
 
 
-class Census:
+class EntryCounts:
     """How often each integer occurs in a grid, and what its lines add up to."""
 
     def __init__(self, grid: WrittenArray, entries: Ints) -> None:
@@ -41,7 +41,7 @@ class Census:
             np.add.at(sums, lines, entries)
         np.add.at(self.sums[1], grid.columns[grid.flipped], -2 * entries[grid.flipped])
 
-    def misfit(self, kind: Kind, *, roughly: bool = False) -> int:
+    def misfit(self, kind: Parameters, *, roughly: bool = False) -> int:
         """Twice the number of entries too many or too few for the kind's support."""
         v, step = kind.order, kind.order // kind.relative
         if roughly and v > 4 * _PROBES:
@@ -61,7 +61,7 @@ class Census:
     def failures(self, order: int, most: int | None = None) -> int:
         return sum(map(len, self.failing_lines(order, most)))
 
-    def is_one_slip_from(self, kind: Kind) -> bool:
+    def is_one_slip_from(self, kind: Parameters) -> bool:
         """Whether changing one entry, or swapping two, gives that kind's support and zero sums."""
         failing = self.failing_lines(kind.order)
         counts = sorted(map(len, failing))
@@ -70,11 +70,11 @@ class Census:
         swapped = counts in ([0, 2], [2, 2]) and not self.misfit(kind)
         return swapped and self._one_swap_mends(kind.order, failing)
 
-    def _one_entry_mends(self, kind: Kind, row: int, column: int) -> bool:
+    def _one_entry_mends(self, kind: Parameters, row: int, column: int) -> bool:
         rows, columns = self.lines
         cell = (rows == row) & (columns == column)
         mended = np.where(cell, (self.entries - self.sums[0][row]) % kind.order, self.entries)
-        return bool(cell.any()) and not Census(self.grid, mended).misfit(kind)
+        return bool(cell.any()) and not EntryCounts(self.grid, mended).misfit(kind)
 
     def _one_swap_mends(self, order: int, failing: list[Ints]) -> bool:
         side = int(len(failing[0]) != 2)
@@ -97,10 +97,10 @@ class Census:
         return self.counts.take(values + self.reach, mode="clip")
 
 
-def kinds_for(cells: int, given: dict[str, Any]) -> list[Kind]:
+def kinds_for(cells: int, given: dict[str, Any]) -> list[Parameters]:
     """Every kind whose support fills that many cells and that has the `given` fields."""
     kinds = (
-        Kind(fold, t, 2 * cells // fold + t)
+        Parameters(fold, t, 2 * cells // fold + t)
         for fold in divisors_of(2 * cells)
         for t in divisors_of(2 * cells // fold)
     )
@@ -109,25 +109,27 @@ def kinds_for(cells: int, given: dict[str, Any]) -> list[Kind]:
     )
 
 
-def likeliest(census: Census, kinds: list[Kind], zero_sum: bool) -> tuple[Kind, Kind | None]:
+def likeliest(
+    counts: EntryCounts, kinds: list[Parameters], zero_sum: bool
+) -> tuple[Parameters, Parameters | None]:
     """The kind to check against, and another that fits exactly but was passed over.
 
     A plainer kind that is one slip away wins over an exact fit, so that damage cannot pass as an
     array of a rarer kind. When nothing comes close, the plainest kind is taken.
     """
 
-    def rough_distance(kind: Kind) -> int:
-        return census.misfit(kind, roughly=True) + zero_sum * census.failures(kind.order, _PROBES)
+    def rough_distance(kind: Parameters) -> int:
+        return counts.misfit(kind, roughly=True) + zero_sum * counts.failures(kind.order, _PROBES)
 
     shortlist = sorted({kinds[0], *sorted(kinds, key=rough_distance)[:_SHORTLIST]})
-    misfits = {kind: census.misfit(kind) for kind in shortlist}
+    misfits = {kind: counts.misfit(kind) for kind in shortlist}
     distances = {
-        kind: misfit + zero_sum * census.failures(kind.order) for kind, misfit in misfits.items()
+        kind: misfit + zero_sum * counts.failures(kind.order) for kind, misfit in misfits.items()
     }
     best = min(shortlist, key=lambda kind: distances[kind])
-    if misfits[best] > max(_ONE_ENTRY, len(census.entries) // 5):
+    if misfits[best] > max(_ONE_ENTRY, len(counts.entries) // 5):
         return kinds[0], None
     for plainer in shortlist[: shortlist.index(best)]:
-        if misfits[plainer] <= _ONE_ENTRY and (not zero_sum or census.is_one_slip_from(plainer)):
+        if misfits[plainer] <= _ONE_ENTRY and (not zero_sum or counts.is_one_slip_from(plainer)):
             return plainer, None if distances[best] else best
     return best, None

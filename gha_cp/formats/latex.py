@@ -6,8 +6,7 @@ from gha_cp.errors import InputError
 from gha_cp.formats.sheets import Sheet, ordering_lines, with_two_signs, written_rows
 from gha_cp.text.cells import MINUS_PLUS, PLUS_MINUS
 from gha_cp.text.escaping import latex_text
-from gha_cp.text.notes import note_lines
-from gha_cp.text.statements import PARAGRAPH, member_caption
+from gha_cp.text.statements import PARAGRAPH, member_caption, note_lines
 from gha_cp.text.written import WrittenArray
 
 # After \begin{document}, LaTeX makes these two commands the same error.

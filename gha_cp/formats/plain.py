@@ -4,8 +4,7 @@ from gha_cp import limits
 from gha_cp.formats.headings import states
 from gha_cp.formats.sheets import Sheet, ordering_lines, with_two_signs, written_rows
 from gha_cp.text.escaping import one_line
-from gha_cp.text.notes import note_lines
-from gha_cp.text.statements import member_caption
+from gha_cp.text.statements import member_caption, note_lines
 from gha_cp.text.written import WrittenArray
 
 _ROOMY = 100

@@ -4,7 +4,7 @@ from gha_cp.array import Side
 from gha_cp.formats.documents import flipped_places
 from gha_cp.formats.sheets import Sheet, written_rows
 from gha_cp.groups import CyclicGroup
-from gha_cp.text.notes import PROGRAM, note_lines
+from gha_cp.text.statements import PROGRAM, note_lines
 
 # Python reads an encoding from the first two lines, so no text of a user's stands there.
 _OPENING = ["# Load this file in Sage. A is the array, with 0 in its empty cells.", "#"]

@@ -1,11 +1,12 @@
 """The cells in a file that a problem names as its skeleton."""
 
 from gha_cp.errors import InputError, quoted
+from gha_cp.formats.documents import grid_in_json
 from gha_cp.groups import CyclicGroup, DirectProduct, Group, PermutationGroup
 from gha_cp.text.documents import array_in, is_own_document
 from gha_cp.text.files import PathLike, is_file, name_of, read_content
 from gha_cp.text.grids import grid_in, require_choice_within, split_choice
-from gha_cp.text.structured import is_json_object, load_json
+from gha_cp.text.structured import is_json_object, json_lines, load_json
 from gha_cp.text.tables import lost_cells
 
 
@@ -15,11 +16,14 @@ def read_skeleton(source: PathLike, shape: tuple[int, int], group: Group, arrays
     if path != "-" and not is_file(path):
         raise InputError(f"the skeleton {quoted(str(source))} is neither `diagonal` nor a file")
     content, name = read_content(path), name_of(path)
-    if is_own_document(content) or (isinstance(content, str) and _lists_cells(content)):
+    if is_own_document(content) and json_lines(content):
+        grid = grid_in_json(content, name, choice)
+    elif is_own_document(content) or (isinstance(content, str) and _lists_cells(content)):
         require_choice_within(choice, 1, name)
         return array_in(load_json(content, name), name, "complete")
-    tuples = isinstance(group, DirectProduct | PermutationGroup)
-    grid = grid_in(content, name, choice, shape, tuples=tuples, arrays=arrays)
+    else:
+        tuples = isinstance(group, DirectProduct | PermutationGroup)
+        grid = grid_in(content, name, choice, shape, tuples=tuples, arrays=arrays)
     if grid.spaced and grid.shape[0] == shape[0] and grid.shape[1] < shape[1]:
         raise lost_cells(grid, f"the problem has {shape[1]} columns")
     if grid.modulus and group != CyclicGroup(grid.modulus):

@@ -6,11 +6,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from gha_cp.errors import InputError, quoted
-from gha_cp.text.accounting import doubts, lines_in_words, listed, outline
+from gha_cp.text.doubts import doubts, lines_in_words, listed, outline
 from gha_cp.text.files import PathLike, is_file, name_of
 from gha_cp.text.forms import tables_in
 from gha_cp.text.forms.foreign_json import json_tables
-from gha_cp.text.partition import parts_of
+from gha_cp.text.splitting import parts_of
 from gha_cp.text.statements import Statements
 from gha_cp.text.tables import Request, Shape, Table
 from gha_cp.text.tokens import positive_integer

@@ -16,7 +16,7 @@ _COMMAND = re.compile(r"\\[A-Za-z]++")
 _WORD = re.compile(r"[^\W\d_]{2}")
 # An entry behind a LaTeX command that is not known must be refused, not dropped as a label.
 _NUMBER_AFTER_COMMAND = re.compile(r"[\s\]]-?[0-9]++\s*+$")
-_COMMENT_MARKS = frozenset(["--", "*", "!", "'"])
+_COMMENT_MARKS = frozenset(["--", "*", "!", "!!", "'", ";;", ";;;"])
 _LONGEST_LABEL = 40
 _MOST_WRONG_SUMS = 8
 

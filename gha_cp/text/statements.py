@@ -1,15 +1,26 @@
-"""What the files that gha writes say of their arrays: headings, notes, orderings and remarks."""
+"""What the files that gha writes say of their arrays: headings, notes, orderings and remarks.
 
+A note carries a problem and its orderings through a format with no place for them. It is one JSON
+object, on consecutive lines that each begin with `% gha/1` or `# gha/1`.
+"""
+
+import json
 import re
 from bisect import bisect_left
 from typing import Any
 
 from gha_cp.errors import InputError
-from gha_cp.text.documents import no_array
-from gha_cp.text.notes import split_notes
+from gha_cp.text.documents import FORMAT, no_array, require_readable
+from gha_cp.text.structured import load_json
 from gha_cp.text.tables import TAKEN, Table
 from gha_cp.text.tokens import positive_integer
 
+# From this comment up to the next note stands a program, whose lists are no arrays.
+PROGRAM = f"{FORMAT} program"
+_NOTE_WIDTH = 88
+_NOTE_LINE = re.compile(r"^[> \t]*[#%] (gha/[0-9.]+) (.*)$", re.MULTILINE)
+# A line is broken only where stripping its ends loses nothing.
+_NOTE_PIECE = re.compile(rf".{{1,{_NOTE_WIDTH}}}$|.{{1,{_NOTE_WIDTH}}},(?! )|.+?(?:,(?! )|$)")
 PARAGRAPH = r"\par\noindent{}"
 _NO_ARRAY = re.compile(r'.*: (impossible|unknown)"?\n"?Reason: ')
 _ENDINGS = (": exists", ": valid", ": invalid", ": unknown", " filled cells, not verified")
@@ -21,6 +32,43 @@ _LATEX_TABLE = re.compile(r"(?<!\\)&|\\begin\{")
 _QUOTING = re.compile(r"^ *+(?:> ?)+")
 
 
+def note_lines(note: dict[str, Any], comment: str) -> list[str]:
+    text = json.dumps(note, separators=(",", ":"))
+    return [f"{comment} {FORMAT} {piece}" for piece in _NOTE_PIECE.findall(text)]
+
+
+def _split_notes(text: str, name: str) -> tuple[str, dict[int, dict[str, Any]]]:
+    """The text with its notes and programs blanked, and each note by its first line."""
+    if " gha/" not in text:
+        return text, {}
+    lines = text.split("\n")
+    pieces: dict[int, list[str]] = {}
+    first, in_program = 0, False
+    for number, line in enumerate(lines, 1):
+        if marked := _NOTE_LINE.match(line):
+            require_readable(marked[1], name)
+            piece = marked[2].strip()
+            in_program = f"{marked[1]} {piece}" == PROGRAM
+            if in_program:
+                first = 0
+            else:
+                first = first if first and not piece.startswith('{"problem"') else number
+                pieces.setdefault(first, []).append(piece)
+        elif line.strip():
+            first = 0
+        if marked or in_program:
+            lines[number - 1] = ""
+    notes = {}
+    for number, parts in pieces.items():
+        where = f"the comment at line {number} of {name}"
+        notes[number] = load_json("".join(parts), where)
+        if not isinstance(notes[number], dict):
+            raise InputError(f"{where} states no problem")
+        if "status" in notes[number]:
+            raise no_array(name, notes[number]["status"])
+    return "\n".join(lines), notes
+
+
 def member_caption(number: int, count: int) -> str:
     return f"Array {number} of {count} in the set"
 
@@ -29,7 +77,7 @@ class Statements:
     """`rest` is the text without them. `attach` gives each to the table that it speaks of."""
 
     def __init__(self, text: str, name: str) -> None:
-        text, self.notes = split_notes(text, name)
+        text, self.notes = _split_notes(text, name)
         if status := _NO_ARRAY.match(text):
             raise no_array(name, status[1])
         if "too large to show. Use -o" in text and "|" not in text:

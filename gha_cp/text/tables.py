@@ -100,7 +100,7 @@ class Table:
         return 2 * sum(readable) >= len(readable) > 0
 
 
-class Found(NamedTuple):
+class Extracted(NamedTuple):
     """A reader's tables, and the text that it leaves to the others, on the same lines."""
 
     tables: list[Table]

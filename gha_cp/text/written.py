@@ -17,13 +17,15 @@ from gha_cp.text.margins import inside_margins
 from gha_cp.text.structured import whole
 from gha_cp.text.tables import LOST_CELLS, Request, Row, Shape, Table, UnsavedFormula, used_width
 from gha_cp.text.tokens import integer
-from gha_cp.text.triples import spread_out
 
 _LEAST_MATRIX = 9
 _PLAINLY_EMPTY = frozenset(["", "0", "."])
 _SIGN_FIELDS = frozenset(["", "0", ".", "+", "-", "1", "+1", "-1"])
 _THREE_DECIMALS = re.compile(r" *(?:[+-]?[0-9]+[.,]000 *)?")
 _PLAIN_INTEGERS = re.compile(r"(?: *-?[0-9]{1,18} *\n)*+")
+_PLACE = re.compile(r"[ \"]*\(? *([0-9]{1,8})[ \"]*,[ \"]*([0-9]{1,8}) *\)?[ \"]*")
+# With fewer lines, an array of 0 and 1 could pass for a list of cells.
+_LEAST_TRIPLES = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +78,7 @@ def written_array(table: Table, request: Request) -> WrittenArray:
         _require_rectangle(rows, table.spaced, name)
     if not any(row.fields for row in rows):
         raise InputError(f"the array at line {table.rows[0].line} of {name} has no cells")
-    rows = spread_out(rows, request, remarks) or rows
+    rows = _from_triples(rows, request, remarks) or rows
     rows = _with_signs_as_numbers(rows, remarks)
     if all(_THREE_DECIMALS.fullmatch(text) for row in rows for text in row.fields):
         rows = [Row(row.line, [text.strip()[:-4] for text in row.fields]) for row in rows]
@@ -263,3 +265,42 @@ def _require_rectangle(rows: list[Row], spaced: bool, name: str) -> None:
         f"{name}, line {odd.line} has {len(odd.fields)} cells but line {other.line} has {usual}: "
         + cause
     )
+
+
+def _from_triples(rows: list[Row], request: Request, remarks: list[str]) -> list[Row] | None:
+    """The matrix, if each line is a row, a column and an entry, and they skip no row or column."""
+    width = len(rows[0].fields)
+    if len(rows) < _LEAST_TRIPLES or width not in (2, 3) or request.shape == (len(rows), width):
+        return None
+    sizes = rows[0] if _gives_sizes(rows) else None
+    rows = rows[bool(sizes) :]
+    cells: dict[tuple[int, int], Row] = {}
+    for row in rows:
+        if not (place := _PLACE.fullmatch(",".join(row.fields[:-1]))):
+            return None
+        cells[int(place[1]), int(place[2])] = row
+    used = [{place[side] for place in cells} for side in (0, 1)]
+    base, (m, n) = min(used[0]), map(len, used)
+    counted = all(lines == set(range(base, base + len(lines))) for lines in used)
+    if len(cells) <= max(m, n):
+        return None
+    if not counted or base > 1 or len(cells) < len(rows):
+        if 2 * max(m, n) <= len(cells):
+            remarks.append("Each line is a row, though it could be a row, a column and an entry.")
+        return None
+    limits.require_within(m * n, limits.GRID_CELLS, f"the size of the grid in {request.name}")
+    lines = {i - base: row.line for (i, _), row in reversed(cells.items())}
+    spread = [Row(lines[i], [""] * n) for i in range(m)]
+    for (i, j), row in cells.items():
+        spread[i - base].fields[j - base] = row.fields[-1]
+    remarks.append(f"Each line is a cell: its row, its column (both from {base}) and its entry.")
+    remarks += [f"Line {sizes.line} gives the size."] if sizes else []
+    return spread
+
+
+def _gives_sizes(rows: list[Row]) -> bool:
+    """Matrix Market begins with the numbers of rows, of columns and of cells."""
+    if rows[0].fields[2:] != [str(len(rows) - 1)]:
+        return False
+    used = ({row.fields[side] for row in rows[1:] if row.fields[1:]} for side in (0, 1))
+    return rows[0].fields[:2] == [str(len(lines)) for lines in used]

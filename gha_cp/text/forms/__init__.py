@@ -1,6 +1,6 @@
 """One reader for each form in which people and programs write a matrix.
 
-A reader takes a text and a `Request`, and returns `Found`: its tables, and the text without them.
+A reader takes a text and a `Request`, and returns its tables, and the text without them.
 The next reader gets that rest, so one form never hides another. No reader chooses among tables,
 reads a cell or evaluates anything.
 """

@@ -1,18 +1,21 @@
-"""The pairs of brackets in a text that may also hold prose, prompts and comments."""
+"""The pairs of brackets in a text with prose, prompts and comments, and the rows that they make."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from gha_cp import limits
 from gha_cp.errors import InputError
 from gha_cp.text.structured import too_deep
+from gha_cp.text.tables import LineNumbers
 
 _COMMENT = re.compile(r"""("[^"\n]{0,200}")|[#%].*|\(\*(?:[^*(]|\*(?!\))|\((?!\*)){0,5000}\*\)""")
 # What follows a row in languages whose comments begin otherwise.
 _REMARK = re.compile(r"(?<=[\],;}]) ++(?:--|//) *+[A-Za-z].*")
 # Lean's arrays and Coq's scopes begin like comments.
 _NESTED_HASH = re.compile(r"#\[\s*+#\[")
-_SCOPE = re.compile(r"(?<=[0-9)\]])%[ZN]\b")
+_SCOPE = re.compile(r"(?:\((-?[0-9]++)\)|(?<=[0-9)\]]))%[ZN]\b")
 _PROMPT = re.compile(
     r"^[ \t]*+(?:(?:gap)?>+|sage:|\.{3,4}:|(?:In|Out) ?\[[0-9]+\]:?=?)", re.MULTILINE
 )
@@ -40,6 +43,11 @@ _BRACKET = re.compile(r"[\^_]\{[^{}]{0,40}\}|\\[\[\]{}]|([\[\]{}])")
 _MATRIX_START = re.compile(r"[\[{]\s*+[\[{]\s*+-?[0-9]+\s*+[-,0-9]|\[\s*+(?:-?[0-9]++[\s,;]++){3}")
 _ROW_END = re.compile(r"[0-9]\s*+\]\s*+\Z")
 _CLOSING = {"[": "]", "{": "}"}
+# What may part two rows: a remark on the first, then a bullet or the label of the second.
+_NEXT_LINE = re.compile(
+    r"[^\n]*+\n[ \t,]*+(?:[-*] |(?:[Rr](?:ow)?[ _]?)?[0-9]++ *+(?:[:.)]|:?=))?[ \t]*+"
+)
+_CALL_OF_ROWS = re.compile(r"(?:atrix|(?<![\w)\]]))\(\s*+$")
 
 
 @dataclass(slots=True)
@@ -57,7 +65,8 @@ def as_code(text: str, tuples: bool) -> str:
     Rows in other brackets get square ones. With `tuples`, round brackets hold entries instead.
     """
     code = text.replace("#[", " [") if "#[" in text and _NESTED_HASH.search(text) else text
-    code = _SCOPE.sub(_spaces, code) if "%" in code else code
+    if "%" in code:
+        code = _SCOPE.sub(lambda found: (found[1] or "").ljust(len(found[0])), code)
     code = _COMMENT.sub(lambda found: found[1] or _spaces(found), code)
     code = _REMARK.sub(_spaces, code) if "--" in code or "//" in code else code
     code = _PROMPT.sub(_spaces, code)
@@ -115,3 +124,82 @@ def _spaces(found: re.Match[str]) -> str:
 def _refusal(code: str, place: int, name: str, cause: str) -> InputError:
     line = code.count("\n", 0, place) + 1
     return InputError(f"{name}, line {line}: {cause}")
+
+
+class Stacker:
+    """Which rows in brackets of their own, with none round them all, make one matrix."""
+
+    def __init__(self, code: str, line_at: LineNumbers) -> None:
+        self.code = code
+        self.line_at = line_at
+
+    def stacks(self, rows: list[Pair], in_sage_list: bool) -> list[list[Pair]]:
+        lines = [self.line_at(row.start) for row in rows]
+        crowd = Counter(lines)
+        stacks: list[list[Pair]] = []
+        above: dict[tuple[int, int], list[Pair]] = {}
+        for k, (row, line) in enumerate(zip(rows, lines, strict=True)):
+            column, inside = self.line_at.column(row.start), self._inside(row)
+            if inside[-1:] == "," and inside[:-1].isdecimal():
+                # R labels a row in this way.
+                continue
+            last = stacks[-1] if stacks and stacks[-1][-1] is rows[k - 1] else None
+            stack = None
+            if last and self._is_next_argument(last, row):
+                stack = last
+            elif (
+                crowd[line] > 1
+                and "," in inside
+                and ";" not in inside
+                and not self._opens_a_call(row)
+            ):
+                continue
+            elif last and crowd[line] == crowd[lines[k - 1]] == 1 and self._follows(last[-1], row):
+                stack = last
+            elif "," not in inside and ";" not in inside:
+                stack = above.get((line - 1, column))
+            if stack is None or (in_sage_list and self.code[stack[-1].end + 1] == ","):
+                stacks.append(stack := [])
+            stack.append(row)
+            above[line, column] = stack
+        return stacks if in_sage_list else self._joined_over_blank_lines(stacks)
+
+    def _inside(self, pair: Pair) -> str:
+        return self.code[pair.start + 1 : pair.end]
+
+    def _opens_a_call(self, row: Pair) -> bool:
+        return bool(_CALL_OF_ROWS.search(self.code, max(row.start - 40, 0), row.start))
+
+    def _is_next_argument(self, stack: list[Pair], row: Pair) -> bool:
+        """Maxima's `matrix([1, 2], [3, 4])`, or a tuple of lists."""
+        between = self.code[stack[-1].end + 1 : row.start]
+        return between.strip() == "," and self._opens_a_call(stack[0]) and self._is_row(row, True)
+
+    def _follows(self, above: Pair, row: Pair) -> bool:
+        if not _NEXT_LINE.fullmatch(self.code, above.end + 1, row.start):
+            return False
+        # In a printed dictionary of matrices, a comma and a key follow each matrix.
+        between = self.code[above.end + 1 : row.start]
+        if between.startswith(",") and ":" in between and "," not in self._inside(above):
+            return False
+        return self._is_row(above) and ";" not in self._inside(row)
+
+    def _is_row(self, pair: Pair, with_commas: bool = False) -> bool:
+        """One line, or a long row that was wrapped and so ends in a shorter line."""
+        inside = self._inside(pair)
+        if ";" in inside or (with_commas and "," not in inside):
+            return False
+        lengths = [len(line.replace(",", " ").split()) for line in inside.strip().split("\n")]
+        return len(set(lengths)) > 1 or len(lengths) == 1
+
+    def _joined_over_blank_lines(self, stacks: list[list[Pair]]) -> list[list[Pair]]:
+        """PARI leaves one blank line between rows."""
+        joined = [list(stack) for stack in stacks[:1]]
+        for before, stack in pairwise(stacks):
+            lone = len(stack) == 1 and before[0] is before[-1] and self._is_row(before[-1])
+            between = self.code[before[-1].end + 1 : stack[0].start] if lone else ""
+            if between.count("\n") == 2 and not between.strip(" \t\n,") and self._is_row(stack[0]):
+                joined[-1] += stack
+            else:
+                joined.append(list(stack))
+        return joined

@@ -4,7 +4,7 @@ import re
 import textwrap
 from collections.abc import Iterator
 
-from gha_cp.text.tables import Found, LineNumbers, Request, Row, Span, Table, without
+from gha_cp.text.tables import Extracted, LineNumbers, Request, Row, Span, Table, without
 
 _NUMBERS = r"(?:-?[0-9]{1,18}+|\.)(?:,? ++(?:-?[0-9]{1,18}+|\.)){2}"
 _TWO_ROWS = re.compile(rf"[0-9.] *+([;/]) *+{_NUMBERS}")
@@ -13,17 +13,17 @@ _PACKED = re.compile(r"\+[-+0.]|[-0.]\+")
 _OPENING_WORDS = re.compile(r".*[=:]")
 
 
-def compact_tables(text: str, request: Request) -> Found:
+def compact_tables(text: str, request: Request) -> Extracted:
     """`1 2 3; 4 5 6`, the same with slashes, and rows such as `0+-+`."""
     found = list(_on_one_line(text)) if ";" in text or "/" in text else []
     found += _of_signs(text) if "+" in text else []
     if not found:
-        return Found([], text)
+        return Extracted([], text)
     line_at, tables = LineNumbers(text), []
     for (start, end), rows in found:
         first, step = line_at(start), "\n" in text[start:end]
         tables.append(Table([Row(first + i * step, fields) for i, fields in enumerate(rows)]))
-    return Found(tables, without(text, (span for span, _ in found)))
+    return Extracted(tables, without(text, (span for span, _ in found)))
 
 
 def _on_one_line(text: str) -> Iterator[tuple[Span, list[list[str]]]]:

@@ -9,7 +9,7 @@ from gha_cp.errors import InputError
 from gha_cp.text.cells import looks_like_cell, read_cell
 from gha_cp.text.forms.blocks import SAMPLED_FIELDS, is_row, tables_among
 from gha_cp.text.forms.spaced import spaced_table, words_of
-from gha_cp.text.tables import TAKEN, Found, Request, Row, Table
+from gha_cp.text.tables import TAKEN, Extracted, Request, Row, Table
 from gha_cp.text.tokens import split_outside_brackets
 
 _SPACE = " "
@@ -26,7 +26,7 @@ _REMARK = re.compile(r"(?<=\s)(?:[#%(]|//|<-+|\u2190)\s*+(?!alpha|beta)[A-Za-z]{
 _STARTS_WITH_NUMBERS = re.compile(r"[\s,;.]*+(?:-?[0-9]++[\s,;.]++){2}")
 
 
-def delimited_tables(text: str, request: Request) -> Found:
+def delimited_tables(text: str, request: Request) -> Extracted:
     """Each run of rows. Titles, rules, comments and the quoting of an email are skipped."""
     name = request.name
     limits.require_within(text.count("\n"), limits.GRID_CELLS, f"the number of lines in {name}")
@@ -52,7 +52,7 @@ def delimited_tables(text: str, request: Request) -> Found:
             table.padded = delimiter == "\t" and any(map(_has_blanks, table.rows))
             tables.append(spaced_table(table, lines, request) if delimiter == _SPACE else table)
     _list_lone_rows_like_others(tables)
-    return Found(tables, "")
+    return Extracted(tables, "")
 
 
 def _has_blanks(row: Row) -> bool:

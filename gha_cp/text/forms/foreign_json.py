@@ -7,7 +7,7 @@ from typing import Any
 
 from gha_cp.errors import InputError
 from gha_cp.text.forms import tables_in
-from gha_cp.text.forms.shaped import Layout, folded
+from gha_cp.text.forms.shaped import FlatShape, folded
 from gha_cp.text.margins import is_numbering
 from gha_cp.text.structured import is_json_object, json_lines, load_json
 from gha_cp.text.tables import Request, Row, Table
@@ -69,8 +69,8 @@ def _in_object(value: dict[str, Any], path: str, request: Request) -> Iterator[T
         inner = f"{path}{'.' * bool(path.strip()[-1:].strip(':'))}{key[:_LONGEST_KEY]}"
         if not _is_flat(item):
             yield from tables_at(item, inner, request)
-        elif layout := _layout(value, len(item)):
-            yield _table([row.fields for row in folded(item, 1, layout).rows], inner)
+        elif flat_shape := _flat_shape(value, len(item)):
+            yield _table([row.fields for row in folded(item, 1, flat_shape).rows], inner)
         elif not (key in _SHAPE_KEYS or (cells and len(item) == len(cells))):
             yield from tables_at(item, inner, request)
 
@@ -167,14 +167,14 @@ def _cell_keys(keys: list[str]) -> list[str] | None:
     return [*place, *(set(keys) - set(place))] if place and len(keys) == 3 else None
 
 
-def _layout(holder: dict[str, Any], length: int) -> Layout | None:
+def _flat_shape(holder: dict[str, Any], length: int) -> FlatShape | None:
     """A shape beside a flat list that fills it."""
     shapes = [holder.get(key) for key in _SHAPE_KEYS]
     shapes += [[holder.get(key) for key in pair] for pair in _SIDE_KEYS]
     for shape in shapes:
         match shape:
             case [int(m), int(n)] if m > 1 < n and length == m * n:
-                return Layout(m, n, by_columns=holder.get("order") == "F")
+                return FlatShape(m, n, by_columns=holder.get("order") == "F")
     return None
 
 

@@ -10,7 +10,7 @@ from gha_cp.text.cells import MINUS_PLUS, PLUS_MINUS
 from gha_cp.text.forms.macros import expanded
 from gha_cp.text.tables import (
     NOT_APPLIED,
-    Found,
+    Extracted,
     LineNumbers,
     Request,
     Row,
@@ -78,10 +78,10 @@ _EN_DASH = re.compile(r"--(?=[0-9])")
 _NO_BRACES = str.maketrans("", "", "{}")
 
 
-def latex_tables(text: str, request: Request) -> Found:
+def latex_tables(text: str, request: Request) -> Extracted:
     """Each environment that holds no other, each command such as \\pmatrix, and bare rows."""
     if "\\" not in text or not ("&" in text or _BOUNDARY.search(text) or _COMMAND.search(text)):
-        return Found([], text)
+        return Extracted([], text)
     name = request.name
     limits.require_within(text.count("&"), limits.GRID_CELLS, f"the number of cells in {name}")
     text = expanded(_COMMENT.sub(r"\1", text) if "%" in text else text, name)
@@ -97,7 +97,7 @@ def latex_tables(text: str, request: Request) -> Found:
                 tables.append(table)
                 taken.append(span)
         text = without(text, taken)
-    return Found(tables, text)
+    return Extracted(tables, text)
 
 
 class _Body(NamedTuple):

@@ -8,10 +8,18 @@ from functools import cached_property
 from gha_cp import limits
 from gha_cp.errors import InputError, quoted
 from gha_cp.text.cells import looks_like_cell
-from gha_cp.text.forms.brackets import Pair, as_code, outermost_pairs
-from gha_cp.text.forms.shaped import folded, is_sparse, layout_round, sparse
-from gha_cp.text.forms.stacks import Stacker
-from gha_cp.text.tables import NOT_APPLIED, Found, LineNumbers, Request, Row, Span, Table, without
+from gha_cp.text.forms.brackets import Pair, Stacker, as_code, outermost_pairs
+from gha_cp.text.forms.shaped import folded, is_sparse, shape_around, sparse
+from gha_cp.text.tables import (
+    NOT_APPLIED,
+    Extracted,
+    LineNumbers,
+    Request,
+    Row,
+    Span,
+    Table,
+    without,
+)
 from gha_cp.text.tokens import split_outside_brackets
 
 _OPENING = re.compile(r"[\[{\u23a1\u239b]|\( *+-?[0-9]++[ ,]++-?[0-9]++[ ,]")
@@ -41,15 +49,15 @@ _TEXT = re.compile(r" ++[-\w]")
 _LONGEST_CALL = 100
 
 
-def literal_tables(text: str, request: Request) -> Found:
+def literal_tables(text: str, request: Request) -> Extracted:
     """Each list of rows, each stack of rows, and each lone list. Nothing is evaluated."""
     if not _OPENING.search(text):
-        return Found([], text)
+        return Extracted([], text)
     limits.require_within(text.count(","), 2 * limits.GRID_CELLS, f"the size of {request.name}")
     reader = _Reader(as_code(text, request.tuples), request)
     found = list(reader.tables(outermost_pairs(reader.code, request.name), in_sage_list=False))
     kept = [(table, spans) for table, spans in found if reader.is_array(table, spans)]
-    return Found([table for table, _ in kept], without(text, (x for _, y in kept for x in y)))
+    return Extracted([table for table, _ in kept], without(text, (x for _, y in kept for x in y)))
 
 
 class _Reader:
@@ -182,11 +190,11 @@ class _Reader:
 
     def _flat(self, pair: Pair) -> Table:
         inside, line = self._inside(pair), self.line_at(pair.start)
-        layout = layout_round(self.code, pair.start, pair.end + 1)
+        flat_shape = shape_around(self.code, pair.start, pair.end + 1)
         if is_sparse(inside):
-            return sparse(inside, line, layout)
-        if layout:
-            return folded(_fields(inside), line, layout)
+            return sparse(inside, line, flat_shape)
+        if flat_shape:
+            return folded(_fields(inside), line, flat_shape)
         if self.code[pair.start] == "{":
             return Table([])
         if inside.startswith("|"):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from gha_cp.text.cells import looks_like_cell
 from gha_cp.text.forms.blocks import is_row
 from gha_cp.text.margins import are_names, is_numbering, is_sum_label
-from gha_cp.text.tables import TAKEN, Found, Request, Row, Table
+from gha_cp.text.tables import TAKEN, Extracted, Request, Row, Table
 
 _CAPTION = re.compile(r"\s*+Columns? ([0-9]{1,7})(?: (?:through|and) ([0-9]{1,7}))?:?\s*+")
 _SIZE = re.compile(r"\w++ = ([0-9]{1,7})[x\u00d7]([0-9]{1,7})(?: \w++)*+\s*+")
@@ -36,7 +36,7 @@ class _Block:
     fault: str = ""
 
 
-def printed_tables(text: str, request: Request) -> Found:
+def printed_tables(text: str, request: Request) -> Extracted:
     # R prints a vector, such as the rows' sums, behind an index in brackets.
     text = _VECTOR.sub(TAKEN, text) if "[1] " in text else text
     lines = text.split("\n")
@@ -56,7 +56,7 @@ def printed_tables(text: str, request: Request) -> Found:
             lines[place:end] = [TAKEN] * (end - place)
             adjoining = True
         place = end
-    return Found(list(map(_joined, matrices)), "\n".join(lines) if matrices else text)
+    return Extracted(list(map(_joined, matrices)), "\n".join(lines) if matrices else text)
 
 
 def _is_axis_name(line: str) -> bool:

@@ -2,8 +2,8 @@
 
 import re
 
-from gha_cp.text.forms.shaped import Layout, folded
-from gha_cp.text.tables import NOT_APPLIED, Found, LineNumbers, Request, Row, Table, without
+from gha_cp.text.forms.shaped import FlatShape, folded
+from gha_cp.text.tables import NOT_APPLIED, Extracted, LineNumbers, Request, Row, Table, without
 
 _VECTOR = r"c\(([^()]*+)\)"
 _OPTION = r"(?:c\([^()]*+\)|list\((?:c\([^()]*+\)|[^()])*+\)|[^()])"
@@ -20,10 +20,10 @@ _SIZE = re.compile(r"\s*([0-9]{1,9})L?\s*")
 _POSITIONS = ("nrow", "ncol", "byrow")
 
 
-def r_tables(text: str, request: Request) -> Found:
+def r_tables(text: str, request: Request) -> Extracted:
     """`matrix(c(...), ...)`, what `dput` writes, `rbind`, `cbind` and `data.frame`."""
     if "c(" not in text:
-        return Found([], text)
+        return Extracted([], text)
     tables, taken, line_at = [], [], LineNumbers(text)
     for call in (*_MATRIX.finditer(text), *_BIND.finditer(text)):
         line = line_at(call.start())
@@ -32,7 +32,7 @@ def r_tables(text: str, request: Request) -> Found:
             table.remarks += [NOT_APPLIED] * text.endswith(("-", " t(", "-t("), 0, call.start())
             tables.append(table)
         taken.append(call.span())
-    return Found(tables, without(text, taken))
+    return Extracted(tables, without(text, taken))
 
 
 def _entries(vector: str) -> list[str]:
@@ -55,8 +55,8 @@ def _matrices(call: re.Match[str], line: int) -> list[Table]:
     if m * n * (layers or 1) != len(entries) or order not in ("T", "TRUE", "F", "FALSE"):
         fault = f"it is not plain how these {len(entries)} entries fill a matrix"
         return [Table([Row(line, entries)], fault=fault)]
-    layout = Layout(m, n, by_columns=order[0] == "F")
-    return [folded(entries[k : k + m * n], line, layout) for k in range(0, len(entries), m * n)]
+    flat_shape = FlatShape(m, n, by_columns=order[0] == "F")
+    return [folded(entries[k : k + m * n], line, flat_shape) for k in range(0, len(entries), m * n)]
 
 
 def _bound(call: re.Match[str], line: int) -> Table:

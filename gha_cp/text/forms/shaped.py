@@ -18,7 +18,7 @@ _SPARSE_CELL = re.compile(r"\(\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\)\s*:([^,]*)
 _LONGEST_CALL = 100
 
 
-class Layout(NamedTuple):
+class FlatShape(NamedTuple):
     """The numbers of rows and columns, with 0 for one that is not stated."""
 
     m: int
@@ -26,25 +26,27 @@ class Layout(NamedTuple):
     by_columns: bool = False
 
 
-def layout_round(code: str, start: int, end: int) -> Layout | None:
+def shape_around(code: str, start: int, end: int) -> FlatShape | None:
     """What the text round the list `code[start:end]` says of its shape."""
     call = code[max(start - _LONGEST_CALL, 0) : start]
     if ("atrix" in call or "array2d" in call) and (sides := _BEFORE.search(call)):
-        return Layout(int(sides[1]), int(sides[2] or 0))
+        return FlatShape(int(sides[1]), int(sides[2] or 0))
     if sides := _METHOD.match(code, end):
-        return Layout(int(sides[1]), int(sides[2]), bool(sides[3]))
+        return FlatShape(int(sides[1]), int(sides[2]), bool(sides[3]))
     if call.endswith("reshape(") and (sides := _ARGUMENTS.match(code, end)):
         # MATLAB and Julia fill column by column. NumPy's function is written np.reshape.
-        return Layout(int(sides[1]), int(sides[2]), bool(sides[3]) or call[-9:-8] != ".")
+        return FlatShape(int(sides[1]), int(sides[2]), bool(sides[3]) or call[-9:-8] != ".")
     return None
 
 
-def folded(fields: list[str], line: int, layout: Layout) -> Table:
-    m, n = layout.m, layout.n or len(fields) // max(layout.m, 1)
+def folded(fields: list[str], line: int, flat_shape: FlatShape) -> Table:
+    m, n = flat_shape.m, flat_shape.n or len(fields) // max(flat_shape.m, 1)
     if not fields or len(fields) != m * n:
         fault = f"{len(fields)} entries do not make a {m} x {n} matrix"
         return Table([Row(line, fields)], fault=fault)
-    rows = (fields[i::m] if layout.by_columns else fields[i * n : (i + 1) * n] for i in range(m))
+    rows = (
+        fields[i::m] if flat_shape.by_columns else fields[i * n : (i + 1) * n] for i in range(m)
+    )
     return Table([Row(line, row) for row in rows])
 
 
@@ -52,12 +54,12 @@ def is_sparse(inside: str) -> bool:
     return bool(_SPARSE_CELL.match(inside.lstrip()))
 
 
-def sparse(inside: str, line: int, layout: Layout | None) -> Table:
-    """`{(0, 1): 9, ...}`, counted from 0. With no layout, the cells show its extent."""
+def sparse(inside: str, line: int, flat_shape: FlatShape | None) -> Table:
+    """`{(0, 1): 9, ...}`, counted from 0. With no shape, the cells show its extent."""
     cells = [(int(i), int(j), entry) for i, j, entry in _SPARSE_CELL.findall(inside)]
-    base = 0 if layout else min(1, *(min(cell[:2]) for cell in cells))
+    base = 0 if flat_shape else min(1, *(min(cell[:2]) for cell in cells))
     m, n = (max(cell[side] for cell in cells) + 1 - base for side in (0, 1))
-    shape = (layout.m, layout.n or layout.m) if layout else (m, n)
+    shape = (flat_shape.m, flat_shape.n or flat_shape.m) if flat_shape else (m, n)
     if _SPARSE_CELL.sub("", inside).strip() or m > shape[0] or n > shape[1]:
         raise InputError(
             f"line {line}: these are not the cells of a {shape[0]} x {shape[1]} matrix"

@@ -3,9 +3,8 @@
 import re
 
 from gha_cp.errors import InputError
-from gha_cp.text.forms.html import plain_cell, without_comments
-from gha_cp.text.forms.spans import SpannedRows
-from gha_cp.text.tables import Found, LineNumbers, Request, Table, line_breaks, without
+from gha_cp.text.forms.html import SpannedRows, plain_cell, without_comments
+from gha_cp.text.tables import Extracted, LineNumbers, Request, Table, line_breaks, without
 
 _BOUNDARY = re.compile(r"^[ \t:]*+(?:(\{\|)|\|\})", re.MULTILINE)
 # Templates that only set their argument in some style. Any other stays, and is refused in a cell.
@@ -20,10 +19,10 @@ _ATTRIBUTES = re.compile(r"((?:(?!\[\[|\{\{)[^|])*+)\|")
 _SPAN = re.compile(r"""(?i)(?<![\w-])(colspan|rowspan)\s*+=\s*+["']?\s*+([0-9]++)""")
 
 
-def wiki_tables(text: str, request: Request) -> Found:
+def wiki_tables(text: str, request: Request) -> Extracted:
     """Each table that holds no other."""
     if "{|" not in text:
-        return Found([], text)
+        return Extracted([], text)
     tables, taken, start = [], [], None
     line_at = LineNumbers(text)
     for boundary in _BOUNDARY.finditer(text):
@@ -35,7 +34,7 @@ def wiki_tables(text: str, request: Request) -> Found:
             start = None
     if start is not None:
         raise InputError(f"{request.name}, line {line_at(start)}: this table has no closing |}}")
-    return Found(tables, without(text, taken))
+    return Extracted(tables, without(text, taken))
 
 
 def _tables(markup: str, first_line: int, name: str) -> list[Table]:

@@ -17,7 +17,7 @@ from xml.parsers import expat
 
 from gha_cp import limits
 from gha_cp.errors import InputError, quoted
-from gha_cp.text.accounting import lines_in_words
+from gha_cp.text.doubts import lines_in_words
 from gha_cp.text.forms.blocks import tables_among
 from gha_cp.text.structured import too_deep
 from gha_cp.text.tables import Request, Row, Shape, Table, UnsavedFormula

@@ -1,0 +1,126 @@
+"""Each sample in inputs/ stands for a kind of file. These are others of those kinds."""
+
+import json
+import tomllib
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from gha_cp import InputError, Problem
+from gha_cp.formats import read_array
+from gha_cp.text.structured import load_toml
+
+INPUTS = Path(__file__).with_name("inputs")
+A = [[4, 10, -5, -9], [-7, -12, 11, 8], [3, 2, -6, 1]]
+SHEET = "xl/worksheets/sheet1.xml"
+
+
+def rows_of(path, *choice, **options):
+    return read_array(path, *choice, **options).array.to_numpy().tolist()
+
+
+def typed(start="", between=" ", end="\n", cell="{}"):
+    return "".join(start + between.join(map(cell.format, row)) + end for row in A)
+
+
+@pytest.fixture
+def file_of(tmp_path):
+    def write(text):
+        (tmp_path / "file").write_text(text)
+        return tmp_path / "file"
+
+    return write
+
+
+TEXTS = [
+    *(f"Found:\n{typed(mark + ' ')}" for mark in ("%", "#", "//", "--", ";;", "!", " *", "REM")),
+    typed("INFO solver: "),
+    typed("% [", ", ", "]\n"),
+    typed(end="\n== == == ==\n"),
+    f"#[{typed('#[', ', ', '],')[:-1]}]",
+    f"!![{typed('', ', ', ';')[:-1]}]",
+    f"vec![{typed('vec![', ', ', '],')}]",
+    f"[|{typed('[|', '; ', '|];')[:-1]}|]",
+    f"[{typed('[', '; ', '];', '({})%Z')[:-1]}]",
+    "{|\n" + typed("|-\n| ", " || ", cell='STYLE="color:red" | {}') + "|}",
+]
+
+
+@pytest.mark.parametrize("text", TEXTS)
+def test_the_array_is_found(text, file_of):
+    assert rows_of(file_of(text)) == A
+
+
+def test_a_draft_in_comments_gives_way_to_the_array(file_of):
+    assert rows_of(file_of("% 1 2 3\n% 4 5 6\n" + typed())) == A
+
+
+@pytest.mark.parametrize("first", ["-a,-b", "-a*b,a", "a,c", "a^2,a^x"])
+def test_a_row_of_words_is_no_heading(first, file_of):
+    with pytest.raises(InputError, match="line 1"):
+        read_array(file_of(f"{first}\nb,a*b\na^3,a^2*b\n"))
+
+
+def test_a_set_from_lines_of_json_serves_as_an_array_and_as_a_skeleton(file_of):
+    members = [rows_of(INPUTS / "two-sets.tex", k, group="Z49") for k in (1, 2)]
+    path = file_of(
+        "".join(json.dumps({"format": "gha/1", "array": x}) + "\n" for x in [A, *members])
+    )
+    loaded = read_array(path, range(2, 4), problem="IHS(3,4;2)")
+    assert loaded.verify().valid
+    assert Problem.parse("IHS(3,4;2)", skeleton=f"{path}#2-3") == Problem.parse(
+        "IHS(3,4;2)", skeleton=loaded.array.to_numpy().tolist()
+    )
+
+
+def workbook(path, sheet, method=zipfile.ZIP_DEFLATED, declared=None):
+    with zipfile.ZipFile(INPUTS / "merged.xlsx") as old, zipfile.ZipFile(path, "w") as new:
+        for part in set(old.namelist()) - {SHEET}:
+            new.writestr(part, old.read(part))
+        new.writestr(SHEET, sheet, method)
+        new.getinfo(SHEET).file_size = declared or len(sheet)
+    return path
+
+
+def sheet_of(rows, after=""):
+    cells = "".join(f"<row>{''.join(f'<c><v>{x}</v></c>' for x in row)}</row>" for row in rows)
+    return f"<worksheet><sheetData>{cells}{after}</sheetData></worksheet>"
+
+
+def test_a_note_in_a_far_corner_of_a_sheet_is_no_part_of_the_array(tmp_path):
+    note = '<row r="1048576"><c r="XFD1048576" t="str"><v>the end</v></c></row>'
+    assert rows_of(workbook(tmp_path / "book.xlsx", sheet_of(A, note))) == A
+
+
+@pytest.mark.parametrize(
+    ("sheet", "packing", "cause"),
+    [
+        (sheet_of(A), {"method": zipfile.ZIP_BZIP2}, "compressed by a method"),
+        (sheet_of(A, " " * 5_000_000), {}, "unpacked size"),
+        (sheet_of(A, " " * 5_000_000), {"declared": 1000}, "no readable xlsx"),
+        ('<!DOCTYPE a [<!ENTITY b "c">]>' + sheet_of(A), {}, "document type"),
+        (sheet_of(A, "<a>" * 1000), {}, "nested past the limit"),
+    ],
+    ids=["bzip2", "swelling", "a false size", "entities", "nesting"],
+)
+def test_a_workbook_is_not_trusted(sheet, packing, cause, tmp_path):
+    with pytest.raises(InputError, match=cause):
+        read_array(workbook(tmp_path / "book.xlsx", sheet, **packing))
+
+
+@pytest.mark.parametrize("marks", ["word." * 40, "[" * 40 + "]" * 40, "9" * 400])
+@pytest.mark.parametrize(
+    "place", ["# {}", 'a = "\\"{}"', "a = '{}'", 'a = """\n"\n{}""""', "a = '''\n{}'''", '"{}" = 1']
+)
+def test_comments_and_strings_in_toml_count_towards_no_limit(place, marks):
+    text = place.format(marks)
+    assert load_toml(text, "the text") == tomllib.loads(text)
+
+
+@pytest.mark.parametrize("part", ["a", '"\\""', "'#'", ' "" '])
+@pytest.mark.parametrize("place", ["{} = 1", "[{}]", "a = {{ {} = 1 }}", "a = '''x''''\n{} = 1"])
+def test_a_deep_key_is_refused_before_it_is_parsed(place, part, monkeypatch):
+    monkeypatch.delattr(tomllib, "loads")
+    with pytest.raises(InputError, match="nested past the limit"):
+        load_toml(place.format(".".join([part] * 40)), "the text")
