@@ -14,7 +14,7 @@ import sys
 import threading
 import weakref
 from contextlib import suppress
-from typing import Any
+from typing import IO, Any
 
 from gha_cp.errors import InternalError
 
@@ -62,7 +62,7 @@ class Child:
                 with suppress(OSError, EOFError, pickle.UnpicklingError):
                     process.stdin.write(pickle.dumps((function, arguments)))
                     process.stdin.flush()
-                    if not is_new and not _replies_at_once(process):
+                    if not is_new and not _is_readable_soon(process.stdout):
                         timer.start()
                     reply = pickle.load(process.stdout)
         finally:
@@ -114,10 +114,10 @@ class Child:
         self._process = process
 
 
-def _replies_at_once(process: "subprocess.Popen[bytes]") -> bool:
+def _is_readable_soon(stream: IO[bytes]) -> bool:
     """Most calls are over sooner than a timer's thread would start."""
     try:
-        return any(select.select([process.stdout], [], [], _MOMENT))
+        return any(select.select([stream], [], [], _MOMENT))
     except (OSError, ValueError):
         return False
 

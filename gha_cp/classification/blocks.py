@@ -10,7 +10,7 @@ import numpy as np
 
 from gha_cp.budget import Budget
 from gha_cp.classification.kernels.keys import SIGN_SHIFT
-from gha_cp.classification.layouts import Kind
+from gha_cp.classification.layouts import LineKind
 from gha_cp.classification.records import IncompleteError
 from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import Bools, Ints
@@ -28,7 +28,7 @@ class TooManyBlocks(Exception):
     pass
 
 
-class Blocks(NamedTuple):
+class LineFillings(NamedTuple):
     """The fillings of one side's lines, with the number of each one's kind, and how many lines
     each kind has."""
 
@@ -42,7 +42,9 @@ def filling_count(elements: int, weight: int) -> int:
     return comb(elements, weight) << weight if weight <= _LONGEST_CHUNKED else MOST_FILLINGS + 1
 
 
-def list_blocks(problem: Problem, forms: Forms, lines: Sequence[Kind], budget: Budget) -> Blocks:
+def list_blocks(
+    problem: Problem, forms: Forms, lines: Sequence[LineKind], budget: Budget
+) -> LineFillings:
     quotas = Counter(lines)
     keys, kinds, listed = [], [], 0
     for number, kind in enumerate(quotas):
@@ -54,12 +56,12 @@ def list_blocks(problem: Problem, forms: Forms, lines: Sequence[Kind], budget: B
             keys.append(chunk)
             kinds.append(np.full(len(chunk), number))
     nothing = np.zeros(0, dtype=np.int64)
-    return Blocks(
+    return LineFillings(
         np.concatenate([nothing, *keys]), np.concatenate([nothing, *kinds]), list(quotas.values())
     )
 
 
-def renumbered(blocks: Blocks, elements: int) -> Blocks:
+def renumbered(blocks: LineFillings, elements: int) -> LineFillings:
     """The same blocks, with the elements numbered from the other end."""
     keys, both = np.zeros_like(blocks.keys), 1 | 1 << SIGN_SHIFT
     for element in range(elements):
@@ -67,7 +69,7 @@ def renumbered(blocks: Blocks, elements: int) -> Blocks:
     return blocks._replace(keys=keys)
 
 
-def _fillings(problem: Problem, forms: Forms, kind: Kind) -> Iterator[Ints]:
+def _fillings(problem: Problem, forms: Forms, kind: LineKind) -> Iterator[Ints]:
     group, weight = problem.group, kind.weight
     values = np.array([(own[0], own[-1]) for own in forms])
     unsigned = sum(1 << e for e, own in enumerate(forms) if len(own) == 1) << SIGN_SHIFT
@@ -95,7 +97,7 @@ def _fillings(problem: Problem, forms: Forms, kind: Kind) -> Iterator[Ints]:
         yield keys[right]
 
 
-def _are_right(sums: Ints, problem: Problem, kind: Kind) -> Bools:
+def _are_right(sums: Ints, problem: Problem, kind: LineKind) -> Bools:
     order = problem.group.order
     if not problem.integer:
         # NumPy divides by a constant much faster than it takes a remainder.

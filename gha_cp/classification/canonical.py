@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from gha_cp.classification.cells import Cells
 from gha_cp.classification.equivalences import Equivalence
-from gha_cp.classification.layouts import Layout
+from gha_cp.classification.layouts import LineDemands
 
 
 class Canonical(NamedTuple):
@@ -30,7 +30,7 @@ def canonical_form(cells: Cells, equivalence: Equivalence) -> Canonical:
 
 
 def with_lines_sorted(
-    cells: Cells, equivalence: Equivalence, layout: Layout | None = None
+    cells: Cells, equivalence: Equivalence, layout: LineDemands | None = None
 ) -> Cells:
     """The same for all arrays that differ by a permutation of lines that the equivalence has."""
     if not equivalence.permutes_lines:
@@ -43,7 +43,7 @@ def with_lines_sorted(
     return equivalence.layout.arranged(cells, layout, order)
 
 
-def rows_lead(layout: Layout) -> bool:
+def rows_lead(layout: LineDemands) -> bool:
     """The side with more lines is compared and listed first, since it has fewer partitions."""
     return 2 * layout.height >= len(layout.kinds)
 

@@ -14,7 +14,7 @@ Cell = tuple[int, int, int, int]
 Cells = tuple[Cell, ...]
 
 
-class Move(NamedTuple):
+class EntryMove(NamedTuple):
     """Replace each entry by its image, and perhaps transpose."""
 
     images: Mapping[int, int]

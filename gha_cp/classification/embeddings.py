@@ -29,9 +29,9 @@ from gha_cp.classification.engines import (
 from gha_cp.classification.equivalences import equivalence_for
 from gha_cp.classification.records import (
     BiembeddingCount,
+    ClassSizes,
     IncompleteError,
     Representative,
-    Tally,
 )
 from gha_cp.errors import InputError, InternalError
 from gha_cp.groups import CyclicGroup
@@ -69,7 +69,7 @@ def count_biembeddings(
     if failed := failed_condition(problem.replace(compatible=True), chosen):
         return BiembeddingCount(problem, 0, True, failed, Method.CONDITIONS, Evidence.THEOREM)
     try:
-        walk = _Walk(problem, chosen, budget)
+        walk = _RotationCounter(problem, chosen, budget)
     except IncompleteError as limit:
         return BiembeddingCount(problem, 0, False, str(limit), is_up_to_isomorphism=False)
     try:
@@ -119,7 +119,7 @@ def _biembeddings(
     ordered = problem.replace(compatible=True)
     if failed_condition(ordered, chosen):
         return
-    walk = _Walk(problem, chosen, budget)
+    walk = _RotationCounter(problem, chosen, budget)
     found = Status.EXISTS, walk.engine.method, Evidence.WITNESS
     with closing(walk.classes(listing=True)) as listed:
         for number, (array, stabiliser) in enumerate(listed, 1):
@@ -149,7 +149,7 @@ def _without_orderings(problem: Problem) -> Problem:
     return problem.replace(simple=None, compatible=False, cycles=False)
 
 
-class _Walk:
+class _RotationCounter:
     """Goes through the classes of arrays, and through the orderings of each."""
 
     def __init__(self, problem: Problem, chosen: CountEngine, budget: Budget) -> None:
@@ -161,7 +161,7 @@ class _Walk:
         self.equivalence = equivalence_for(_without_orderings(problem), Symmetry.ALL, budget)
         self.engine = engine_for(self.equivalence, chosen, budget, listing=True)
         self.automorphisms = sum(not move.transposes for move in self.equivalence.moves)
-        self.tally, self.own_mirror_images = Tally(2 * self.automorphisms), 0
+        self.tally, self.own_mirror_images = ClassSizes(2 * self.automorphisms), 0
         self.doubt = _doubt(problem)
         self.notes = (
             f"an upper bound for the number up to isomorphism, since {self.doubt}"

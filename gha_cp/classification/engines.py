@@ -15,7 +15,7 @@ from gha_cp.problem import Problem
 from gha_cp.problem.record import require_problem
 
 
-class Declined(InputError):
+class EnumerationDeclined(InputError):
     """The enumeration was named, and cannot do the work."""
 
 
@@ -33,7 +33,7 @@ def chosen_engine(problem: Problem, engine: str) -> CountEngine:
         )
     chosen = choice(CountEngine, engine, "engine")
     if chosen is CountEngine.ENUMERATION and (why := declined(problem)):
-        raise Declined(f"{why}; use the engine auto or cp-sat")
+        raise EnumerationDeclined(f"{why}; use the engine auto or cp-sat")
     return chosen
 
 
@@ -59,5 +59,5 @@ def engine_for(
         with suppress(TooManyBlocks):
             return Enumeration(equivalence, budget)
     if chosen is CountEngine.ENUMERATION:
-        raise Declined(f"{why}; use the engine auto or cp-sat")
+        raise EnumerationDeclined(f"{why}; use the engine auto or cp-sat")
     return Sorting(equivalence, budget)

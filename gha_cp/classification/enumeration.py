@@ -12,11 +12,11 @@ from gha_cp.array import Side
 from gha_cp.budget import Budget
 from gha_cp.classification import blocks
 from gha_cp.classification.canonical import rows_lead
-from gha_cp.classification.cells import Cells, Move, array_of
+from gha_cp.classification.cells import Cells, EntryMove, array_of
 from gha_cp.classification.equivalences import Equivalence, TooManyAutomorphisms, equivalence_for
 from gha_cp.classification.kernels.keys import ELEMENT_BITS, MOST_ELEMENTS, SIGN_SHIFT
-from gha_cp.classification.layouts import Kind, Layout
-from gha_cp.classification.records import IncompleteError, Tally
+from gha_cp.classification.layouts import LineDemands, LineKind
+from gha_cp.classification.records import ClassSizes, IncompleteError
 from gha_cp.errors import InternalError
 from gha_cp.groups import CyclicGroup
 from gha_cp.problem import Problem
@@ -56,7 +56,7 @@ def _unmet_need(problem: Problem) -> str | None:
         or not problem.support.is_set
     ):
         return "each element of the support in exactly one cell"
-    kinds = set(Layout.of(problem).kinds)
+    kinds = set(LineDemands.of(problem).kinds)
     if sum(blocks.filling_count(cells, kind.weight) for kind in kinds) > blocks.MOST_FILLINGS:
         return "shorter lines"
     if problem.weak and len({kind[:2] for kind in kinds}) < len(kinds):
@@ -77,11 +77,11 @@ class Enumeration:
 
     def __init__(self, equivalence: Equivalence, budget: Budget) -> None:
         self.equivalence, self.budget, self.problem = equivalence, budget, equivalence.problem
-        self.forms, self.tally = equivalence.alphabet.forms, Tally(equivalence.order)
+        self.forms, self.tally = equivalence.alphabet.forms, ClassSizes(equivalence.order)
         layout = equivalence.layout
         rows = layout.kinds[: layout.height]
         columns = tuple(kind._replace(is_column=False) for kind in layout.kinds[layout.height :])
-        listed: dict[tuple[Kind, ...], blocks.Blocks] = {}
+        listed: dict[tuple[LineKind, ...], blocks.LineFillings] = {}
         for lines in {rows, columns}:
             listed[lines] = blocks.list_blocks(self.problem, self.forms, lines, budget)
         self.sides = [listed[rows], listed[columns]][:: 1 if rows_lead(layout) else -1]
@@ -185,18 +185,18 @@ class Enumeration:
         own = self._layout_of(lines, cells)
         return layout.arranged(cells, own, range(len(lines)))
 
-    def _layout_of(self, lines: list[list[tuple[int, int]]], cells: Cells) -> Layout:
+    def _layout_of(self, lines: list[list[tuple[int, int]]], cells: Cells) -> LineDemands:
         """The kinds and the members of the lines, in the order in which the kernel has them."""
         layout, problem = self.equivalence.layout, self.problem
         kinds = []
         for number, line in enumerate(lines):
             sums = [self._sum([x for _, x in line])] if layout.kinds[number].sums else []
-            kinds.append(Kind(number >= layout.height, len(line), tuple(sums)))
+            kinds.append(LineKind(number >= layout.height, len(line), tuple(sums)))
         members = list(range(len(lines))) if problem.arrays > 1 else [0] * len(lines)
         # Two rows of one array share a column, so three passes carry the least number everywhere.
         for i, j, _, _ in cells * 3:
             members[i] = members[layout.height + j] = min(members[i], members[layout.height + j])
-        return Layout(layout.height, tuple(kinds), tuple(members))
+        return LineDemands(layout.height, tuple(kinds), tuple(members))
 
     def _sum(self, entries: list[int]) -> int:
         group = self.problem.group
@@ -215,7 +215,7 @@ def _entries(key: int, forms: blocks.Forms) -> Iterator[tuple[int, int]]:
         left &= left - 1
 
 
-def _all_moves(equivalence: Equivalence, budget: Budget) -> tuple[Move, ...]:
+def _all_moves(equivalence: Equivalence, budget: Budget) -> tuple[EntryMove, ...]:
     """As many symmetries as are cheap to have, asked or not, since each divides the work.
 
     The asked ones must be a normal subgroup, so that equivalent arrays have as many fixers there.

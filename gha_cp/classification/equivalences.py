@@ -10,8 +10,8 @@ import numpy as np
 
 from gha_cp.budget import Budget
 from gha_cp.classification.automorphisms import automorphisms
-from gha_cp.classification.cells import Move, as_entries, negatives
-from gha_cp.classification.layouts import Kind, Layout
+from gha_cp.classification.cells import EntryMove, as_entries, negatives
+from gha_cp.classification.layouts import LineDemands, LineKind
 from gha_cp.classification.records import IncompleteError
 from gha_cp.errors import InputError, quoted, suggestion
 from gha_cp.indexing import Ints
@@ -111,7 +111,7 @@ class Alphabet:
         self.counts = {x: int(support.doubled_counts[e]) for x, e in self.numbers.items()}
         self.is_set = support.is_set
 
-    def action(self, move: Move) -> tuple[int, ...]:
+    def action(self, move: EntryMove) -> tuple[int, ...]:
         return move.transposes, *(move.images[forms[0]] for forms in self.forms)
 
 
@@ -124,9 +124,9 @@ class Equivalence:
 
     problem: Problem
     asked: Symmetry
-    layout: Layout
+    layout: LineDemands
     alphabet: Alphabet
-    moves: tuple[Move, ...]
+    moves: tuple[EntryMove, ...]
     notes: tuple[str, ...]
 
     @property
@@ -142,7 +142,7 @@ class Equivalence:
         return len(self.moves) * self.permutation_count
 
     @cached_property
-    def moved_layouts(self) -> list[Layout]:
+    def moved_layouts(self) -> list[LineDemands]:
         return [self.layout.moved(move) for move in self.moves]
 
 
@@ -156,7 +156,7 @@ def equivalence_for(
         raise IncompleteError(
             f"classes are found only up to {MOST_CELLS:,} cells and {MOST_LINES:,} lines"
         )
-    layout, alphabet = Layout.of(problem, budget), Alphabet(problem)
+    layout, alphabet = LineDemands.of(problem, budget), Alphabet(problem)
     sums = (x for kind in layout.kinds for x in kind.sums)
     values = sorted({0, *alphabet.numbers, *sums, *(cell[2] for cell in layout.given)})
     most = min(most_automorphisms, _MOST_IMAGES // len(values))
@@ -171,7 +171,7 @@ def equivalence_for(
         notes.append(f"automorphisms: cut down to {left}, since {why}")
     upright = _substitutions(problem, alphabet, np.array(values), used, budget, most)
     candidates = [
-        Move(dict(zip(values, images, strict=True)), transposes)
+        EntryMove(dict(zip(values, images, strict=True)), transposes)
         for transposes in ([False, True] if Symmetry.TRANSPOSITION in used else [False])
         for images in upright
     ]
@@ -204,23 +204,23 @@ def _substitutions(
     return list(dict.fromkeys(tuple(image.tolist()) for image in images))
 
 
-def _distinct(moves: list[Move], alphabet: Alphabet) -> list[Move]:
+def _distinct(moves: list[EntryMove], alphabet: Alphabet) -> list[EntryMove]:
     """The first of the moves that act alike on arrays. They may still differ on a given sum."""
-    firsts: dict[tuple[int, ...], Move] = {}
+    firsts: dict[tuple[int, ...], EntryMove] = {}
     for move in moves:
         firsts.setdefault(alphabet.action(move), move)
     return list(firsts.values())
 
 
-def _keeps(move: Move, layout: Layout, alphabet: Alphabet, permutes_lines: bool) -> bool:
+def _keeps(move: EntryMove, layout: LineDemands, alphabet: Alphabet, permutes_lines: bool) -> bool:
     if any(alphabet.counts.get(move.images[x]) != n for x, n in alphabet.counts.items()):
         return False
     moved = layout.moved(move)
     return moved == layout or (permutes_lines and moved.standard == layout.standard)
 
 
-def _notes_on_lines(layout: Layout) -> Iterator[str]:
-    sides: list[set[Kind]] = [
+def _notes_on_lines(layout: LineDemands) -> Iterator[str]:
+    sides: list[set[LineKind]] = [
         set(layout.kinds[: layout.height]),
         set(layout.kinds[layout.height :]),
     ]
@@ -235,7 +235,11 @@ def _notes_on_lines(layout: Layout) -> Iterator[str]:
 
 
 def _notes_on_moves(
-    used: Symmetry, layout: Layout, alphabet: Alphabet, candidates: list[Move], moves: list[Move]
+    used: Symmetry,
+    layout: LineDemands,
+    alphabet: Alphabet,
+    candidates: list[EntryMove],
+    moves: list[EntryMove],
 ) -> Iterator[str]:
     upright = sum(not move.transposes for move in moves)
     offered = sum(not move.transposes for move in _distinct(candidates, alphabet))

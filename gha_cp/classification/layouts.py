@@ -9,12 +9,12 @@ from typing import NamedTuple, Self
 
 from gha_cp.array import Side
 from gha_cp.budget import Budget
-from gha_cp.classification.cells import Cells, Move, as_entries, with_lines_moved
+from gha_cp.classification.cells import Cells, EntryMove, as_entries, with_lines_moved
 from gha_cp.classification.labelling import ColouredGraph
 from gha_cp.problem import Problem
 
 
-class Kind(NamedTuple):
+class LineKind(NamedTuple):
     """Lines of one kind can change places. `sums` holds the given sum, if there is one."""
 
     is_column: bool
@@ -23,7 +23,7 @@ class Kind(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Layout:
+class LineDemands:
     """For each line, rows first, its kind and the array of the set that it belongs to.
 
     `given` holds the cells of a skeleton, with 0 for an entry that is free. `budget` limits the
@@ -31,7 +31,7 @@ class Layout:
     """
 
     height: int
-    kinds: tuple[Kind, ...]
+    kinds: tuple[LineKind, ...]
     members: tuple[int, ...]
     given: Cells = ()
     budget: Budget | None = field(default=None, compare=False)
@@ -45,7 +45,7 @@ class Layout:
                 [] if sums is None else as_entries(sums, problem.group, problem.integer).tolist()
             )
             for line, weight in enumerate(problem.weights(side).tolist()):
-                kinds.append(Kind(side is Side.COLUMN, weight, tuple(totals[line : line + 1])))
+                kinds.append(LineKind(side is Side.COLUMN, weight, tuple(totals[line : line + 1])))
                 members.append(line // size)
         if skeleton := problem.skeleton:
             entries = as_entries(skeleton.entries, problem.group, problem.integer).tolist()
@@ -53,9 +53,9 @@ class Layout:
             given = tuple(zip(*places, entries, entries, strict=True))
         return cls(problem.shape[0], tuple(kinds), tuple(members), given, budget)
 
-    def moved(self, move: Move) -> Self:
+    def moved(self, move: EntryMove) -> Self:
         kinds = tuple(
-            Kind(is_column != move.transposes, weight, tuple(move.images[x] for x in sums))
+            LineKind(is_column != move.transposes, weight, tuple(move.images[x] for x in sums))
             for is_column, weight, sums in self.kinds
         )
         cut = self.height if move.transposes else 0
@@ -132,7 +132,7 @@ class Layout:
         return with_lines_moved(cells, places, self.height)
 
     @cached_property
-    def _contents(self) -> dict[int, tuple[Kind, ...]]:
+    def _contents(self) -> dict[int, tuple[LineKind, ...]]:
         """The kinds in each array of the set."""
         kinds = defaultdict(list)
         for member, kind in zip(self.members, self.kinds, strict=True):

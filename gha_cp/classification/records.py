@@ -116,7 +116,7 @@ class Representative:
 
 
 @dataclass
-class Tally:
+class ClassSizes:
     """The classes so far, by the orders of their stabilisers in a group of the given order."""
 
     order: int

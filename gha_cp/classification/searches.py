@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gha_cp.classification.blocks import Blocks, Forms
-from gha_cp.classification.cells import Move
+from gha_cp.classification.blocks import Forms, LineFillings
+from gha_cp.classification.cells import EntryMove
 from gha_cp.classification.kernels import pairs
 from gha_cp.classification.kernels.bits import MoveTables
 from gha_cp.classification.kernels.covers import Cover, Sieve
@@ -38,8 +38,8 @@ class _Side(NamedTuple):
 def new_search(
     problem: Problem,
     forms: Forms,
-    sides: Sequence[Blocks],
-    moves: Sequence[Move],
+    sides: Sequence[LineFillings],
+    moves: Sequence[EntryMove],
     asked: Sequence[bool],
     wanted: int,
     room: int,
@@ -102,7 +102,7 @@ def _zeros(size: int) -> Ints:
     return np.zeros(size, dtype=np.int64)
 
 
-def _side(blocks: Blocks, elements: int, weak: bool) -> _Side:
+def _side(blocks: LineFillings, elements: int, weak: bool) -> _Side:
     held = blocks.keys & ELEMENT_BITS
     # Blocks on the same elements stay together, and their lowest element comes first.
     order = np.argsort((held & -held) << SIGN_SHIFT | held, kind="stable")
@@ -131,7 +131,7 @@ def _side(blocks: Blocks, elements: int, weak: bool) -> _Side:
     return _Side(cover, signed, starts)
 
 
-def _tables(forms: Forms, moves: Sequence[Move]) -> MoveTables:
+def _tables(forms: Forms, moves: Sequence[EntryMove]) -> MoveTables:
     keys = {
         x: 1 << element | sign << (SIGN_SHIFT + element)
         for element, own in enumerate(forms)
@@ -143,7 +143,7 @@ def _tables(forms: Forms, moves: Sequence[Move]) -> MoveTables:
     return MoveTables(images, sources, sum(not move.transposes for move in moves))
 
 
-def _traits(tables: MoveTables, moves: Sequence[Move], asked: Sequence[bool]) -> Ints:
+def _traits(tables: MoveTables, moves: Sequence[EntryMove], asked: Sequence[bool]) -> Ints:
     traits = _zeros(len(moves))
     for number, (images, transposes) in enumerate(moves):
         if asked[number]:

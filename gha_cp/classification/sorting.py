@@ -11,7 +11,7 @@ from gha_cp.budget import Budget
 from gha_cp.classification.canonical import canonical_form, with_lines_sorted
 from gha_cp.classification.cells import Cells, cells_of
 from gha_cp.classification.equivalences import Equivalence
-from gha_cp.classification.records import IncompleteError, Tally
+from gha_cp.classification.records import ClassSizes, IncompleteError
 from gha_cp.errors import InternalError
 from gha_cp.problem import Problem
 from gha_cp.verification import certified
@@ -38,7 +38,7 @@ class Sorting:
 
     def __init__(self, equivalence: Equivalence, budget: Budget) -> None:
         self.equivalence, self.budget, self.problem = equivalence, budget, equivalence.problem
-        self.tally = Tally(equivalence.order)
+        self.tally = ClassSizes(equivalence.order)
 
     def count(self) -> None:
         for _ in self.classes():

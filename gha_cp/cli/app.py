@@ -5,21 +5,19 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from gha_cp.cli import (
-    count,
-    crosscheck,
-    draw,
-    equivalent,
-    graphs,
-    prove,
-    report,
-    solve,
-    sweep,
-    verify,
-)
+from gha_cp.cli.count import count
+from gha_cp.cli.crosscheck import crosscheck
+from gha_cp.cli.draw import draw
+from gha_cp.cli.equivalent import equivalent
 from gha_cp.cli.exits import CommandFaultError, Exit
+from gha_cp.cli.graphs import decompose, embed
 from gha_cp.cli.output import emit
 from gha_cp.cli.overwriting import COMMAND_FILES
+from gha_cp.cli.prove import prove
+from gha_cp.cli.report import report
+from gha_cp.cli.solve import nasm, solve
+from gha_cp.cli.sweep import sweep
+from gha_cp.cli.verify import show, verify
 from gha_cp.version import __version__
 
 
@@ -44,9 +42,11 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for _module in (solve, prove, count, equivalent, verify, crosscheck, graphs, draw, sweep, report):
-    for _name, _command in _module.COMMANDS.items():
-        app.command(_name)(_command)
+for _command in (
+    *(solve, nasm, prove, count, equivalent, verify, show),
+    *(crosscheck, decompose, embed, draw, sweep, report),
+):
+    app.command(_command.__name__)(_command)
 
 
 def _print_version(asked: bool) -> None:

@@ -9,8 +9,16 @@ from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 import typer
 
 from gha_cp.cli import options as shared
-from gha_cp.cli.options import ProblemOptions, with_problem_options
-from gha_cp.cli.output import Exit, emit, progress_display, require_writable, saving, say
+from gha_cp.cli.options import ProblemOptions, option, switch, with_problem_options
+from gha_cp.cli.output import (
+    Exit,
+    emit,
+    progress_display,
+    require_writable,
+    saving,
+    say,
+    text_or_json,
+)
 from gha_cp.errors import InputError, quoted
 from gha_cp.text.files import write_file
 
@@ -36,37 +44,29 @@ def count(
     source: shared.Source = None,
     up_to: Annotated[
         list[str] | None,
-        typer.Option(
-            metavar="LIST",
-            help=f"Count classes under any of {', '.join(shared.EQUIVALENCES)}.",
-            autocompletion=shared.offering(*shared.EQUIVALENCES),
+        option(
+            "LIST",
+            f"Count classes under any of {', '.join(shared.EQUIVALENCES)}.",
+            offers=shared.EQUIVALENCES,
         ),
     ] = None,
     biembeddings: Annotated[
-        bool,
-        typer.Option(
-            "--biembeddings", help="Count biembeddings, up to automorphisms and mirror image."
-        ),
+        bool, switch("--biembeddings", "Count biembeddings, up to automorphisms and mirror image.")
     ] = False,
     every: Annotated[
-        bool,
-        typer.Option("--all", help="List every matrix, or one array of each class, as JSON Lines."),
+        bool, switch("--all", "List every matrix, or one array of each class, as JSON Lines.")
     ] = False,
     engine: Annotated[
         str,
-        typer.Option(
-            metavar="NAME",
-            help="auto, or one of enumeration, cp-sat alone.",
-            autocompletion=shared.offering("auto", "enumeration", "cp-sat"),
+        option(
+            "NAME",
+            "auto, or one of enumeration, cp-sat alone.",
+            offers=("auto", "enumeration", "cp-sat"),
         ),
     ] = "auto",
-    time_limit: Annotated[
-        float, typer.Option(metavar="SECONDS", help="When to settle for a lower bound.")
-    ] = 60,
-    seed: Annotated[int, typer.Option(metavar="N", help="Has no effect on a count.")] = 0,
-    workers: Annotated[
-        int | None, typer.Option(metavar="N", help="Has no effect: a count uses one core.")
-    ] = None,
+    time_limit: Annotated[float, option("SECONDS", "When to settle for a lower bound.")] = 60,
+    seed: Annotated[int, option("N", "Has no effect on a count.")] = 0,
+    workers: Annotated[int | None, option("N", "Has no effect: a count uses one core.")] = None,
     format: shared.TextOrJson = None,
     output: shared.Output = None,
     quiet: shared.Quiet = False,
@@ -131,11 +131,7 @@ def _print_number(
     output: str | None,
     quiet: bool,
 ) -> NoReturn:
-    from gha_cp.formats.writing import format_for
-
-    if (format := format_for(output, format)) not in ("text", "json"):
-        raise InputError(f"a count is written as text or json, not {quoted(format)}")
-    require_writable(output)
+    format = text_or_json(output, format, "a count")
     with progress_display(quiet) as progress:
         counted = work(problem, progress=progress)
     lines = [counted.to_json()] if format == "json" else _described(counted)
@@ -230,6 +226,3 @@ def _in_words(number: int, complete: bool, nouns: _Nouns, up_to: str = "") -> st
 
 def _leave(number: int, complete: bool) -> NoReturn:
     raise typer.Exit(Exit.UNKNOWN if not complete else Exit.YES if number else Exit.NO)
-
-
-COMMANDS = {"count": count}

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from gha_cp.cli import options as shared
-from gha_cp.cli.options import ProblemOptions, with_problem_options
+from gha_cp.cli.options import ProblemOptions, argument, option, with_problem_options
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
 from gha_cp.errors import InputError
 
@@ -19,11 +19,7 @@ _MOST_REMARKS = 20
 def crosscheck(
     file: Annotated[
         str | None,
-        typer.Argument(
-            metavar="[FILE]",
-            help="An array, as gha verify reads it. Default: the paper's constructions.",
-            show_default=False,
-        ),
+        argument("[FILE]", "An array, as gha verify reads it. Default: the paper's constructions."),
     ] = None,
     *,
     options: ProblemOptions,
@@ -31,24 +27,17 @@ def crosscheck(
     choice: shared.Choice = None,
     size: Annotated[
         int | None,
-        typer.Option(
-            metavar="N",
-            help="Arbitrary weights go up to N cells, narrower families to 4N or 8N. From 4 to 12; "
+        option(
+            "N",
+            "Arbitrary weights go up to N cells, narrower families to 4N or 8N. From 4 to 12; "
             "default 4.",
         ),
     ] = None,
-    theorem: Annotated[
-        str | None, typer.Option(metavar="NUMBER", help="Only this theorem, such as 4.5.")
-    ] = None,
-    time_limit: Annotated[
-        float, typer.Option(metavar="SECONDS", help="For each run of CP-SAT.")
-    ] = 60,
-    seed: Annotated[
-        int, typer.Option(metavar="N", help="Chooses the supports, the groups and the damage.")
-    ] = 0,
+    theorem: Annotated[str | None, option("NUMBER", "Only this theorem, such as 4.5.")] = None,
+    time_limit: Annotated[float, option("SECONDS", "For each run of CP-SAT.")] = 60,
+    seed: Annotated[int, option("N", "Chooses the supports, the groups and the damage.")] = 0,
     format: Annotated[
-        str | None,
-        typer.Option("--format", metavar="NAME", help="text (default), csv, markdown or latex."),
+        str | None, option("NAME", "text (default), csv, markdown or latex.", "--format")
     ] = None,
     output: shared.Output = None,
     quiet: shared.Quiet = False,
@@ -100,6 +89,3 @@ def _list(kind: str, remarks: "list[Remark]") -> None:
         say(f"{kind}: {remark}")
     if len(remarks) > _MOST_REMARKS:
         say(f"{kind}: and {len(remarks) - _MOST_REMARKS:,} more")
-
-
-COMMANDS = {"crosscheck": crosscheck}

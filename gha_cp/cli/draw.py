@@ -2,11 +2,9 @@
 
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from gha_cp.cli import options as shared
 from gha_cp.cli.graphs import load, refusals
-from gha_cp.cli.options import ProblemOptions, with_problem_options
+from gha_cp.cli.options import ProblemOptions, option, with_problem_options
 from gha_cp.cli.output import progress_display, require_writable, say
 from gha_cp.errors import InputError, quoted, suggestion
 from gha_cp.extras import require_extra
@@ -21,24 +19,16 @@ _KINDS = ("array", "nasm", "forest", "walks")
 def draw(
     options: ProblemOptions,
     file: shared.ArrayFile,
-    output: Annotated[
-        str, typer.Option("--output", "-o", metavar="FILE", help="An .svg, .pdf or .png file.")
-    ],
+    output: Annotated[str, option("FILE", "An .svg, .pdf or .png file.", "--output", "-o")],
     problem: shared.NamedProblem = None,
     choice: shared.Choice = None,
     kind: Annotated[
         str | None,
-        typer.Option(
-            "--kind",
-            metavar="KIND",
-            help="array, nasm, forest or walks. Default: array, or nasm for one.",
-        ),
+        option("KIND", "array, nasm, forest or walks. Default: array, or nasm for one.", "--kind"),
     ] = None,
-    title: Annotated[str | None, typer.Option(metavar="TEXT", help="Shown as typed.")] = None,
-    row: Annotated[
-        list[int] | None, typer.Option(metavar="I", help="Draw this row's walk; may be repeated.")
-    ] = None,
-    column: Annotated[list[int] | None, typer.Option(metavar="J", help="Likewise.")] = None,
+    title: Annotated[str | None, option("TEXT", "Shown as typed.")] = None,
+    row: Annotated[list[int] | None, option("I", "Draw this row's walk; may be repeated.")] = None,
+    column: Annotated[list[int] | None, option("J", "Likewise.")] = None,
     signs: shared.Signs = "+",
     circuits: shared.Circuits = False,
     time_limit: shared.OrderingTime = 60,
@@ -98,6 +88,3 @@ def _skeleton(file: str, choice: int | None) -> "Array":
 
     grid = grid_and_problem(file, choice, None, {})[0]
     return Array(CyclicGroup(2), grid.shape, grid.rows, grid.columns, [1] * len(grid))
-
-
-COMMANDS = {"draw": draw}

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gha_cp.cli import options as shared
-from gha_cp.cli.options import ProblemOptions, with_problem_options
-from gha_cp.cli.output import Exit, emit, progress_display, require_writable
-from gha_cp.errors import InputError, quoted
+from gha_cp.cli.options import ProblemOptions, argument, option, with_problem_options
+from gha_cp.cli.output import Exit, emit, progress_display, text_or_json
+from gha_cp.errors import InputError
 
 if TYPE_CHECKING:
     from gha_cp.array import Array
@@ -21,15 +21,15 @@ _VERDICTS = {Exit.YES: "equivalent", Exit.NO: "not equivalent", Exit.UNKNOWN: "u
 
 @with_problem_options()
 def equivalent(
-    first: Annotated[str, typer.Argument(metavar="FIRST", help=_FILE_HELP, show_default=False)],
-    second: Annotated[str, typer.Argument(metavar="SECOND", help=_FILE_HELP, show_default=False)],
+    first: Annotated[str, argument("FIRST", _FILE_HELP)],
+    second: Annotated[str, argument("SECOND", _FILE_HELP)],
     options: ProblemOptions,
     up_to: Annotated[
         list[str] | None,
-        typer.Option(
-            metavar="LIST",
-            help=f"Any of {', '.join(shared.EQUIVALENCES)}. Default: lines.",
-            autocompletion=shared.offering(*shared.EQUIVALENCES),
+        option(
+            "LIST",
+            f"Any of {', '.join(shared.EQUIVALENCES)}. Default: lines.",
+            offers=shared.EQUIVALENCES,
         ),
     ] = None,
     time_limit: shared.TimeLimit = 60,
@@ -51,16 +51,13 @@ def equivalent(
     from gha_cp.classification import maps
     from gha_cp.classification.equivalences import names_of, parse_up_to
     from gha_cp.classification.records import IncompleteError
-    from gha_cp.formats.writing import format_for
     from gha_cp.text.documents import FORMAT
     from gha_cp.version import __version__
 
     names = names_of(parse_up_to(",".join(up_to or ["lines"])))
-    if (format := format_for(output, format)) not in ("text", "json"):
-        raise InputError(f"a map is written as text or json, not {quoted(format)}")
+    format = text_or_json(output, format, "a map")
     if first == second == "-":
         raise InputError("only one of the two arrays can come from standard input")
-    require_writable(output)
     with progress_display(quiet or "-" in (first, second)) as progress:
         progress("reading")
         one, other, integer = _read_both(first, second, options)
@@ -130,6 +127,3 @@ def _steps(found: "ArrayMap", array: "Array") -> Iterator[str]:
     for name, places in (("rows", found.rows), ("columns", found.columns)):
         moved = [f"{old + 1} -> {new + 1}" for old, new in enumerate(places) if old != new]
         yield f"  move the {name} {', '.join(moved)}" if moved else f"  leave the {name} in place"
-
-
-COMMANDS = {"equivalent": equivalent}

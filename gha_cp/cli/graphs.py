@@ -8,7 +8,7 @@ import typer
 
 from gha_cp.budget import Budget
 from gha_cp.cli import options as shared
-from gha_cp.cli.options import ProblemOptions, with_problem_options
+from gha_cp.cli.options import ProblemOptions, argument, option, switch, with_problem_options
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
 from gha_cp.errors import InputError
 
@@ -21,26 +21,17 @@ _EDGES_CHECKED_UNASKED = 10_000
 _LEAST_SECONDS = 0.1
 
 Directed = Annotated[
-    bool | None,
-    typer.Option(
-        "--directed/--undirected",
-        help="Default: directed if the support is signed.",
-        show_default=False,
-    ),
+    bool | None, switch("--directed/--undirected", "Default: directed if the support is signed.")
 ]
 _Format = Annotated[
-    str | None,
-    typer.Option("--format", metavar="NAME", help="text (default), json, graphml, gap or sage."),
+    str | None, option("NAME", "text (default), json, graphml, gap or sage.", "--format")
 ]
-_Develop = Annotated[
-    bool, typer.Option("--develop", help="List every walk or face in text or json too.")
-]
+_Develop = Annotated[bool, switch("--develop", "List every walk or face in text or json too.")]
 _Check = Annotated[
     bool | None,
-    typer.Option(
+    switch(
         "--check/--no-check",
-        help=f"Develop the graph and check it. Default: up to {_EDGES_CHECKED_UNASKED:,} edges.",
-        show_default=False,
+        f"Develop the graph and check it. Default: up to {_EDGES_CHECKED_UNASKED:,} edges.",
     ),
 ]
 
@@ -49,22 +40,14 @@ _Check = Annotated[
 def decompose(
     options: ProblemOptions,
     file: Annotated[
-        str | None,
-        typer.Argument(
-            metavar="[FILE]", help="An array, as gha verify reads it; - for standard input."
-        ),
+        str | None, argument("[FILE]", "An array, as gha verify reads it; - for standard input.")
     ] = None,
     problem: shared.NamedProblem = None,
     choice: shared.Choice = None,
-    parts: Annotated[
-        int | None, typer.Option(metavar="N", help="No file: cycles of K_N[U] (Theorem 6.9).")
-    ] = None,
-    part_size: Annotated[
-        int | None, typer.Option(metavar="U", help="With --parts. Default: 1.")
-    ] = None,
+    parts: Annotated[int | None, option("N", "No file: cycles of K_N[U] (Theorem 6.9).")] = None,
+    part_size: Annotated[int | None, option("U", "With --parts. Default: 1.")] = None,
     circulant: Annotated[
-        int | None,
-        typer.Option(metavar="V", help="No file: paths of Cay[Z_V : support] (Theorem 6.10)."),
+        int | None, option("V", "No file: paths of Cay[Z_V : support] (Theorem 6.10).")
     ] = None,
     signs: shared.Signs = "+",
     directed: Directed = None,
@@ -128,11 +111,10 @@ def embed(
     problem: shared.NamedProblem = None,
     choice: shared.Choice = None,
     natural: Annotated[
-        bool,
-        typer.Option("--natural", help="Only natural orderings, with a direction for each line."),
+        bool, switch("--natural", "Only natural orderings, with a direction for each line.")
     ] = False,
     reorder: Annotated[
-        bool, typer.Option("--reorder", help="Look for orderings even if the file's would do.")
+        bool, switch("--reorder", "Look for orderings even if the file's would do.")
     ] = False,
     develop: _Develop = False,
     check: _Check = None,
@@ -256,6 +238,3 @@ def _require_lengths(mode: str, given: ProblemOptions, *optional: str) -> None:
         raise InputError(f"{mode} needs the lengths of the base walks as --rows and --columns")
     if others := sorted(given.keys() - {"rows", "columns", *optional}):
         raise InputError(f"--{others[0].replace('_', '-')} does not go with {mode}")
-
-
-COMMANDS = {"decompose": decompose, "embed": embed}

@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Annotated, Any
 
 import typer
@@ -10,90 +10,75 @@ import typer
 from gha_cp.properties import PROPERTIES
 
 
-def option(metavar: str, text: str, *names: str) -> Any:
-    """An option whose help states its default, if it has one."""
-    return typer.Option(*names, metavar=metavar, help=text, show_default=False)
+def option(metavar: str | None, text: str, *names: str, offers: Sequence[str] = ()) -> Any:
+    """`offers` is for shell completion."""
+    completion = (lambda: list(offers)) if offers else None
+    return typer.Option(*names, metavar=metavar, help=text, autocompletion=completion)
 
 
-def offering(*values: str) -> Callable[[], list[str]]:
-    """What shell completion offers for an option."""
-    return lambda: list(values)
+def switch(name: str, text: str) -> Any:
+    return typer.Option(name, help=text, show_default=False)
+
+
+def argument(metavar: str, text: str) -> Any:
+    return typer.Argument(metavar=metavar, help=text, show_default=False)
 
 
 Source = Annotated[
     str | None,
-    typer.Argument(
-        metavar="[PROBLEM]",
-        help='A notation such as "H(15,25;5,3)" or "H_8(4;3)", a TOML file, or - to read one.',
-        show_default=False,
+    argument(
+        "[PROBLEM]",
+        'A notation such as "H(15,25;5,3)" or "H_8(4;3)", a TOML file, or - to read one.',
     ),
 ]
 Engine = Annotated[
     str,
-    typer.Option(
-        metavar="NAME",
-        help="auto, or one of construction, search, cp-sat alone.",
-        autocompletion=offering("auto", "construction", "search", "cp-sat"),
+    option(
+        "NAME",
+        "auto, or one of construction, search, cp-sat alone.",
+        offers=("auto", "construction", "search", "cp-sat"),
     ),
 ]
-TimeLimit = Annotated[float, typer.Option(metavar="SECONDS", help="When to answer unknown.")]
-Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same search.")]
-Workers = Annotated[
-    int | None, typer.Option(metavar="N", help="How many cores to use. Default: all of them.")
-]
+TimeLimit = Annotated[float, option("SECONDS", "When to answer unknown.")]
+Seed = Annotated[int, option("N", "The same seed gives the same search.")]
+Workers = Annotated[int | None, option("N", "How many cores to use. Default: all of them.")]
 Format = Annotated[
     str | None,
-    typer.Option(
+    option(
+        "NAME",
+        "text (default), json, latex, csv, gap or sage.",
         "--format",
-        metavar="NAME",
-        help="text (default), json, latex, csv, gap or sage.",
-        autocompletion=offering("text", "json", "latex", "csv", "gap", "sage"),
+        offers=("text", "json", "latex", "csv", "gap", "sage"),
     ),
 ]
 Output = Annotated[
-    str | None,
-    typer.Option("--output", "-o", metavar="FILE", help="Write here; the ending sets the format."),
+    str | None, option("FILE", "Write here; the ending sets the format.", "--output", "-o")
 ]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")]
 ArrayFile = Annotated[
     str,
-    typer.Argument(
-        metavar="FILE",
-        help="JSON, LaTeX, CSV, xlsx, HTML, text or a program's output; - for standard input.",
-        show_default=False,
+    argument(
+        "FILE", "JSON, LaTeX, CSV, xlsx, HTML, text or a program's output; - for standard input."
     ),
 ]
 NamedProblem = Annotated[
     str | None,
-    typer.Argument(
-        metavar="[PROBLEM]",
-        help="A notation or a TOML file. Default: the problem that FILE states, or else inferred.",
-        show_default=False,
+    argument(
+        "[PROBLEM]",
+        "A notation or a TOML file. Default: the problem that FILE states, or else inferred.",
     ),
 ]
 Choice = Annotated[
-    int | None,
-    typer.Option(
-        metavar="N", help="Which of several arrays in FILE, from 1. FILE#N does the same."
-    ),
+    int | None, option("N", "Which of several arrays in FILE, from 1. FILE#N does the same.")
 ]
-OrderingTime = Annotated[
-    float, typer.Option(metavar="SECONDS", help="How long to look for orderings.")
-]
+OrderingTime = Annotated[float, option("SECONDS", "How long to look for orderings.")]
 Signs = Annotated[
-    str,
-    typer.Option(
-        "--signs", metavar="SIGNS", help="+ for W+, - for W-, or one for each side, as in +-."
-    ),
+    str, option("SIGNS", "+ for W+, - for W-, or one for each side, as in +-.", "--signs")
 ]
-Circuits = Annotated[bool, typer.Option("--circuits", help="Close the walks into C+ or C-.")]
-All = Annotated[
-    bool, typer.Option("--all", help="List every matrix, one JSON document on each line.")
-]
+Circuits = Annotated[bool, switch("--circuits", "Close the walks into C+ or C-.")]
+All = Annotated[bool, switch("--all", "List every matrix, one JSON document on each line.")]
 EQUIVALENCES = "lines", "negation", "automorphisms", "transposition"
-TextOrJson = Annotated[
-    str | None, typer.Option("--format", metavar="NAME", help="text (default) or json.")
-]
+TextOrJson = Annotated[str | None, option("NAME", "text (default) or json.", "--format")]
 
 ProblemOptions = dict[str, Any]
 
@@ -134,12 +119,7 @@ def with_problem_options(*only: str) -> Callable[[Callable[..., None]], Callable
             default=None if value else False,
             annotation=Annotated[
                 str | None if value else bool,
-                typer.Option(
-                    "--" + name.replace("_", "-"),
-                    metavar=value,
-                    help=text,
-                    autocompletion=offering(*choices) if choices else None,
-                ),
+                option(value, text, "--" + name.replace("_", "-"), offers=choices),
             ],
         )
         for name, value, text, choices in _problem_options()
@@ -149,7 +129,7 @@ def with_problem_options(*only: str) -> Callable[[Callable[..., None]], Callable
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         @functools.wraps(command)
         def run(**arguments: Any) -> None:
-            given = {option.name: arguments.pop(option.name) for option in shared}
+            given = {each.name: arguments.pop(each.name) for each in shared}
             options = {name: value for name, value in given.items() if value not in (None, False)}
             command(options=options, **arguments)
 

@@ -14,7 +14,7 @@ from gha_cp.cli.exits import Exit as Exit
 from gha_cp.cli.exits import discard_output
 from gha_cp.cli.exits import say as say
 from gha_cp.cli.overwriting import COMMAND_FILES
-from gha_cp.errors import InputError
+from gha_cp.errors import InputError, quoted
 from gha_cp.text.files import write_file
 
 _QUIET_SECONDS = 2
@@ -39,6 +39,16 @@ def require_writable(path: str | None) -> None:
     if not os.access(path if os.path.exists(path) else folder, os.W_OK):
         raise InputError(f"cannot write {path}: permission denied")
     COMMAND_FILES.writing(path)
+
+
+def text_or_json(path: str | None, asked: str | None, result: str) -> str:
+    """The format for a result that has only these two. The path is checked too."""
+    from gha_cp.formats.writing import format_for
+
+    if (format := format_for(path, asked)) not in ("text", "json"):
+        raise InputError(f"{result} is written as text or json, not {quoted(format)}")
+    require_writable(path)
+    return format
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, NoReturn
 import typer
 
 from gha_cp.cli import options as shared
-from gha_cp.cli.options import ProblemOptions, offering, with_problem_options
+from gha_cp.cli.options import ProblemOptions, argument, option, with_problem_options
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable, saving, say
 from gha_cp.errors import InputError, quoted, suggestion
 
@@ -22,34 +22,32 @@ def prove(
     options: ProblemOptions,
     source: Annotated[
         str | None,
-        typer.Argument(
-            metavar="[FAMILY]",
-            help='A notation with one letter, such as "H(n;14)"; a formula in TOML; or a theorem.',
-            show_default=False,
+        argument(
+            "[FAMILY]",
+            'A notation with one letter, such as "H(n;14)"; a formula in TOML; or a theorem.',
         ),
     ] = None,
     values: Annotated[
-        str | None,
-        typer.Option("--for", metavar="VALUES", help='Only these values, as "n = 4, 8, ...".'),
+        str | None, option("VALUES", 'Only these values, as "n = 4, 8, ...".', "--for")
     ] = None,
     time_limit: shared.TimeLimit = 600,
     seed: shared.Seed = 0,
     format: Annotated[
         str | None,
-        typer.Option(
+        option(
+            "NAME",
+            "text (default) or json for the verdict; latex for the runs.",
             "--format",
-            metavar="NAME",
-            help="text (default) or json for the verdict; latex for the runs.",
-            autocompletion=offering(*_FORMATS),
+            offers=_FORMATS,
         ),
     ] = None,
     output: Annotated[
         str | None,
-        typer.Option(
+        option(
+            "FILE",
+            "Write the theorem here: .json, .json.gz, or .tex for its runs.",
             "--output",
             "-o",
-            metavar="FILE",
-            help="Write the theorem here: .json, .json.gz, or .tex for its runs.",
         ),
     ] = None,
     quiet: shared.Quiet = False,
@@ -113,6 +111,3 @@ def verify_theorem(file: str, asked: bool, format: str, output: str | None, quie
 def _leave(proof: "Proof", format: str | None, output: str | None) -> NoReturn:
     emit((json.dumps(proof.to_dict()) if format == "json" else str(proof)) + "\n", output)
     raise typer.Exit(_EXITS[proof.status])
-
-
-COMMANDS = {"prove": prove}

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gha_cp.cli import options as shared
+from gha_cp.cli.options import argument, option, switch
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
 from gha_cp.errors import InputError, quoted
 
@@ -16,27 +17,23 @@ _MOST_LISTED = 5
 
 
 def report(
-    path: Annotated[str, typer.Argument(metavar="STORE", help="A file that gha sweep wrote.")],
+    path: Annotated[str, argument("STORE", "A file that gha sweep wrote.")],
     where: Annotated[
-        list[str] | None,
-        shared.option("FORMULA", 'Only these cases, such as "integer and n <= 20".'),
+        list[str] | None, option("FORMULA", 'Only these cases, such as "integer and n <= 20".')
     ] = None,
-    status: Annotated[
-        str | None, shared.option("NAME", "Only exists, impossible or unknown.")
-    ] = None,
-    family: Annotated[list[str] | None, shared.option("NAME", "Only this family.")] = None,
+    status: Annotated[str | None, option("NAME", "Only exists, impossible or unknown.")] = None,
+    family: Annotated[list[str] | None, option("NAME", "Only this family.")] = None,
     smallest: Annotated[
-        int | None,
-        shared.option("N", "Only the N cases with the fewest cells, for each value of --by."),
+        int | None, option("N", "Only the N cases with the fewest cells, for each value of --by.")
     ] = None,
     by: Annotated[
         str | None,
-        shared.option("FIELDS", "Count the outcomes for each value of these, such as family,k."),
+        option("FIELDS", "Count the outcomes for each value of these, such as family,k."),
     ] = None,
-    columns: Annotated[str | None, shared.option("FIELDS", "What to show of each case.")] = None,
+    columns: Annotated[str | None, option("FIELDS", "What to show of each case.")] = None,
     format: Annotated[
         str | None,
-        shared.option(
+        option(
             "NAME",
             "text (default), csv, markdown or latex; with --witness, an array's.",
             "--format",
@@ -44,22 +41,18 @@ def report(
     ] = None,
     output: shared.Output = None,
     picture: Annotated[
-        str | None, shared.option("FILE", "Draw an existence map, as .svg, .pdf or .png.", "--map")
+        str | None, option("FILE", "Draw an existence map, as .svg, .pdf or .png.", "--map")
     ] = None,
-    axes: Annotated[
-        str | None, shared.option("X,Y", "The map's axes. Default: n,m or n,k.")
-    ] = None,
-    title: Annotated[str, shared.option("TEXT", "The map's title.")] = "",
+    axes: Annotated[str | None, option("X,Y", "The map's axes. Default: n,m or n,k.")] = None,
+    title: Annotated[str | None, option("TEXT", "The map's title.")] = None,
     witness: Annotated[
-        str | None, shared.option("CASE", 'Print the array of a case: "H(5;3)", a file, or an id.')
+        str | None, option("CASE", 'Print the array of a case: "H(5;3)", a file, or an id.')
     ] = None,
     extract: Annotated[
-        str | None, shared.option("FOLDER", "Write the cases' witnesses and certificates there.")
+        str | None, option("FOLDER", "Write the cases' witnesses and certificates there.")
     ] = None,
-    verify: Annotated[bool, typer.Option("--verify", help="Check the records again.")] = False,
-    quick: Annotated[
-        bool, typer.Option("--quick", help="With --verify: solve no case again.")
-    ] = False,
+    verify: Annotated[bool, switch("--verify", "Check the records again.")] = False,
+    quick: Annotated[bool, switch("--quick", "With --verify: solve no case again.")] = False,
     quiet: shared.Quiet = False,
 ) -> None:
     """Tabulate, draw, extract or re-verify the records of a sweep.
@@ -108,7 +101,7 @@ def report(
         elif witness is not None:
             _print_witness(store, records, witness, format, output)
         elif picture is not None:
-            experiments.draw_map(store, records, picture, axes=axes, title=title)
+            experiments.draw_map(store, records, picture, axes=axes, title=title or "")
         elif extract is not None:
             written = experiments.write_evidence(store, records, extract)
             emit("".join(f"{file}\n" for file in written))
@@ -176,6 +169,3 @@ def _print_witness(
     except UnconfirmedError as doubt:
         say(f"unknown: {doubt}")
         raise typer.Exit(Exit.UNKNOWN) from None
-
-
-COMMANDS = {"report": report}

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from gha_cp.cli import options as shared
-from gha_cp.cli.options import ProblemOptions, with_problem_options
+from gha_cp.cli.options import ProblemOptions, argument, option, switch, with_problem_options
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
 from gha_cp.errors import InputError, quoted
 from gha_cp.properties import option_names
@@ -19,32 +19,25 @@ from gha_cp.properties import option_names
 def sweep(
     source: Annotated[
         str | None,
-        typer.Argument(
-            metavar="[FAMILY]",
-            help='A notation with letters, such as "H(m,n;h,k)", or an experiment\'s TOML file.',
-            show_default=False,
+        argument(
+            "[FAMILY]",
+            'A notation with letters, such as "H(m,n;h,k)", or an experiment\'s TOML file.',
         ),
     ] = None,
     ranges: Annotated[
-        list[str] | None,
-        shared.option("LETTER=VALUES", "Such as n=3..30, k=3,5 or m=3..n.", "--range"),
+        list[str] | None, option("LETTER=VALUES", "Such as n=3..30, k=3,5 or m=3..n.", "--range")
     ] = None,
-    where: Annotated[
-        list[str] | None, shared.option("FORMULA", 'A constraint, such as "m <= n".')
-    ] = None,
+    where: Annotated[list[str] | None, option("FORMULA", 'A constraint, such as "m <= n".')] = None,
     weights: Annotated[
-        str | None, shared.option("KIND", "Every weight sequence: ordered, sorted or reordered.")
+        str | None, option("KIND", "Every weight sequence: ordered, sorted or reordered.")
     ] = None,
     least_weight: Annotated[
-        int | None,
-        shared.option("N", "For weights that have no range. Default: 3, or 1 with --weights."),
+        int | None, option("N", "For weights that have no range. Default: 3, or 1 with --weights.")
     ] = None,
-    family: Annotated[
-        list[str] | None, shared.option("NAME", "Only this family of the file.")
-    ] = None,
+    family: Annotated[list[str] | None, option("NAME", "Only this family of the file.")] = None,
     group: Annotated[
         list[str] | None,
-        shared.option(
+        option(
             "GROUP",
             'Repeat it for a list; also Dih{n}, "all groups of order n", or all.',
             "--group",
@@ -53,28 +46,22 @@ def sweep(
     *,
     options: ProblemOptions,
     store: Annotated[
-        str | None, shared.option("FILE", "Default: sweep.db, or NAME.db for NAME.toml.")
+        str | None, option("FILE", "Default: sweep.db, or NAME.db for NAME.toml.")
     ] = None,
-    engine: Annotated[
-        str | None, shared.option("NAME", "auto, construction, search or cp-sat.")
-    ] = None,
-    time_limit: Annotated[
-        float | None, shared.option("SECONDS", "For each case. Default: 60.")
-    ] = None,
-    seed: Annotated[int | None, shared.option("N", "For each case. Default: 0.")] = None,
+    engine: Annotated[str | None, option("NAME", "auto, construction, search or cp-sat.")] = None,
+    time_limit: Annotated[float | None, option("SECONDS", "For each case. Default: 60.")] = None,
+    seed: Annotated[int | None, option("N", "For each case. Default: 0.")] = None,
     keep_cells: Annotated[
-        int | None, shared.option("N", "Of a larger witness, keep only the hash. Default: 2000.")
+        int | None, option("N", "Of a larger witness, keep only the hash. Default: 2000.")
     ] = None,
     certify: Annotated[
-        bool, typer.Option("--certify", help="Store a checked proof where no condition applies.")
+        bool, switch("--certify", "Store a checked proof where no condition applies.")
     ] = False,
     retry: Annotated[
-        bool, typer.Option("--retry", help="Run unknown cases again, with a new limit or seed.")
+        bool, switch("--retry", "Run unknown cases again, with a new limit or seed.")
     ] = False,
     workers: shared.Workers = None,
-    scheduler: Annotated[
-        str | None, shared.option("ADDRESS", "Run on this Dask scheduler.")
-    ] = None,
+    scheduler: Annotated[str | None, option("ADDRESS", "Run on this Dask scheduler.")] = None,
     quiet: shared.Quiet = False,
 ) -> None:
     """Solve a family of problems into a store. The same command resumes it.
@@ -148,6 +135,3 @@ def _ranges(texts: list[str]) -> dict[str, str]:
             raise InputError(f"{letter} has two ranges; join them, as in {letter}=3..9,20..30")
         ranges[letter] = values
     return ranges
-
-
-COMMANDS = {"sweep": sweep}

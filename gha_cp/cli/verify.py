@@ -88,6 +88,3 @@ def show(
         say(f"not verified as {verdict.loaded.problem}: {verdict.report.violations[0]}")
     elif verdict is not None and verdict.loaded.assumed and not quiet:
         say(f"assumed: {' '.join(verdict.loaded.assumed)}")
-
-
-COMMANDS = {"verify": verify, "show": show}

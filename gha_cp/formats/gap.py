@@ -8,9 +8,16 @@ import numpy as np
 
 from gha_cp.array import Array, Side
 from gha_cp.definitions.lines import given_sum_property, simple_property, sum_property
-from gha_cp.formats.gap_groups import gap_entry, gap_group, gap_letters
 from gha_cp.formats.sheets import Sheet, written_rows
-from gha_cp.groups import CyclicGroup, Group
+from gha_cp.groups import (
+    CyclicGroup,
+    DihedralGroup,
+    DirectProduct,
+    Group,
+    PermutationGroup,
+    TableGroup,
+)
+from gha_cp.groups.dihedral import InvertingExtension
 from gha_cp.options import Simple, Sum
 from gha_cp.problem import Problem
 from gha_cp.properties import Scope
@@ -19,6 +26,9 @@ from gha_cp.text.escaping import gap_string
 from gha_cp.text.statements import PROGRAM, note_lines
 from gha_cp.text.written import WrittenArray
 
+_LETTERS = (
+    'letters := FreeGroup(IsSyllableWordsFamily, "a", "b");; a := letters.1;; b := letters.2;;'
+)
 # GAP prints the name of each check that it made. Skeleton, frame and strictness get none.
 GAP_SCOPE = Scope(
     "the gap format",
@@ -61,8 +71,8 @@ def sheet_gap(sheet: Sheet) -> str:
         matrix = "fail"
     elif sheet.verified and sheet.array is not None and sheet.problem is not None:
         matrix = _matrix(written_rows(_in_gap(sheet.grid, sheet.array), "0"))
-        before = gap_letters(sheet.array.group)
-        after = [*gap_group(sheet.array.group), *_checks(sheet.array, sheet.problem)]
+        before = _gap_letters(sheet.array.group)
+        after = [*_gap_group(sheet.array.group), *_checks(sheet.array, sheet.problem)]
     else:
         matrix = _matrix(written_rows(sheet.grid, "0", gap_string))
     lines = [
@@ -85,7 +95,7 @@ def _matrix(rows: Iterator[list[str]]) -> str:
 def _in_gap(grid: WrittenArray, array: Array) -> WrittenArray:
     if not isinstance(grid.labels, list):
         return grid
-    return replace(grid, labels=[gap_entry(array.group, x) for x in array.entries.tolist()])
+    return replace(grid, labels=[_gap_entry(array.group, x) for x in array.entries.tolist()])
 
 
 def _checks(array: Array, problem: Problem) -> Iterator[str]:
@@ -121,14 +131,14 @@ def _as_columns_read(array: Array) -> str:
 
 def _element(group: Group, entry: int) -> str:
     """Over Z_v the integer stays as it is, since it may stand for itself."""
-    return str(entry) if isinstance(group, CyclicGroup) else gap_entry(group, entry)
+    return str(entry) if isinstance(group, CyclicGroup) else _gap_entry(group, entry)
 
 
 def _support(problem: Problem) -> str:
     """Each element as often as it is used."""
     group, support = problem.group, problem.support
     if not isinstance(group, CyclicGroup):
-        return f"[{', '.join(gap_entry(group, x) for x in support.multiset().tolist())}]"
+        return f"[{', '.join(_gap_entry(group, x) for x in support.multiset().tolist())}]"
     elements, counts = support.elements, support.counts
     ends = np.flatnonzero(np.append((np.diff(elements) != 1) | (np.diff(counts) != 0), True))
     runs = zip(elements[np.append(0, ends[:-1] + 1)], elements[ends], counts[ends], strict=True)
@@ -210,3 +220,65 @@ def _simple_condition(problem: Problem) -> str:
         natural = "Number([1..Length(o)], k -> o[k] > o[k mod Length(o) + 1]) <= 1"
     ways = "[order, Reversed(order)]" if problem.compatible else "[order]"
     return f"{simple}\n  and ForAll(orders, order -> ForAny({ways}, o -> {natural}))"
+
+
+def _gap_entry(group: Group, element: int) -> str:
+    """The label as a GAP expression: an integer, a word, a permutation, or a list of these."""
+    if not isinstance(group, DirectProduct):
+        return str(group.label(element))
+    parts = (_gap_entry(part, element // stride % part.order) for part, stride in group.strides())
+    return f"[{','.join(parts)}]"
+
+
+def _gap_letters(group: Group) -> list[str]:
+    """What must be defined before the entries can be written."""
+    factors = group.factors if isinstance(group, DirectProduct) else [group]
+    return [_LETTERS] if any(isinstance(part, InvertingExtension) for part in factors) else []
+
+
+def _gap_group(group: Group) -> list[str]:
+    """Define G, `element` from entries to G, and `plus`, `minus` and `zero` on G."""
+    if isinstance(group, CyclicGroup):
+        return [
+            f"v := {group.order};; G := Integers mod v;; element := x -> x mod v;;",
+            "plus := {x, y} -> (x + y) mod v;; minus := x -> -x mod v;; zero := 0;;",
+        ]
+    if isinstance(group, DirectProduct):
+        numbers = range(1, len(group.factors) + 1)
+        lines = [line for i in numbers for line in _factor(group.factors[i - 1], str(i))]
+        parts = (f"Image(Embedding(G, {i}), element{i}(x[{i}]))" for i in numbers)
+        lines += [
+            f"G := DirectProduct({', '.join(f'G{i}' for i in numbers)});;",
+            f"element := x -> {' * '.join(parts)};;",
+        ]
+    else:
+        lines = _factor(group, "")
+    return [*lines, "plus := \\*;; minus := Inverse;; zero := One(G);;"]
+
+
+def _factor(group: Group, suffix: str) -> list[str]:
+    name, element = f"G{suffix}", f"element{suffix}"
+    if isinstance(group, CyclicGroup):
+        generator = f"{name}.1" if group.order > 1 else f"One({name})"
+        return [f"{name} := CyclicGroup({group.order});; {element} := x -> {generator}^x;;"]
+    if isinstance(group, InvertingExtension):
+        family = "DihedralGroup" if isinstance(group, DihedralGroup) else "DicyclicGroup"
+        rotation = f"{name}.2" if group.rotations > 1 else f"One({name})"
+        return [
+            f"{name} := {family}({group.order});;",
+            f"{element} := function(x) if x = 1 then return One({name}); fi;",
+            f"  return MappedWord(x, [a, b], [{rotation}, {name}.1]); end;;",
+        ]
+    if isinstance(group, PermutationGroup):
+        families = {"S": "SymmetricGroup", "A": "AlternatingGroup"}
+        if group.name[0] in families:
+            made = f"{families[group.name[0]]}({int(group.name[1:])})"
+        else:
+            made = f"Group([{group.name[1:-1]}], ())"
+        return [f"{name} := {made};; {element} := x -> x;;"]
+    assert isinstance(group, TableGroup)
+    rows = ",\n  ".join(map(str, group.spec()["table"]))
+    return [
+        f"regular{suffix} := List(TransposedMat([\n  {rows}]), PermList);;",
+        f"{name} := Group(regular{suffix});; {element} := x -> regular{suffix}[x];;",
+    ]

@@ -1,5 +1,7 @@
 """An answer, or an array from a file, in the format that was asked for."""
 
+import csv
+import io
 import json
 import os
 from typing import Any
@@ -14,11 +16,11 @@ from gha_cp.formats.latex import sheet_latex
 from gha_cp.formats.plain import sheet_text
 from gha_cp.formats.reading import LoadedArray, grid_and_problem, interpret
 from gha_cp.formats.sage import sheet_sage
-from gha_cp.formats.sheets import Sheet, answer_sheet
-from gha_cp.formats.spreadsheet import sheet_csv
+from gha_cp.formats.sheets import Sheet, answer_sheet, with_two_signs, written_rows
 from gha_cp.formats.verdicts import Verdict, bare_sheet
 from gha_cp.problem import Problem
 from gha_cp.properties import Scope
+from gha_cp.text.escaping import csv_text
 from gha_cp.text.files import PathLike, write_file
 
 FORMATS = ("text", "json", "latex", "csv", "gap", "sage")
@@ -30,7 +32,6 @@ _ENDINGS = {
     ".gap": "gap",
     ".sage": "sage",
 }
-_WRITERS = {"latex": sheet_latex, "csv": sheet_csv, "gap": sheet_gap, "sage": sheet_sage}
 # These formats only store the cells and the problem. So, like a refuter, they also take every
 # property that merely restricts.
 _STORED = "signed sum integer simple alternating compatible period cycles skeleton frame weak"
@@ -139,3 +140,16 @@ def render_sheet(sheet: Sheet, format: str, whole: bool) -> str:
     elif sheet.grid is not None:
         require_room(sheet.grid.shape, format)
     return _WRITERS[format](sheet)
+
+
+def _sheet_csv(sheet: Sheet) -> str:
+    stream = io.StringIO()
+    writer = csv.writer(stream, lineterminator="\n")
+    if sheet.grid is None:
+        writer.writerows([csv_text(line)] for line in (sheet.heading, *sheet.remarks))
+    else:
+        writer.writerows(written_rows(with_two_signs(sheet.grid), "", csv_text))
+    return stream.getvalue()
+
+
+_WRITERS = {"latex": sheet_latex, "csv": _sheet_csv, "gap": sheet_gap, "sage": sheet_sage}

@@ -13,7 +13,7 @@ from math import comb
 from gha_cp.array import Array, Side
 from gha_cp.problem import Problem
 from gha_cp.proofs.entries import Entries
-from gha_cp.proofs.formula import TRUE, Encoding, Formula, TooLarge, require_room
+from gha_cp.proofs.formula import TRUE, Cnf, Encoding, FormulaTooLarge, require_room
 from gha_cp.properties import Scope
 
 Block = tuple[int, ...]
@@ -52,14 +52,14 @@ def has_blocks(problem: Problem) -> bool:
 
 def encode_one_side(side: Side, problem: Problem) -> Encoding:
     _SCOPE.require(problem)
-    formula, entries = Formula(), Entries(problem)
+    formula, entries = Cnf(), Entries(problem)
     _partition(formula, entries, problem, side)
     return Encoding(formula, _ONE_SIDE.format(side=side, total=entries.sum_in_words), _UNORDERED)
 
 
 def encode_blocks(problem: Problem, break_symmetry: bool = True) -> Encoding:
     _SCOPE.require(problem)
-    formula, entries = Formula(), Entries(problem)
+    formula, entries = Cnf(), Entries(problem)
     holds: dict[int, int] = {}
     for first, *negative in () if problem.weak else entries.choices:
         holds[first] = formula.new(f"{entries.name(first)} is not negated") if negative else TRUE
@@ -92,7 +92,7 @@ def encode_blocks(problem: Problem, break_symmetry: bool = True) -> Encoding:
 
 
 def _partition(
-    formula: Formula, entries: Entries, problem: Problem, side: Side
+    formula: Cnf, entries: Entries, problem: Problem, side: Side
 ) -> dict[Block, tuple[int, list[Filling]]]:
     """Each block's variable, and the ways to sign the block."""
     size, lines = len(entries.choices), Counter(problem.weights(side).tolist())
@@ -111,7 +111,7 @@ def _partition(
                 for e in block:
                     containing[e].append(chosen)
             if len(blocks) > _MOST_BLOCKS:
-                raise TooLarge
+                raise FormulaTooLarge
         # When blocks of one size cover the right number of elements, their number is right too.
         if len(lines) > 1 or weight * count != size:
             formula.exactly(of_weight, count)
@@ -121,7 +121,7 @@ def _partition(
 
 
 def _require_signs(
-    formula: Formula,
+    formula: Cnf,
     choices: list[tuple[int, ...]],
     fillings: list[Filling],
     holds: dict[int, int],

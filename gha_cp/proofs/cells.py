@@ -6,7 +6,7 @@ from itertools import pairwise, product
 from gha_cp.array import Array, Side
 from gha_cp.problem import Problem, Sum
 from gha_cp.proofs.entries import Entries
-from gha_cp.proofs.formula import FALSE, TRUE, Encoding, Formula, require_room
+from gha_cp.proofs.formula import FALSE, TRUE, Cnf, Encoding, require_room
 from gha_cp.properties import Scope, Symmetry
 
 Cell = tuple[int, int]
@@ -51,7 +51,7 @@ def encode_cells(problem: Problem, break_symmetry: bool = True) -> Encoding:
 
 class _CellFormula:
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.entries, self.formula = problem, Entries(problem), Formula()
+        self.problem, self.entries, self.formula = problem, Entries(problem), Cnf()
         self.holds: dict[Cell, dict[int, int]] = {}
         self.filled: dict[Cell, int] = {}
         self.lines: dict[Side, list[list[Cell]]] = {

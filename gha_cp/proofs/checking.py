@@ -9,7 +9,7 @@ from gha_cp.extras import require_extra
 from gha_cp.problem import Problem
 from gha_cp.proofs.encodings import encoders, require_covered
 from gha_cp.proofs.files import FORMAT, dimacs
-from gha_cp.proofs.formula import TooLarge
+from gha_cp.proofs.formula import FormulaTooLarge
 from gha_cp.text.files import PathLike, read_text
 from gha_cp.text.structured import load_json
 
@@ -82,7 +82,7 @@ def _refuted_by(formula: Path) -> Problem:
     try:
         encode = encoders(problem).get(name)
         expected = "" if encode is None else dimacs(problem, name, encode(problem).formula)
-    except TooLarge:
+    except FormulaTooLarge:
         expected = ""
     if not expected or expected.partition("\n")[2] != cnf.partition("\n")[2]:
         raise InputError(f"its clauses are not the encoding {quoted(name)} of the {problem}")

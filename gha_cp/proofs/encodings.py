@@ -25,7 +25,7 @@ def require_covered(problem: Problem) -> None:
 
 
 def encoders(problem: Problem) -> dict[str, Callable[[Problem], Encoding]]:
-    """By name, the smallest first. Any of this may raise TooLarge.
+    """By name, the smallest first. Any of this may raise FormulaTooLarge.
 
     A stored certificate is checked by encoding its problem again, so what a name stands for must
     never change. Give a better encoding a new name.

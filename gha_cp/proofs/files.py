@@ -10,7 +10,7 @@ from pathlib import Path
 
 from gha_cp.errors import InputError, quoted
 from gha_cp.problem import Problem
-from gha_cp.proofs.formula import Encoding, Formula
+from gha_cp.proofs.formula import Cnf, Encoding
 from gha_cp.text.files import PathLike, write_file
 
 FORMAT = "gha-certificate/1"
@@ -90,7 +90,7 @@ def stem_of(problem: Problem) -> str:
     return f"{re.sub(r'[^A-Za-z0-9_]+', '-', str(problem))[:48].strip('-')}-{digest}"
 
 
-def dimacs(problem: Problem, name: str, formula: Formula) -> str:
+def dimacs(problem: Problem, name: str, formula: Cnf) -> str:
     lines = [f"c {FORMAT} {name} {_document(problem)}"]
     lines.append(f"p cnf {formula.variables} {len(formula.clauses)}")
     lines += (f"{' '.join(map(str, clause))} 0" for clause in formula.clauses)

@@ -12,16 +12,16 @@ MOST_CLAUSES = 2_000_000
 _MOST_PAIRWISE = 24
 
 
-class TooLarge(Exception):
+class FormulaTooLarge(Exception):
     """An encoding would be too large to refute and check."""
 
 
 def require_room(size: int) -> None:
     if size > MOST_CLAUSES:
-        raise TooLarge
+        raise FormulaTooLarge
 
 
-class Formula:
+class Cnf:
     """Variable 1 is true. A variable made here for a gate or a counter is fixed by its inputs."""
 
     def __init__(self) -> None:
@@ -120,7 +120,7 @@ class Encoding:
     If the converse holds too, `decode` turns the true variables of a model into an array.
     """
 
-    formula: Formula
+    formula: Cnf
     statement: str
     symmetry: str
     decode: Callable[[set[int]], Array] | None = None

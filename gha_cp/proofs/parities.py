@@ -4,7 +4,7 @@ from functools import reduce
 
 from gha_cp.array import Side
 from gha_cp.problem import Problem
-from gha_cp.proofs.formula import FALSE, Encoding, Formula, require_room
+from gha_cp.proofs.formula import FALSE, Cnf, Encoding, require_room
 from gha_cp.properties import Scope
 
 _SCOPE = Scope("the parity encoding", "signed integer weak", refutes_only=True)
@@ -24,7 +24,7 @@ def parity_count(problem: Problem) -> int:
 def encode_parities(side: Side, bit: int, problem: Problem) -> Encoding:
     _SCOPE.require(problem)
     require_room(problem.doubled_support_size + int(problem.weights(side).sum()))
-    group, support, formula = problem.group, problem.support, Formula()
+    group, support, formula = problem.group, problem.support, Cnf()
     labels = [group.label(element) for element in support.elements.tolist()]
     if problem.integer:
         odd = [int(label) % 2 == 1 for label in labels]

@@ -15,7 +15,7 @@ from gha_cp.problem import Problem
 from gha_cp.proofs.checking import proof_fault
 from gha_cp.proofs.encodings import encoders
 from gha_cp.proofs.files import Certificate, dimacs, note, stem_of
-from gha_cp.proofs.formula import MOST_CLAUSES, Encoding, TooLarge
+from gha_cp.proofs.formula import MOST_CLAUSES, Encoding, FormulaTooLarge
 from gha_cp.version import __version__
 
 _CONFLICTS_A_TURN = 10_000
@@ -45,9 +45,9 @@ def refute(problem: Problem) -> Certificate | Array | str:
 
 def _attempts(problem: Problem) -> Iterator[tuple[str, Encoding, Any]]:
     """Each encoding with its solver, up to the first one that states the whole problem."""
-    with suppress(TooLarge):
+    with suppress(FormulaTooLarge):
         for name, encode in encoders(problem).items():
-            with suppress(TooLarge):
+            with suppress(FormulaTooLarge):
                 encoding = encode(problem)
                 yield name, encoding, Cadical195(encoding.formula.clauses, with_proof=True)
                 if encoding.decode:

@@ -9,7 +9,7 @@ from gha_cp.budget import Budget, Progress
 from gha_cp.classification.counting import counted_classes
 from gha_cp.classification.engines import (
     CountEngine,
-    Declined,
+    EnumerationDeclined,
     chosen_engine,
     failed_condition,
     may_enumerate,
@@ -61,7 +61,7 @@ def _enumerated(problem: Problem, chosen: CountEngine, budget: Budget) -> Count 
     """None if the lines turn out to have too many fillings."""
     try:
         found = counted_classes(problem, Symmetry.NONE, CountEngine.ENUMERATION, budget)
-    except Declined:
+    except EnumerationDeclined:
         if chosen is CountEngine.ENUMERATION:
             raise
         return None

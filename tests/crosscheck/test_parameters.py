@@ -4,7 +4,7 @@ from random import Random
 import pytest
 
 from gha_cp import Problem, obstruction
-from gha_cp.experiments.crosscheck import parameters
+from gha_cp.experiments.crosscheck import theorems
 from gha_cp.experiments.crosscheck.damage import damaged_copies
 from gha_cp.experiments.crosscheck.theorems import THEOREMS
 from tests import oracle
@@ -17,9 +17,9 @@ def test_the_weights_are_those_of_every_small_skeleton_once():
         for rows, columns in product([side for side in sides if sum(side) <= 5], repeat=2)
         if sum(rows) == sum(columns) and any(oracle.skeletons(rows, columns))
     ]
-    found = [tuple(tuple(sorted(s)) for s in w) for w in parameters.all_weights(5, Random(0))]
+    found = [tuple(tuple(sorted(s)) for s in w) for w in theorems.all_weights(5, Random(0))]
     assert sorted(found) == sorted(expected)
-    uniform = [tuple(map(tuple, weights)) for weights in parameters.uniform_weights(5)]
+    uniform = [tuple(map(tuple, weights)) for weights in theorems.uniform_weights(5)]
     assert sorted(uniform) == sorted(w for w in expected if all(len(set(s)) == 1 for s in w))
 
 

@@ -11,7 +11,7 @@ import pytest
 
 from gha_cp import InputError, __version__
 from gha_cp.experiments import Family, sweep
-from gha_cp.experiments.running.software import require_same_software
+from gha_cp.experiments.running.cluster import require_same_software
 from tests.experiments.helpers import GHA, running, saved, timeless, wait_for
 
 distributed = pytest.importorskip("distributed")

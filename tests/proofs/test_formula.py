@@ -3,12 +3,12 @@ from itertools import product
 import pytest
 from pysat.solvers import Cadical195
 
-from gha_cp.proofs.formula import Formula
+from gha_cp.proofs.formula import Cnf
 
 
 def accepted(size, constrain):
     """The values of `size` inputs that the constraint allows."""
-    formula = Formula()
+    formula = Cnf()
     inputs = [formula.new() for _ in range(size)]
     constrain(formula, inputs)
     with Cadical195(formula.clauses) as solver:
@@ -28,7 +28,7 @@ def test_a_counter_allows_exactly_its_range(size):
 
 @pytest.mark.parametrize("size", [24, 25, 36, 50])
 def test_at_most_one_of_many(size):
-    formula = Formula()
+    formula = Cnf()
     inputs = [formula.new() for _ in range(size)]
     formula.at_most_one(inputs)
     with Cadical195(formula.clauses) as solver:

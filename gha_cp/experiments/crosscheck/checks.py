@@ -11,7 +11,7 @@ from gha_cp.array import Array
 from gha_cp.budget import Budget
 from gha_cp.errors import InternalError
 from gha_cp.experiments.crosscheck.damage import damaged_copies
-from gha_cp.experiments.crosscheck.report import Check, Remark, Row
+from gha_cp.experiments.crosscheck.report import Check, CheckCounts, Remark
 from gha_cp.problem import Problem
 from gha_cp.properties import Scope
 from gha_cp.solving.model import Model
@@ -25,7 +25,7 @@ _SCOPE = Scope(
 )
 
 
-class Verdict(NamedTuple):
+class Opinion(NamedTuple):
     """Yes, no, or None for undecided; and what was said."""
 
     accepts: bool | None
@@ -40,7 +40,7 @@ class Checker:
     """
 
     def __init__(self, name: str, budget: Budget, copies: int | None = None) -> None:
-        self.row = Row(name)
+        self.row = CheckCounts(name)
         self._budget = budget
         self._copies = copies
         self._random = Random(f"damage {budget.seed} {name}")
@@ -51,7 +51,7 @@ class Checker:
         self._begin(problem)
         if report is None:
             report = verify(array, problem, time_limit=self._budget.time_limit)
-        self._record(Check.VERIFIED, problem, array, _verdict_in(report))
+        self._record(Check.VERIFIED, problem, array, _opinion_in(report))
         if (array.shape, array.group) == (problem.shape, problem.group):
             # The orderings that the verifier found are now a claim, for the model to confirm.
             self._check_pinned(problem, report.array)
@@ -66,7 +66,7 @@ class Checker:
         """The construction gave no array."""
         self._begin(problem)
         words = f"the construction raised {type(error).__name__}: {error}"
-        self._record(Check.VERIFIED, problem, None, Verdict(False, words))
+        self._record(Check.VERIFIED, problem, None, Opinion(False, words))
 
     def _begin(self, problem: Problem) -> None:
         _SCOPE.require(problem)
@@ -83,46 +83,46 @@ class Checker:
         for description, copy in islice(copies, self._copies):
             self._record(Check.DAMAGED, problem, copy, self._agreement(problem, copy, description))
 
-    def _agreement(self, problem: Problem, copy: Array, description: str) -> Verdict:
-        verifier = _verdict_in(verify(copy, problem, time_limit=self._budget.time_limit))
+    def _agreement(self, problem: Problem, copy: Array, description: str) -> Opinion:
+        verifier = _opinion_in(verify(copy, problem, time_limit=self._budget.time_limit))
         model = self._model_on(problem, copy)
         words = f"with {description}, {verifier.words}; {model.words}"
         if model.is_faulty:
-            return Verdict(False, words)
+            return Opinion(False, words)
         if verifier.accepts is None or model.accepts is None:
-            return Verdict(None, words)
-        return Verdict(verifier.accepts == model.accepts, words)
+            return Opinion(None, words)
+        return Opinion(verifier.accepts == model.accepts, words)
 
-    def _model_on(self, problem: Problem, array: Array) -> Verdict:
+    def _model_on(self, problem: Problem, array: Array) -> Opinion:
         model = Model(problem)
         model.pin(array)
         return self._ask(model.solve)
 
-    def _ask(self, solver: Callable[..., Answer]) -> Verdict:
+    def _ask(self, solver: Callable[..., Answer]) -> Opinion:
         budget = self._budget
         try:
             answer = solver(seed=budget.seed, time_limit=budget.time_limit, workers=1)
         except InternalError as error:
             # Each solution passes through the verifier, which refuses a wrong one in this way.
-            return Verdict(False, f"the model is at fault: {error}", is_faulty=True)
+            return Opinion(False, f"the model is at fault: {error}", is_faulty=True)
         if answer.status is Status.UNKNOWN:
-            return Verdict(None, f"the model is undecided: {answer.reason}")
+            return Opinion(None, f"the model is undecided: {answer.reason}")
         feasible = answer.status is Status.EXISTS
-        return Verdict(feasible, "the model is feasible" if feasible else "the model is infeasible")
+        return Opinion(feasible, "the model is feasible" if feasible else "the model is infeasible")
 
     def _record(
-        self, check: Check, problem: Problem, array: Array | None, verdict: Verdict
+        self, check: Check, problem: Problem, array: Array | None, opinion: Opinion
     ) -> None:
-        if verdict.accepts:
+        if opinion.accepts:
             self.row.passed[check] += 1
         else:
-            remarks = self.row.unknown if verdict.accepts is None else self.row.disagreements
-            remarks.append(Remark(self.row.name, check.value, problem, verdict.words, array))
+            remarks = self.row.unknown if opinion.accepts is None else self.row.disagreements
+            remarks.append(Remark(self.row.name, check.value, problem, opinion.words, array))
 
 
-def _verdict_in(report: Report) -> Verdict:
+def _opinion_in(report: Report) -> Opinion:
     if report.valid:
-        return Verdict(True, "the verifier accepts it")
+        return Opinion(True, "the verifier accepts it")
     if report.undecided:
-        return Verdict(None, f"the verifier is undecided: {report.violations[0]}")
-    return Verdict(False, f"the verifier refuses it: {report.violations[0]}")
+        return Opinion(None, f"the verifier is undecided: {report.violations[0]}")
+    return Opinion(False, f"the verifier refuses it: {report.violations[0]}")

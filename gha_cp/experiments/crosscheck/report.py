@@ -37,7 +37,7 @@ class Remark:
 
 
 @dataclass
-class Row:
+class CheckCounts:
     """One construction's tally."""
 
     name: str
@@ -60,7 +60,7 @@ class Crosscheck:
     (True, [], [])
     """
 
-    _rows: tuple[Row, ...] = field(repr=False)
+    _rows: tuple[CheckCounts, ...] = field(repr=False)
 
     @property
     def disagreements(self) -> list[Remark]:

@@ -13,8 +13,8 @@ from gha_cp.constructions.frames import Matrix
 from gha_cp.errors import InputError, quoted
 from gha_cp.experiments.crosscheck.checks import Checker
 from gha_cp.experiments.crosscheck.damage import is_same
-from gha_cp.experiments.crosscheck.report import Crosscheck, Row
-from gha_cp.experiments.crosscheck.theorems import THEOREMS, Case
+from gha_cp.experiments.crosscheck.report import CheckCounts, Crosscheck
+from gha_cp.experiments.crosscheck.theorems import THEOREMS, TheoremCase
 from gha_cp.formats import LoadedArray
 from gha_cp.problem import Problem
 from gha_cp.problem.record import require_problem
@@ -122,7 +122,7 @@ def _citing(theorem: str | None) -> list[str]:
     raise InputError(f"no construction cites {quoted(theorem)}; choose from {known}")
 
 
-def _check_theorem(name: str, size: int, budget: Budget) -> Row:
+def _check_theorem(name: str, size: int, budget: Budget) -> CheckCounts:
     checker = Checker(name, budget, _COPIES_A_CASE)
     for number, case in enumerate(THEOREMS[name](size, Random(f"cases {budget.seed} {name}"))):
         seen: list[Array] = []
@@ -141,7 +141,7 @@ def _check_theorem(name: str, size: int, budget: Budget) -> Row:
     return checker.row
 
 
-def _builders(name: str, case: Case) -> Iterator[Callable[[], Array]]:
+def _builders(name: str, case: TheoremCase) -> Iterator[Callable[[], Array]]:
     """The theorem's public function, and the route that `solve` takes to it."""
     if case.build is not None:
         yield case.build

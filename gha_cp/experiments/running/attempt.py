@@ -28,8 +28,8 @@ from gha_cp.properties import option_names
 from gha_cp.solving.solve import solve
 from gha_cp.version import __version__
 
-# An array that took this long may owe something to the clock, and is dear to find again.
-_DEAR_SECONDS = 10
+# An array that took this long may owe something to the clock, and is costly to find again.
+_COSTLY_SECONDS = 10
 _LARGEST_CERTIFICATE = 500 << 20
 
 
@@ -44,7 +44,11 @@ def attempt(case: Case, progress: Progress) -> Result:
     witness = digest = None
     if answer.array is not None:
         digest = witness_hash(content := witness_bytes(answer.array))
-        if len(answer.array) <= case.settings.keep_cells or case.reorder or seconds > _DEAR_SECONDS:
+        if (
+            len(answer.array) <= case.settings.keep_cells
+            or case.reorder
+            or seconds > _COSTLY_SECONDS
+        ):
             witness = packed(content)
     evidence = answer.evidence and answer.evidence.value
     outcome = answer.status.value, answer.method.value, evidence, answer.reason, None

@@ -1,5 +1,6 @@
 """The workers of a Dask cluster. Each task watches a worker process, as a local sweep does."""
 
+import asyncio
 import contextlib
 import pickle
 import queue
@@ -7,21 +8,23 @@ import threading
 import time
 import uuid
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import CancelledError, Future
 from typing import Any
 
 from gha_cp.errors import InputError, quoted
 from gha_cp.experiments.cases import Case
 from gha_cp.experiments.running.attempt import failure, versions
-from gha_cp.experiments.running.software import require_same_scheduler, require_same_software
-from gha_cp.experiments.running.workers import Harvest, LocalPool
+from gha_cp.experiments.running.workers import LocalPool, Replies
 from gha_cp.extras import require_extra
 from gha_cp.version import __version__
 
+_DASK = ("dask", "distributed")
+# Fixed text for `eval`, since a function of ours could not be sent to where gha-cp is missing.
+_OUR_VERSION = "__import__('gha_cp').__version__"
 _CONNECTING_SECONDS = 10
 _ANSWERING_SECONDS = 60
-_SECONDS_BETWEEN_CENSUSES = 2
+_SECONDS_BETWEEN_WORKER_COUNTS = 2
 # A worker dies of a task that it cannot unpickle, and one may join at any time. So a task is this
 # fixed text, which imports gha-cp only when it runs.
 _TASK = "__import__('importlib').import_module(module).solve_batch(batch, version)"
@@ -68,19 +71,19 @@ class DaskPool:
         self._batches[future] = batch
         future.add_done_callback(self._finished.put)
 
-    def collect(self, harvest: Harvest, seconds: float) -> None:
+    def collect(self, received: Replies, seconds: float) -> None:
         with contextlib.suppress(queue.Empty):
-            self._reap(self._finished.get(timeout=seconds), harvest)
+            self._take_reply(self._finished.get(timeout=seconds), received)
             while True:
-                self._reap(self._finished.get_nowait(), harvest)
-        if time.monotonic() > self._counted + _SECONDS_BETWEEN_CENSUSES:
+                self._take_reply(self._finished.get_nowait(), received)
+        if time.monotonic() > self._counted + _SECONDS_BETWEEN_WORKER_COUNTS:
             workers = self._answer(self._client.nthreads)
             if not self._checked.issuperset(workers):
                 self._check_members()
             threads = sum(workers.values())
             self.size, self._counted = max(1, 2 * threads), time.monotonic()
             if not threads:
-                harvest.notes.append("note: waiting for a worker to join the cluster")
+                received.notes.append("note: waiting for a worker to join the cluster")
 
     def close(self) -> None:
         with contextlib.suppress(Exception):
@@ -123,15 +126,15 @@ class DaskPool:
         except Exception as error:
             raise self._lost(error) from None
 
-    def _reap(self, future: Any, harvest: Harvest) -> None:
+    def _take_reply(self, future: Any, received: Replies) -> None:
         batch = self._batches.pop(future)
         try:
-            part: Harvest = future.result()
+            part: Replies = future.result()
         except self._dask.KilledWorker:
             # Dask has tried several workers. Any case of the batch may be to blame, or none.
-            part = Harvest(returned=[case._replace(crashes=1) for case in batch])
+            part = Replies(returned=[case._replace(crashes=1) for case in batch])
             if len(batch) == 1 and batch[0].crashes:
-                part = Harvest([failure(batch[0], "crashed", "Dask's workers died on it", 0)])
+                part = Replies([failure(batch[0], "crashed", "Dask's workers died on it", 0)])
         except (CancelledError, OSError) as error:
             raise self._lost(error) from None
         except (ImportError, RuntimeError) as error:
@@ -139,9 +142,9 @@ class DaskPool:
             raise InputError(
                 f"the scheduler and its workers need gha-cp {__version__} installed: {error}"
             ) from None
-        harvest.results += part.results
-        harvest.returned += part.returned
-        harvest.notes += part.notes
+        received.results += part.results
+        received.returned += part.returned
+        received.notes += part.notes
 
     def _lost(self, error: BaseException) -> InputError:
         return InputError(
@@ -150,7 +153,7 @@ class DaskPool:
         )
 
 
-def solve_batch(batch: bytes, version: str) -> Harvest:
+def solve_batch(batch: bytes, version: str) -> Replies:
     """The task that runs on a Dask worker."""
     if version != __version__:
         raise InputError(f"a worker has gha-cp {__version__}, but the sweep runs {version}")
@@ -160,13 +163,64 @@ def solve_batch(batch: bytes, version: str) -> Harvest:
         pool = _idle_pools.get_nowait()
     except queue.Empty:
         pool = LocalPool(1)
-    harvest = Harvest()
+    received = Replies()
     try:
         pool.submit(pickle.loads(batch))
         while pool.busy:
-            pool.collect(harvest, 1)
+            pool.collect(received, 1)
     except BaseException:
         pool.close()
         raise
     _idle_pools.put(pool)
-    return harvest
+    return received
+
+
+def require_same_software(client: Any) -> set[str]:
+    """Raise InputError, naming the first mismatch. Returns the workers that were checked."""
+    found = client.get_versions()
+    ours = found["client"]["packages"]
+    # Dask comes first: between two of its versions, nothing else can be relied on.
+    members = {f"the worker at {address}": theirs for address, theirs in found["workers"].items()}
+    for member, theirs in {"the scheduler": found["scheduler"], **members}.items():
+        for package in _DASK:
+            _compare(member, package, _packages(theirs).get(package), ours[package])
+    try:
+        version = client.run_on_scheduler(eval, _OUR_VERSION, {})
+    except (ImportError, AttributeError):
+        version = None
+    _compare("the scheduler", "gha-cp", version, __version__)
+    checked = set()
+    for address, version in client.run(eval, _OUR_VERSION, {}, on_error="return").items():
+        # A worker that has just left is no mismatch.
+        if not isinstance(version, OSError):
+            _compare(f"the worker at {address}", "gha-cp", version, __version__)
+            checked.add(address)
+    return checked.intersection(found["workers"])
+
+
+def require_same_scheduler(dask: Any, address: str) -> None:
+    """For when no client can connect, which is how a scheduler of another version may show."""
+
+    async def ask() -> object:
+        arguments = dask.Security().get_connection_args("client")
+        async with dask.rpc(address, connection_args=arguments) as scheduler:
+            return await scheduler.versions()
+
+    try:
+        theirs = _packages(asyncio.run(ask()))["distributed"]
+    except Exception:
+        return
+    _compare("the scheduler", "distributed", theirs, dask.__version__)
+
+
+def _packages(versions: object) -> Mapping[str, object]:
+    return versions.get("packages", {}) if isinstance(versions, Mapping) else {}
+
+
+def _compare(member: str, package: str, theirs: object, ours: str) -> None:
+    if theirs != ours:
+        has = f"{package} {theirs}" if isinstance(theirs, str) else f"no {package}"
+        raise InputError(
+            f"{member} has {has}, but the sweep runs {package} {ours}; "
+            "install the same version on the scheduler and on every worker"
+        )

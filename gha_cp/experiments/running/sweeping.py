@@ -14,7 +14,7 @@ from gha_cp.errors import InputError, quoted
 from gha_cp.experiments.cases import Case, Settings
 from gha_cp.experiments.families.family import Family
 from gha_cp.experiments.running.attempt import versions
-from gha_cp.experiments.running.workers import Harvest, LocalPool
+from gha_cp.experiments.running.workers import LocalPool, Replies
 from gha_cp.experiments.storage.records import SETTLED, Record, standing
 from gha_cp.experiments.storage.store import Store
 from gha_cp.problem import Problem
@@ -72,7 +72,7 @@ class _Pool(Protocol):
 
     def submit(self, batch: list[Case]) -> None: ...
 
-    def collect(self, harvest: Harvest, seconds: float) -> None: ...
+    def collect(self, received: Replies, seconds: float) -> None: ...
 
     def close(self) -> None: ...
 
@@ -174,7 +174,7 @@ class _Run:
         self._cases: Iterator[Case] | None = cases
         self._store, self._pool, self._retry = store, pool, retry
         self._waiting: deque[Case] = deque()
-        self._harvest = Harvest()
+        self._received = Replies()
         self._retried: set[str] = set()
         self._notes: set[str] = set()
         self._tally = Tally()
@@ -189,7 +189,7 @@ class _Run:
             while self._cases or self._waiting or self._pool.busy:
                 self._step()
                 now = time.monotonic()
-                if self._harvest.results and now > committed + _SECONDS_BETWEEN_COMMITS:
+                if self._received.results and now > committed + _SECONDS_BETWEEN_COMMITS:
                     self._commit()
                     committed = time.monotonic()
                 if progress and now > reported + _SECONDS_BETWEEN_REPORTS:
@@ -202,25 +202,25 @@ class _Run:
         return self._tally
 
     def _step(self) -> None:
-        pool, waiting, harvest = self._pool, self._waiting, self._harvest
+        pool, waiting, received = self._pool, self._waiting, self._received
         while waiting and pool.busy < pool.size:
             share = self._batch_size if self._cases else math.ceil(len(waiting) / pool.size)
             size = 1 if waiting[0].crashes else min(len(waiting), share, self._batch_size)
             pool.submit([waiting.popleft() for _ in range(size)])
         # The next batches are made ready while the workers are busy with these.
-        if self._is_hungry():
+        if self._needs_cases():
             self._read_cases()
-        wait = pool.busy and not self._is_hungry() and (pool.busy >= pool.size or not waiting)
-        before = len(harvest.results)
-        pool.collect(harvest, _BATCH_SECONDS if wait else 0)
-        waiting.extendleft(reversed(harvest.returned))
-        harvest.returned.clear()
-        if fresh := harvest.results[before:]:
+        wait = pool.busy and not self._needs_cases() and (pool.busy >= pool.size or not waiting)
+        before = len(received.results)
+        pool.collect(received, _BATCH_SECONDS if wait else 0)
+        waiting.extendleft(reversed(received.returned))
+        received.returned.clear()
+        if fresh := received.results[before:]:
             mean = sum(result.record.seconds for result in fresh) / len(fresh)
             fitting = int(_BATCH_SECONDS / max(mean, 1e-6))
             self._batch_size = max(1, min(fitting, 4 * self._batch_size, _LARGEST_BATCH))
 
-    def _is_hungry(self) -> bool:
+    def _needs_cases(self) -> bool:
         return self._cases is not None and len(self._waiting) < self._batch_size
 
     def _read_cases(self) -> None:
@@ -251,7 +251,7 @@ class _Run:
                 self._tally.earlier += 1
 
     def _commit(self) -> None:
-        if not (results := self._harvest.results):
+        if not (results := self._received.results):
             return
         self._store._save(results)
         for record, _, _ in results:
@@ -262,10 +262,10 @@ class _Run:
         results.clear()
 
     def _report(self, progress: Progress, total: int | None) -> None:
-        for note in set(self._harvest.notes) - self._notes:
+        for note in set(self._received.notes) - self._notes:
             self._notes.add(note)
             progress(note)
-        self._harvest.notes.clear()
+        self._received.notes.clear()
         of_total = "" if total is None else f" of {total - self._repeats:,}"
         progress(f"{self._tally.cases:,}{of_total} cases: {self._tally._by_status()}")
 

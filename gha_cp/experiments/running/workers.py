@@ -34,7 +34,7 @@ _MOST_FAILED_STARTS = 5
 
 
 @dataclass
-class Harvest:
+class Replies:
     """What came back: results, cases that have to be sent again, and messages for the user."""
 
     results: list[Result] = field(default_factory=list)
@@ -64,13 +64,13 @@ class LocalPool:
             self._selector.register(worker.replies, selectors.EVENT_READ)
         worker.take(batch)
 
-    def collect(self, harvest: Harvest, seconds: float) -> None:
+    def collect(self, received: Replies, seconds: float) -> None:
         """Gather results for that long, or until some worker wants another batch."""
         busy, deadline = self.busy, time.monotonic() + seconds
         while True:
             self._selector.select(max(0, deadline - time.monotonic()))
             for worker in list(self._workers):
-                if not worker.tend(harvest):
+                if not worker.poll(received):
                     self._bury(worker)
             if self.busy < busy or time.monotonic() >= deadline:
                 return
@@ -125,10 +125,10 @@ class _Worker:
         self._restart_clock()
         self._write()
 
-    def tend(self, harvest: Harvest) -> bool:
+    def poll(self, received: Replies) -> bool:
         """Pass on what has arrived, and say whether the worker is still of use."""
         self._write()
-        alive = self._read(harvest)
+        alive = self._read(received)
         seconds = time.monotonic() - self._since
         if alive and seconds <= self._patience():
             return True
@@ -139,14 +139,14 @@ class _Worker:
                 reason = (
                     f"it was stopped, well past its time limit of {case.settings.time_limit:g} s"
                 )
-                harvest.results.append(failure(case, "overran", reason, seconds))
+                received.results.append(failure(case, "overran", reason, seconds))
             elif case.crashes:
                 reason = f"two workers died on it; the second {self.ending()}"
-                harvest.results.append(failure(case, "crashed", reason, seconds))
+                received.results.append(failure(case, "crashed", reason, seconds))
             else:
                 # The case may not be to blame.
-                harvest.returned.append(case._replace(crashes=1))
-        harvest.returned += self._cases
+                received.returned.append(case._replace(crashes=1))
+        received.returned += self._cases
         return False
 
     def ending(self) -> str:
@@ -176,7 +176,7 @@ class _Worker:
                 if self._unsent and self.ready:
                     _wait_until_writable(self._outbox)
 
-    def _read(self, harvest: Harvest) -> bool:
+    def _read(self, received: Replies) -> bool:
         alive = False
         try:
             while chunk := os.read(self.replies, 1 << 16):
@@ -193,14 +193,14 @@ class _Worker:
             del self._received[:end]
             if kind == "note":
                 self._allowance = _COMPILING_SECONDS
-                harvest.notes.append(content)
+                received.notes.append(content)
                 continue
             self._restart_clock()
             if kind == "result":
-                harvest.results.append(content)
+                received.results.append(content)
                 self._cases.popleft()
             elif kind == "idle":
-                harvest.returned += self._cases
+                received.returned += self._cases
                 self._cases.clear()
                 self.busy = False
             elif kind == "ready":
