@@ -36,6 +36,7 @@ from gha_cp.classification.records import (
 from gha_cp.errors import InputError, InternalError
 from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import Ints, offsets
+from gha_cp.jit.running import Call, InterpreterShare
 from gha_cp.orderings import find_orderings
 from gha_cp.orderings.line import LineRule
 from gha_cp.problem import Problem
@@ -189,16 +190,16 @@ class _RotationCounter:
         self, array: Array, work: "Rotations"
     ) -> Generator[tuple[Array, int], None, int]:
         """Tallies the classes of one array's rotations, and returns the number of rotations."""
-        from gha_cp.classification.kernels.rotations import MIRRORED, WRITTEN, turn
-        from gha_cp.search.running import load
+        from gha_cp.classification.kernels.rotations import MIRRORED, STEPS, WRITTEN, turn
 
         engine, rotations, done = self.engine, 0, False
-        engine.budget = engine.budget.extended(load(turn, (work,), engine.budget))
+        call, share = Call(turn, (work,)), InterpreterShare(engine.budget, is_small=True)
         while not done:
             if engine.budget.expired:
                 raise IncompleteError(engine.budget.timeout_reason)
             work.tally[:] = work.gauges[WRITTEN] = work.gauges[MIRRORED] = 0
-            done = turn(work)
+            work.gauges[STEPS] = _STEPS
+            done, engine.budget = share.run_round(call, work.gauges[STEPS:], engine.budget)
             found, *by_fixers = work.tally.tolist()
             rotations += found
             self.tally.stabilisers.update({s: n for s, n in enumerate(by_fixers, 1) if n})

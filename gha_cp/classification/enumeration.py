@@ -108,7 +108,6 @@ class Enumeration:
     def _classes(self, listing: bool) -> Generator[tuple[Cells, int], None, None]:
         from gha_cp.classification.kernels import pairs
         from gha_cp.classification.searches import new_search, rounds
-        from gha_cp.search.running import load
 
         action = self.equivalence.alphabet.action
         own = set(map(action, self.equivalence.moves))
@@ -116,9 +115,8 @@ class Enumeration:
         asked = [action(move) in own for move in moves]
         wanted, room = (pairs.LISTING, _BATCH) if listing else (pairs.TALLY, _SAMPLES)
         search = new_search(self.problem, self.forms, self.sides, moves, asked, wanted, room)
-        self.budget = self.budget.extended(load(pairs.advance, (search,), self.budget))
         arrays: Counter[int] = Counter()
-        for tally, written, _ in self._in_time(rounds(search)):
+        for tally, written, _ in self._in_time(rounds(search, self)):
             arrays.update({fixers: number for fixers, number in enumerate(tally) if number})
             self._set_tally(arrays)
             for *keys, stabiliser in written:
@@ -141,7 +139,7 @@ class Enumeration:
         asked = [False] * len(moves)
         search = new_search(self.problem, self.forms[::-1], sides, moves, asked, pairs.TOTAL, 0)
         total, size = 0, self.equivalence.layout.permutation_count
-        for tally, _, _ in self._in_time(rounds(search)):
+        for tally, _, _ in self._in_time(rounds(search, self)):
             total += tally[1] * size
             self.budget.report(f"checking the count: {total / max(1, self.tally.members):.0%}")
         return total

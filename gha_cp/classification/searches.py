@@ -1,10 +1,11 @@
 """Laying out a search for the kernel, running it, and reading its arrays."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from gha_cp.budget import Budget
 from gha_cp.classification.blocks import Forms, LineFillings
 from gha_cp.classification.cells import EntryMove
 from gha_cp.classification.kernels import pairs
@@ -13,10 +14,16 @@ from gha_cp.classification.kernels.covers import Cover, Sieve
 from gha_cp.classification.kernels.keys import ELEMENT_BITS, SIGN_SHIFT
 from gha_cp.classification.kernels.signs import Signings
 from gha_cp.indexing import Ints
+from gha_cp.jit.running import Call, InterpreterShare
 from gha_cp.problem import Problem
 
 # A call takes a few hundredths of a second, so that the time limit and Ctrl-C hold.
 _STEPS = 20_000_000
+_MOST_IMAGES_INTERPRETED = 1_000_000
+
+
+class _Budgeted(Protocol):
+    budget: Budget
 
 
 class Round(NamedTuple):
@@ -85,11 +92,15 @@ def new_search(
     )
 
 
-def rounds(search: pairs.Search) -> Iterator[Round]:
-    done, seen = False, 0
+def rounds(search: pairs.Search, engine: _Budgeted) -> Iterator[Round]:
+    """The engine's budget is extended by the time spent before compiled code is ready."""
+    # The first round applies every move to every block, however few steps it is given.
+    images = len(search.traits) * (len(search.rows.keys) + len(search.columns.keys))
+    share = InterpreterShare(engine.budget, images <= _MOST_IMAGES_INTERPRETED)
+    call, done, seen = Call(pairs.advance, (search,)), False, 0
     while not done:
         search.steps[0] = _STEPS
-        done = pairs.advance(search)
+        done, engine.budget = share.run_round(call, search.steps, engine.budget)
         tally, written = search.tally.tolist(), search.written[seen : search.gauges[pairs.WRITTEN]]
         search.tally[:] = 0
         if search.wanted == pairs.LISTING:

@@ -8,11 +8,12 @@ from functools import cached_property, partial
 from gha_cp.answer import Finding
 from gha_cp.array import Array
 from gha_cp.budget import Budget, available_cores
+from gha_cp.jit.running import POLL_SECONDS, InterpreterShare, in_background, outran_the_interpreter
 from gha_cp.problem import Problem
 from gha_cp.properties import Scope
 from gha_cp.search.encoding import refusal
 from gha_cp.search.recipe import Recipe
-from gha_cp.search.running import POLL_SECONDS, Attempt, in_background
+from gha_cp.search.running import Attempt
 from gha_cp.search.targets import contradicts_itself
 
 SCOPE = Scope(
@@ -21,6 +22,7 @@ SCOPE = Scope(
     "shiftable row_sums column_sums arrays weak strictly_weak",
 )
 _BRIEF_ATTEMPTS = 3
+_MOST_CELLS_INTERPRETED = 5000
 _CELLS_IN_MEMORY = 20_000_000
 _SECONDS_BETWEEN_REPORTS = 0.5
 
@@ -28,20 +30,21 @@ _SECONDS_BETWEEN_REPORTS = 0.5
 class Search:
     """Each call of `run` goes on where the last one ended.
 
-    `budget` is the given one, extended by the time spent on compiling.
+    `budget` is the given one, extended by the time spent before compiled code was ready.
     """
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.problem, self.budget = problem, budget
         self.declined = SCOPE.declined(problem) or _refusal(problem)
         self._failed = 0
+        self._interpreter = InterpreterShare(budget, problem.cells <= _MOST_CELLS_INTERPRETED)
 
     def run(self, *, briefly: bool = False, seconds: float = math.inf) -> Finding:
         """`briefly` ends after a fixed number of steps, on any machine."""
         if self.declined:
             return Finding(self.declined)
         until = time.monotonic() + seconds
-        array = None
+        array = self._interpreted(_BRIEF_ATTEMPTS if briefly else math.inf, until)
         # The first attempts mostly succeed, and others beside them would only slow them down.
         while array is None and self._failed < _BRIEF_ATTEMPTS and not self._is_late(until):
             array = self._attempts(self._failed + 1, 1, until)
@@ -61,8 +64,37 @@ class Search:
         return self.budget.expired or time.monotonic() >= until
 
     def _prepared(self, number: int) -> Attempt:
-        self.budget = self.budget.extended(self._recipe.load(number, self.budget))
+        seconds = self._interpreter.close() + self._recipe.load(number, self.budget)
+        self.budget = self.budget.extended(seconds)
         return Attempt(self.budget.seed, number, self._recipe.steps(number))
+
+    def _interpreted(self, end: float, until: float) -> Array | None:
+        """Run attempts below `end` while that is cheaper than getting their compiled code.
+
+        One that is cut short does not count, and is run again from its start.
+        """
+        share = self._interpreter
+        while self._failed < end and not (share.is_over or self._is_late(until)):
+            calls = self._recipe.calls(self._failed)
+            if not (seconds := share.seconds_for(calls)):
+                break
+            attempt = Attempt(self.budget.seed, self._failed, self._recipe.steps(self._failed))
+            work = partial(self._recipe.run, attempt, self.budget)
+            running = in_background(partial(share.run, calls, work))
+            enough = time.process_time() + seconds
+            try:
+                while not wait([running], POLL_SECONDS).done:
+                    if share.is_over or self._is_late(until) or time.process_time() > enough:
+                        attempt.stop()
+            except BaseException:
+                attempt.stop()
+                raise
+            if attempt.stopped or outran_the_interpreter(running.exception()):
+                break
+            if (array := running.result()) is not None:
+                return array
+            self._failed += 1
+        return None
 
     def _attempts(self, end: float, workers: int, until: float) -> Array | None:
         """Run the attempts with numbers below `end`."""

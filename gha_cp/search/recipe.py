@@ -6,12 +6,14 @@ from typing import NamedTuple
 from gha_cp.array import Array
 from gha_cp.budget import Budget
 from gha_cp.definitions.strictness import is_strict
+from gha_cp.jit.marks import is_compiler_disabled
+from gha_cp.jit.running import Call, load
 from gha_cp.orderings import Reading, find_orderings
 from gha_cp.problem import Problem
 from gha_cp.problem.record import longest_line
 from gha_cp.search.annealing import Annealing
 from gha_cp.search.rota import Part, Rota
-from gha_cp.search.running import Attempt, load
+from gha_cp.search.running import Attempt
 from gha_cp.search.special_cases import special_case
 
 _ATTEMPTS_BOTH_WAYS = 8
@@ -49,14 +51,28 @@ class Recipe:
         """Of what finds the sums in an attempt."""
         return self._plan(number).parts[0].name
 
+    def calls(self, number: int) -> list[Call]:
+        """Those of an attempt whose compiled code is not known to be loaded."""
+        return [
+            Call(part.routine, part.arguments(Attempt(0, 0, 0).control))
+            for part in self._unloaded(number).values()
+        ]
+
     def load(self, number: int, budget: Budget) -> float:
         """Make an attempt's compiled code ready. Returns the seconds that it took."""
-        seconds, (rota, _, parts, _) = 0.0, self._plan(number)
-        for part in [*getattr(parts[0], "helpers", ()), *parts]:
-            if (key := (type(part), rota.group.factors is None)) not in _loaded:
-                seconds += load(part.routine, part.arguments(Attempt(0, 0, 0).control), budget)
-                _loaded.add(key)
+        if is_compiler_disabled() or not (unloaded := self._unloaded(number)):
+            return 0.0
+        seconds = sum(load(call, budget) for call in self.calls(number))
+        _loaded.update(unloaded)
         return seconds
+
+    def _unloaded(self, number: int) -> dict[tuple[type, bool], Part]:
+        rota, _, parts, _ = self._plan(number)
+        return {
+            key: part
+            for part in [*getattr(parts[0], "helpers", ()), *parts]
+            if (key := (type(part), rota.group.factors is None)) not in _loaded
+        }
 
     def run(self, attempt: Attempt, budget: Budget) -> Array | None:
         array = self._candidate(attempt)

@@ -83,7 +83,7 @@ class Regrouping:
         saved = values[:2].copy()
         groups = Groups(values, kinds + self.weights, targets, offsets(self.weights), saved, bad)
         space = Workspace(
-            sums=np.empty((2, _MOST_SUMS), dtype=np.int64),
+            sums=(np.empty(_MOST_SUMS, dtype=np.int64), np.empty(_MOST_SUMS, dtype=np.int64)),
             heads=np.full(_MOST_SUMS, -1),
             links=np.empty(_MOST_SUMS, dtype=np.int64),
             ways=np.empty((lines, _MOST_WAYS), dtype=np.int64),

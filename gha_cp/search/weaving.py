@@ -115,6 +115,6 @@ def _menu(enough: int, tail: int) -> Menu:
         terms=np.zeros((MOST_SLOTS, MOST_OFFERS), dtype=np.int64),
         enough=enough,
         tail=tail,
-        sums=np.zeros((2, half), dtype=np.int64),
+        sums=(np.zeros(half, dtype=np.int64), np.zeros(half, dtype=np.int64)),
         table=np.zeros(1 << (half // 4).bit_length(), dtype=np.int32),
     )

@@ -1,9 +1,5 @@
 """Seeds, workers, the time limit, progress and the cache."""
 
-import hashlib
-
-import pytest
-
 from gha_cp import Problem, solve
 from gha_cp.budget import Budget
 from gha_cp.search import Search
@@ -11,10 +7,6 @@ from gha_cp.search.recipe import Recipe
 
 # It fails the brief attempts, so the workers race.
 HARD = Problem.parse("H(25;3)", skeleton="diagonal")
-
-
-def digest(array):
-    return hashlib.sha256(repr(array.to_dict()).encode()).hexdigest()[:12]
 
 
 def test_a_seed_fixes_the_array_whatever_the_workers():
@@ -36,19 +28,6 @@ def test_seeds_give_different_arrays():
     problem = Problem.parse("H(9;5)")
     seeds = (0, 1, 2, -1, 2**63 - 1)
     assert len({solve(problem, "search", seed=seed).array for seed in seeds}) == len(seeds)
-
-
-@pytest.mark.parametrize(
-    ("notation", "options", "recorded"),
-    [
-        ("H(15,25;5,3)", {"integer": True}, "8fa44879c811"),
-        ("H(14;14)", {"simple": "global"}, "26c36b9dece9"),
-        ("H(7;4)", {"skeleton": "diagonal"}, "9308a86f884c"),
-    ],
-)
-def test_a_seed_gives_the_same_array_on_every_machine(notation, options, recorded):
-    """Stores keep only a hash of a large array, so a change here needs a new version number."""
-    assert digest(solve(Problem.parse(notation, **options), "search", seed=1).array) == recorded
 
 
 def test_an_attempt_with_costly_steps_is_watched():

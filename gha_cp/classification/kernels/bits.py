@@ -1,14 +1,11 @@
-"""Counting bits, and the images of blocks under a symmetry."""
+"""The images of blocks under a symmetry."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
-
-from numba import types
-from numba.extending import intrinsic
+from typing import NamedTuple
 
 from gha_cp.classification.kernels.keys import ELEMENT_BITS, SIGN_SHIFT
 from gha_cp.indexing import Ints
-from gha_cp.search.compiling import hot
+from gha_cp.jit.marks import hot
+from gha_cp.jit.primitives import bit_count
 
 # Greater than any key.
 NO_BLOCK = (1 << 63) - 1
@@ -24,16 +21,6 @@ class MoveTables(NamedTuple):
     images: Ints
     sources: Ints
     upright: int
-
-
-def _define(_: Any, word: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.ctpop(arguments[0])
-
-    return types.int64(types.int64), generate
-
-
-bit_count: Callable[[int], int] = intrinsic(_define)
 
 
 @hot

@@ -1,7 +1,7 @@
 """A block is the content of one line, held in one integer, its key.
 
 Bit e says that it holds element number e of the support, and bit 32 + e that it holds that element
-negated. This module does not load Numba.
+negated.
 """
 
 MOST_ELEMENTS = 31

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from gha_cp.classification.kernels.bits import (
     NO_BLOCK,
     MoveTables,
-    bit_count,
     compare_image,
     image_of,
 )
@@ -32,7 +31,8 @@ from gha_cp.classification.kernels.signs import (
     signing_count,
 )
 from gha_cp.indexing import Ints
-from gha_cp.search.compiling import entry_point, hot
+from gha_cp.jit.marks import entry_point, hot
+from gha_cp.jit.primitives import bit_count
 
 # Places in `Search.gauges`. The two FIXERS are the lengths of the lists of that name.
 STAGE, ROW_FIXERS, PAIR_FIXERS, WRITTEN = range(4)

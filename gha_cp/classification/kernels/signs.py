@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from gha_cp.classification.kernels.keys import ELEMENT_BITS, SIGN_SHIFT
 from gha_cp.indexing import Ints
-from gha_cp.search.compiling import hot
+from gha_cp.jit.marks import hot
 
 
 class Signings(NamedTuple):

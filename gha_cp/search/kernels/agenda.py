@@ -8,7 +8,8 @@ is always the one that crosses most of those already ranked.
 from typing import NamedTuple
 
 from gha_cp.indexing import Ints
-from gha_cp.search.compiling import hot, kernel, widened
+from gha_cp.jit.marks import hot, kernel
+from gha_cp.jit.primitives import widened
 from gha_cp.search.kernels.chain import AFTER, append, make_empty, unlink
 from gha_cp.search.kernels.control import Control, Int32s, below, shuffle
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from gha_cp.search.compiling import entry_point, hot, kernel
+from gha_cp.jit.marks import entry_point, hot, kernel
 from gha_cp.search.kernels.arithmetic import Arithmetic
 from gha_cp.search.kernels.board import (
     COLUMN,

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from gha_cp.indexing import Ints
-from gha_cp.search.compiling import hot, kernel
+from gha_cp.jit.marks import hot, kernel
 from gha_cp.search.kernels.control import Int32s
 
 # A row of `Arithmetic.factors`. SIZE is a number of rotations or a degree. EXTRA is the power of a

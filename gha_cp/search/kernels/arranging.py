@@ -7,7 +7,7 @@ those blocks go into a hash table, and the picks from the other half look up wha
 from typing import NamedTuple
 
 from gha_cp.indexing import Ints
-from gha_cp.search.compiling import hot, kernel
+from gha_cp.jit.marks import hot, kernel
 from gha_cp.search.kernels.arithmetic import Arithmetic, add, negate, subtract
 from gha_cp.search.kernels.control import Control, below, spend
 
@@ -36,7 +36,7 @@ class Workspace(NamedTuple):
     `left[l]` of them are untried. `heads` and `links` chain the first half's `sums`.
     """
 
-    sums: Ints
+    sums: tuple[Ints, Ints]
     heads: Ints
     links: Ints
     ways: Ints

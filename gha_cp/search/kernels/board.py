@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from gha_cp.search.compiling import hot, kernel, widened
+from gha_cp.jit.marks import hot, kernel
+from gha_cp.jit.primitives import widened
 from gha_cp.search.kernels.arithmetic import Arithmetic, negate
 from gha_cp.search.kernels.control import Int32s
 

@@ -1,6 +1,6 @@
 """Circular doubly linked lists over numbered members. A list's head is one more number."""
 
-from gha_cp.search.compiling import hot
+from gha_cp.jit.marks import hot
 from gha_cp.search.kernels.control import Int32s
 
 BEFORE, AFTER = range(2)

@@ -7,7 +7,7 @@ small numbers only, and are as easy to close as those of a small array.
 
 from typing import NamedTuple
 
-from gha_cp.search.compiling import entry_point, hot, kernel
+from gha_cp.jit.marks import entry_point, hot, kernel
 from gha_cp.search.kernels.agenda import (
     CELL,
     CHOSEN,

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gha_cp.indexing import Ints
-from gha_cp.search.compiling import hot, kernel
+from gha_cp.jit.marks import hot, kernel
+from gha_cp.jit.primitives import split_mix
 
 Int32s = NDArray[np.int32]
 
@@ -22,12 +23,7 @@ class Control(NamedTuple):
 
 @hot
 def random_bits(control: Control) -> int:
-    """32 bits of SplitMix64, written out so that no library's version can change an array."""
-    z = control.random_state[0] + np.uint64(0x9E3779B97F4A7C15)
-    control.random_state[0] = z
-    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return int(np.int64(z >> np.uint64(32)))
+    return split_mix(control.random_state)
 
 
 @hot

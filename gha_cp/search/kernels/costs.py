@@ -3,10 +3,9 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from gha_cp.indexing import Ints
-from gha_cp.search.compiling import hot, kernel
+from gha_cp.jit.marks import hot, kernel
+from gha_cp.jit.primitives import bits_of_single
 from gha_cp.search.kernels.arithmetic import Arithmetic, add, is_cyclic, is_integer, size, subtract
 from gha_cp.search.kernels.board import Board, side_of, sign_in, value_in
 from gha_cp.search.kernels.control import STAMP, Control, Int32s, below
@@ -43,7 +42,7 @@ class Rules(NamedTuple):
 @hot
 def log_cost(number: int) -> int:
     """About BIT times the binary logarithm, read off the bits of a float."""
-    return int(np.float32(number).view(np.int32) >> 15) - 127 * BIT
+    return (bits_of_single(number) >> 15) - 127 * BIT
 
 
 @hot

@@ -1,6 +1,6 @@
 """Where the second walk starts: the items of the blocks in random lines of a skeleton."""
 
-from gha_cp.search.compiling import hot, kernel
+from gha_cp.jit.marks import hot, kernel
 from gha_cp.search.kernels.arithmetic import Arithmetic, is_integer, negate
 from gha_cp.search.kernels.control import Control, Int32s, below, shuffle
 from gha_cp.search.kernels.partition import (

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gha_cp.search.compiling import kernel
+from gha_cp.jit.marks import kernel
+from gha_cp.jit.primitives import single
 from gha_cp.search.kernels.agenda import (
     CELL,
     GIVEN,
@@ -85,7 +86,7 @@ def _look_back(group: Arithmetic, network: Network, agenda: Agenda, forecast: Fo
         sums[tally, _VARIANCE] = sums[tally, _MEAN] = 0
     for step in range(len(steps) - 1, -1, -1):
         is_free = steps[step, SOURCE] != GIVEN
-        planned = is_free / forecast.steps[step, SMALLNESS]
+        planned = single(is_free / forecast.steps[step, SMALLNESS])
         sign = network.cells[steps[step, CELL], SIGN]
         for place in range(steps[step, TALLIES]):
             tally = steps[step, TALLY + place]
@@ -94,5 +95,5 @@ def _look_back(group: Arithmetic, network: Network, agenda: Agenda, forecast: Fo
             is_judged = is_free and variance > 0 and (place > 1 or steps[step, OPEN + place] > 1)
             forecast.steps[step, STIFFNESS + place] = 1 / variance if is_judged else 0
             forecast.steps[step, DRIFT + place] = mean - sums[tally, _PULL] * variance
-            sums[tally, _VARIANCE] += planned * planned * (_FIXED_VARIANCE if sign else 1.0)
+            sums[tally, _VARIANCE] += single(planned * planned) * (_FIXED_VARIANCE if sign else 1.0)
             sums[tally, _MEAN] += planned * _FIXED_MEAN * (-sign if place == 3 else sign)

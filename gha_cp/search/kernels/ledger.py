@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from gha_cp.indexing import Ints
-from gha_cp.search.compiling import hot, kernel
+from gha_cp.jit.marks import hot, kernel
 from gha_cp.search.kernels.arithmetic import Arithmetic, add, is_cyclic, negate, subtract
 from gha_cp.search.kernels.board import COLUMN, ROW, VALUE, Board, weight_of
 from gha_cp.search.kernels.control import Control, Int32s, spend

@@ -5,7 +5,7 @@ mends the rows by trading values that are close, which leaves the columns nearly
 """
 
 from gha_cp.indexing import Ints
-from gha_cp.search.compiling import entry_point, hot
+from gha_cp.jit.marks import entry_point, hot
 from gha_cp.search.kernels.control import Control, below, spend
 
 # Columns of the table of cells. The columns of the array are numbered after its rows.

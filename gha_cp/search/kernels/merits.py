@@ -1,6 +1,6 @@
 """How good each trial is as the first entry of a turn."""
 
-from gha_cp.search.compiling import hot
+from gha_cp.jit.marks import hot
 from gha_cp.search.kernels.agenda import CELL, OPEN, SIGN
 from gha_cp.search.kernels.arithmetic import Arithmetic, is_cyclic, size
 from gha_cp.search.kernels.desk import Desk, Taste

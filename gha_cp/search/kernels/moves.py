@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from gha_cp.search.compiling import hot
+from gha_cp.jit.marks import hot
 from gha_cp.search.kernels.arithmetic import Arithmetic, add, is_cyclic, negate, subtract
 from gha_cp.search.kernels.board import (
     ENTRY_GIVEN,

@@ -2,7 +2,7 @@
 
 import math
 
-from gha_cp.search.compiling import hot
+from gha_cp.jit.marks import hot
 from gha_cp.search.kernels.agenda import CELL, CHOSEN, ENTRY, GIVEN, SOURCE
 from gha_cp.search.kernels.arithmetic import Arithmetic, is_cyclic, negate, size
 from gha_cp.search.kernels.control import Control, below, random_bits

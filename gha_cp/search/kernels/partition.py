@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gha_cp.indexing import Ints
-from gha_cp.search.compiling import hot
+from gha_cp.jit.marks import hot
 from gha_cp.search.kernels.arithmetic import (
     Arithmetic,
     add,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gha_cp.search.compiling import hot, kernel
+from gha_cp.jit.marks import hot, kernel
 from gha_cp.search.kernels.arithmetic import Arithmetic, size
 from gha_cp.search.kernels.chain import BEFORE, append, make_empty, relink, unlink
 from gha_cp.search.kernels.control import Int32s

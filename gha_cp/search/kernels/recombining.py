@@ -8,7 +8,8 @@ grows exponentially. A way that gives the right sum is found by meeting in the m
 from typing import NamedTuple
 
 from gha_cp.indexing import Ints
-from gha_cp.search.compiling import hot, kernel, widened
+from gha_cp.jit.marks import hot, kernel
+from gha_cp.jit.primitives import widened
 from gha_cp.search.kernels.arithmetic import Arithmetic, add, negate, subtract
 from gha_cp.search.kernels.control import Control, Int32s, below, spend
 from gha_cp.search.kernels.weave import (
@@ -50,7 +51,7 @@ class Menu(NamedTuple):
     terms: Ints
     enough: int
     tail: int
-    sums: Ints
+    sums: tuple[Ints, Ints]
     table: Int32s
 
 
@@ -68,13 +69,13 @@ def recombine(
     _add_up_half(group, menu, 0, 0, 0, middle)
     _add_up_half(group, menu, 1, negate(group, rest), count - 1, count - middle)
     for way in range(left):
-        menu.table[_place(menu, sums[0, way])] = way
+        menu.table[_place(menu, sums[0][way])] = way
     tried, way = 0, below(control, right)
     for _ in range(right):
         way = way + 1 if way + 1 < right else 0
         # What earlier calls left in the table fails this test, or is right by chance.
-        match = menu.table[_place(menu, sums[1, way])]
-        if match < left and sums[0, match] == sums[1, way]:
+        match = menu.table[_place(menu, sums[1][way])]
+        if match < left and sums[0][match] == sums[1][way]:
             _choose(menu, match, 0, middle, 1)
             _choose(menu, way, count - 1, count - middle, -1)
             if not _copies_a_partner(weave, menu, column, count):

@@ -6,7 +6,8 @@ right where the fronts part: the small entries where they meet could not mend it
 region r is kept as the sum numbered r after those of the lines.
 """
 
-from gha_cp.search.compiling import hot, kernel, widened
+from gha_cp.jit.marks import hot, kernel
+from gha_cp.jit.primitives import widened
 from gha_cp.search.kernels.agenda import (
     RANK,
     RANKED,

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from gha_cp.indexing import Ints
-from gha_cp.search.compiling import entry_point, hot
+from gha_cp.jit.marks import entry_point, hot
 from gha_cp.search.kernels.arithmetic import Arithmetic
 from gha_cp.search.kernels.arranging import Shape, Workspace, arrange
 from gha_cp.search.kernels.control import BAD_LINES, Control, below, spend

@@ -7,7 +7,8 @@ Each row has a height. Giving it a new one changes its own columns and no others
 from typing import NamedTuple
 
 from gha_cp.indexing import Ints
-from gha_cp.search.compiling import entry_point, hot, kernel, widened
+from gha_cp.jit.marks import entry_point, hot, kernel
+from gha_cp.jit.primitives import widened
 from gha_cp.search.kernels.arithmetic import Arithmetic
 from gha_cp.search.kernels.control import BAD_LINES, STEPS_LEFT, Control, below, spend
 from gha_cp.search.kernels.weave import COLUMN, ROW, SIGN, SLOT, Weave, defect_of, repeats

@@ -1,6 +1,6 @@
 """Where the first walk starts: the items in random blocks."""
 
-from gha_cp.search.compiling import hot, kernel
+from gha_cp.jit.marks import hot, kernel
 from gha_cp.search.kernels.arithmetic import Arithmetic, is_integer, negate
 from gha_cp.search.kernels.control import Control, Int32s, below, shuffle
 from gha_cp.search.kernels.partition import (

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from gha_cp.search.compiling import entry_point, hot
+from gha_cp.jit.marks import entry_point, hot
 from gha_cp.search.kernels.arithmetic import Arithmetic
 from gha_cp.search.kernels.control import Control, Int32s, spend
 from gha_cp.search.kernels.dealing import deal

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from gha_cp.search.compiling import hot
+from gha_cp.jit.marks import hot
 from gha_cp.search.kernels.arithmetic import Arithmetic, size
 from gha_cp.search.kernels.control import Int32s
 

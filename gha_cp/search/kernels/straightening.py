@@ -7,7 +7,7 @@ each so that no column returns to a partial sum that it has had.
 from typing import NamedTuple
 
 from gha_cp.indexing import Ints
-from gha_cp.search.compiling import hot, kernel
+from gha_cp.jit.marks import hot, kernel
 from gha_cp.search.kernels.arithmetic import Arithmetic, is_integer
 from gha_cp.search.kernels.control import Control, below, spend
 from gha_cp.search.kernels.weave import (

@@ -8,7 +8,8 @@ bad, trees touch at about sqrt(L / D) lines each, so the whole walk takes linear
 
 import math
 
-from gha_cp.search.compiling import hot, kernel
+from gha_cp.jit.marks import hot, kernel
+from gha_cp.jit.primitives import prefetch
 from gha_cp.search.kernels.arithmetic import (
     Arithmetic,
     add,
@@ -19,7 +20,6 @@ from gha_cp.search.kernels.arithmetic import (
 )
 from gha_cp.search.kernels.control import BAD_LINES, Control, below, spend
 from gha_cp.search.kernels.partition import BLOCK, LINE, SLOT, VALUE, Partition, fits, may_swap
-from gha_cp.search.kernels.prefetch import prefetch
 from gha_cp.search.kernels.stock import Stock, items_for
 from gha_cp.search.kernels.trees import (
     AT_LINE,

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from gha_cp.search.compiling import hot, kernel
+from gha_cp.jit.marks import hot, kernel
 from gha_cp.search.kernels.arithmetic import Arithmetic, add, is_cyclic, subtract
 from gha_cp.search.kernels.control import Control, Int32s
 from gha_cp.search.kernels.partition import BLOCK, ITEM, VALUE, Partition, may_swap, swap, target_of

@@ -6,7 +6,7 @@ If that entry is x, then each later entry and each sum is a constant plus x, min
 from typing import NamedTuple
 
 from gha_cp.indexing import Ints
-from gha_cp.search.compiling import hot
+from gha_cp.jit.marks import hot
 from gha_cp.search.kernels.agenda import OPEN, SOURCE, TALLIES, TALLY, Agenda
 from gha_cp.search.kernels.arithmetic import Arithmetic, add, negate
 from gha_cp.search.kernels.control import Int32s

@@ -1,6 +1,7 @@
 """The walk that mends the sums of a partition, one merged defect at a time."""
 
-from gha_cp.search.compiling import hot, kernel, widened
+from gha_cp.jit.marks import hot, kernel
+from gha_cp.jit.primitives import widened
 from gha_cp.search.kernels.arithmetic import Arithmetic, is_cyclic, is_integer, negate, subtract
 from gha_cp.search.kernels.control import BAD_LINES, STEPS_LEFT, Control, below, spend
 from gha_cp.search.kernels.partition import (

@@ -8,7 +8,8 @@ cells of one row may exchange their entries. Either way the signs must agree.
 from typing import NamedTuple
 
 from gha_cp.indexing import Ints
-from gha_cp.search.compiling import hot, kernel, widened
+from gha_cp.jit.marks import hot, kernel
+from gha_cp.jit.primitives import widened
 from gha_cp.search.kernels.arithmetic import (
     Arithmetic,
     add,

@@ -7,7 +7,7 @@ them, which gives them new entries and leaves as many bad. When even that leads 
 
 from typing import NamedTuple
 
-from gha_cp.search.compiling import entry_point, hot, kernel
+from gha_cp.jit.marks import entry_point, hot, kernel
 from gha_cp.search.kernels.arithmetic import Arithmetic
 from gha_cp.search.kernels.control import BAD_LINES, STEPS_LEFT, Control, below, spend
 from gha_cp.search.kernels.recombining import MOST_PARTNERS, Menu, recombine

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from gha_cp.search.compiling import hot
+from gha_cp.jit.marks import hot
 from gha_cp.search.kernels.control import BAD_LINES, Control, Int32s, below
 
 

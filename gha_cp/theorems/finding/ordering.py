@@ -4,8 +4,9 @@ import numpy as np
 
 from gha_cp.array import Side
 from gha_cp.indexing import offsets
+from gha_cp.jit.running import Call, load
 from gha_cp.problem import Problem
-from gha_cp.search.running import Attempt, load
+from gha_cp.search.running import Attempt
 from gha_cp.theorems.finding.records import Block, Growth
 from gha_cp.theorems.finding.reorder_kernel import Crossings, Lines, reorder
 from gha_cp.theorems.finding.searching import Effort
@@ -46,6 +47,6 @@ def in_simple_order(block: Block, base: Problem, growth: Growth, effort: Effort)
 
 
 def _reordered(lines: Lines, crossings: Crossings, effort: Effort) -> bool:
-    effort.extend(load(reorder, (Attempt(0, 0, 0).control, lines, crossings), effort.budget))
+    effort.extend(load(Call(reorder, (Attempt(0, 0, 0).control, lines, crossings)), effort.budget))
     steps = _STEPS_IF_ALTERNATING if lines.alternating else _STEPS
     return effort.attempt(steps, lambda attempt: reorder(attempt.control, lines, crossings))

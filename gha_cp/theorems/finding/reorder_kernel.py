@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from gha_cp.indexing import Ints
-from gha_cp.search.compiling import entry_point, hot, kernel
+from gha_cp.jit.marks import entry_point, hot, kernel
 from gha_cp.search.kernels.control import Control, below, spend
 
 # A cell's fields: its first value, what a further copy adds to it in the first and in the last

@@ -10,16 +10,14 @@ import os
 import re
 import shutil
 import sys
-import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-import llvmlite
-import numba
-from llvmlite import binding
+from gha_cp.jit.marks import types_of
 
 Notify = Callable[[str], None]
 _SEAL = "sha256"
@@ -27,13 +25,32 @@ _IMPORT = re.compile(rb"^from ([\w.]+) import", re.MULTILINE)
 _told: set[str] = set()
 
 
-class Shelf:
-    """The place of one routine, compiled for one signature on one kind of machine."""
+def seems_cached(function: Callable[..., Any], arguments: tuple[object, ...]) -> bool:
+    """A guess that needs no Numba. The code may be for another version of it, or damaged."""
+    try:
+        stem = _stem(function, arguments)
+    except OSError:
+        return False
+    for root in _roots():
+        with suppress(OSError):
+            if any(name.startswith(stem) for name in os.listdir(root)):
+                return True
+    return False
 
-    def __init__(self, function: Callable[..., Any], signature: object, notify: Notify) -> None:
+
+class CacheEntry:
+    """The place of one routine, compiled for one mix of types by one toolchain."""
+
+    def __init__(
+        self,
+        function: Callable[..., Any],
+        arguments: tuple[object, ...],
+        toolchain: object,
+        notify: Notify,
+    ) -> None:
         self._notify = notify
         try:
-            self._name = f"{function.__name__}-{_fingerprint(function, signature)}"
+            self._name = f"{_stem(function, arguments)}-{_digest(toolchain)}"
             self._roots = _roots()
         except OSError:
             # Without the sources, nothing could tell that a cache is out of date.
@@ -98,12 +115,13 @@ class Shelf:
 
 def _roots() -> list[Path]:
     user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    roots = numba.config.CACHE_DIR, Path(__file__).parent / "__pycache__", f"{user_cache}/gha-cp"
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    roots = chosen, Path(__file__).parent / "__pycache__", f"{user_cache}/gha-cp"
     return [Path(root).absolute() for root in roots if root]
 
 
 def _draft_beside(folder: Path) -> Path:
-    return folder.with_name(f"draft-{uuid.uuid4().hex}")
+    return folder.with_name(f"draft-{os.urandom(16).hex()}")
 
 
 def _checksum(folder: Path) -> bytes:
@@ -113,18 +131,23 @@ def _checksum(folder: Path) -> bytes:
     return digest.hexdigest().encode()
 
 
-def _fingerprint(function: Callable[..., Any], signature: object) -> str:
-    """Of all that the machine code depends on. Numba watches only the entry point's own file."""
+def _digest(facts: object) -> str:
+    return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]
+
+
+def _stem(function: Callable[..., Any], arguments: tuple[object, ...]) -> str:
+    """Names all that the code depends on but the toolchain. Numba watches only one source file."""
     settings = sorted(item for item in os.environ.items() if item[0].startswith("NUMBA_"))
-    versions = sys.version, numba.__version__, llvmlite.__version__
-    processor = [binding.get_process_triple(), binding.get_host_cpu_name()]
-    with suppress(RuntimeError):
-        processor.append(binding.get_host_cpu_features().flatten())
-    facts = function.__code__.co_filename, signature, settings, versions, processor
-    digest = hashlib.sha256(ascii(facts).encode())
+    facts = _source_digest(function), types_of(arguments), settings, sys.version
+    return f"{function.__name__}-{_digest(facts)}"
+
+
+@cache
+def _source_digest(function: Callable[..., Any]) -> str:
+    digest = hashlib.sha256(Path(__file__).with_name("compiler.py").read_bytes())
     for _, source in sorted(_sources(function.__module__).items()):
         digest.update(source)
-    return digest.hexdigest()[:20]
+    return function.__code__.co_filename + digest.hexdigest()
 
 
 def _sources(name: str) -> dict[str, bytes]:

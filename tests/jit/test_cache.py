@@ -11,18 +11,18 @@ import numpy as np
 import pytest
 
 from gha_cp.budget import Budget
-from gha_cp.search import caching, compiling
-from gha_cp.search.running import load
+from gha_cp.jit import cache, compiler
+from gha_cp.jit.running import Call, load
 
 PART = """
-from gha_cp.search.compiling import hot
+from gha_cp.jit.marks import hot
 
 @hot
 def pair(one, other):
     return one * {factor}, other
 """
 ENTRY = """
-from gha_cp.search.compiling import entry_point
+from gha_cp.jit.marks import entry_point
 from toy.part import pair
 
 @entry_point
@@ -46,11 +46,11 @@ class Toy:
         """As a new process would. Returns the result and the notes."""
         for name in ("toy", "toy.part", "toy.entry"):
             sys.modules.pop(name, None)
-        caching._told.clear()
+        cache._told.clear()
         total, notes = importlib.import_module("toy.entry").total, []
         for kind in kinds:
             values = np.array([4, 2], dtype=kind)
-            load(total, (values,), Budget.start(progress=progress or notes.append))
+            load(Call(total, (values,)), Budget.start(progress=progress or notes.append))
         return total(values), "\n".join(notes)
 
 
@@ -58,7 +58,7 @@ class Toy:
 def toy(tmp_path, monkeypatch):
     made = Toy(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
-    monkeypatch.setattr(caching, "_roots", lambda: [tmp_path / "file" / "below", made.cache])
+    monkeypatch.setattr(cache, "_roots", lambda: [tmp_path / "file" / "below", made.cache])
     # A file in the way stops even root, whom permissions do not.
     (tmp_path / "file").touch()
     return made
@@ -122,21 +122,21 @@ def test_a_closed_stream_does_not_stop_the_compiler(toy, error):
 
 
 def test_works_without_numbas_undocumented_parts(toy, monkeypatch):
-    monkeypatch.setattr(compiling, "_typing_hook", lambda _: None)
+    monkeypatch.setattr(compiler, "_typing_hook", lambda _: None)
     monkeypatch.delattr(numba.core.cpu, "CPUTargetOptions")
     monkeypatch.delattr(numba._dispatcher, "compute_fingerprint")
-    assert compiling._if_known(_nrt=False) == {}
+    assert compiler._if_known(_nrt=False) == {}
     assert toy.run()[0] == 42
 
 
 def test_workers_that_compile_at_once_leave_a_sound_cache(toy):
     script = (
         "import sys, numpy; from gha_cp.budget import Budget; from toy.entry import total\n"
-        "from gha_cp.search.running import load\n"
+        "from gha_cp.jit.running import Call, load\n"
         "input()\n"
         "for kind in sys.argv[1:]:\n"
         "    values = numpy.array([4, 2], kind)\n"
-        "    load(total, (values,), Budget.start(progress=print)); print(total(values))"
+        "    load(Call(total, (values,)), Budget.start(progress=print)); print(total(values))"
     )
     paths = os.pathsep.join([str(toy.folder), *sys.path])
     environment = os.environ | {"NUMBA_CACHE_DIR": str(toy.cache), "PYTHONPATH": paths}
