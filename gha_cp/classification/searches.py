@@ -50,7 +50,7 @@ def new_search(
     asked: Sequence[bool],
     wanted: int,
     room: int,
-) -> pairs.Search:
+) -> pairs.PairSearch:
     """The kernel's rows are the first of `sides`. It writes at most `room` arrays in a call."""
     rows, columns = (_side(blocks, len(forms), problem.weak) for blocks in sides)
     m, n = len(rows.cover.lines), len(columns.cover.lines)
@@ -68,7 +68,7 @@ def new_search(
         _zeros(m + n),
     )
     tables = _tables(forms, moves)
-    return pairs.Search(
+    return pairs.PairSearch(
         rows=rows.cover,
         columns=columns.cover,
         sieve=sieve,
@@ -92,7 +92,7 @@ def new_search(
     )
 
 
-def rounds(search: pairs.Search, engine: _Budgeted) -> Iterator[Round]:
+def rounds(search: pairs.PairSearch, engine: _Budgeted) -> Iterator[Round]:
     """The engine's budget is extended by the time spent before compiled code is ready."""
     # The first round applies every move to every block, however few steps it is given.
     images = len(search.traits) * (len(search.rows.keys) + len(search.columns.keys))

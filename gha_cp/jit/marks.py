@@ -62,7 +62,7 @@ class Routine:
         self._kind_of: Callable[[tuple[object, ...]], object] = types_of
 
     def __call__(self, *arguments: object) -> Any:
-        if _interpreting.get() or (not self._compiled and is_compiler_disabled()):
+        if _interpreting.get() or is_compiler_disabled():
             return self.function(*map(_viewed, arguments))
         return self.compiled_for(arguments, lambda _: None)(*arguments)
 

@@ -11,10 +11,10 @@ from gha_cp.budget import Budget, available_cores
 from gha_cp.jit.running import POLL_SECONDS, InterpreterShare, in_background, outran_the_interpreter
 from gha_cp.problem import Problem
 from gha_cp.properties import Scope
-from gha_cp.search.encoding import refusal
-from gha_cp.search.recipe import Recipe
-from gha_cp.search.running import Attempt
-from gha_cp.search.targets import contradicts_itself
+from gha_cp.search.common.attempt import Attempt
+from gha_cp.search.common.encoding import refusal
+from gha_cp.search.common.targets import contradicts_itself
+from gha_cp.search.schedule import Schedule
 
 SCOPE = Scope(
     "the search",
@@ -54,19 +54,19 @@ class Search:
             array = self._attempts(math.inf, workers, until)
         if array is None:
             return Finding(self.budget.timeout_reason)
-        return Finding(f"{self._recipe.name(self._failed)} with seed {self.budget.seed}", array)
+        return Finding(f"{self._schedule.name(self._failed)} with seed {self.budget.seed}", array)
 
     @cached_property
-    def _recipe(self) -> Recipe:
-        return Recipe(self.problem)
+    def _schedule(self) -> Schedule:
+        return Schedule(self.problem)
 
     def _is_late(self, until: float) -> bool:
         return self.budget.expired or time.monotonic() >= until
 
     def _prepared(self, number: int) -> Attempt:
-        seconds = self._interpreter.close() + self._recipe.load(number, self.budget)
+        seconds = self._interpreter.close() + self._schedule.load(number, self.budget)
         self.budget = self.budget.extended(seconds)
-        return Attempt(self.budget.seed, number, self._recipe.steps(number))
+        return Attempt(self.budget.seed, number, self._schedule.steps(number))
 
     def _interpreted(self, end: float, until: float) -> Array | None:
         """Run attempts below `end` while that is cheaper than getting their compiled code.
@@ -75,11 +75,11 @@ class Search:
         """
         share = self._interpreter
         while self._failed < end and not (share.is_over or self._is_late(until)):
-            calls = self._recipe.calls(self._failed)
+            calls = self._schedule.calls(self._failed)
             if not (seconds := share.seconds_for(calls)):
                 break
-            attempt = Attempt(self.budget.seed, self._failed, self._recipe.steps(self._failed))
-            work = partial(self._recipe.run, attempt, self.budget)
+            attempt = Attempt(self.budget.seed, self._failed, self._schedule.steps(self._failed))
+            work = partial(self._schedule.run, attempt, self.budget)
             running = in_background(partial(share.run, calls, work))
             enough = time.process_time() + seconds
             try:
@@ -98,9 +98,9 @@ class Search:
 
     def _attempts(self, end: float, workers: int, until: float) -> Array | None:
         """Run the attempts with numbers below `end`."""
-        if end == self._failed + 1 and self._recipe.is_brief(self._failed):
+        if end == self._failed + 1 and self._schedule.is_brief(self._failed):
             attempt = self._prepared(self._failed)
-            array = self._recipe.run(attempt, self.budget)
+            array = self._schedule.run(attempt, self.budget)
             self._failed += array is None
             return array
         started: dict[int, tuple[Attempt, Future[Array | None]]] = {}
@@ -115,7 +115,7 @@ class Search:
                     self._failed += 1
                 elif len(running) < workers and number < end and not _any_found(started):
                     attempt = self._prepared(number)
-                    work = partial(self._recipe.run, attempt, self.budget)
+                    work = partial(self._schedule.run, attempt, self.budget)
                     started[number] = attempt, in_background(work)
                 else:
                     wait(running, POLL_SECONDS, FIRST_COMPLETED)

@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 from gha_cp import Problem, solve, verify
-from gha_cp.search.closing import Closing, closes
-from gha_cp.search.encoding import arithmetic_of, stock_of
-from gha_cp.search.running import Attempt
+from gha_cp.search.backtracking.closing_lines import ClosingLines, closes
+from gha_cp.search.common.attempt import Attempt
+from gha_cp.search.common.encoding import encoded_group, encoded_support
 from tests import oracle
 from tests.benchmarks.skeletons import random_skeleton
 
 
 def closed(problem, attempts=5, steps=None, seed=0):
-    part = Closing(problem, arithmetic_of(problem), stock_of(problem))
+    part = ClosingLines(problem, encoded_group(problem), encoded_support(problem))
     for number in range(attempts):
         control = Attempt(seed, number, steps or part.steps(number)).control
         if (array := part.run(control, number)) is not None:

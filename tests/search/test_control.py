@@ -3,7 +3,7 @@
 from gha_cp import Problem, solve
 from gha_cp.budget import Budget
 from gha_cp.search import Search
-from gha_cp.search.recipe import Recipe
+from gha_cp.search.schedule import Schedule
 
 # It fails the brief attempts, so the workers race.
 HARD = Problem.parse("H(25;3)", skeleton="diagonal")
@@ -32,8 +32,8 @@ def test_seeds_give_different_arrays():
 
 def test_an_attempt_with_costly_steps_is_watched():
     costly = Problem.parse("^2NH(7,82)", group="Z5xZ115", simple="global", cycles=True)
-    assert not any(map(Recipe(costly).is_brief, range(3)))
-    assert Recipe(Problem.parse("H(7;5)")).is_brief(0)
+    assert not any(map(Schedule(costly).is_brief, range(3)))
+    assert Schedule(Problem.parse("H(7;5)")).is_brief(0)
 
 
 def test_stops_inside_compiled_code_and_reports_progress():

@@ -6,9 +6,9 @@ from random import Random
 import pytest
 
 from gha_cp import Problem, obstruction, solve, verify
-from gha_cp.search.lifting import lifts
-from gha_cp.search.recipe import Recipe
-from gha_cp.search.running import Attempt
+from gha_cp.search.backtracking.lifting import lifts
+from gha_cp.search.common.attempt import Attempt
+from gha_cp.search.schedule import Schedule
 from tests import oracle
 
 
@@ -26,7 +26,7 @@ from tests import oracle
 def test_fills_diagonals(notation, options):
     problem = Problem.parse(notation, skeleton="diagonal", **options)
     answer = solve(problem, "search", workers=1)
-    assert answer.reason.startswith("closing one line at a time in a quotient")
+    assert answer.reason.startswith("lifting")
     assert verify(answer.array, problem, cross_check=True).valid
 
 
@@ -51,7 +51,7 @@ def test_what_it_finds_in_tiny_groups_passes_the_brute_force_judge():
             skeleton=[["*"] * n] * m,
         )
         if not obstruction(problem):
-            array = Recipe(problem).run(Attempt(seed, 0, 10_000), None)
+            array = Schedule(problem).run(Attempt(seed, 0, 10_000), None)
             assert array is None or oracle.accepts_ordered(problem, array), problem
             found += array is not None
     assert found > 20

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from gha_cp import Problem, solve, verify
-from gha_cp.search.layouts import spread_layout
+from gha_cp.search.ordered.layouts import spread_layout
 
-WEAVING, REORDERING = "a random walk and weaving", "a random walk and reordering"
+WEAVING, REORDERING = "weaving", "reordering"
 ALTERNATING = [
     ("H(1248;8)", {"integer": True, "simple": "global"}, WEAVING),
     ("H(99;6)", {"simple": "global"}, WEAVING),

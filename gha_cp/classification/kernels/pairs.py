@@ -34,18 +34,18 @@ from gha_cp.indexing import Ints
 from gha_cp.jit.marks import entry_point, hot
 from gha_cp.jit.primitives import bit_count
 
-# Places in `Search.gauges`. The two FIXERS are the lengths of the lists of that name.
+# Places in `PairSearch.gauges`. The two FIXERS are the lengths of the lists of that name.
 STAGE, ROW_FIXERS, PAIR_FIXERS, WRITTEN = range(4)
 START, ROWS, COLUMNS, SIGNS = range(4)
 # What the caller wants: the number of arrays, the classes' tally, or each class written out too.
 TOTAL, TALLY, LISTING = range(3)
-# Bits of `Search.traits`, for each move: whether the user's equivalence has it, whether it is a
+# Bits of `PairSearch.traits`, for each move: whether the user's equivalence has it, whether it is a
 # transposition there of order 2, and whether it does nothing but change signs.
 ASKED, REFLECTION, SIGNS_ONLY = 1, 2, 4
 LARGEST_TALLY = 1 << 61
 
 
-class Search(NamedTuple):
+class PairSearch(NamedTuple):
     """All that `advance` reads and writes.
 
     A weak block b of the rows takes the signings from `row_signings[b]` to `row_signings[b + 1]`.
@@ -77,12 +77,12 @@ class Search(NamedTuple):
 
 
 @hot
-def _seen(search: Search) -> int:
+def _seen(search: PairSearch) -> int:
     return ELEMENT_BITS if search.weak else -1
 
 
 @hot
-def _set_floors(search: Search, cover: Cover, first_move: int, last_move: int) -> None:
+def _set_floors(search: PairSearch, cover: Cover, first_move: int, last_move: int) -> None:
     for block in range(len(cover.keys)):
         key, floor = cover.keys[block], NO_BLOCK
         for move in range(first_move, last_move):
@@ -92,14 +92,14 @@ def _set_floors(search: Search, cover: Cover, first_move: int, last_move: int) -
 
 
 @hot
-def _start(search: Search) -> None:
+def _start(search: PairSearch) -> None:
     _set_floors(search, search.rows, 0, search.moves.upright)
     _set_floors(search, search.columns, search.moves.upright, len(search.traits))
     enter(search.rows, 0, len(search.rows.keys), search.rows.free[0])
 
 
 @hot
-def _rows_are_least(search: Search) -> bool:
+def _rows_are_least(search: PairSearch) -> bool:
     """Also lists the moves that fix the rows. Move 0 is the identity."""
     rows, fixers = search.rows.lines, 1
     for move in range(1, search.moves.upright):
@@ -123,7 +123,7 @@ def _compare_pair(moves: MoveTables, move: int, rows: Ints, columns: Ints, seen:
 
 
 @hot
-def _pair_is_least(search: Search) -> bool:
+def _pair_is_least(search: PairSearch) -> bool:
     """Also lists the moves that fix the pair."""
     rows, columns, moves = search.rows.lines, search.columns.lines, search.moves
     upright, fixers = search.gauges[ROW_FIXERS], 1
@@ -148,7 +148,7 @@ def _pair_is_least(search: Search) -> bool:
 
 
 @hot
-def _splits_into_members(search: Search) -> bool:
+def _splits_into_members(search: PairSearch) -> bool:
     """Whether each connected part of the array has the size of one array of the set."""
     left = search.rows.free[0]
     while left:
@@ -166,7 +166,7 @@ def _splits_into_members(search: Search) -> bool:
 
 
 @hot
-def _load_signings(search: Search) -> None:
+def _load_signings(search: PairSearch) -> None:
     signings, m = search.signings, len(search.rows.chosen)
     for line in range(m):
         block = search.rows.chosen[line]
@@ -179,7 +179,7 @@ def _load_signings(search: Search) -> None:
 
 
 @hot
-def _record(search: Search, rows: Ints, columns: Ints) -> None:
+def _record(search: PairSearch, rows: Ints, columns: Ints) -> None:
     """Tally an array over the least pair, unless the pair's fixers give it lesser signs."""
     fixers, asked, reflections = 0, 0, 0
     for place in range(search.gauges[PAIR_FIXERS]):
@@ -205,7 +205,7 @@ def _record(search: Search, rows: Ints, columns: Ints) -> None:
 
 
 @hot
-def _signings_are_alike(search: Search) -> bool:
+def _signings_are_alike(search: PairSearch) -> bool:
     """Whether no move but the identity can fix a signing of the pair."""
     alike = True
     for place in range(1, search.gauges[PAIR_FIXERS]):
@@ -214,7 +214,7 @@ def _signings_are_alike(search: Search) -> bool:
 
 
 @hot
-def _take_pair(search: Search) -> bool:
+def _take_pair(search: PairSearch) -> bool:
     """Deal with a pair of partitions. Returns whether its arrays must be recorded one by one."""
     if search.member_cells and not _splits_into_members(search):
         return False
@@ -239,7 +239,7 @@ def _take_pair(search: Search) -> bool:
 
 
 @hot
-def _take_array(search: Search) -> bool:
+def _take_array(search: PairSearch) -> bool:
     """Record the next array over the pair. Returns whether there are more."""
     signings, m = search.signings, len(search.signed_rows)
     for line in range(m):
@@ -256,7 +256,7 @@ def _take_array(search: Search) -> bool:
 
 
 @entry_point
-def advance(search: Search) -> bool:
+def advance(search: PairSearch) -> bool:
     """Go on until the steps run out, or a tally or listing is full. True when all is done."""
     stage = search.gauges[STAGE]
     if stage == START:

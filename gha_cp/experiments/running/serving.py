@@ -11,6 +11,7 @@ from typing import BinaryIO
 
 from gha_cp.experiments.cases import Case
 from gha_cp.experiments.running.attempt import attempt, failure
+from gha_cp.jit.running import compile_at_once
 
 LENGTH = struct.Struct("<Q")
 # What is left of a batch after this long goes back, so that it does not wait behind slow cases.
@@ -23,6 +24,7 @@ def serve(batches: int, replies: int, lifeline: int) -> None:
     for descriptor in (batches, replies, lifeline):
         os.set_inheritable(descriptor, False)
     _die_with_parent(lifeline)
+    compile_at_once()
     with open(batches, "rb") as inbox, open(replies, "wb") as outbox:
         try:
             _send(outbox, "ready")

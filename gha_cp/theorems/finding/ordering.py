@@ -3,12 +3,19 @@
 import numpy as np
 
 from gha_cp.array import Side
-from gha_cp.indexing import offsets
+from gha_cp.indexing import Ints, inverse, stable_order
 from gha_cp.jit.running import Call, load
 from gha_cp.problem import Problem
-from gha_cp.search.running import Attempt
+from gha_cp.search.common.arithmetic import EncodedGroup
+from gha_cp.search.common.attempt import Attempt
+from gha_cp.search.common.encoding import NOTHING
+from gha_cp.search.common.targets import ZEROS
+from gha_cp.search.ordered.kernels.grid import OrderedGrid
+from gha_cp.search.ordered.kernels.row_order import RowOrder, reorder_rows
+from gha_cp.search.ordered.layouts import SignedCells
+from gha_cp.search.ordered.ordered_lines import new_grid
+from gha_cp.search.ordered.reordering import new_row_order
 from gha_cp.theorems.finding.records import Block, Growth
-from gha_cp.theorems.finding.reorder_kernel import Crossings, Lines, reorder
 from gha_cp.theorems.finding.searching import Effort
 
 # Few other orders keep signs alternating, so a long look would be wasted.
@@ -23,30 +30,37 @@ def in_simple_order(block: Block, base: Problem, growth: Growth, effort: Effort)
     cosets = base.period if base.cycles and base.period else 1
     # A gadget first occurs in the member with one copy.
     least = int(block.steps.any())
-    moduli = (base.group.order + least * growth.order) // cosets, growth.order // cosets
-    values = [block.slopes * least + block.constants, block.slopes, block.slopes + block.steps]
+    modulus = (base.group.order + least * growth.order) // cosets
+    values = block.slopes * least + block.constants
+    slopes = np.column_stack([block.slopes, block.slopes + block.steps])
     for side in Side:
         lines, crossed = block.lines(side), block.lines(side.other)
-        by_line, by_crossing = np.argsort(lines, kind="stable"), np.argsort(crossed, kind="stable")
-        sizes, weights = np.bincount(lines), np.bincount(crossed)
-        places = np.arange(len(weights))
-        state = (
-            Lines(
-                offsets(sizes),
-                np.column_stack([*values, crossed])[by_line],
-                *moduli,
-                base.alternating,
-                np.zeros((2, len(sizes)), np.int64),
-            ),
-            Crossings(offsets(weights), lines[by_crossing], places, places.copy()),
+        across = np.lexsort((lines, crossed))
+        cells = SignedCells(crossed[across], lines[across], np.where(values[across] > 0, 1, -1))
+        grid = new_grid(cells, values[across], ZEROS, base.alternating, modulus)
+        order = new_row_order(grid)
+        order = order._replace(
+            patience=_STEPS,
+            limits=_limits(np.bincount(crossed), order.heights),
+            slopes=slopes[across],
+            growth=growth.order // cosets,
         )
-        if not _reordered(*state, effort):
+        if not _reordered(grid, order, effort):
             return None
-        block = block.with_lines(side.other, places[crossed])
+        block = block.with_lines(side.other, inverse(stable_order(order.heights))[crossed])
     return block
 
 
-def _reordered(lines: Lines, crossings: Crossings, effort: Effort) -> bool:
-    effort.extend(load(Call(reorder, (Attempt(0, 0, 0).control, lines, crossings)), effort.budget))
-    steps = _STEPS_IF_ALTERNATING if lines.alternating else _STEPS
-    return effort.attempt(steps, lambda attempt: reorder(attempt.control, lines, crossings))
+def _limits(weights: Ints, heights: Ints) -> Ints:
+    """The sequence of weights is part of the statement, so a line passes only lines like itself."""
+    is_first = np.diff(weights, prepend=-1) != 0
+    borders = np.append(heights[is_first], heights[-1] + heights[0]) - heights[0] // 2
+    runs = is_first.cumsum()
+    return np.column_stack([borders[runs - 1], borders[runs]])
+
+
+def _reordered(grid: OrderedGrid, order: RowOrder, effort: Effort) -> bool:
+    state = EncodedGroup(0, None, NOTHING), grid, order
+    effort.extend(load(Call(reorder_rows, (Attempt(0, 0, 0).control, *state)), effort.budget))
+    steps = _STEPS_IF_ALTERNATING if grid.alternating else _STEPS
+    return effort.attempt(steps, lambda attempt: reorder_rows(attempt.control, *state))

@@ -52,8 +52,7 @@ class Effort:
 
     def attempt(self, steps: int, work: Callable[["Attempt"], _Result]) -> _Result:
         """Run compiled code so that the time limit and Ctrl-C stop it."""
-        from gha_cp.jit.running import POLL_SECONDS, in_background
-        from gha_cp.search.running import Attempt
+        from gha_cp.search.running import POLL_SECONDS, Attempt, in_background
 
         attempt = Attempt(self.random.getrandbits(60), 1, steps)
         running = in_background(lambda: work(attempt))

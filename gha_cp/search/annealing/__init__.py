@@ -1,0 +1,1 @@
+"""Any small problem, by random moves that lower a cost."""

@@ -1,0 +1,255 @@
+"""Any problem, as costs on the lines of one board."""
+
+from functools import cached_property
+
+import numpy as np
+
+from gha_cp.array import Array, Side
+from gha_cp.groups import CyclicGroup
+from gha_cp.indexing import Ints, inverse, offsets
+from gha_cp.problem import Problem, Sum
+from gha_cp.problem.record import longest_line
+from gha_cp.search.annealing.kernels import costs, moves
+from gha_cp.search.annealing.kernels.board import (
+    CELL_FIELDS,
+    COLUMN,
+    FLIPPED,
+    ROW,
+    SIGN,
+    VALUE,
+    AnnealingBoard,
+)
+from gha_cp.search.annealing.kernels.metropolis import (
+    COST_FIELDS,
+    AnnealingSettings,
+    LineCosts,
+    anneal,
+)
+from gha_cp.search.annealing.starts import Start, fresh_start, start_from
+from gha_cp.search.common.arithmetic import EncodedGroup
+from gha_cp.search.common.control import Control, Int32s, Worklist
+from gha_cp.search.common.encoding import NOTHING, keys_of, signs_of
+from gha_cp.search.common.support import EncodedSupport
+from gha_cp.search.common.targets import ZEROS, has_targets
+
+# The first attempt is nearly greedy, which is the fastest way through an easy problem.
+_GREEDY, _COOLING = (25, 25), (50, 28)
+_ENDLESS = 2**62
+_SIGN_MOVES = (moves.ANYWHERE, moves.NEGATE, moves.SWITCH, moves.EXCHANGE_LINES)
+_ORDERING_PATIENCE, _ORDERING_PATIENCE_A_CELL = 10_000, 100
+
+
+class Annealing:
+    name = "annealing"
+    routine = staticmethod(anneal)
+    finishes, helpers = True, ()
+
+    def __init__(self, problem: Problem, group: EncodedGroup, support: EncodedSupport) -> None:
+        self.problem, self.group, self.support = problem, group, support
+        self.natural = problem.needs_natural_orderings or problem.alternating
+        self.weights = np.concatenate([problem.row_weights, problem.column_weights])
+        self.given, self.goals, self.ends = _given(problem), _goals(problem), _ends(problem)
+
+    @cached_property
+    def fresh(self) -> Start | None:
+        return fresh_start(self.problem, self.support)
+
+    def arguments(self, control: Control) -> tuple[object, ...]:
+        """Of the types that `run` passes."""
+        nothing = np.zeros(0, dtype=np.int64)
+        return self._arguments(control, Start(*[nothing] * len(Start._fields)), True, 0)
+
+    def run(self, control: Control, number: int, array: Array | None) -> Array | None:
+        """From nothing, or from an array that lacks only good orderings."""
+        start = self.fresh if array is None else start_from(array, self.problem)
+        if start is None:
+            return None
+        arguments = self._arguments(control, start, array is None, number)
+        # A small array may have to find its signs and its sums together.
+        in_turn = self._signs_matter and self._has_goal and number % 4 != 1
+        if not (_signs_then_sums if in_turn and array is None else anneal)(*arguments):
+            return None
+        board, problem = arguments[4], self.problem
+        cells = board.cells[:, ROW], board.cells[:, COLUMN] - board.rows, board.cells[:, VALUE]
+        flipped = _flipped(problem, board) if problem.weak else None
+        across, down = np.split(board.order, 2) if problem.needs_orderings else (None, None)
+        return Array(problem.group, problem.shape, *cells, across, down, flipped)
+
+    def signed_cells(self, control: Control, number: int) -> tuple[Ints, Ints, Ints] | None:
+        """The rows, columns and signs of cells that lack only the right values."""
+        if self.fresh is None:
+            return None
+        _, group, support, rules, board, line_costs, settings = self._arguments(
+            control, self.fresh, True, number
+        )
+        if not _signs_alone(
+            control, group, support, rules._replace(weak=False), board, line_costs, settings
+        ):
+            return None
+        cells = board.cells.astype(np.int64)
+        return cells[:, ROW], cells[:, COLUMN] - board.rows, cells[:, SIGN]
+
+    def _arguments(
+        self, control: Control, start: Start, scatter: bool, number: int
+    ) -> tuple[
+        Control,
+        EncodedGroup,
+        EncodedSupport,
+        costs.Rules,
+        AnnealingBoard,
+        LineCosts,
+        AnnealingSettings,
+    ]:
+        count = len(self.weights)
+        touched, listed, places = np.empty((3, count), dtype=np.int32)
+        lines = np.empty((count, COST_FIELDS), dtype=np.int64)
+        line_costs = LineCosts(lines, touched, Worklist(listed, places))
+        patience = _ORDERING_PATIENCE + _ORDERING_PATIENCE_A_CELL * self.problem.cells
+        heat = _COOLING if number and scatter else _GREEDY
+        settings = AnnealingSettings(
+            scatter, self._mix(scatter), *heat, _ENDLESS if scatter else patience
+        )
+        return (
+            control,
+            self.group,
+            self.support,
+            self._rules(),
+            self._board(start),
+            line_costs,
+            settings,
+        )
+
+    def _board(self, start: Start) -> AnnealingBoard:
+        problem, rows = self.problem, self.problem.shape[0]
+        homes = np.argsort(keys_of(problem, start.values), kind="stable")
+        signs = signs_of(problem, start.values) if self._signs_matter else 1
+        cells = np.empty((len(homes), CELL_FIELDS), dtype=np.int32)
+        lines = start.rows, start.columns + rows
+        for field, column in enumerate(
+            (*lines, start.values, signs, 0, inverse(homes), start.given)
+        ):
+            cells[:, field] = column
+        cells[start.flipped, FLIPPED] = 1
+        starts, order = offsets(self.weights).astype(np.int32), start.order.astype(np.int32)
+        return AnnealingBoard(
+            rows, problem.arrays, self.natural, starts, order, cells, homes.astype(np.int32)
+        )
+
+    def _rules(self) -> costs.Rules:
+        problem = self.problem
+        sums = costs.NONZERO_SUM if problem.sum is Sum.NONZERO else costs.ANY_SUM
+        longest = longest_line(problem)
+        return costs.Rules(
+            order=problem.group.order,
+            given=self.given,
+            sums=costs.GOAL_SUM if problem.sum is Sum.ZERO or problem.period else sums,
+            goals=self.goals,
+            simple=bool(problem.simple or problem.cycles),
+            cycles=problem.cycles,
+            alternating=problem.alternating,
+            shiftable=problem.shiftable,
+            weak=problem.weak,
+            signs_are_kept=False,
+            ends=self.ends,
+            seen=np.zeros(4 << longest.bit_length(), dtype=np.int64),
+        )
+
+    @property
+    def _has_goal(self) -> bool:
+        return any(has_targets(self.problem, side) for side in Side)
+
+    @property
+    def _signs_matter(self) -> bool:
+        return self.problem.alternating or self.problem.shiftable
+
+    def _mix(self, from_nothing: bool) -> Int32s:
+        """How often each kind of move is drawn. One that cannot help is left out."""
+        problem = self.problem
+        ordered = bool(problem.simple or problem.cycles or not problem.group.is_abelian)
+        tight = problem.cells * problem.arrays == problem.shape[0] * problem.shape[1]
+        movable = not (tight or (problem.skeleton and problem.skeleton.complete))
+        sized = isinstance(problem.group, CyclicGroup)
+        entries_matter = self._has_goal or ordered or problem.sum is Sum.NONZERO or problem.signed
+        ordering = 4 if from_nothing else 100
+        shares = {
+            moves.REPAIR: 8 * self._has_goal,
+            moves.NUDGE: 8 * (self._has_goal and sized),
+            moves.ACROSS: entries_matter,
+            moves.ANYWHERE: entries_matter * (1 if self._has_goal else 4),
+            moves.NEGATE: 4 if self._signs_matter else 1,
+            moves.TWIST: 4 * problem.weak,
+            moves.SWITCH: 6 * movable,
+            moves.EXCHANGE_LINES: (ordering if ordered else 1)
+            * (self.natural and not problem.skeleton),
+            moves.REORDER: ordering * (ordered and not self.natural),
+        }
+        return np.repeat(list(shares), list(shares.values())).astype(np.int32)
+
+
+def _signs_then_sums(
+    control: Control,
+    group: EncodedGroup,
+    support: EncodedSupport,
+    rules: costs.Rules,
+    board: AnnealingBoard,
+    line_costs: LineCosts,
+    settings: AnnealingSettings,
+) -> bool:
+    """Annealed together, a large array would pay for its sums with signs, and stay so."""
+    return _signs_alone(control, group, support, rules, board, line_costs, settings) and anneal(
+        control,
+        group,
+        support,
+        rules._replace(signs_are_kept=True),
+        board,
+        line_costs,
+        settings._replace(scatter=False),
+    )
+
+
+def _signs_alone(
+    control: Control,
+    group: EncodedGroup,
+    support: EncodedSupport,
+    rules: costs.Rules,
+    board: AnnealingBoard,
+    line_costs: LineCosts,
+    settings: AnnealingSettings,
+) -> bool:
+    signs = rules._replace(given=ZEROS, sums=costs.ANY_SUM, simple=False)
+    kinds = (*_SIGN_MOVES, moves.TWIST) if rules.weak else _SIGN_MOVES
+    mix = settings.mix[np.isin(settings.mix, kinds)]
+    return anneal(control, group, support, signs, board, line_costs, settings._replace(mix=mix))
+
+
+def _flipped(problem: Problem, board: AnnealingBoard) -> Ints:
+    """The cells that their columns read differently."""
+    values, flipped = board.cells[:, VALUE].astype(np.int64), board.cells[:, FLIPPED] == 1
+    return np.flatnonzero(flipped & (problem.integer or values != problem.group.negate(values)))
+
+
+def _given(problem: Problem) -> Ints:
+    sums = [problem.line_sums(side) for side in Side]
+    if sums[0] is None and sums[1] is None:
+        return ZEROS
+    free = [np.full(count, costs.NOT_GIVEN) for count in problem.shape]
+    return np.concatenate([b if a is None else a for a, b in zip(sums, free, strict=True)])
+
+
+def _goals(problem: Problem) -> Int32s:
+    """For each sum, one of the asked period: itself, or in Z_v the nearest."""
+    if not problem.period:
+        return NOTHING
+    everything = np.arange(problem.group.order)
+    good: Ints = everything[problem.group.periods(everything) == problem.period]
+    above = np.searchsorted(good, everything).clip(max=len(good) - 1)
+    higher, lower = good[above], good[(above - 1).clip(min=0)]
+    nearest: Ints = np.where(everything - lower < higher - everything, lower, higher)
+    return nearest.astype(np.int32)
+
+
+def _ends(problem: Problem) -> Int32s:
+    ends = np.zeros((sum(problem.shape) if problem.alternating else 0, 2), dtype=np.int32)
+    if frame := problem.frame:
+        ends[:, 0], ends[:, 1] = frame.left + frame.top, frame.right + frame.bottom
+    return ends

@@ -1,0 +1,1 @@
+"""Given skeletons: closing lines, and lifting from a quotient."""

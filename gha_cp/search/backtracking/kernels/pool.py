@@ -1,0 +1,91 @@
+"""The items of the support that no cell holds yet. They come back in the opposite order."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gha_cp.jit.marks import hot, kernel
+from gha_cp.search.backtracking.kernels.linked_lists import (
+    BEFORE,
+    append,
+    make_empty,
+    relink,
+    unlink,
+)
+from gha_cp.search.common.arithmetic import EncodedGroup, size
+from gha_cp.search.common.control import Int32s
+from gha_cp.search.common.support import EncodedSupport, items_for
+
+Floats = NDArray[np.float32]
+_SQUARE_ROOTS = 10
+
+
+class Pool(NamedTuple):
+    """Before step s, the unused items are `items[s:]`. `links` chains them by size.
+
+    `used` counts the copies in use at each value's first item.
+    """
+
+    by_size: Int32s
+    items: Int32s
+    places: Int32s
+    used: Int32s
+    links: Int32s
+    logarithms: Floats
+
+
+@kernel
+def tabulate_logarithms(group: EncodedGroup, support: EncodedSupport, pool: Pool) -> None:
+    """By square roots, which round alike on every machine."""
+    for item in range(len(pool.items)):
+        root = size(group, support.values[item]) + 0.5
+        for _ in range(_SQUARE_ROOTS):
+            root = math.sqrt(root)
+        pool.logarithms[item] = (root - 1) * (1 << _SQUARE_ROOTS)
+
+
+@kernel
+def refill(pool: Pool) -> None:
+    head = len(pool.items)
+    make_empty(pool.links, head)
+    for item in range(head):
+        pool.items[item] = pool.places[item] = item
+        pool.used[item] = 0
+        append(pool.links, head, pool.by_size[item])
+
+
+@hot
+def first_unused(group: EncodedGroup, support: EncodedSupport, pool: Pool, value: int) -> int:
+    """The value's first item, or -1 if no copy of it is left."""
+    first, copies = items_for(support, group, value)
+    # Without a branch, which would be mispredicted about half of the time.
+    return first if pool.used[first if copies else 0] < copies else -1
+
+
+@hot
+def withdraw(pool: Pool, step: int, first: int) -> None:
+    """Take a copy of the value with that first item."""
+    item = first + pool.used[first]
+    pool.used[first] += 1
+    place, other = pool.places[item], pool.items[step]
+    pool.items[place], pool.places[other] = other, place
+    pool.items[step], pool.places[item] = item, step
+    unlink(pool.links, item)
+
+
+@hot
+def restore(pool: Pool, step: int, first: int) -> None:
+    pool.used[first] -= 1
+    relink(pool.links, pool.items[step])
+
+
+@hot
+def largest(pool: Pool) -> int:
+    return next_smaller(pool, len(pool.items))
+
+
+@hot
+def next_smaller(pool: Pool, item: int) -> int:
+    return int(pool.links[item, BEFORE])

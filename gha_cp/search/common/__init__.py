@@ -1,0 +1,1 @@
+"""What all the methods share: an attempt, and the problem as kernels take it."""

@@ -1,0 +1,1 @@
+"""Lines that are read as they stand: weaving and reordering."""

@@ -1,0 +1,1 @@
+"""The inner loops. They work in place, on arrays that Python lays out."""

@@ -1,0 +1,182 @@
+"""What weaving and reordering start from: a layout of signed cells, whose rows are filled.
+
+Here the lighter side counts as the rows.
+"""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gha_cp.array import Array, Side
+from gha_cp.groups import CyclicGroup
+from gha_cp.indexing import Ints, inverse, offsets, stable_order
+from gha_cp.problem import Problem, Sum
+from gha_cp.problem.record import longest_line
+from gha_cp.search.annealing.annealing import Annealing
+from gha_cp.search.common.arithmetic import EncodedGroup
+from gha_cp.search.common.control import Control
+from gha_cp.search.common.encoding import NO_SIGNS
+from gha_cp.search.common.support import EncodedSupport
+from gha_cp.search.common.targets import ZEROS, has_targets
+from gha_cp.search.ordered.kernels.grid import OrderedGrid
+from gha_cp.search.ordered.kernels.levelling import NUMBER, level
+from gha_cp.search.ordered.layouts import SignedCells, spread_layout
+from gha_cp.search.partitions.kernels.partition import VALUE
+from gha_cp.search.partitions.two_partitions import TwoPartitions
+
+_FIRST_STEPS, _STEPS_A_CELL = 3_000_000, 10_000
+_STEPS_IN_PYTHON = 50_000
+
+
+def suits_ordered_lines(problem: Problem) -> bool:
+    """Whether the skeleton is free, each line has a target, and signs are free or alternate."""
+    return (
+        all(has_targets(problem, side) for side in Side)
+        and not (problem.skeleton or problem.arrays > 1 or problem.strictly_weak)
+        and (problem.alternating or not problem.shiftable)
+    )
+
+
+def order_matters(problem: Problem) -> bool:
+    """Whether the skeleton is free, but the sums or signs depend on where the entries stand."""
+    ordered = problem.needs_natural_orderings and not problem.group.is_abelian
+    return (problem.alternating or ordered) and suits_ordered_lines(problem)
+
+
+def has_long_simple_lines(problem: Problem) -> bool:
+    """Whether some line is to be simple as it stands, and seldom is by chance."""
+    longest = longest_line(problem)
+    natural = problem.needs_natural_orderings or problem.alternating
+    room = problem.group.order // ((problem.cycles and problem.period) or 1)
+    return natural and bool(problem.simple or problem.cycles) and longest**2 > 2 * room
+
+
+def first_steps_in_order(problem: Problem) -> int:
+    return _FIRST_STEPS + _STEPS_A_CELL * problem.cells
+
+
+def new_grid(
+    layout: SignedCells, values: Ints, targets: Ints, alternating: bool, order: int
+) -> OrderedGrid:
+    down, weights = stable_order(layout.columns), np.bincount(layout.columns)
+    fields = layout.rows, layout.columns, inverse(down), layout.signs, values
+    return OrderedGrid(
+        cells=np.column_stack(fields).astype(np.int32),
+        down=down.astype(np.int32),
+        row_starts=offsets(np.bincount(layout.rows)).astype(np.int32),
+        column_starts=offsets(weights).astype(np.int32),
+        alternating=alternating,
+        may_negate=False,
+        targets=targets if len(targets) else np.zeros(len(weights), dtype=np.int64),
+        defects=np.zeros(len(weights), dtype=np.int64),
+        order=order,
+        seen=ZEROS,
+    )
+
+
+class Levelling:
+    routine = staticmethod(level)
+
+    def __init__(self, partitioning: TwoPartitions, group: CyclicGroup) -> None:
+        self.problem, self.group = partitioning.problem, group
+        self.rows = len(partitioning.block_weights)
+        self.sizes = np.abs(
+            group.signed(partitioning.support.values.astype(np.int64) % group.order)
+        )
+
+    def arguments(self, control: Control) -> tuple[object, ...]:
+        return control, np.zeros((0, NUMBER + 1), dtype=np.int64), self.sizes, ZEROS
+
+    def values(self, control: Control, layout: SignedCells, *targets: Ints) -> Ints:
+        """For the cells, so that the rows and the columns come close to their targets."""
+        defects = np.zeros(sum(self.problem.shape), dtype=np.int64)
+        for first, sums in zip((0, self.rows), targets, strict=True):
+            defects[first:][: len(sums)] -= (
+                sums if self.problem.integer else self.group.signed(sums)
+            )
+        if (self.sizes.sum() + defects[: self.rows].sum()) % 2 and self.group.order % 2:
+            # An odd total makes a row and a column wrap round, which the last columns cannot do.
+            wrapping = [layout.rows[0], self.rows + layout.columns[0]]
+            defects[wrapping] -= layout.signs[0] * self.group.order
+        numbers = np.arange(len(self.sizes))
+        cells = np.column_stack([layout.rows, self.rows + layout.columns, layout.signs, numbers])
+        level(control, cells, self.sizes, defects)
+        values: Ints = self.sizes[inverse(cells[:, NUMBER])] * layout.signs
+        return values if self.problem.integer else values % self.group.order
+
+
+class OrderedLines:
+    """Its layout is evenly `spread` where the problem allows, and is otherwise drawn at random."""
+
+    spread = True
+
+    def __init__(self, problem: Problem, group: EncodedGroup, support: EncodedSupport) -> None:
+        self.problem, self.group = problem, group
+        self.partitioning = partitioning = TwoPartitions(problem, group, support)
+        self.annealing = annealing = Annealing(problem, group, support)
+        self.steps_a_round = _STEPS_IN_PYTHON + 20 * problem.cells
+        self.first_steps = first_steps_in_order(problem)
+        self.longest = longest_line(problem)
+        self.makes_simple = bool(problem.simple or problem.cycles)
+        self._order = problem.group.order
+        self.finishes = not problem.cycles or problem.sum is Sum.ZERO
+        if problem.cycles and problem.period and isinstance(problem.group, CyclicGroup):
+            # A circuit is a cycle if the line is simple modulo the subgroup that its sum generates.
+            self._order, self.finishes = max(1, self._order // problem.period), True
+        self._is_regular = self.spread and problem.is_uniform and not problem.frame
+        self._levelling = None
+        if problem.alternating and isinstance(problem.group, CyclicGroup) and not problem.signed:
+            self._levelling = Levelling(partitioning, problem.group)
+        helpers = partitioning, self._levelling, None if self._is_regular else annealing
+        self.helpers = [helper for helper in helpers if helper]
+
+    def layout(self, control: Control, number: int) -> SignedCells | None:
+        if self._is_regular:
+            return self._spread
+        if (cells := self.annealing.signed_cells(control, number)) is None:
+            return None
+        rows, columns, signs = cells
+        if self.partitioning.light is Side.COLUMN:
+            rows, columns = columns, rows
+        return SignedCells.of(rows, columns, signs)
+
+    def asked(self, signs: Ints) -> NDArray[np.int8]:
+        """The signs that the walk must keep."""
+        return signs.astype(np.int8) if self.problem.alternating else NO_SIGNS
+
+    def filled_rows(
+        self, control: Control, layout: SignedCells, targets: Ints, column_targets: Ints
+    ) -> Ints | None:
+        """Values for the cells, with which every row has its sum."""
+        if self._levelling:
+            levelled = self._levelling.values(control, layout, targets, column_targets)
+            return self.mended_rows(control, layout, targets, levelled)
+        slots = self.partitioning.blocks(control, targets, self.asked(layout.signs))
+        return None if slots is None else slots[:, VALUE].astype(np.int64)
+
+    def mended_rows(
+        self, control: Control, layout: SignedCells, targets: Ints, values: Ints
+    ) -> Ints | None:
+        slots = self.partitioning.mended_blocks(control, targets, self.asked(layout.signs), values)
+        return None if slots is None else slots[:, VALUE].astype(np.int64)
+
+    def grid(self, layout: SignedCells, values: Ints, targets: Ints) -> OrderedGrid:
+        problem = self.problem
+        return new_grid(layout, values, targets, problem.alternating, self._order)._replace(
+            may_negate=not (problem.alternating or problem.signed),
+            seen=np.zeros(self.makes_simple * 4 << self.longest.bit_length(), dtype=np.int64),
+        )
+
+    def array(self, rows: Ints, columns: Ints, values: Ints) -> Array:
+        if self.partitioning.light is Side.COLUMN:
+            rows, columns = columns, rows
+        array = Array(self.problem.group, self.problem.shape, rows, columns, values)
+        if not self.problem.needs_orderings:
+            return array
+        return array.with_orders(*map(array.natural_order, Side))
+
+    @cached_property
+    def _spread(self) -> SignedCells:
+        weights, crossing = self.partitioning.block_weights, self.partitioning.line_weights
+        return spread_layout(len(weights), len(crossing), int(weights[0]))

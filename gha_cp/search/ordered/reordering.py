@@ -1,0 +1,92 @@
+"""Zero-sum arrays with short lines that are read as they stand: two partitions, then two orders.
+
+The order of the rows decides how the columns read, and that of the columns how the rows read. So
+the two orders are found one after the other.
+"""
+
+import numpy as np
+
+from gha_cp.array import Array, Side
+from gha_cp.indexing import Ints, inverse, stable_order
+from gha_cp.problem import Problem, Sum
+from gha_cp.search.common.attempt import spend, worklist
+from gha_cp.search.common.control import Control
+from gha_cp.search.common.targets import ZEROS
+from gha_cp.search.ordered.kernels.grid import OrderedGrid
+from gha_cp.search.ordered.kernels.row_order import TOP, RowOrder, reorder_rows
+from gha_cp.search.ordered.layouts import NO_LAYOUT, SignedCells
+from gha_cp.search.ordered.ordered_lines import OrderedLines
+from gha_cp.search.partitions.kernels.partition import BLOCK, VALUE
+
+_ODDS_AGAINST_A_FAULT, _PATIENCE_A_CELL = 30, 5000
+_FEW_COMMUTATORS, _ELEMENTS_SAMPLED = 8, 30
+
+
+def reorders(problem: Problem) -> bool:
+    """Whether a good share of each line's orders are right."""
+    # Reordering keeps neither a frame nor the sums that were meant for particular lines.
+    if problem.sum is not Sum.ZERO or not problem.is_uniform or problem.frame:
+        return False
+    shortest, longest = sorted(problem.weight_range(side)[1] for side in Side)
+    if longest == 5 and not problem.alternating:
+        return shortest < 5 or _has_few_commutators(problem)
+    return longest < 5
+
+
+def _has_few_commutators(problem: Problem) -> bool:
+    """The sums of a line in its different orders differ by commutators."""
+    group, elements = problem.group, problem.support.elements
+    some = elements[:: 1 + len(elements) // _ELEMENTS_SAMPLED]
+    left, right = np.repeat(some, len(some)), np.tile(some, len(some))
+    commutators = group.add(group.add(left, right), group.negate(group.add(right, left)))
+    return len(np.unique(commutators)) <= _FEW_COMMUTATORS
+
+
+class Reordering(OrderedLines):
+    name = "reordering"
+    routine = staticmethod(reorder_rows)
+
+    def arguments(self, control: Control) -> tuple[object, ...]:
+        grid = self.grid(NO_LAYOUT, ZEROS, ZEROS)
+        return control, self.group, grid, new_row_order(grid)
+
+    def run(self, control: Control, number: int, array: Array | None) -> Array | None:
+        if (layout := self.layout(control, number)) is None:
+            return None
+        while spend(control, self.steps_a_round):
+            if (found := self._round(control, layout)) is not None:
+                return found
+        return None
+
+    def _round(self, control: Control, layout: SignedCells) -> Array | None:
+        down = stable_order(layout.columns)
+        if (values := self.filled_rows(control, layout, ZEROS, ZEROS)) is None:
+            return None
+        blocks, lines, signs = (field[down] for field in layout)
+        asked = self.asked(signs)
+        slots = self.partitioning.mended_lines(control, ZEROS, asked, values[down], blocks)
+        if slots is None:
+            return None
+        blocks, values = slots[:, [BLOCK, VALUE]].T.astype(np.int64)
+        if (rows := self._reordered(control, SignedCells(blocks, lines, signs), values)) is None:
+            return None
+        columns = self._reordered(control, SignedCells(lines, rows, signs), values)
+        return None if columns is None else self.array(rows, columns, values)
+
+    def _reordered(self, control: Control, cells: SignedCells, values: Ints) -> Ints | None:
+        """The new row of each cell. The cells come in any order."""
+        across = np.lexsort((cells.columns, cells.rows))
+        grid = self.grid(SignedCells(*(field[across] for field in cells)), values[across], ZEROS)
+        order = new_row_order(grid)
+        if not reorder_rows(control, self.group, grid, order):
+            return None
+        return inverse(stable_order(order.heights))[cells.rows]
+
+
+def new_row_order(grid: OrderedGrid) -> RowOrder:
+    """The rows as they stand, free to move anywhere."""
+    rows, columns = len(grid.row_starts) - 1, len(grid.defects)
+    heights = np.arange(1, rows + 1) * (TOP // (rows + 1))
+    faults, nothing = np.zeros(columns, dtype=np.int64), ZEROS.reshape(0, 2)
+    patience, bad = _PATIENCE_A_CELL * len(grid.down), worklist(columns)
+    return RowOrder(heights, faults, bad, _ODDS_AGAINST_A_FAULT, patience, nothing, nothing, 0)

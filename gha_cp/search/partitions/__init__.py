@@ -1,0 +1,1 @@
+"""Free skeletons, as two partitions of the support. Regrouping does the same for sets."""
