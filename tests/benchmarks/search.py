@@ -6,8 +6,10 @@ wall-clock on one core, with verification. Each is the median over five seeds, u
 
 import argparse
 import compileall
+import os
 import subprocess
 import sys
+import tempfile
 from itertools import pairwise
 from statistics import geometric_mean, median
 
@@ -19,6 +21,16 @@ from gha_cp.experiments import Family
 from tests.benchmarks.measuring import Targets, peak_bytes, timed
 
 SEEDS = range(5)
+FIRST_ANSWERS = [
+    "H(15,25;5,3) --integer",
+    "H(333;3)",
+    "H(100;10) --simple any",
+    "H(31;31) --simple global",
+    "WH(200;5)",
+    "H(12;5) --group Z11xZ11",
+    "H(171;3) --group Z13xZ79",
+    "H(10,100) --simple global",
+]
 # A notation, and whether the sums are taken in Z.
 SMALL = [
     ("H(5;5)", False),
@@ -148,16 +160,21 @@ def diagonals(targets):
 
 
 def command_line(targets):
-    def seconds(*arguments):
-        options = {"stdout": subprocess.DEVNULL, "check": True}
-        return median(
-            timed(subprocess.run, [sys.executable, *arguments], **options)[1] for _ in SEEDS
-        )
+    def seconds(arguments, **setting):
+        options = {"capture_output": True, "check": True, "env": os.environ | setting}
+        return timed(subprocess.run, [sys.executable, *arguments], **options)[1]
+
+    def ratio(case, seed, cold):
+        command = ["-m", "gha_cp", "solve", *case.split(), "--seed", str(seed)]
+        with tempfile.TemporaryDirectory() as empty:
+            solving = seconds(command, **({"NUMBA_CACHE_DIR": empty} if cold else {}))
+        return solving / seconds(["-c", "import numpy, typer"])
 
     compileall.compile_dir(gha_cp.__path__[0], quiet=1)  # As pip does.
-    bound = round(1.5 * seconds("-c", "import numba") + 0.5, 2)
-    warm = seconds("-m", "gha_cp", "solve", "H(15,25;5,3)", "--integer")
-    targets.at_most('`gha solve "H(15,25;5,3)" --integer`, warm', warm, bound, "s")
+    for case in FIRST_ANSWERS:
+        for state in ("cold", "warm"):
+            figure = median(ratio(case, seed, state == "cold") for seed in SEEDS)
+            targets.at_most(f"`gha solve {case}`, {state}", figure, 5, "x the imports")
 
 
 PARTS = {

@@ -1,13 +1,14 @@
 """A seed gives the released array, whether the kernels are interpreted or compiled."""
 
 import hashlib
+import itertools
 import os
 import subprocess
 import sys
 
 import pytest
 
-from gha_cp import Problem
+from gha_cp import Problem, count
 from gha_cp.budget import Budget
 from gha_cp.jit import running
 from gha_cp.jit.marks import interpreting
@@ -86,12 +87,23 @@ def test_an_attempt_that_outlasts_the_interpreter_is_run_again(monkeypatch):
     assert digest(found.array) == "d3ece5cf289a"
 
 
+@pytest.mark.parametrize("interpreted_rounds", [0, 3, 10**9])
+def test_a_count_may_change_to_compiled_code_between_rounds(monkeypatch, interpreted_rounds):
+    rounds = itertools.count()
+    monkeypatch.setattr(running, "_STEPS_AN_INTERPRETED_ROUND", 5)
+    monkeypatch.setattr(
+        running, "_seconds_to_interpret", lambda _: float(next(rounds) < interpreted_rounds)
+    )
+    assert count(Problem.parse("H(3;3)"), engine="enumeration").count == 432
+    assert next(rounds) > min(interpreted_rounds, 4)
+
+
 @pytest.mark.parametrize("setting", [{}, {"NUMBA_DISABLE_JIT": "1"}], ids=str)
 def test_small_problems_never_import_numba(tmp_path, setting):
     script = (
         "import sys; from gha_cp import Problem, count, solve\n"
         "print(solve(Problem.parse('H(30;3)'), 'search').status.value)\n"
-        "print(count(Problem.parse('H(3;3)')).arrays, 'numba' in sys.modules)"
+        "print(count(Problem.parse('H(3;3)')).count, 'numba' in sys.modules)"
     )
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)} | setting
     run = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True)

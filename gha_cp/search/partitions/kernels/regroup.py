@@ -185,20 +185,22 @@ def regroup(
         if not spend(control, 1):
             return False
         _try_to_arrange(control, group, shape, space, groups, array)
-    fewest, mixes = control.gauges[BAD_LINES], 0
+    fewest, mixes, size = control.gauges[BAD_LINES], 0, len(groups.saved[0])
     while control.gauges[BAD_LINES] and mixes < patience and spend(control, shape.blocks):
         one, other = random_bad_line(control, groups.bad), random_bad_line(control, groups.bad)
         if other == one or below(control, 2):
             other = (one + 1 + below(control, len(groups.kinds) - 1)) % len(groups.kinds)
         was_good = groups.bad.places[other] < 0
-        _copy(_values_of(groups, one), groups.saved[0])
-        _copy(_values_of(groups, other), groups.saved[1])
+        mine = groups.values[one * size : (one + 1) * size]
+        theirs = groups.values[other * size : (other + 1) * size]
+        _copy(mine, groups.saved[0])
+        _copy(theirs, groups.saved[1])
         _mix(control, groups, one, other)
         if _try_to_arrange(control, group, shape, space, groups, one) or not was_good:
             _try_to_arrange(control, group, shape, space, groups, other)
         else:
-            _copy(groups.saved[0], _values_of(groups, one))
-            _copy(groups.saved[1], _values_of(groups, other))
+            _copy(groups.saved[0], mine)
+            _copy(groups.saved[1], theirs)
         mixes += 1
         if control.gauges[BAD_LINES] < fewest:
             fewest, mixes = control.gauges[BAD_LINES], 0
@@ -214,8 +216,9 @@ def _try_to_arrange(
     groups: Groups,
     array: int,
 ) -> bool:
-    lines = len(shape.middles)
-    values, targets = _values_of(groups, array), groups.targets[array * lines : (array + 1) * lines]
+    size, lines = len(groups.saved[0]), len(shape.middles)
+    values = groups.values[array * size : (array + 1) * size]
+    targets = groups.targets[array * lines : (array + 1) * lines]
     good = arrange(control, group, shape, space, values, targets, _MOST_LINES_TRIED)
     mark(control, groups.bad, array, not good)
     return good
@@ -224,21 +227,16 @@ def _try_to_arrange(
 @hot
 def _mix(control: Control, groups: Groups, one: int, other: int) -> None:
     starts, blocks = groups.starts, len(groups.starts) - 1
-    mine, theirs = _values_of(groups, one), _values_of(groups, other)
+    values, size = groups.values, starts[blocks]
     for _ in range(1 + below(control, 2 * blocks)):
         block, partner = below(control, blocks), below(control, blocks)
         if groups.kinds[one, block] != groups.kinds[other, partner]:
             partner = block
         if groups.kinds[one, block] == groups.kinds[other, partner]:
             for step in range(starts[block + 1] - starts[block]):
-                here, there = starts[block] + step, starts[partner] + step
-                mine[here], theirs[there] = theirs[there], mine[here]
-
-
-@hot
-def _values_of(groups: Groups, array: int) -> Ints:
-    size = len(groups.saved[0])
-    return groups.values[array * size : (array + 1) * size]
+                here = one * size + starts[block] + step
+                there = other * size + starts[partner] + step
+                values[here], values[there] = values[there], values[here]
 
 
 @hot
