@@ -18,11 +18,10 @@ from gha_cp.problem.record import longest_line
 from gha_cp.search.annealing.annealing import Annealing
 from gha_cp.search.backtracking.closing_lines import ClosingLines, closes
 from gha_cp.search.backtracking.lifting import Lifting, lifts
-from gha_cp.search.common.arithmetic import EncodedGroup
+from gha_cp.search.common.arithmetic import EncodedGroup, Items
 from gha_cp.search.common.attempt import Attempt
 from gha_cp.search.common.control import Control
 from gha_cp.search.common.encoding import encoded_group, encoded_support
-from gha_cp.search.common.support import EncodedSupport
 from gha_cp.search.ordered.layouts import spread_layout
 from gha_cp.search.ordered.ordered_lines import (
     OrderedLines,
@@ -70,7 +69,7 @@ class Method(Protocol):
     def run(self, control: Control, number: int, array: Array | None) -> Array | None: ...
 
 
-_MakeMethod = Callable[[Problem, EncodedGroup, EncodedSupport], Method]
+_MakeMethod = Callable[[Problem, EncodedGroup, Items], Method]
 # The first row that takes a problem lists the methods that take turns on it.
 _TURNS: list[tuple[Callable[[Problem], bool], list[_MakeMethod]]] = [
     (closes, [ClosingLines]),

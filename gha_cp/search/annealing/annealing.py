@@ -1,6 +1,7 @@
-"""Any problem, as costs on the lines of one board."""
+"""Any problem, as costs on the lines of one array."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,26 +11,28 @@ from gha_cp.indexing import Ints, inverse, offsets
 from gha_cp.problem import Problem, Sum
 from gha_cp.problem.record import longest_line
 from gha_cp.search.annealing.kernels import costs, moves
-from gha_cp.search.annealing.kernels.board import (
-    CELL_FIELDS,
-    COLUMN,
-    FLIPPED,
-    ROW,
-    SIGN,
-    VALUE,
-    AnnealingBoard,
-)
 from gha_cp.search.annealing.kernels.metropolis import (
     COST_FIELDS,
     AnnealingSettings,
     LineCosts,
     anneal,
 )
-from gha_cp.search.annealing.starts import Start, fresh_start, start_from
-from gha_cp.search.common.arithmetic import EncodedGroup
+from gha_cp.search.annealing.kernels.state import (
+    CELL_FIELDS,
+    COLUMN,
+    ENTRY_GIVEN,
+    FLIPPED,
+    NOTHING_GIVEN,
+    PLACE_GIVEN,
+    ROW,
+    SIGN,
+    VALUE,
+    ArrayState,
+)
+from gha_cp.search.common.arithmetic import EncodedGroup, Items
+from gha_cp.search.common.cells import laid_out
 from gha_cp.search.common.control import Control, Int32s, Worklist
-from gha_cp.search.common.encoding import NOTHING, keys_of, signs_of
-from gha_cp.search.common.support import EncodedSupport
+from gha_cp.search.common.encoding import NOTHING, keys_of, signs_of, values_of
 from gha_cp.search.common.targets import ZEROS, has_targets
 
 # The first attempt is nearly greedy, which is the fastest way through an easy problem.
@@ -39,12 +42,58 @@ _SIGN_MOVES = (moves.ANYWHERE, moves.NEGATE, moves.SWITCH, moves.EXCHANGE_LINES)
 _ORDERING_PATIENCE, _ORDERING_PATIENCE_A_CELL = 10_000, 100
 
 
+class Start(NamedTuple):
+    """`order` lists the cells row by row and then column by column."""
+
+    rows: Ints
+    columns: Ints
+    values: Ints
+    flipped: Ints
+    given: Ints
+    order: Ints
+
+
+def start_from(array: Array, problem: Problem) -> Start:
+    natural = problem.needs_natural_orderings
+    order = [array.natural_order(side) if natural else array.order(side) for side in Side]
+    given = np.full(len(array), NOTHING_GIVEN)
+    values = values_of(problem, array.entries)
+    return Start(array.rows, array.columns, values, array.flipped, given, np.concatenate(order))
+
+
+def fresh_start(problem: Problem, support: Items) -> Start | None:
+    """None if the given cells cannot be completed. A free cell may still lie on a given one."""
+    if (cells := laid_out(problem)) is None:
+        return None
+    rows, columns, entries, is_free = cells
+    given = np.select([is_free == 1, entries != 0], [NOTHING_GIVEN, ENTRY_GIVEN], PLACE_GIVEN)
+    values = values_of(problem, entries)
+    fixed = given == ENTRY_GIVEN
+    if (unused := _unused(problem, support, values[fixed])) is None:
+        return None
+    values[~fixed] = unused
+    order = np.concatenate([np.lexsort((columns, rows)), np.lexsort((rows, columns))])
+    return Start(rows, columns, values, rows[:0], given, order)
+
+
+def _unused(problem: Problem, support: Items, used: Ints) -> Ints | None:
+    """The support's values less the used ones, or None if it lacks one of these."""
+    values = support.values.astype(np.int64)
+    keys, wanted = keys_of(problem, values), keys_of(problem, used)
+    wanted = np.sort(wanted)
+    repeats = np.arange(len(wanted)) - np.searchsorted(wanted, wanted)
+    items = np.searchsorted(keys, wanted) + repeats
+    if (items >= len(keys)).any() or (keys[items] != wanted).any():
+        return None
+    return np.delete(values, items)
+
+
 class Annealing:
     name = "annealing"
     routine = staticmethod(anneal)
     finishes, helpers = True, ()
 
-    def __init__(self, problem: Problem, group: EncodedGroup, support: EncodedSupport) -> None:
+    def __init__(self, problem: Problem, group: EncodedGroup, support: Items) -> None:
         self.problem, self.group, self.support = problem, group, support
         self.natural = problem.needs_natural_orderings or problem.alternating
         self.weights = np.concatenate([problem.row_weights, problem.column_weights])
@@ -69,37 +118,29 @@ class Annealing:
         in_turn = self._signs_matter and self._has_goal and number % 4 != 1
         if not (_signs_then_sums if in_turn and array is None else anneal)(*arguments):
             return None
-        board, problem = arguments[4], self.problem
-        cells = board.cells[:, ROW], board.cells[:, COLUMN] - board.rows, board.cells[:, VALUE]
-        flipped = _flipped(problem, board) if problem.weak else None
-        across, down = np.split(board.order, 2) if problem.needs_orderings else (None, None)
+        state, problem = arguments[4], self.problem
+        cells = state.cells[:, ROW], state.cells[:, COLUMN] - state.rows, state.cells[:, VALUE]
+        flipped = _flipped(problem, state) if problem.weak else None
+        across, down = np.split(state.order, 2) if problem.needs_orderings else (None, None)
         return Array(problem.group, problem.shape, *cells, across, down, flipped)
 
     def signed_cells(self, control: Control, number: int) -> tuple[Ints, Ints, Ints] | None:
         """The rows, columns and signs of cells that lack only the right values."""
         if self.fresh is None:
             return None
-        _, group, support, rules, board, line_costs, settings = self._arguments(
+        _, group, support, rules, state, line_costs, settings = self._arguments(
             control, self.fresh, True, number
         )
         if not _signs_alone(
-            control, group, support, rules._replace(weak=False), board, line_costs, settings
+            control, group, support, rules._replace(weak=False), state, line_costs, settings
         ):
             return None
-        cells = board.cells.astype(np.int64)
-        return cells[:, ROW], cells[:, COLUMN] - board.rows, cells[:, SIGN]
+        cells = state.cells.astype(np.int64)
+        return cells[:, ROW], cells[:, COLUMN] - state.rows, cells[:, SIGN]
 
     def _arguments(
         self, control: Control, start: Start, scatter: bool, number: int
-    ) -> tuple[
-        Control,
-        EncodedGroup,
-        EncodedSupport,
-        costs.Rules,
-        AnnealingBoard,
-        LineCosts,
-        AnnealingSettings,
-    ]:
+    ) -> tuple[Control, EncodedGroup, Items, costs.Rules, ArrayState, LineCosts, AnnealingSettings]:
         count = len(self.weights)
         touched, listed, places = np.empty((3, count), dtype=np.int32)
         lines = np.empty((count, COST_FIELDS), dtype=np.int64)
@@ -114,12 +155,12 @@ class Annealing:
             self.group,
             self.support,
             self._rules(),
-            self._board(start),
+            self._state(start),
             line_costs,
             settings,
         )
 
-    def _board(self, start: Start) -> AnnealingBoard:
+    def _state(self, start: Start) -> ArrayState:
         problem, rows = self.problem, self.problem.shape[0]
         homes = np.argsort(keys_of(problem, start.values), kind="stable")
         signs = signs_of(problem, start.values) if self._signs_matter else 1
@@ -131,7 +172,7 @@ class Annealing:
             cells[:, field] = column
         cells[start.flipped, FLIPPED] = 1
         starts, order = offsets(self.weights).astype(np.int32), start.order.astype(np.int32)
-        return AnnealingBoard(
+        return ArrayState(
             rows, problem.arrays, self.natural, starts, order, cells, homes.astype(np.int32)
         )
 
@@ -189,19 +230,19 @@ class Annealing:
 def _signs_then_sums(
     control: Control,
     group: EncodedGroup,
-    support: EncodedSupport,
+    support: Items,
     rules: costs.Rules,
-    board: AnnealingBoard,
+    state: ArrayState,
     line_costs: LineCosts,
     settings: AnnealingSettings,
 ) -> bool:
     """Annealed together, a large array would pay for its sums with signs, and stay so."""
-    return _signs_alone(control, group, support, rules, board, line_costs, settings) and anneal(
+    return _signs_alone(control, group, support, rules, state, line_costs, settings) and anneal(
         control,
         group,
         support,
         rules._replace(signs_are_kept=True),
-        board,
+        state,
         line_costs,
         settings._replace(scatter=False),
     )
@@ -210,21 +251,21 @@ def _signs_then_sums(
 def _signs_alone(
     control: Control,
     group: EncodedGroup,
-    support: EncodedSupport,
+    support: Items,
     rules: costs.Rules,
-    board: AnnealingBoard,
+    state: ArrayState,
     line_costs: LineCosts,
     settings: AnnealingSettings,
 ) -> bool:
     signs = rules._replace(given=ZEROS, sums=costs.ANY_SUM, simple=False)
     kinds = (*_SIGN_MOVES, moves.TWIST) if rules.weak else _SIGN_MOVES
     mix = settings.mix[np.isin(settings.mix, kinds)]
-    return anneal(control, group, support, signs, board, line_costs, settings._replace(mix=mix))
+    return anneal(control, group, support, signs, state, line_costs, settings._replace(mix=mix))
 
 
-def _flipped(problem: Problem, board: AnnealingBoard) -> Ints:
+def _flipped(problem: Problem, state: ArrayState) -> Ints:
     """The cells that their columns read differently."""
-    values, flipped = board.cells[:, VALUE].astype(np.int64), board.cells[:, FLIPPED] == 1
+    values, flipped = state.cells[:, VALUE].astype(np.int64), state.cells[:, FLIPPED] == 1
     return np.flatnonzero(flipped & (problem.integer or values != problem.group.negate(values)))
 
 

@@ -10,19 +10,17 @@ from gha_cp.options import Sum
 from gha_cp.problem import Problem
 from gha_cp.problem.record import longest_line
 from gha_cp.properties import Scope
-from gha_cp.search.backtracking.kernels import fill_order, forecast, turns
+from gha_cp.search.backtracking.kernels import fill_order, filling, forecast
 from gha_cp.search.backtracking.kernels.closing import ClosingRules, close_lines
 from gha_cp.search.backtracking.kernels.fill_order import FillOrder, Network
-from gha_cp.search.backtracking.kernels.filling import Filling
+from gha_cp.search.backtracking.kernels.filling import Filling, Turn
 from gha_cp.search.backtracking.kernels.forecast import Forecast
 from gha_cp.search.backtracking.kernels.options import MOST_TRIALS
 from gha_cp.search.backtracking.kernels.pool import Pool
 from gha_cp.search.backtracking.kernels.state import ClosingState, MeritWeights, Options
-from gha_cp.search.backtracking.kernels.turns import Turn
 from gha_cp.search.backtracking.patterns import SkeletonCells, completed, sign_pattern
-from gha_cp.search.common.arithmetic import EncodedGroup
+from gha_cp.search.common.arithmetic import EncodedGroup, Items
 from gha_cp.search.common.control import Control, Int32s
-from gha_cp.search.common.support import EncodedSupport
 
 # An ordinary array is a weak one too. Compatible orderings are left to the caller.
 _SCOPE = Scope(
@@ -65,7 +63,7 @@ class ClosingLines:
     routine = staticmethod(close_lines)
     finishes, helpers = True, ()
 
-    def __init__(self, problem: Problem, group: EncodedGroup, support: EncodedSupport) -> None:
+    def __init__(self, problem: Problem, group: EncodedGroup, support: Items) -> None:
         self.problem, self.group, self.support = problem, group, support
         self.first_steps = _FIRST_STEPS + _STEPS_A_CELL * problem.cells
 
@@ -122,7 +120,7 @@ class ClosingLines:
 
     def _arguments(
         self, control: Control, number: int, network: Network
-    ) -> tuple[Control, EncodedGroup, EncodedSupport, ClosingRules, MeritWeights, ClosingState]:
+    ) -> tuple[Control, EncodedGroup, Items, ClosingRules, MeritWeights, ClosingState]:
         problem, group, support = self.problem, self.group, self.support
         order, excess = problem.group.order, 0
         if number % 2 == 0 and self._may_lift:
@@ -131,10 +129,10 @@ class ClosingLines:
         elif group.modulus:
             network.cells[:, fill_order.ENTRY] %= group.modulus
         simple = bool(problem.simple or problem.cycles)
-        terms = ClosingRules(problem.shape[0], order, simple, excess, _PATIENCE, _JUMP)
+        rules = ClosingRules(problem.shape[0], order, simple, excess, _PATIENCE, _JUMP)
         distinct = not problem.signed and len(problem.support.elements) == problem.cells
         weights = (_LOOSE if number % 9 == 4 else _STRICT)._replace(distinct=distinct)
-        return control, group, support, terms, weights, self._state(network, support)
+        return control, group, support, rules, weights, self._state(network, support)
 
     @property
     def _may_lift(self) -> bool:
@@ -166,7 +164,7 @@ class ClosingLines:
             targets = np.concatenate([problem.row_sums, problem.column_sums])
         return Network(cells, weights.cumsum(dtype=np.int32), members, targets)
 
-    def _state(self, network: Network, support: EncodedSupport) -> ClosingState:
+    def _state(self, network: Network, support: Items) -> ClosingState:
         problem, cells, lines = self.problem, len(network.cells), len(network.targets)
         longest = longest_line(problem)
         by_size = np.arange(cells, dtype=np.int32)
@@ -204,8 +202,8 @@ class ClosingLines:
             ),
             # Each step of a turn but the first closes a line.
             Turn(
-                entries=np.empty((lines + 1, turns.ENTRY_FIELDS), dtype=np.int64),
-                sums=np.empty((4 * lines + 4, turns.SUM_FIELDS), dtype=np.int64),
+                entries=np.empty((lines + 1, filling.ENTRY_FIELDS), dtype=np.int64),
+                sums=np.empty((4 * lines + 4, filling.SUM_FIELDS), dtype=np.int64),
                 slopes=np.zeros(2 * lines, dtype=np.int32),
             ),
             Options(

@@ -8,8 +8,7 @@ from gha_cp.groups.dihedral import InvertingExtension
 from gha_cp.indexing import Ints, offsets
 from gha_cp.problem import Problem
 from gha_cp.search.common import arithmetic
-from gha_cp.search.common.arithmetic import EncodedGroup
-from gha_cp.search.common.support import EncodedSupport
+from gha_cp.search.common.arithmetic import EncodedGroup, Items
 
 _LARGEST_TABULATED = 1024
 _LARGEST_INDEX = 50_000_000
@@ -50,14 +49,14 @@ def encoded_group(problem: Problem) -> EncodedGroup:
     return EncodedGroup(group.order, np.array(rows, dtype=np.int64), np.concatenate(tables))
 
 
-def encoded_support(problem: Problem) -> EncodedSupport:
+def encoded_support(problem: Problem) -> Items:
     group, support = problem.group, problem.support
     if (
         isinstance(group, CyclicGroup)
         and not problem.signed
         and support.elements[-1] == len(support.elements) == problem.cells
     ):
-        return EncodedSupport(support.elements.astype(np.int32), NOTHING, False, 1)
+        return Items(support.elements.astype(np.int32), NOTHING, False, 1)
     values = support.multiset()
     if problem.integer and isinstance(group, CyclicGroup):
         values = group.signed(values)
@@ -65,7 +64,7 @@ def encoded_support(problem: Problem) -> EncodedSupport:
     least = int(keys.min())
     first = offsets(np.bincount(keys - least)).astype(np.int32)
     values = values[np.argsort(keys, kind="stable")]
-    return EncodedSupport(values.astype(np.int32), first, problem.signed, least)
+    return Items(values.astype(np.int32), first, problem.signed, least)
 
 
 def values_of(problem: Problem, entries: Ints) -> Ints:

@@ -14,10 +14,9 @@ from gha_cp.indexing import Ints, inverse, offsets, stable_order
 from gha_cp.problem import Problem, Sum
 from gha_cp.problem.record import longest_line
 from gha_cp.search.annealing.annealing import Annealing
-from gha_cp.search.common.arithmetic import EncodedGroup
+from gha_cp.search.common.arithmetic import EncodedGroup, Items
 from gha_cp.search.common.control import Control
 from gha_cp.search.common.encoding import NO_SIGNS
-from gha_cp.search.common.support import EncodedSupport
 from gha_cp.search.common.targets import ZEROS, has_targets
 from gha_cp.search.ordered.kernels.grid import OrderedGrid
 from gha_cp.search.ordered.kernels.levelling import NUMBER, level
@@ -111,7 +110,7 @@ class OrderedLines:
 
     spread = True
 
-    def __init__(self, problem: Problem, group: EncodedGroup, support: EncodedSupport) -> None:
+    def __init__(self, problem: Problem, group: EncodedGroup, support: Items) -> None:
         self.problem, self.group = problem, group
         self.partitioning = partitioning = TwoPartitions(problem, group, support)
         self.annealing = annealing = Annealing(problem, group, support)

@@ -16,7 +16,13 @@ from gha_cp.search.common.attempt import spend, worklist
 from gha_cp.search.common.control import Control, Worklist
 from gha_cp.search.common.targets import ZEROS
 from gha_cp.search.ordered.kernels.grid import COLUMN, ROW, VALUE, OrderedGrid
-from gha_cp.search.ordered.kernels.mending import MENDED, ROWS_BROKEN, MendingPlan, mend_columns
+from gha_cp.search.ordered.kernels.mending import (
+    MENDED,
+    ROWS_BROKEN,
+    MendingPlan,
+    Paths,
+    mend_columns,
+)
 from gha_cp.search.ordered.kernels.recombining import (
     CHOSEN,
     MOST_OFFERS,
@@ -24,7 +30,6 @@ from gha_cp.search.ordered.kernels.recombining import (
     MOST_SLOTS,
     TradeChoices,
 )
-from gha_cp.search.ordered.kernels.straightening import Paths
 from gha_cp.search.ordered.layouts import NO_LAYOUT, SignedCells, balancing_order
 from gha_cp.search.ordered.ordered_lines import OrderedLines, has_long_simple_lines
 

@@ -8,9 +8,8 @@ import numpy as np
 from gha_cp.array import Array, Side
 from gha_cp.indexing import Ints, offsets, segment_numbers, stable_order
 from gha_cp.problem import Problem
-from gha_cp.search.common.arithmetic import EncodedGroup
+from gha_cp.search.common.arithmetic import EncodedGroup, Items
 from gha_cp.search.common.control import Control, Worklist
-from gha_cp.search.common.support import EncodedSupport
 from gha_cp.search.common.targets import has_targets
 from gha_cp.search.partitions.kernels.partition import VALUE
 from gha_cp.search.partitions.kernels.regroup import Groups, Shape, Workspace, regroup
@@ -37,7 +36,7 @@ class Regrouping:
     name = "regrouping"
     routine = staticmethod(regroup)
 
-    def __init__(self, problem: Problem, group: EncodedGroup, support: EncodedSupport) -> None:
+    def __init__(self, problem: Problem, group: EncodedGroup, support: Items) -> None:
         self.partitioning = partitioning = TwoPartitions(problem, group, support)
         self.problem, self.finishes = problem, partitioning.finishes
         self.helpers, arrays = [partitioning], self.problem.arrays

@@ -9,20 +9,19 @@ from gha_cp.array import Array, Side
 from gha_cp.indexing import Ints, inverse, offsets, segment_numbers, stable_order
 from gha_cp.problem import Problem, Sum
 from gha_cp.problem.record import longest_line
-from gha_cp.search.common.arithmetic import EncodedGroup
+from gha_cp.search.common.arithmetic import EncodedGroup, Items
 from gha_cp.search.common.control import Control, Int32s, Worklist
 from gha_cp.search.common.encoding import NO_SIGNS, keys_of, sign_table
-from gha_cp.search.common.support import EncodedSupport
 from gha_cp.search.common.targets import ZEROS, Targets, has_targets
 from gha_cp.search.partitions.kernels.partition import BLOCK, ITEM, SLOT, VALUE, Partition
 from gha_cp.search.partitions.kernels.stages import WalkPlan, split_and_deal
-from gha_cp.search.partitions.kernels.sweep import NODE_FIELDS, Trees
+from gha_cp.search.partitions.kernels.walk import NODE_FIELDS, Trees
 from gha_cp.skeletons import deal
 
 # The table of which line meets which block is kept while it takes at most this many bits a cell.
 _BITS_A_CELL = 128
 _PATIENCE_A_CELL = 30
-_Arguments = tuple[Control, EncodedGroup, EncodedSupport, Partition, Partition, Trees, WalkPlan]
+_Arguments = tuple[Control, EncodedGroup, Items, Partition, Partition, Trees, WalkPlan]
 
 
 def separates(problem: Problem) -> bool:
@@ -48,7 +47,7 @@ class TwoPartitions:
     routine = staticmethod(split_and_deal)
     helpers = ()
 
-    def __init__(self, problem: Problem, group: EncodedGroup, support: EncodedSupport) -> None:
+    def __init__(self, problem: Problem, group: EncodedGroup, support: Items) -> None:
         self.problem, self.group, self.support = problem, group, support
         light = Side.ROW if problem.shape[0] >= problem.shape[1] else Side.COLUMN
         self.light = light if has_targets(problem, light) else light.other

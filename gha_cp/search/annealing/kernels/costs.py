@@ -6,7 +6,7 @@ from typing import NamedTuple
 from gha_cp.indexing import Ints
 from gha_cp.jit.marks import hot, kernel
 from gha_cp.jit.primitives import bits_of_single
-from gha_cp.search.annealing.kernels.board import AnnealingBoard, side_of, sign_in, value_in
+from gha_cp.search.annealing.kernels.state import ArrayState, side_of, sign_in, value_in
 from gha_cp.search.common.arithmetic import EncodedGroup, add, is_cyclic, is_integer, size, subtract
 from gha_cp.search.common.control import STAMP, Control, Int32s, below, is_repeated
 
@@ -58,27 +58,27 @@ def goal_for(rules: Rules, line: int, total: int) -> int:
 
 
 @hot
-def sum_up_to(group: EncodedGroup, board: AnnealingBoard, line: int, stop: int) -> int:
-    total, side = 0, side_of(board, line)
-    for slot in range(board.starts[line], stop):
-        total = add(group, total, value_in(group, board, side, board.order[slot]))
+def sum_up_to(group: EncodedGroup, state: ArrayState, line: int, stop: int) -> int:
+    total, side = 0, side_of(state, line)
+    for slot in range(state.starts[line], stop):
+        total = add(group, total, value_in(group, state, side, state.order[slot]))
     return total
 
 
 @hot
 def line_cost(
-    control: Control, group: EncodedGroup, rules: Rules, board: AnnealingBoard, line: int
+    control: Control, group: EncodedGroup, rules: Rules, state: ArrayState, line: int
 ) -> tuple[int, int, int]:
     """The cost, the sum, and a slot at which a sign or a partial sum repeats, or -1."""
-    total = sum_up_to(group, board, line, board.starts[line + 1])
+    total = sum_up_to(group, state, line, state.starts[line + 1])
     cost, fault = sum_cost(group, rules, line, total), -1
     if rules.alternating:
-        count, fault = _sign_faults(control, rules, board, line)
+        count, fault = _sign_faults(control, rules, state, line)
         cost += count * (_FORBIDDEN if rules.signs_are_kept else _FAULT)
     if rules.shiftable:
-        cost += _surplus(board, line) * (_FORBIDDEN if rules.signs_are_kept else _FAULT)
+        cost += _surplus(state, line) * (_FORBIDDEN if rules.signs_are_kept else _FAULT)
     if rules.simple:
-        count, slot = _repeated_sums(control, group, rules, board, line, total)
+        count, slot = _repeated_sums(control, group, rules, state, line, total)
         cost, fault = cost + count * _FAULT, max(fault, slot)
     return cost, total, fault
 
@@ -95,22 +95,20 @@ def sum_cost(group: EncodedGroup, rules: Rules, line: int, total: int) -> int:
 
 
 @hot
-def _surplus(board: AnnealingBoard, line: int) -> int:
+def _surplus(state: ArrayState, line: int) -> int:
     """How many signs must change to leave as many of one kind as of the other."""
-    total, side = 0, side_of(board, line)
-    for slot in range(board.starts[line], board.starts[line + 1]):
-        total += sign_in(board, side, board.order[slot])
+    total, side = 0, side_of(state, line)
+    for slot in range(state.starts[line], state.starts[line + 1]):
+        total += sign_in(state, side, state.order[slot])
     return (abs(total) + 1) // 2
 
 
 @kernel
-def _sign_faults(
-    control: Control, rules: Rules, board: AnnealingBoard, line: int
-) -> tuple[int, int]:
-    count, fault, last = 0, -1, board.starts[line + 1] - 1
+def _sign_faults(control: Control, rules: Rules, state: ArrayState, line: int) -> tuple[int, int]:
+    count, fault, last = 0, -1, state.starts[line + 1] - 1
     previous = -rules.ends[line, 0]
-    for slot in range(board.starts[line], last + 1):
-        sign = sign_in(board, side_of(board, line), board.order[slot])
+    for slot in range(state.starts[line], last + 1):
+        sign = sign_in(state, side_of(state, line), state.order[slot])
         wrong = (sign == previous) + (slot == last and sign == -rules.ends[line, 1])
         if wrong:
             count += wrong
@@ -121,23 +119,18 @@ def _sign_faults(
 
 @kernel
 def _repeated_sums(
-    control: Control,
-    group: EncodedGroup,
-    rules: Rules,
-    board: AnnealingBoard,
-    line: int,
-    total: int,
+    control: Control, group: EncodedGroup, rules: Rules, state: ArrayState, line: int, total: int
 ) -> tuple[int, int]:
     """A simple walk may end where it began. For cycles, its last vertex is its first anyway."""
     control.gauges[STAMP] += 1
     stamp = control.gauges[STAMP] << 32
     residue = total % rules.order
     step = math.gcd(residue, rules.order) if rules.cycles and is_cyclic(group) else residue
-    count, fault, partial, last = 0, -1, 0, board.starts[line + 1] - 1
+    count, fault, partial, last = 0, -1, 0, state.starts[line + 1] - 1
     is_repeated(rules.seen, stamp)
-    for slot in range(board.starts[line], last + (residue != 0 and not rules.cycles)):
+    for slot in range(state.starts[line], last + (residue != 0 and not rules.cycles)):
         partial = add(
-            group, partial, value_in(group, board, side_of(board, line), board.order[slot])
+            group, partial, value_in(group, state, side_of(state, line), state.order[slot])
         )
         if is_integer(group):
             partial += rules.order * ((partial < 0) - (partial >= rules.order))

@@ -3,14 +3,15 @@
 from typing import NamedTuple
 
 from gha_cp.jit.marks import hot
-from gha_cp.search.annealing.kernels.board import (
+from gha_cp.search.annealing.kernels.costs import Rules, goal_for, sum_up_to
+from gha_cp.search.annealing.kernels.state import (
     ENTRY_GIVEN,
     FLIPPED,
     GIVEN,
     ROW,
     SIGN,
     VALUE,
-    AnnealingBoard,
+    ArrayState,
     array_of,
     exchange_lines,
     flip,
@@ -21,10 +22,16 @@ from gha_cp.search.annealing.kernels.board import (
     value_in,
     weight_of,
 )
-from gha_cp.search.annealing.kernels.costs import Rules, goal_for, sum_up_to
-from gha_cp.search.common.arithmetic import EncodedGroup, add, is_cyclic, negate, subtract
+from gha_cp.search.common.arithmetic import (
+    EncodedGroup,
+    Items,
+    add,
+    is_cyclic,
+    items_for,
+    negate,
+    subtract,
+)
 from gha_cp.search.common.control import Control, below
-from gha_cp.search.common.support import EncodedSupport, items_for
 
 # The first five are ways to choose a TRADE of two entries: for the value that mends the line, for a
 # value close by, along the crossing line, with any cell, and with the entry's own negative.
@@ -54,24 +61,24 @@ def _move(kind: int, one: int, other: int, side: int, flips: int) -> Proposal:
 
 
 @hot
-def make(group: EncodedGroup, board: AnnealingBoard, move: Proposal) -> None:
+def make(group: EncodedGroup, state: ArrayState, move: Proposal) -> None:
     if move.kind == EXCHANGE_LINES:
-        exchange_lines(board, move.one, move.other)
+        exchange_lines(state, move.one, move.other)
     elif move.kind == REORDER:
-        board.order[move.one], board.order[move.other] = (
-            board.order[move.other],
-            board.order[move.one],
+        state.order[move.one], state.order[move.other] = (
+            state.order[move.other],
+            state.order[move.one],
         )
     elif move.kind == SWITCH:
-        switch(board, move.one, move.other, move.side)
+        switch(state, move.one, move.other, move.side)
     elif move.kind == TWIST:
-        board.cells[move.one, FLIPPED] ^= 1
+        state.cells[move.one, FLIPPED] ^= 1
     else:
-        trade_entries(board, move.one, move.other)
+        trade_entries(state, move.one, move.other)
     if move.flips & 1:
-        flip(group, board, move.one)
+        flip(group, state, move.one)
     if move.flips & 2:
-        flip(group, board, move.other)
+        flip(group, state, move.other)
 
 
 @hot
@@ -84,64 +91,64 @@ def reverse(move: Proposal) -> Proposal:
 def propose(
     control: Control,
     group: EncodedGroup,
-    support: EncodedSupport,
+    support: Items,
     rules: Rules,
-    board: AnnealingBoard,
+    state: ArrayState,
     kind: int,
     line: int,
     slot: int,
     total: int,
 ) -> Proposal:
-    side, cell = side_of(board, line), board.order[slot]
+    side, cell = side_of(state, line), state.order[slot]
     if kind == REORDER:
-        return _move(kind, slot, _nearby_slot(control, board, line, slot, 1), side, 0)
+        return _move(kind, slot, _nearby_slot(control, state, line, slot, 1), side, 0)
     if kind == EXCHANGE_LINES:
-        return _line_exchange(control, board, line, slot, 1 + rules.alternating)
+        return _line_exchange(control, state, line, slot, 1 + rules.alternating)
     if kind == TWIST:
-        by_row = side == ROW and board.cells[cell, GIVEN] != ENTRY_GIVEN
+        by_row = side == ROW and state.cells[cell, GIVEN] != ENTRY_GIVEN
         return _move(kind, cell, cell, 0, int(by_row))
     if kind == SWITCH:
-        other = _cell_of_nearby_line(control, board, line)
+        other = _cell_of_nearby_line(control, state, line)
         flips = below(control, 4) * ((rules.alternating or rules.shiftable) and not support.signed)
-        kind = kind if may_switch(board, cell, other) else NO_MOVE
+        kind = kind if may_switch(state, cell, other) else NO_MOVE
         return _move(kind, cell, other, below(control, 2), flips)
     if kind <= NUDGE:
         if kind == REPAIR:
-            wanted = _mending_value(group, rules, board, line, slot, total)
+            wanted = _mending_value(group, rules, state, line, slot, total)
         else:
             step = min(1 + below(control, _FARTHEST_NUDGE), rules.order - 1)
             wanted = add(
                 group,
-                value_in(group, board, side, cell),
+                value_in(group, state, side, cell),
                 step if below(control, 2) else negate(group, step),
             )
         first, copies = items_for(support, group, wanted)
         if not copies:
             return _move(NO_MOVE, 0, 0, 0, 0)
-        other = board.homes[first + below(control, copies)]
+        other = state.homes[first + below(control, copies)]
         # Negating both or neither passes the defect on with its size unchanged.
-        flips = 3 * (value_in(group, board, side, other) != wanted)
+        flips = 3 * (value_in(group, state, side, other) != wanted)
     elif kind == ACROSS:
-        other, flips = _random_cell(control, board, board.cells[cell, 1 - side]), 0
+        other, flips = _random_cell(control, state, state.cells[cell, 1 - side]), 0
     elif kind == ANYWHERE:
-        other, flips = below(control, len(board.cells)), below(control, 4)
+        other, flips = below(control, len(state.cells)), below(control, 4)
     else:
         other, flips = cell, 1
-    return _trade(control, group, support, rules, board, cell, other, flips)
+    return _trade(control, group, support, rules, state, cell, other, flips)
 
 
 @hot
 def _trade(
     control: Control,
     group: EncodedGroup,
-    support: EncodedSupport,
+    support: Items,
     rules: Rules,
-    board: AnnealingBoard,
+    state: ArrayState,
     one: int,
     other: int,
     flips: int,
 ) -> Proposal:
-    cells = board.cells
+    cells = state.cells
     if one == other:
         flips = 1
     elif (rules.alternating or rules.shiftable) and below(control, 8):
@@ -155,49 +162,49 @@ def _trade(
 
 @hot
 def _mending_value(
-    group: EncodedGroup, rules: Rules, board: AnnealingBoard, line: int, slot: int, total: int
+    group: EncodedGroup, rules: Rules, state: ArrayState, line: int, slot: int, total: int
 ) -> int:
     gain = subtract(group, goal_for(rules, line, total), total)
     if not is_cyclic(group):
-        before = sum_up_to(group, board, line, slot)
+        before = sum_up_to(group, state, line, slot)
         gain = add(group, negate(group, before), add(group, gain, before))
-    return add(group, gain, value_in(group, board, side_of(board, line), board.order[slot]))
+    return add(group, gain, value_in(group, state, side_of(state, line), state.order[slot]))
 
 
 @hot
 def _line_exchange(
-    control: Control, board: AnnealingBoard, line: int, slot: int, stride: int
+    control: Control, state: ArrayState, line: int, slot: int, stride: int
 ) -> Proposal:
     """Exchanging the crossing lines of two neighbouring cells changes few partial sums.
 
     Where signs alternate, the neighbour is the next cell but one.
     """
-    across = 1 - side_of(board, line)
-    one = board.cells[board.order[slot], across]
-    other = board.cells[board.order[_nearby_slot(control, board, line, slot, stride)], across]
-    if weight_of(board, one) != weight_of(board, other) or not below(control, 8):
-        other = board.cells[below(control, len(board.cells)), across]
-    fits = one != other and weight_of(board, one) == weight_of(board, other)
-    fits = fits and array_of(board, one) == array_of(board, other)
+    across = 1 - side_of(state, line)
+    one = state.cells[state.order[slot], across]
+    other = state.cells[state.order[_nearby_slot(control, state, line, slot, stride)], across]
+    if weight_of(state, one) != weight_of(state, other) or not below(control, 8):
+        other = state.cells[below(control, len(state.cells)), across]
+    fits = one != other and weight_of(state, one) == weight_of(state, other)
+    fits = fits and array_of(state, one) == array_of(state, other)
     return _move(EXCHANGE_LINES if fits else NO_MOVE, one, other, across, 0)
 
 
 @hot
-def _nearby_slot(control: Control, board: AnnealingBoard, line: int, slot: int, stride: int) -> int:
+def _nearby_slot(control: Control, state: ArrayState, line: int, slot: int, stride: int) -> int:
     """Mostly the next one, since that changes only the partial sum at the slot."""
-    start, weight = board.starts[line], weight_of(board, line)
+    start, weight = state.starts[line], weight_of(state, line)
     step = 1 + (0 if below(control, 2) else below(control, min(weight, 1 << below(control, 8))))
     return int(start + (slot - start + stride * step) % weight)
 
 
 @hot
-def _cell_of_nearby_line(control: Control, board: AnnealingBoard, line: int) -> int:
+def _cell_of_nearby_line(control: Control, state: ArrayState, line: int) -> int:
     other = line + 2 * below(control, 2) - 1
-    if 0 <= other < len(board.starts) - 1 and below(control, 4):
-        return _random_cell(control, board, other)
-    return below(control, len(board.cells))
+    if 0 <= other < len(state.starts) - 1 and below(control, 4):
+        return _random_cell(control, state, other)
+    return below(control, len(state.cells))
 
 
 @hot
-def _random_cell(control: Control, board: AnnealingBoard, line: int) -> int:
-    return int(board.order[board.starts[line] + below(control, weight_of(board, line))])
+def _random_cell(control: Control, state: ArrayState, line: int) -> int:
+    return int(state.order[state.starts[line] + below(control, weight_of(state, line))])

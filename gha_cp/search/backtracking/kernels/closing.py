@@ -37,9 +37,8 @@ from gha_cp.search.backtracking.kernels.pool import (
     withdraw,
 )
 from gha_cp.search.backtracking.kernels.state import ClosingState, MeritWeights
-from gha_cp.search.common.arithmetic import EncodedGroup, add, negate, subtract
+from gha_cp.search.common.arithmetic import EncodedGroup, Items, add, negate, subtract
 from gha_cp.search.common.control import BAD_LINES, Control, spend
-from gha_cp.search.common.support import EncodedSupport
 
 # Records among this many last steps say little about how near the end is.
 _LAST_STEPS = 40
@@ -64,8 +63,8 @@ class ClosingRules(NamedTuple):
 def close_lines(
     control: Control,
     group: EncodedGroup,
-    support: EncodedSupport,
-    terms: ClosingRules,
+    support: Items,
+    rules: ClosingRules,
     weights: MeritWeights,
     state: ClosingState,
 ) -> bool:
@@ -77,7 +76,7 @@ def close_lines(
     while step < cells:
         work = 1
         if is_new and step == 0:
-            _start(control, group, support, terms, state)
+            _start(control, group, support, rules, state)
             work += 4 * cells
         if is_new:
             work += list_options(control, group, support, weights, state, step)
@@ -91,14 +90,14 @@ def close_lines(
             )
             is_new = not (
                 is_settled(state.fill_order, step)
-                or (terms.simple and _spoils_a_line(group, terms, state, back_to, step))
+                or (rules.simple and _spoils_a_line(group, rules, state, back_to, step))
             )
             back_to = step if is_new else back_to
-        elif step and dead_ends < terms.patience:
+        elif step and dead_ends < rules.patience:
             back_to, dead_ends, is_new = step - 1, dead_ends + 1, False
         else:
             jumps += 1
-            back_to, dead_ends, is_new = max(0, step - terms.jump * (jumps & -jumps)), 0, True
+            back_to, dead_ends, is_new = max(0, step - rules.jump * (jumps & -jumps)), 0, True
         step = _go_back(group, state, step, back_to)
         if step > record:
             record = step
@@ -110,11 +109,7 @@ def close_lines(
 
 @hot
 def _start(
-    control: Control,
-    group: EncodedGroup,
-    support: EncodedSupport,
-    terms: ClosingRules,
-    state: ClosingState,
+    control: Control, group: EncodedGroup, support: Items, rules: ClosingRules, state: ClosingState
 ) -> None:
     """A new fill order, with nothing filled."""
     network, fill_order, filling = state.network, state.fill_order, state.filling
@@ -123,28 +118,28 @@ def _start(
     mark_regions(network, fill_order, filling.commutes)
     refill(state.pool)
     plan_sizes(group, support, state.pool, fill_order, state.forecast)
-    _set_defects(group, terms, state, True)
+    _set_defects(group, rules, state, True)
     predict_sums(group, network, fill_order, filling, state.forecast)
-    _set_defects(group, terms, state, False)
+    _set_defects(group, rules, state, False)
 
 
 @kernel
 def _set_defects(
-    group: EncodedGroup, terms: ClosingRules, state: ClosingState, with_given: bool
+    group: EncodedGroup, rules: ClosingRules, state: ClosingState, with_given: bool
 ) -> None:
     network, fill_order, defects = state.network, state.fill_order, state.filling.defects
     steps, lines = fill_order.steps, len(fill_order.lines)
     for line in range(lines):
         defects[line], defects[lines + line] = negate(group, network.targets[line]), 0
     # The excess needs large values, so it goes to the first lines that close.
-    for step in range(1, len(steps) if terms.excess else 0):
+    for step in range(1, len(steps) if rules.excess else 0):
         if is_settled(fill_order, step) and steps[step - 1, SOURCE] == CHOSEN:
-            defects[steps[step, TALLY]] -= terms.excess
-            defects[steps[step, TALLY + 1]] -= terms.excess
+            defects[steps[step, TALLY]] -= rules.excess
+            defects[steps[step, TALLY + 1]] -= rules.excess
             break
     for line in range(lines):
         region = lines + fill_order.lines[line, REGION]
-        if line < terms.rows:
+        if line < rules.rows:
             defects[region] = add(group, defects[region], defects[line])
         else:
             defects[region] = subtract(group, defects[region], defects[line])
@@ -157,7 +152,7 @@ def _set_defects(
 
 @hot
 def _take_turn(
-    group: EncodedGroup, support: EncodedSupport, state: ClosingState, step: int, value: int
+    group: EncodedGroup, support: Items, state: ClosingState, step: int, value: int
 ) -> int:
     """Returns the next step. That is a settled one if its entry was not to be had."""
     filling = state.filling
@@ -187,10 +182,10 @@ def _go_back(group: EncodedGroup, state: ClosingState, step: int, target: int) -
 
 @hot
 def _spoils_a_line(
-    group: EncodedGroup, terms: ClosingRules, state: ClosingState, start: int, stop: int
+    group: EncodedGroup, rules: ClosingRules, state: ClosingState, start: int, stop: int
 ) -> bool:
     """A line's last entry cannot spoil it: a run through that cell leaves out an earlier run."""
-    whole = EncodedGroup(terms.order, group.factors, group.tables)
+    whole = EncodedGroup(rules.order, group.factors, group.tables)
     for step in range(start, stop):
         for side in range(2):
             if state.fill_order.steps[step, OPEN + side] and makes_zero_run(

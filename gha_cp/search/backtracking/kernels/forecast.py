@@ -24,8 +24,7 @@ from gha_cp.search.backtracking.kernels.fill_order import (
 )
 from gha_cp.search.backtracking.kernels.filling import Filling, signed
 from gha_cp.search.backtracking.kernels.pool import Floats, Pool
-from gha_cp.search.common.arithmetic import EncodedGroup, is_cyclic, size
-from gha_cp.search.common.support import EncodedSupport
+from gha_cp.search.common.arithmetic import EncodedGroup, Items, is_cyclic, size
 
 # Columns of `Forecast.steps`. Sum t of a step has the strain STIFFNESS[t] * (defect + DRIFT[t])^2.
 SMALLNESS, STIFFNESS, DRIFT = 0, 1, 5
@@ -48,11 +47,7 @@ class Forecast(NamedTuple):
 
 @kernel
 def plan_sizes(
-    group: EncodedGroup,
-    support: EncodedSupport,
-    pool: Pool,
-    fill_order: FillOrder,
-    forecast: Forecast,
+    group: EncodedGroup, support: Items, pool: Pool, fill_order: FillOrder, forecast: Forecast
 ) -> None:
     cells, given = len(fill_order.steps), 0
     while given < cells and fill_order.steps[given, SOURCE] == GIVEN:

@@ -13,28 +13,25 @@ from gha_cp.search.backtracking.kernels.fill_order import (
     SOURCE,
 )
 from gha_cp.search.backtracking.kernels.filling import (
+    CONSTANT,
+    SLOPE,
+    STEP,
+    WHICH,
+    Turn,
     commutes,
     element,
     is_settled,
     read_round,
     settled_value,
     signed,
+    trace_turn,
+    value_at,
 )
 from gha_cp.search.backtracking.kernels.forecast import DRIFT, SMALLNESS, STIFFNESS, Forecast
 from gha_cp.search.backtracking.kernels.pool import first_unused, largest, next_smaller
 from gha_cp.search.backtracking.kernels.state import ClosingState, MeritWeights, Options
-from gha_cp.search.backtracking.kernels.turns import (
-    CONSTANT,
-    SLOPE,
-    STEP,
-    WHICH,
-    Turn,
-    trace_turn,
-    value_at,
-)
-from gha_cp.search.common.arithmetic import EncodedGroup, is_cyclic, negate, size
+from gha_cp.search.common.arithmetic import EncodedGroup, Items, is_cyclic, items_for, negate, size
 from gha_cp.search.common.control import Control, below, random_bits
-from gha_cp.search.common.support import EncodedSupport, items_for
 
 # Up to this many unused values, all are tried. Beyond it: the largest, some at random, and some
 # near the entry of least strain. A step that settles another needs twice as many.
@@ -49,7 +46,7 @@ _HOPELESS = 2 * USELESS
 def list_options(
     control: Control,
     group: EncodedGroup,
-    support: EncodedSupport,
+    support: Items,
     weights: MeritWeights,
     state: ClosingState,
     step: int,
@@ -109,7 +106,7 @@ def _keep_best(options: Options, step: int, tried: int) -> None:
 def _draw_trials(
     control: Control,
     group: EncodedGroup,
-    support: EncodedSupport,
+    support: Items,
     state: ClosingState,
     step: int,
     sums: int,
@@ -158,7 +155,7 @@ def _aim(
 @hot
 def judge_entries(
     group: EncodedGroup,
-    support: EncodedSupport,
+    support: Items,
     weights: MeritWeights,
     state: ClosingState,
     step: int,
@@ -206,7 +203,7 @@ def judge_sums(
 @hot
 def merit_by_reading(
     group: EncodedGroup,
-    support: EncodedSupport,
+    support: Items,
     weights: MeritWeights,
     state: ClosingState,
     step: int,
@@ -234,7 +231,7 @@ def merit_by_reading(
 @hot
 def _merit_of_entry(
     group: EncodedGroup,
-    support: EncodedSupport,
+    support: Items,
     weights: MeritWeights,
     state: ClosingState,
     step: int,

@@ -14,9 +14,8 @@ from gha_cp.search.backtracking.kernels.linked_lists import (
     relink,
     unlink,
 )
-from gha_cp.search.common.arithmetic import EncodedGroup, size
+from gha_cp.search.common.arithmetic import EncodedGroup, Items, items_for, size
 from gha_cp.search.common.control import Int32s
-from gha_cp.search.common.support import EncodedSupport, items_for
 
 Floats = NDArray[np.float32]
 _SQUARE_ROOTS = 10
@@ -37,7 +36,7 @@ class Pool(NamedTuple):
 
 
 @kernel
-def tabulate_logarithms(group: EncodedGroup, support: EncodedSupport, pool: Pool) -> None:
+def tabulate_logarithms(group: EncodedGroup, support: Items, pool: Pool) -> None:
     """By square roots, which round alike on every machine."""
     for item in range(len(pool.items)):
         root = size(group, support.values[item]) + 0.5
@@ -57,7 +56,7 @@ def refill(pool: Pool) -> None:
 
 
 @hot
-def first_unused(group: EncodedGroup, support: EncodedSupport, pool: Pool, value: int) -> int:
+def first_unused(group: EncodedGroup, support: Items, pool: Pool, value: int) -> int:
     """The value's first item, or -1 if no copy of it is left."""
     first, copies = items_for(support, group, value)
     # Without a branch, which would be mispredicted about half of the time.

@@ -7,10 +7,9 @@ from numpy.typing import NDArray
 
 from gha_cp.indexing import Ints
 from gha_cp.search.backtracking.kernels.fill_order import FillOrder, Network
-from gha_cp.search.backtracking.kernels.filling import Filling
+from gha_cp.search.backtracking.kernels.filling import Filling, Turn
 from gha_cp.search.backtracking.kernels.forecast import Forecast
 from gha_cp.search.backtracking.kernels.pool import Pool
-from gha_cp.search.backtracking.kernels.turns import Turn
 from gha_cp.search.common.control import Int32s
 
 

@@ -1,9 +1,8 @@
 """Where the second walk starts: the items of the blocks in random lines of a skeleton."""
 
 from gha_cp.jit.marks import hot, kernel
-from gha_cp.search.common.arithmetic import EncodedGroup, is_integer, negate
+from gha_cp.search.common.arithmetic import EncodedGroup, Items, is_integer, negate
 from gha_cp.search.common.control import Control, Int32s, below, clear, shuffle
-from gha_cp.search.common.support import EncodedSupport
 from gha_cp.search.partitions.kernels.partition import (
     ITEM,
     VALUE,
@@ -21,7 +20,7 @@ _DONE = -1
 def deal(
     control: Control,
     group: EncodedGroup,
-    support: EncodedSupport,
+    support: Items,
     blocks: Partition,
     lines: Partition,
     destinations: Int32s,

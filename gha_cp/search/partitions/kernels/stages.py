@@ -3,9 +3,8 @@
 from typing import NamedTuple
 
 from gha_cp.jit.marks import entry_point, hot, kernel
-from gha_cp.search.common.arithmetic import EncodedGroup, is_integer, negate
+from gha_cp.search.common.arithmetic import EncodedGroup, Items, is_integer, negate
 from gha_cp.search.common.control import Control, Int32s, below, clear, shuffle, spend
-from gha_cp.search.common.support import EncodedSupport
 from gha_cp.search.partitions.kernels.dealing import deal
 from gha_cp.search.partitions.kernels.partition import (
     BLOCK,
@@ -19,8 +18,7 @@ from gha_cp.search.partitions.kernels.partition import (
     target_of,
     turned_to_fit,
 )
-from gha_cp.search.partitions.kernels.sweep import Trees
-from gha_cp.search.partitions.kernels.walk import walk
+from gha_cp.search.partitions.kernels.walk import Trees, walk
 
 # A new split would undo the arrays of a set that are finished, so a later one gets more deals.
 _DEALS_AN_ARRAY_DONE = 4
@@ -46,7 +44,7 @@ class WalkPlan(NamedTuple):
 def split_and_deal(
     control: Control,
     group: EncodedGroup,
-    support: EncodedSupport,
+    support: Items,
     blocks: Partition,
     lines: Partition,
     trees: Trees,
@@ -74,7 +72,7 @@ def split_and_deal(
 def _deal_arrays(
     control: Control,
     group: EncodedGroup,
-    support: EncodedSupport,
+    support: Items,
     blocks: Partition,
     lines: Partition,
     trees: Trees,
@@ -99,7 +97,7 @@ def _deal_arrays(
 
 @kernel
 def split(
-    control: Control, group: EncodedGroup, support: EncodedSupport, blocks: Partition, order: Int32s
+    control: Control, group: EncodedGroup, support: Items, blocks: Partition, order: Int32s
 ) -> bool:
     """The largest values are the hardest to place, so each block gets one.
 

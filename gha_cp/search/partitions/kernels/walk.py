@@ -1,17 +1,35 @@
-"""The walk that mends the sums of a partition, one merged defect at a time."""
+"""The walk that mends the sums of a partition, by bringing defects together.
+
+A line with defect d is mended by trading an entry a for a - d, which a table finds at once. The
+defect then sits in the line that held a - d, and can move on. All bad lines explore these moves
+breadth first. When two trees touch, both defects go there and merge into one. With D of L lines
+bad, trees touch at about sqrt(L / D) lines each, so the whole walk takes linear time.
+"""
+
+import math
+from typing import NamedTuple
 
 from gha_cp.jit.marks import hot, kernel
-from gha_cp.jit.primitives import widened
-from gha_cp.search.common.arithmetic import EncodedGroup, is_cyclic, is_integer, negate, subtract
+from gha_cp.jit.primitives import prefetch, widened
+from gha_cp.search.common.arithmetic import (
+    EncodedGroup,
+    Items,
+    add,
+    is_cyclic,
+    is_integer,
+    items_for,
+    negate,
+    subtract,
+)
 from gha_cp.search.common.control import (
     BAD_LINES,
     STEPS_LEFT,
     Control,
+    Int32s,
     below,
     random_bad_line,
     spend,
 )
-from gha_cp.search.common.support import EncodedSupport, items_for
 from gha_cp.search.partitions.kernels.partition import (
     BLOCK,
     ITEM,
@@ -24,18 +42,200 @@ from gha_cp.search.partitions.kernels.partition import (
     meets,
     slot_of_block,
     swap,
+    target_of,
     turned_to_fit,
 )
-from gha_cp.search.partitions.kernels.sweep import Trees, follow, sweep
 
+# Columns of `Trees.nodes`. Slot AT_SLOT of line AT_LINE would get GIVEN from slot FROM_SLOT of the
+# parent's line, which would get TAKEN in return. In a cyclic group that would leave DEFECT.
+AT_LINE, AT_SLOT, GIVEN, TAKEN, FROM_SLOT, PARENT, DEFECT, ROOT = range(8)
+NODE_FIELDS = 8
+_LARGEST_DEFECT = 2**31 - 1
+_COPIES_TRIED = 3
+_NODES_AHEAD = 4
+_SLOTS_AHEAD = 16
 _KICKS_COMPARED = 8
+
+
+class Trees(NamedTuple):
+    """The roots are the first nodes. No line is in two trees.
+
+    `reached[line]` is the line's node, or -1. `tips[root]` is the tree's newest node, or -1 once
+    its moves have been made.
+    """
+
+    nodes: Int32s
+    reached: Int32s
+    tips: Int32s
+
+
+@hot
+def plant(lines: Partition, trees: Trees, root: int, line: int) -> None:
+    nodes = trees.nodes
+    nodes[root, AT_LINE], nodes[root, AT_SLOT] = line, -1
+    nodes[root, PARENT], nodes[root, ROOT] = -1, root
+    nodes[root, DEFECT] = max(-_LARGEST_DEFECT, min(lines.defects[line], _LARGEST_DEFECT))
+    trees.reached[line] = trees.tips[root] = root
+
+
+@hot
+def defect_at(group: EncodedGroup, lines: Partition, trees: Trees, node: int) -> int:
+    nodes = trees.nodes
+    if is_cyclic(group):
+        return int(nodes[node, DEFECT])
+    line, total = nodes[node, AT_LINE], 0
+    for slot in range(lines.starts[line], lines.starts[line + 1]):
+        value = nodes[node, GIVEN] if slot == nodes[node, AT_SLOT] else lines.slots[slot, VALUE]
+        total = add(group, total, value)
+    return subtract(group, total, target_of(lines, line))
+
+
+@kernel
+def follow(control: Control, group: EncodedGroup, lines: Partition, trees: Trees, last: int) -> int:
+    """Make the moves from a root down to a node. Returns the line that the defect has reached."""
+    nodes, node, child = trees.nodes, last, -1
+    trees.tips[nodes[last, ROOT]] = -1
+    while nodes[node, PARENT] >= 0:
+        parent = nodes[node, PARENT]
+        # The tree is finished, so its links may be turned to point down.
+        nodes[node, PARENT], child, node = child, node, parent
+    line, node = nodes[node, AT_LINE], child
+    while node >= 0:
+        slot, other, other_slot = nodes[node, FROM_SLOT], nodes[node, AT_LINE], nodes[node, AT_SLOT]
+        blocks = lines.slots[slot, BLOCK], lines.slots[other_slot, BLOCK]
+        if not may_swap(lines, line, blocks[0], other, blocks[1]):
+            break
+        item = lines.slots[other_slot, ITEM]
+        swap(control, group, lines, line, slot, item, nodes[node, TAKEN], nodes[node, GIVEN])
+        line, node = other, nodes[node, PARENT]
+    return int(line)
+
+
+@kernel
+def sweep(
+    control: Control, group: EncodedGroup, support: Items, lines: Partition, trees: Trees
+) -> bool:
+    """Merge defects in pairs. False when the trees that are left have run out of moves."""
+    roots = control.gauges[BAD_LINES]
+    for root in range(roots):
+        plant(lines, trees, root, lines.bad.lines[root])
+    most_nodes = roots + 8 * int(math.sqrt(roots * len(lines.defects)))
+    # The last trees would grow large before they touch, so they wait for the next sweep.
+    enough = roots - max(1, roots // 3)
+    node, count = 0, roots
+    while node < count < most_nodes and control.gauges[BAD_LINES] > enough:
+        if node + _NODES_AHEAD < count and is_cyclic(group):
+            _fetch(group, support, lines, trees, node + _NODES_AHEAD)
+        if trees.tips[trees.nodes[node, ROOT]] >= 0:
+            line = trees.nodes[node, AT_LINE]
+            if not spend(control, lines.starts[line + 1] - lines.starts[line]):
+                break
+            count = _expand(control, group, support, lines, trees, node, count)
+        node += 1
+    for node in range(count):
+        trees.reached[trees.nodes[node, AT_LINE]] = -1
+    return bool(control.gauges[BAD_LINES] <= enough)
+
+
+@hot
+def _expand(
+    control: Control,
+    group: EncodedGroup,
+    support: Items,
+    lines: Partition,
+    trees: Trees,
+    node: int,
+    count: int,
+) -> int:
+    """Add the moves from a node, or make one that ends its tree. Returns the number of nodes."""
+    nodes, first_block = trees.nodes, lines.first_block[0]
+    line, received, root = nodes[node, AT_LINE], nodes[node, AT_SLOT], nodes[node, ROOT]
+    defect, stop = defect_at(group, lines, trees, node), lines.starts[line + 1]
+    for slot in range(lines.starts[line], stop):
+        if slot + _SLOTS_AHEAD < stop and is_cyclic(group):
+            _fetch_repair(group, support, lines, slot + _SLOTS_AHEAD, defect)
+        value = nodes[node, GIVEN] if slot == received else lines.slots[slot, VALUE]
+        wanted = add(group, negate(group, defect), value)
+        if not is_cyclic(group):
+            # The defect as the line shows it when read from the next slot.
+            defect = add(group, negate(group, value), add(group, defect, value))
+        first, copies = items_for(support, group, wanted)
+        for _ in range(fits(group, lines, slot, wanted) * min(copies, _COPIES_TRIED)):
+            item = first if copies == 1 else first + below(control, copies)
+            held, other = lines.items[item, VALUE], lines.items[item, LINE]
+            usable = ((held == wanted) | lines.may_negate) & (slot != received)
+            usable &= 0 <= lines.items[item, BLOCK] - first_block < lines.blocks
+            met = trees.reached[other] if usable else -1
+            # Without the table this check is slow and seldom fails, so `follow` mostly makes it.
+            if len(lines.meets) or met >= 0:
+                usable &= may_swap(
+                    lines, line, lines.slots[slot, BLOCK], other, lines.items[item, BLOCK]
+                )
+            if not usable:
+                continue
+            # This sign passes the defect on with its size unchanged.
+            given = value if held == wanted else negate(group, value)
+            other_slot, moved = lines.items[item, SLOT], subtract(group, given, held)
+            if not fits(group, lines, other_slot, given):
+                continue
+            if met >= 0:
+                if nodes[met, ROOT] == root or trees.tips[nodes[met, ROOT]] < 0:
+                    continue
+                if other_slot == nodes[met, AT_SLOT]:
+                    continue
+                if is_cyclic(group) and not _should_merge(
+                    control, group, support, moved, nodes[met, DEFECT]
+                ):
+                    continue
+                follow(control, group, lines, trees, met)
+            nodes[count, AT_LINE], nodes[count, AT_SLOT] = other, other_slot
+            nodes[count, GIVEN], nodes[count, TAKEN], nodes[count, FROM_SLOT] = given, wanted, slot
+            nodes[count, PARENT], nodes[count, DEFECT], nodes[count, ROOT] = node, moved, root
+            if met >= 0:
+                follow(control, group, lines, trees, count)
+                return count
+            trees.reached[other] = trees.tips[root] = count
+            count += 1
+            prefetch(lines.starts, other)
+            prefetch(lines.slots, other_slot - 3)
+            prefetch(lines.slots, other_slot + 2)
+    return count
+
+
+@hot
+def _should_merge(
+    control: Control, group: EncodedGroup, support: Items, one: int, other: int
+) -> bool:
+    """In Z a large defect has few repairs, and draws the large values that are hard to place."""
+    if one == other and control.gauges[BAD_LINES] == 2:
+        # The last two can meet with opposite signs instead, and cancel.
+        return add(group, one, other) == 0
+    bound = max(abs(one), abs(other), -support.values[0], support.values[-1])
+    return not is_integer(group) or bool(abs(one + other) <= bound)
+
+
+@hot
+def _fetch(group: EncodedGroup, support: Items, lines: Partition, trees: Trees, node: int) -> None:
+    line = trees.nodes[node, AT_LINE]
+    start = lines.starts[line]
+    if trees.tips[trees.nodes[node, ROOT]] >= 0:
+        for slot in range(start, min(lines.starts[line + 1], start + _SLOTS_AHEAD)):
+            _fetch_repair(group, support, lines, slot, trees.nodes[node, DEFECT])
+
+
+@hot
+def _fetch_repair(
+    group: EncodedGroup, support: Items, lines: Partition, slot: int, defect: int
+) -> None:
+    item, _ = items_for(support, group, subtract(group, lines.slots[slot, VALUE], defect))
+    prefetch(lines.items, item)
 
 
 @kernel
 def walk(
     control: Control,
     group: EncodedGroup,
-    support: EncodedSupport,
+    support: Items,
     lines: Partition,
     trees: Trees,
     patience: int,
@@ -58,7 +258,7 @@ def walk(
 
 @hot
 def _add_opposite_defect(
-    control: Control, group: EncodedGroup, support: EncodedSupport, lines: Partition
+    control: Control, group: EncodedGroup, support: Items, lines: Partition
 ) -> None:
     """A lone defect d would have to find d/2. Giving it a partner lets the two meet halfway.
 
@@ -91,7 +291,7 @@ def _add_opposite_defect(
 def _shake(
     control: Control,
     group: EncodedGroup,
-    support: EncodedSupport,
+    support: Items,
     lines: Partition,
     trees: Trees,
     roots: int,
@@ -107,7 +307,7 @@ def _shake(
 
 @kernel
 def _kick(
-    control: Control, group: EncodedGroup, support: EncodedSupport, lines: Partition, line: int
+    control: Control, group: EncodedGroup, support: Items, lines: Partition, line: int
 ) -> None:
     """Change the defect at random, by a trade with a bad line. In Z, take the best of a few."""
     start, weight = lines.starts[line], lines.starts[line + 1] - lines.starts[line]
