@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from ortools.sat.python.cp_model import IntVar
 
     from gha_cp.cpsat.draft import Draft
-    from gha_cp.search.running import Attempt
+    from gha_cp.search.common.attempt import Attempt
 
 _Result = TypeVar("_Result")
 _DETERMINISTIC_SECONDS = 2.0
@@ -37,22 +37,23 @@ class Effort:
 
     def search(self, problem: Problem, steps_a_cell: int) -> Array | None:
         """One attempt of the search. Another tiling is a better bet than a long wait."""
-        from gha_cp.search.encoding import refusal
-        from gha_cp.search.recipe import Recipe
+        from gha_cp.search.common.encoding import refusal
+        from gha_cp.search.schedule import Schedule
 
         if self.budget.expired or obstruction(problem) or refusal(problem):
             return None
-        recipe = Recipe(problem)
-        self.extend(recipe.load(1, self.budget))
+        schedule = Schedule(problem)
+        self.extend(schedule.load(1, self.budget))
         steps = max(steps_a_cell * problem.cells, problem.alternating * _STEPS_TO_ALTERNATE)
-        return self.attempt(steps, lambda attempt: recipe.run(attempt, self.budget))
+        return self.attempt(steps, lambda attempt: schedule.run(attempt, self.budget))
 
     def extend(self, seconds: float) -> None:
         self.budget = self.budget.extended(seconds)
 
     def attempt(self, steps: int, work: Callable[["Attempt"], _Result]) -> _Result:
         """Run compiled code so that the time limit and Ctrl-C stop it."""
-        from gha_cp.search.running import POLL_SECONDS, Attempt, in_background
+        from gha_cp.jit.running import POLL_SECONDS, in_background
+        from gha_cp.search.common.attempt import Attempt
 
         attempt = Attempt(self.random.getrandbits(60), 1, steps)
         running = in_background(lambda: work(attempt))

@@ -7,8 +7,7 @@ from gha_cp.jit.primitives import widened
 from gha_cp.search.common.arithmetic import EncodedGroup, negate
 from gha_cp.search.common.control import Int32s
 
-# Columns of `ArrayState.cells`. The first two are the cell's lines, so a side is a column
-# number.
+# Columns of `ArrayState.cells`. The first two are its lines, so a side is a column number.
 # SIGN is kept apart from VALUE because an involution may stand for either sign.
 # VALUE and SIGN are as the row reads them. In a weak array, the column negates them if FLIPPED.
 ROW, COLUMN, VALUE, SIGN, FLIPPED, ITEM, GIVEN = range(7)
@@ -119,7 +118,7 @@ def switch(state: ArrayState, one: int, other: int, side: int) -> None:
 
 @kernel
 def exchange_lines(state: ArrayState, one: int, other: int) -> None:
-    """Two parallel lines of equal weight change places. The state must be natural."""
+    """Two parallel lines of equal weight change places. The array must be natural."""
     cells, order, side = state.cells, state.order, side_of(state, one)
     first, second = state.starts[one], state.starts[other]
     for step in range(weight_of(state, one)):
