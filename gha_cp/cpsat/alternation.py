@@ -4,7 +4,7 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from gha_cp.array import Side
 from gha_cp.cpsat.draft import Draft
-from gha_cp.cpsat.skeleton import Line, Places
+from gha_cp.cpsat.skeleton import LinePlaces, Places
 from gha_cp.cpsat.support import Contents, Readings
 from gha_cp.problem import Problem
 
@@ -19,7 +19,7 @@ def add_alternation(draft: Draft, problem: Problem, grid: Places, read: Readings
 
 
 def _add_alternating(
-    draft: Draft, problem: Problem, grid: Places, contents: Contents, lines: list[Line]
+    draft: Draft, problem: Problem, grid: Places, contents: Contents, lines: list[LinePlaces]
 ) -> None:
     model, signs = draft.model, _signs(problem, contents)
     positive, negative = (draft.booleans(len(grid.filled)) for _ in range(2))
@@ -58,7 +58,9 @@ def _signs(problem: Problem, contents: Contents) -> dict[int, int]:
     return signs
 
 
-def add_frame(draft: Draft, problem: Problem, line: Line, first: IntVar, after: IntVar) -> None:
+def add_frame(
+    draft: Draft, problem: Problem, line: LinePlaces, first: IntVar, after: IntVar
+) -> None:
     if (frame := problem.frame) is None:
         return
     begins, ends = (frame.left, frame.right) if line.side is Side.ROW else (frame.top, frame.bottom)

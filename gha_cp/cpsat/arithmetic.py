@@ -35,7 +35,7 @@ def add_congruence(draft: Draft, total: LinearExprT, bound: int, modulus: int) -
     draft.model.add(total == modulus * draft.integer(-turns, turns))
 
 
-class Arithmetic:
+class GroupConstraints:
     """Takes entries as the model writes them, and gives sums as elements 0..order-1."""
 
     def __init__(self, draft: Draft, group: Group) -> None:

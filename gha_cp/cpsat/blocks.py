@@ -15,8 +15,8 @@ from ortools.sat.python.cp_model import IntVar, LiteralT
 
 from gha_cp.array import Array, Side
 from gha_cp.budget import Budget
-from gha_cp.cpsat.candidates import Stock, list_blocks
-from gha_cp.cpsat.cover import Cover
+from gha_cp.cpsat.candidates import OfferedEntries, list_blocks
+from gha_cp.cpsat.cover import BlockCover
 from gha_cp.cpsat.draft import Draft
 from gha_cp.cpsat.support import count_mismatch, supplies_of
 from gha_cp.cpsat.symmetry import Symmetries, equal_lines
@@ -65,8 +65,8 @@ class BlockModel:
         supplies = supplies_of(problem)
         items = np.arange(len(supplies)).repeat([len(supply.entries) for supply in supplies])
         entries = np.array([entry for supply in supplies for entry in supply.entries])
-        self.stock = Stock(entries, items, items)
-        self.covers: dict[Side, Cover] = {}
+        self.stock = OfferedEntries(entries, items, items)
+        self.covers: dict[Side, BlockCover] = {}
         self.symmetries = Symmetries(equal_lines(problem))
         listed: dict[int, Ints | None] = {}
         for side in Side:
@@ -78,7 +78,7 @@ class BlockModel:
                     listed[weight] = every[np.unique(items[every], axis=0, return_index=True)[1]]
             blocks = {w: b for w in sorted(set(weights)) if (b := listed[w]) is not None}
             if len(blocks) == len(set(weights)):
-                self.covers[side] = Cover(self.draft, self.stock, weights, blocks)
+                self.covers[side] = BlockCover(self.draft, self.stock, weights, blocks)
         if self.has_both_sides:
             if not one_signing:
                 self._tie_signs(symmetry_breaking and problem.keeps(Symmetry.NEGATION))
@@ -113,7 +113,7 @@ class BlockModel:
         for pair in sorted(rows.keys() & columns.keys()):
             self.draft.model.add_at_most_one(rows[pair] + columns[pair])
 
-    def _blocks_by_pair(self, cover: Cover) -> dict[int, list[IntVar]]:
+    def _blocks_by_pair(self, cover: BlockCover) -> dict[int, list[IntVar]]:
         keys = []
         for blocks in cover.blocks:
             items = self.stock.items[blocks]

@@ -20,7 +20,7 @@ _HEAVIEST_TABLE = 6
 _MOST_ORDERED_LINES = 2_000_000
 
 
-class Stock(NamedTuple):
+class OfferedEntries(NamedTuple):
     """Entries on offer. Each uses up an item, and a line takes at most one from each owner.
 
     `owners` does not decrease.
@@ -37,7 +37,7 @@ def lines_need_orderings(problem: Problem) -> bool:
     return bool(problem.simple or problem.cycles or sum_has_order)
 
 
-def list_blocks(problem: Problem, stock: Stock, weight: int, most: int) -> Ints | None:
+def list_blocks(problem: Problem, stock: OfferedEntries, weight: int, most: int) -> Ints | None:
     """Rows of indices into the stock, or None if they would be more than `most`.
 
     Every line of a solution is among them, so a model built on them may refute.
@@ -81,7 +81,7 @@ def _few_targets(problem: Problem) -> list[int] | None:
     return None
 
 
-def _subsets(stock: Stock, size: int) -> Ints | None:
+def _subsets(stock: OfferedEntries, size: int) -> Ints | None:
     next_owner = np.searchsorted(stock.owners, stock.owners, side="right")
     subsets = np.arange(len(stock.owners))[:, None]
     for _ in range(size - 1):
@@ -94,7 +94,7 @@ def _subsets(stock: Stock, size: int) -> Ints | None:
 
 
 def _joined_halves(
-    problem: Problem, stock: Stock, weight: int, targets: list[int], most: int
+    problem: Problem, stock: OfferedEntries, weight: int, targets: list[int], most: int
 ) -> Ints | None:
     """Meet in the middle: a second half has the missing sum, and later owners than the first."""
     first, second = _subsets(stock, weight // 2), _subsets(stock, weight - weight // 2)

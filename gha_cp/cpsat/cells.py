@@ -6,7 +6,7 @@ import numpy as np
 
 from gha_cp.array import Array, Side
 from gha_cp.budget import Budget
-from gha_cp.cpsat.arithmetic import Arithmetic
+from gha_cp.cpsat.arithmetic import GroupConstraints
 from gha_cp.cpsat.candidates import add_line_table, lines_need_orderings
 from gha_cp.cpsat.compatibility import add_compatibility
 from gha_cp.cpsat.draft import Draft, GaveUp, Term
@@ -19,7 +19,7 @@ from gha_cp.cpsat.orderings import (
 )
 from gha_cp.cpsat.restrictions import RESTRICTIONS
 from gha_cp.cpsat.simplicity import add_cycle, add_simple
-from gha_cp.cpsat.skeleton import Line, add_skeleton, place_count
+from gha_cp.cpsat.skeleton import LinePlaces, add_skeleton, place_count
 from gha_cp.cpsat.sums import add_unordered_sum, given_sum, require_sum
 from gha_cp.cpsat.support import add_second_signs, add_support, count_mismatch, entries_by_place
 from gha_cp.cpsat.symmetry import Symmetries, break_symmetry
@@ -56,7 +56,7 @@ class CellModel:
             self.read[Side.COLUMN] = add_second_signs(self.draft, self.grid, self.contents)
         self.orderings: list[Ordering] = []
         self.symmetries = Symmetries()
-        self._arithmetic = Arithmetic(self.draft, problem.group)
+        self._arithmetic = GroupConstraints(self.draft, problem.group)
         if self.draft.contradiction:
             return
         for name, add_restriction in RESTRICTIONS.items():
@@ -161,7 +161,7 @@ class CellModel:
         if problem.compatible:
             add_compatibility(draft, self.grid, self.orderings)
 
-    def _add_walk(self, line: Line, entries: list[Term]) -> None:
+    def _add_walk(self, line: LinePlaces, entries: list[Term]) -> None:
         partial_sums = self._arithmetic.partial_sums(entries)
         require_sum(self._arithmetic, self.problem, partial_sums[-1], given_sum(self.problem, line))
         if self.problem.simple:

@@ -7,16 +7,16 @@ from itertools import pairwise
 import numpy as np
 from ortools.sat.python.cp_model import IntVar, LinearExpr, LiteralT
 
-from gha_cp.cpsat.candidates import Stock
+from gha_cp.cpsat.candidates import OfferedEntries
 from gha_cp.cpsat.draft import Draft
 from gha_cp.indexing import Ints
 
 
-class Cover:
+class BlockCover:
     """A Boolean for each block. Each line has a kind, such as its weight, with its own blocks."""
 
     def __init__(
-        self, draft: Draft, stock: Stock, kinds: Sequence[int], blocks: dict[int, Ints]
+        self, draft: Draft, stock: OfferedEntries, kinds: Sequence[int], blocks: dict[int, Ints]
     ) -> None:
         self.draft = draft
         self.kinds = kinds

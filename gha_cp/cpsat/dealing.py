@@ -10,9 +10,9 @@ import numpy as np
 from ortools.sat.python.cp_model import LiteralT
 
 from gha_cp.budget import Budget
-from gha_cp.cpsat.arithmetic import Arithmetic
-from gha_cp.cpsat.candidates import Stock, list_blocks
-from gha_cp.cpsat.cover import Cover
+from gha_cp.cpsat.arithmetic import GroupConstraints
+from gha_cp.cpsat.candidates import OfferedEntries, list_blocks
+from gha_cp.cpsat.cover import BlockCover
 from gha_cp.cpsat.draft import Draft
 from gha_cp.cpsat.solver import PLAIN, Outcome, run
 from gha_cp.cpsat.sums import add_unordered_sum
@@ -89,7 +89,7 @@ class Dealing:
     def _best_emptied(self, finished: list[int], count: int) -> list[int]:
         return finished[:count]
 
-    def _stock(self) -> tuple[Stock, Ints]:
+    def _stock(self) -> tuple[OfferedEntries, Ints]:
         """What is not yet dealt, with owners in a random order, and the form of each entry."""
         dealt, count = self.line_of >= 0, int(self.owners.max()) + 1
         is_open = np.ones((count, self.forms.shape[1]), dtype=bool)
@@ -99,7 +99,7 @@ class Dealing:
         ranks = self.random.permutation(count)[self.owners[items]]
         order = np.argsort(ranks * len(items) + self.random.permutation(len(items)))
         items, forms = items[order], forms[order]
-        return Stock(self.forms[items, forms], items, ranks[order]), forms
+        return OfferedEntries(self.forms[items, forms], items, ranks[order]), forms
 
     def _fill_line(self) -> Generator[float, None, bool]:
         for attempt in range(_TRIES_PER_LINE):
@@ -109,7 +109,9 @@ class Dealing:
             draft = Draft(self.budget)
             entries = [draft.term(stock.entries[slot]) for slot in slots]
             if self.problem.sum is not Sum.ANY:
-                add_unordered_sum(Arithmetic(draft, self.problem.group), self.problem, entries)
+                add_unordered_sum(
+                    GroupConstraints(draft, self.problem.group), self.problem, entries
+                )
             if (values := (yield from self._solve(draft, _LINE_EFFORT)).values) is not None:
                 taken = [
                     slot[np.argmax(entry.values == values[entry.variable.index])]
@@ -119,7 +121,7 @@ class Dealing:
                 return True
         return False
 
-    def _slots(self, stock: Stock, line: int, is_first_try: bool) -> list[Ints] | None:
+    def _slots(self, stock: OfferedEntries, line: int, is_first_try: bool) -> list[Ints] | None:
         """What each cell of the line may take. No two share an owner, so only the sum is left."""
         weight = int(self.weights[line])
         by_ryser = self._shared and is_first_try and np.ptp(self.weights[self._waiting]) > 0
@@ -154,7 +156,7 @@ class Dealing:
                 yield _EFFORT_PER_LONG_LIST
                 return Outcome()
             blocks[kind] = self.random.permutation(listed)
-        cover = Cover(draft, stock, kinds, blocks)
+        cover = BlockCover(draft, stock, kinds, blocks)
         if self._shared:
             cover.tie(self._negations(draft, stock, forms))
         outcome = yield from self._solve(draft, _COVER_EFFORT)
@@ -163,14 +165,14 @@ class Dealing:
                 self._deal(stock.items[taken], forms[taken], line)
         return outcome
 
-    def _blocks(self, stock: Stock, line: int) -> Ints | None:
+    def _blocks(self, stock: OfferedEntries, line: int) -> Ints | None:
         listed = list_blocks(self.problem, stock, int(self.weights[line]), _MOST_BLOCKS)
         if listed is not None and not self._shared:
             # Signs are free, so one way to sign a set of items is as good as another.
             listed = listed[np.unique(stock.items[listed], axis=0, return_index=True)[1]]
         return listed
 
-    def _negations(self, draft: Draft, stock: Stock, forms: Ints) -> dict[int, LiteralT]:
+    def _negations(self, draft: Draft, stock: OfferedEntries, forms: Ints) -> dict[int, LiteralT]:
         free = np.flatnonzero(np.bincount(stock.items)[stock.items] == 2)
         owners = stock.owners[free].tolist()
         negated = {owner: draft.boolean() for owner in dict.fromkeys(owners)}

@@ -17,7 +17,7 @@ class GaveUp(Exception):
     """A limit ran out, or a property is not handled. The message is the reason for "unknown"."""
 
 
-class TooLarge(GaveUp):
+class ModelTooLarge(GaveUp):
     def __init__(self) -> None:
         super().__init__(f"the CP-SAT model is too large for {MEMORY >> 30} GiB of memory")
 
@@ -53,7 +53,7 @@ class Draft:
 
     def require_room(self, pieces: int) -> None:
         if not has_room(self.pieces + pieces):
-            raise TooLarge
+            raise ModelTooLarge
 
     def charge(self, pieces: int) -> None:
         """Call before adding that many pieces."""

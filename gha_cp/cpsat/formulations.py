@@ -1,6 +1,7 @@
 """Each model as a series of attempts, so that `strategy` can let them take turns."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import cached_property
 from typing import Any
@@ -15,13 +16,14 @@ from gha_cp.cpsat import cells as cell_model
 from gha_cp.cpsat import staged
 from gha_cp.cpsat.blocks import BlockModel, expected_blocks
 from gha_cp.cpsat.cells import CellModel
-from gha_cp.cpsat.draft import Draft, GaveUp, TooLarge
+from gha_cp.cpsat.draft import Draft, GaveUp, ModelTooLarge
 from gha_cp.cpsat.nasm import SignModel
 from gha_cp.cpsat.orbits import LISTED, orbits
 from gha_cp.cpsat.parities import ANY_LINES, parity_fails
 from gha_cp.cpsat.skeleton import Places, add_skeleton, place_count
 from gha_cp.cpsat.solver import PLAIN, PLAIN_EFFORT, Outcome, run, run_twice
 from gha_cp.cpsat.staged import staged_matrices
+from gha_cp.indexing import Ints
 from gha_cp.orderings import find_orderings
 from gha_cp.problem import Problem
 from gha_cp.properties import Scope
@@ -57,6 +59,15 @@ class Formulation(ABC):
         settings = PLAIN if effort <= PLAIN_EFFORT else {}
         return run_twice(draft, self.budget, effort, **settings | parameters)
 
+    def _decide(
+        self, draft: Draft, effort: float, array_of: Callable[[Ints], Array]
+    ) -> Finding | None:
+        """For a complete model, whose solutions are exactly the arrays."""
+        outcome = self._solve(draft, effort)
+        if outcome.refuted:
+            return self._refutation(draft.contradiction)
+        return None if outcome.values is None else Finding(self.name, array_of(outcome.values))
+
     def _ordered(self, matrix: Array) -> Finding | None:
         """The matrix with the orderings that the problem needs, if some are soon found."""
         if not self.problem.needs_orderings:
@@ -65,7 +76,7 @@ class Formulation(ABC):
         return Finding(self.name, found) if isinstance(found, Array) else None
 
 
-class Cells(Formulation):
+class CellFormulation(Formulation):
     name = "the cell model"
     scope = cell_model.SCOPE
 
@@ -78,15 +89,10 @@ class Cells(Formulation):
     def attempt(self, effort: float) -> Finding | None:
         if effort < _effort_to_load(self.problem, place_count(self.problem)):
             return None
-        outcome = self._solve(self._cells.draft, effort)
-        if outcome.refuted:
-            return self._refutation(self._cells.draft.contradiction)
-        if outcome.values is None:
-            return None
-        return Finding(self.name, self._cells.array(outcome.values))
+        return self._decide(self._cells.draft, effort, self._cells.array)
 
 
-class Signs(Formulation):
+class SignFormulation(Formulation):
     name = "the sign model"
     scope = Scope(name, "sum alternating skeleton frame")
 
@@ -95,15 +101,10 @@ class Signs(Formulation):
         return SignModel(self.problem, self.budget)
 
     def attempt(self, effort: float) -> Finding | None:
-        outcome = self._solve(self._signs.draft, effort)
-        if outcome.refuted:
-            return self._refutation(self._signs.draft.contradiction)
-        if outcome.values is None:
-            return None
-        return Finding(self.name, self._signs.matrix(outcome.values))
+        return self._decide(self._signs.draft, effort, self._signs.matrix)
 
 
-class Parities(Formulation):
+class ParityFormulation(Formulation):
     name = "the parity model"
     scope = ANY_LINES
 
@@ -114,7 +115,7 @@ class Parities(Formulation):
         return None
 
 
-class Skeletons(Formulation):
+class SkeletonFormulation(Formulation):
     """Weights that no matrix has are a matter for linear programming, which the others lack."""
 
     name = "the skeleton model"
@@ -130,7 +131,7 @@ class Skeletons(Formulation):
         return self._refutation(draft.contradiction) if outcome.refuted else None
 
 
-class Blocks(Formulation):
+class BlockFormulation(Formulation):
     name = "the block model"
     scope = block_model.SCOPE
 
@@ -153,18 +154,18 @@ class Blocks(Formulation):
         return self._ordered(blocks.matrix(outcome.values))
 
 
-class Staged(Formulation):
+class StagedFormulation(Formulation):
     name = "the staged model"
     scope = staged.SCOPE
 
-    def __init__(self, problem: Problem, budget: Budget, symmetry_breaking: bool = True) -> None:
-        super().__init__(problem, budget, symmetry_breaking)
-        self._steps = staged_matrices(problem, budget)
+    @cached_property
+    def _steps(self) -> Iterator[Array | float]:
+        return staged_matrices(self.problem, self.budget)
 
     def attempt(self, effort: float) -> Finding | None:
         try:
             return self._advance(effort)
-        except TooLarge:
+        except ModelTooLarge:
             raise
         except GaveUp:
             # Each of its many models is small, so building them is not to blame.
@@ -184,7 +185,7 @@ class Staged(Formulation):
         return None
 
 
-class OneSkeleton(Formulation):
+class OneSkeletonFormulation(Formulation):
     """The cell model of a sparse array is much smaller once some skeleton is chosen."""
 
     name = "the cell model on one skeleton"

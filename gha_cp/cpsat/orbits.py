@@ -12,7 +12,7 @@ from gha_cp.array import Array, Side
 from gha_cp.budget import Budget
 from gha_cp.cpsat.blocks import STATED, BlockModel, has_blocks
 from gha_cp.cpsat.cells import HANDLED, CellModel
-from gha_cp.cpsat.draft import GaveUp, TooLarge, has_room
+from gha_cp.cpsat.draft import GaveUp, ModelTooLarge, has_room
 from gha_cp.cpsat.nasm import SignModel
 from gha_cp.cpsat.parities import parity_fails
 from gha_cp.cpsat.solver import solutions
@@ -57,7 +57,7 @@ def orbits(
     if why := LISTED.declined(problem):
         raise GaveUp(why)
     if not has_room(problem.cells):
-        raise TooLarge
+        raise ModelTooLarge
     if count_mismatch(problem) or parity_fails(problem, budget):
         return
     stated = problem.replace(strictly_weak=False) if problem.strictly_weak else problem

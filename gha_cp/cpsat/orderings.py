@@ -8,7 +8,7 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from gha_cp.array import Side
 from gha_cp.cpsat.draft import Draft, Term
-from gha_cp.cpsat.skeleton import Line, Places
+from gha_cp.cpsat.skeleton import LinePlaces, Places
 from gha_cp.indexing import Ints
 from gha_cp.problem import Problem, Simple, Sum
 
@@ -17,7 +17,7 @@ from gha_cp.problem import Problem, Simple, Sum
 class Ordering:
     """`steps[t][p]` says that place p is the line's t-th cell. Impossible pairs are left out."""
 
-    line: Line
+    line: LinePlaces
     steps: list[dict[int, IntVar]]
 
     def places(self, values: Ints) -> list[int]:
@@ -35,7 +35,7 @@ def start_is_immaterial(problem: Problem) -> bool:
 
 
 def add_ordering(
-    draft: Draft, problem: Problem, grid: Places, line: Line, fix_start: bool
+    draft: Draft, problem: Problem, grid: Places, line: LinePlaces, fix_start: bool
 ) -> Ordering:
     """With `fix_start`, the ordering gets one start where that loses no array."""
     fix_start = problem.simple is Simple.GLOBAL or (fix_start and start_is_immaterial(problem))
@@ -51,7 +51,7 @@ def add_ordering(
     return ordering
 
 
-def add_first_to_last(draft: Draft, grid: Places, line: Line) -> Ordering:
+def add_first_to_last(draft: Draft, grid: Places, line: LinePlaces) -> Ordering:
     """The global ordering, which is a function of the skeleton."""
     if line.is_full:
         return Ordering(line, [{place: draft.true} for place in line.places])
@@ -77,7 +77,9 @@ def add_ordered_entries(draft: Draft, ordering: Ordering, entries: Sequence[Term
     return ordered
 
 
-def _add_steps(draft: Draft, grid: Places, line: Line, candidates: list[list[int]]) -> Ordering:
+def _add_steps(
+    draft: Draft, grid: Places, line: LinePlaces, candidates: list[list[int]]
+) -> Ordering:
     draft.require_room(sum(map(len, candidates)))
     steps = [dict(zip(places, draft.booleans(len(places)), strict=True)) for places in candidates]
     for step in steps:

@@ -5,7 +5,7 @@ from math import isqrt
 import numpy as np
 from ortools.sat.python.cp_model import IntVar
 
-from gha_cp.cpsat.arithmetic import Arithmetic
+from gha_cp.cpsat.arithmetic import GroupConstraints
 from gha_cp.cpsat.draft import Draft
 from gha_cp.cpsat.sums import allowed_sums
 from gha_cp.groups import CyclicGroup
@@ -19,7 +19,7 @@ def add_simple(draft: Draft, partial_sums: list[IntVar]) -> None:
         draft.model.add(partial != 0)
 
 
-def add_cycle(arithmetic: Arithmetic, problem: Problem, partial_sums: list[IntVar]) -> None:
+def add_cycle(arithmetic: GroupConstraints, problem: Problem, partial_sums: list[IntVar]) -> None:
     """The cosets <g> + s_i are distinct, where g is the line's sum."""
     arithmetic.draft.charge(len(partial_sums) ** 2 // 8)
     if problem.sum is Sum.ZERO:
@@ -49,7 +49,7 @@ def _residues(draft: Draft, problem: Problem, partial_sums: list[IntVar]) -> lis
 
 
 def _least_in_cosets(
-    arithmetic: Arithmetic, problem: Problem, partial_sums: list[IntVar]
+    arithmetic: GroupConstraints, problem: Problem, partial_sums: list[IntVar]
 ) -> list[IntVar]:
     draft, group, total = arithmetic.draft, problem.group, partial_sums[-1]
     totals = allowed_sums(arithmetic, problem, total)

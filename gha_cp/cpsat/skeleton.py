@@ -13,7 +13,7 @@ from gha_cp.problem import Problem
 
 
 @dataclass(frozen=True)
-class Line:
+class LinePlaces:
     """`places` are in their natural order."""
 
     side: Side
@@ -34,7 +34,7 @@ class Places:
     rows: Ints
     columns: Ints
     filled: list[IntVar]
-    lines: list[Line]
+    lines: list[LinePlaces]
 
     def places_of(self, rows: Ints, columns: Ints) -> Ints:
         """The place of each of these cells, or -1 for one that cannot be filled."""
@@ -76,8 +76,8 @@ def add_skeleton(draft: Draft, problem: Problem) -> Places:
     return Places(problem.shape, rows, columns, filled, lines)
 
 
-def _lines(problem: Problem, side: Side, line_of_place: Ints) -> list[Line]:
+def _lines(problem: Problem, side: Side, line_of_place: Ints) -> list[LinePlaces]:
     weights = problem.weights(side).tolist()
     places = stable_order(line_of_place).tolist()
     spans = pairwise(offsets(np.bincount(line_of_place, minlength=len(weights))).tolist())
-    return [Line(side, i, weights[i], places[a:b]) for i, (a, b) in enumerate(spans)]
+    return [LinePlaces(side, i, weights[i], places[a:b]) for i, (a, b) in enumerate(spans)]

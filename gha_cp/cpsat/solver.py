@@ -15,7 +15,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from gha_cp.budget import Budget, available_cores
-from gha_cp.cpsat.draft import BYTES_PER_PIECE, MEMORY, Draft, GaveUp, TooLarge
+from gha_cp.cpsat.draft import BYTES_PER_PIECE, MEMORY, Draft, GaveUp, ModelTooLarge
 from gha_cp.errors import InternalError
 from gha_cp.indexing import Ints
 
@@ -221,7 +221,7 @@ class _Job:
             raise GaveUp(self.budget.timeout_reason)
         self.memory_seen = _resident_bytes()
         if self.memory_seen - self.memory_before > MEMORY * 7 // 8 and not self.done.is_set():
-            raise TooLarge
+            raise ModelTooLarge
 
     def excuse_growth(self) -> None:
         """What the process gained since `check_limits` is the caller's, who was running."""

@@ -5,16 +5,16 @@ import math
 from gha_cp.answer import Finding
 from gha_cp.budget import Budget
 from gha_cp.cpsat.blocks import expected_blocks, has_blocks
-from gha_cp.cpsat.draft import GaveUp, TooLarge, has_room
+from gha_cp.cpsat.draft import GaveUp, ModelTooLarge, has_room
 from gha_cp.cpsat.formulations import (
-    Blocks,
-    Cells,
+    BlockFormulation,
+    CellFormulation,
     Formulation,
-    OneSkeleton,
-    Parities,
-    Signs,
-    Skeletons,
-    Staged,
+    OneSkeletonFormulation,
+    ParityFormulation,
+    SignFormulation,
+    SkeletonFormulation,
+    StagedFormulation,
     StrictListing,
 )
 from gha_cp.cpsat.orbits import LISTED
@@ -36,7 +36,7 @@ def decide(problem: Problem, budget: Budget) -> Finding:
     if why := ANY_LINES.declined(problem):
         return Finding(why)
     if not has_room(problem.cells):
-        return Finding(str(TooLarge()))
+        return Finding(str(ModelTooLarge()))
     if why := count_mismatch(problem):
         return Finding(f"the cell model has no solution: {why}", refuted=True)
     finding = take_turns([kind(problem, budget) for kind in formulations_for(problem)], budget)
@@ -47,20 +47,20 @@ def decide(problem: Problem, budget: Budget) -> Finding:
 def formulations_for(problem: Problem) -> list[type[Formulation]]:
     """Those that apply, the most promising first. The last is complete, if any is."""
     if problem.is_nasm:
-        return [Signs]
+        return [SignFormulation]
     if problem.strictly_weak and StrictListing.scope.takes(problem):
-        return [Parities, StrictListing]
-    light: list[type[Formulation]] = [Parities]
+        return [ParityFormulation, StrictListing]
+    light: list[type[Formulation]] = [ParityFormulation]
     if has_stages(problem):
-        light.append(Staged)
+        light.append(StagedFormulation)
     if has_blocks(problem):
-        light.insert(1 if expected_blocks(problem) <= _FEW_BLOCKS else len(light), Blocks)
+        light.insert(1 if expected_blocks(problem) <= _FEW_BLOCKS else len(light), BlockFormulation)
     if not problem.is_uniform or problem.rows[0] > problem.member_shape[1] or problem.alternating:
-        light.append(Skeletons)
+        light.append(SkeletonFormulation)
     is_sparse = not problem.skeleton and 4 * problem.cells <= 3 * place_count(problem)
-    if is_sparse and (Staged not in light or problem.needs_natural_orderings):
-        light.append(OneSkeleton)
-    light.append(Cells)
+    if is_sparse and (StagedFormulation not in light or problem.needs_natural_orderings):
+        light.append(OneSkeletonFormulation)
+    light.append(CellFormulation)
     return [kind for kind in light if kind.scope.takes(problem)]
 
 
@@ -75,7 +75,7 @@ def take_turns(formulations: list[Formulation], budget: Budget) -> Finding:
             try:
                 if finding := formulation.attempt(effort):
                     return finding
-            except TooLarge as limit:
+            except ModelTooLarge as limit:
                 formulation.finished, too_large = True, str(limit)
             except GaveUp as limit:
                 return Finding(str(limit))

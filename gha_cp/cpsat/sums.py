@@ -3,21 +3,21 @@
 import numpy as np
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
-from gha_cp.cpsat.arithmetic import Arithmetic
+from gha_cp.cpsat.arithmetic import GroupConstraints
 from gha_cp.cpsat.draft import Term
-from gha_cp.cpsat.skeleton import Line
+from gha_cp.cpsat.skeleton import LinePlaces
 from gha_cp.groups import CyclicGroup
 from gha_cp.indexing import Bools, Ints
 from gha_cp.problem import Problem, Sum
 
 
-def given_sum(problem: Problem, line: Line) -> int | None:
+def given_sum(problem: Problem, line: LinePlaces) -> int | None:
     sums = problem.line_sums(line.side)
     return None if sums is None else int(sums[line.index])
 
 
 def add_unordered_sum(
-    arithmetic: Arithmetic, problem: Problem, entries: list[Term], given: int | None = None
+    arithmetic: GroupConstraints, problem: Problem, entries: list[Term], given: int | None = None
 ) -> None:
     """For an abelian group. Empty places add nothing."""
     if not problem.integer:
@@ -31,7 +31,7 @@ def add_unordered_sum(
 
 
 def require_sum(
-    arithmetic: Arithmetic, problem: Problem, total: IntVar, given: int | None = None
+    arithmetic: GroupConstraints, problem: Problem, total: IntVar, given: int | None = None
 ) -> None:
     """What the problem asks of a line's sum, as far as the group can tell."""
     if given is not None:
@@ -44,7 +44,7 @@ def require_sum(
         arithmetic.draft.model.add(total != 0)
 
 
-def allowed_sums(arithmetic: Arithmetic, problem: Problem, total: IntVar) -> Ints:
+def allowed_sums(arithmetic: GroupConstraints, problem: Problem, total: IntVar) -> Ints:
     group = problem.group
     if isinstance(group, CyclicGroup) and problem.period:
         size = np.gcd(problem.period, group.order)

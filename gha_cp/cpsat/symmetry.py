@@ -7,7 +7,7 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from gha_cp.array import Side
 from gha_cp.cpsat.draft import Draft
-from gha_cp.cpsat.skeleton import Line, Places
+from gha_cp.cpsat.skeleton import LinePlaces, Places
 from gha_cp.cpsat.support import Contents
 from gha_cp.problem import Problem
 from gha_cp.properties import Symmetry
@@ -51,7 +51,7 @@ def equal_lines(problem: Problem) -> tuple[tuple[Side, list[int]], ...]:
     return tuple((side, lines) for side, lines in classes if len(lines) > 1)
 
 
-def _sort_by_first_supply(draft: Draft, contents: Contents, lines: list[Line]) -> None:
+def _sort_by_first_supply(draft: Draft, contents: Contents, lines: list[LinePlaces]) -> None:
     """A line's first supply depends neither on the order of the crossing lines nor on signs."""
     met = [_supplies_met(draft, contents, line) for line in lines]
     for earlier, later in pairwise(met):
@@ -59,7 +59,7 @@ def _sort_by_first_supply(draft: Draft, contents: Contents, lines: list[Line]) -
             draft.model.add_implication(later_by_now, earlier_before)
 
 
-def _supplies_met(draft: Draft, contents: Contents, line: Line) -> list[IntVar]:
+def _supplies_met(draft: Draft, contents: Contents, line: LinePlaces) -> list[IntVar]:
     """For each supply, whether the line holds it or an earlier one."""
     met = draft.booleans(len(contents.supplies))
     cells = [contents.holds[place] for place in line.places]
@@ -72,7 +72,7 @@ def _supplies_met(draft: Draft, contents: Contents, line: Line) -> list[IntVar]:
     return met
 
 
-def _sort_lexicographically(draft: Draft, contents: Contents, lines: list[Line]) -> None:
+def _sort_lexicographically(draft: Draft, contents: Contents, lines: list[LinePlaces]) -> None:
     """The greatest matrix of an orbit, read row by row, has both its rows and columns sorted."""
     for earlier, later in pairwise(lines):
         tied = [draft.true, *draft.booleans(len(earlier.places))]

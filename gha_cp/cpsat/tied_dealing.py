@@ -3,7 +3,7 @@
 import numpy as np
 
 from gha_cp.budget import Budget
-from gha_cp.cpsat.candidates import Stock
+from gha_cp.cpsat.candidates import OfferedEntries
 from gha_cp.cpsat.dealing import Dealing
 from gha_cp.indexing import Bools, Ints
 from gha_cp.problem import Problem
@@ -41,11 +41,11 @@ class TiedDealing(Dealing):
             met += self.crosses[chosen[-1]]
         return chosen
 
-    def _slots(self, stock: Stock, line: int, is_first_try: bool) -> list[Ints]:
+    def _slots(self, stock: OfferedEntries, line: int, is_first_try: bool) -> list[Ints]:
         owners = self.owners[stock.items]
         return [np.flatnonzero(owners == owner) for owner in np.flatnonzero(self.crosses[line])]
 
-    def _blocks(self, stock: Stock, line: int) -> Ints | None:
+    def _blocks(self, stock: OfferedEntries, line: int) -> Ints | None:
         offered = np.flatnonzero(self.crosses[line, self.owners[stock.items]])
-        listed = super()._blocks(Stock(*(part[offered] for part in stock)), line)
+        listed = super()._blocks(OfferedEntries(*(part[offered] for part in stock)), line)
         return None if listed is None else offered[listed]

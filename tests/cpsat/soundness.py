@@ -11,13 +11,13 @@ from gha_cp.budget import Budget
 from gha_cp.cpsat import decide
 from gha_cp.cpsat.blocks import has_blocks
 from gha_cp.cpsat.formulations import (
-    Blocks,
-    Cells,
-    OneSkeleton,
-    Parities,
-    Signs,
-    Skeletons,
-    Staged,
+    BlockFormulation,
+    CellFormulation,
+    OneSkeletonFormulation,
+    ParityFormulation,
+    SignFormulation,
+    SkeletonFormulation,
+    StagedFormulation,
     StrictListing,
 )
 from gha_cp.cpsat.orbits import orbits
@@ -37,12 +37,12 @@ def check(problem):
     assert _verdict(decide(problem, budget), problem) == bool(expected)
     verdicts = set()
     for kind, breaking in product(_applicable(problem), (True, False)):
-        is_complete = kind in (Cells, Signs, StrictListing)
+        is_complete = kind in (CellFormulation, SignFormulation, StrictListing)
         finding = kind(problem, budget, breaking).attempt(math.inf if is_complete else 0.02)
         assert finding is not None or not is_complete
         if finding is not None:
             assert _verdict(finding, problem) == bool(expected), (kind, breaking)
-            assert not (finding.refuted and kind in (Staged, OneSkeleton))
+            assert not (finding.refuted and kind in (StagedFormulation, OneSkeletonFormulation))
             verdicts.add((kind.__name__, bool(expected)))
     for breaking in (True, False):
         found = list(orbits(problem, budget, breaking))
@@ -55,14 +55,14 @@ def check(problem):
 
 def _applicable(problem):
     applies = {
-        Cells: True,
+        CellFormulation: True,
         StrictListing: problem.strictly_weak,
-        Parities: True,
-        Skeletons: True,
-        Signs: problem.is_nasm,
-        Blocks: has_blocks(problem),
-        Staged: has_stages(problem),
-        OneSkeleton: not problem.skeleton and not count_mismatch(problem),
+        ParityFormulation: True,
+        SkeletonFormulation: True,
+        SignFormulation: problem.is_nasm,
+        BlockFormulation: has_blocks(problem),
+        StagedFormulation: has_stages(problem),
+        OneSkeletonFormulation: not problem.skeleton and not count_mismatch(problem),
     }
     return [kind for kind, does in applies.items() if does and kind.scope.takes(problem)]
 

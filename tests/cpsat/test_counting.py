@@ -9,9 +9,9 @@ from typer.testing import CliRunner
 from gha_cp import Array, InputError, Problem, verify
 from gha_cp.budget import Budget
 from gha_cp.cli.app import app
-from gha_cp.cpsat.candidates import Stock, list_blocks
+from gha_cp.cpsat.candidates import OfferedEntries, list_blocks
 from gha_cp.cpsat.cells import CellModel
-from gha_cp.cpsat.cover import Cover
+from gha_cp.cpsat.cover import BlockCover
 from gha_cp.cpsat.draft import Draft
 from gha_cp.cpsat.solver import solutions
 from gha_cp.solving.counting import IncompleteError, arrays, count
@@ -58,9 +58,9 @@ def test_uniform_nasms(d, expected):
 def test_covers_by_triples_match_oeis_a108235(n, expected):
     problem, draft = Problem([3] * n, [1] * 3 * n, integer=True), Draft(Budget.start())
     items = np.arange(3 * n).repeat(2)
-    stock = Stock((items + 1) * np.tile([1, -1], 3 * n), items, items)
+    stock = OfferedEntries((items + 1) * np.tile([1, -1], 3 * n), items, items)
     blocks = list_blocks(problem, stock, 3, 1000)
-    Cover(draft, stock, problem.rows, {3: blocks[stock.entries[blocks[:, 0]] > 0]})
+    BlockCover(draft, stock, problem.rows, {3: blocks[stock.entries[blocks[:, 0]] > 0]})
     assert sum(1 for _ in solutions(draft, draft.budget)) == expected
 
 

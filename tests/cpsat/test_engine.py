@@ -5,7 +5,12 @@ import pytest
 from gha_cp import Problem, obstruction, solve
 from gha_cp.budget import Budget
 from gha_cp.cpsat import draft
-from gha_cp.cpsat.formulations import Blocks, Cells, OneSkeleton, Staged
+from gha_cp.cpsat.formulations import (
+    BlockFormulation,
+    CellFormulation,
+    OneSkeletonFormulation,
+    StagedFormulation,
+)
 from gha_cp.cpsat.strategy import take_turns
 from tests import oracle
 
@@ -82,12 +87,12 @@ def test_refutes_with_no_help_from_the_conditions(problem, model):
 
 def test_cell_model_confirms_the_block_model():
     problem = Problem.parse("H_9(3;3)")
-    for kind in (Blocks, Cells):
+    for kind in (BlockFormulation, CellFormulation):
         budget = Budget.start(workers=1)
         assert take_turns([kind(problem, budget)], budget).refuted
 
 
-@pytest.mark.parametrize("kind", [Staged, OneSkeleton])
+@pytest.mark.parametrize("kind", [StagedFormulation, OneSkeletonFormulation])
 def test_restricted_models_never_refute(kind):
     budget = Budget.start(workers=1)
     finding = take_turns([kind(Problem("2^3", "2^3"), budget)], budget)
@@ -96,7 +101,7 @@ def test_restricted_models_never_refute(kind):
 
 def test_stages_keep_the_time_limit_where_no_skeleton_exists():
     budget = Budget.start(0.2)
-    finding = take_turns([Staged(Problem("30,30", "3^20"), budget)], budget)
+    finding = take_turns([StagedFormulation(Problem("30,30", "3^20"), budget)], budget)
     assert not finding.refuted
     assert finding.array is None
 
@@ -134,6 +139,6 @@ def test_too_large_is_unknown(problem, monkeypatch):
 
 def test_time_limit_holds_while_building():
     budget = Budget(deadline=time.monotonic(), time_limit=1)
-    finding = take_turns([Cells(Problem.parse("H(20;5)"), budget)], budget)
+    finding = take_turns([CellFormulation(Problem.parse("H(20;5)"), budget)], budget)
     assert not finding.refuted
     assert "ran out while the CP-SAT model was being built" in finding.reason

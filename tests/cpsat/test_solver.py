@@ -14,7 +14,7 @@ from gha_cp.budget import Budget
 from gha_cp.cpsat import solver
 from gha_cp.cpsat.arithmetic import add_congruence
 from gha_cp.cpsat.cells import CellModel
-from gha_cp.cpsat.draft import MEMORY, Draft, GaveUp, TooLarge
+from gha_cp.cpsat.draft import MEMORY, Draft, GaveUp, ModelTooLarge
 from gha_cp.cpsat.symmetry import lines_are_interchangeable
 
 
@@ -93,7 +93,7 @@ def test_a_model_that_cannot_be_loaded_in_time_is_not_started():
 def test_a_solve_that_outgrows_its_memory_is_stopped(monkeypatch):
     readings = iter([0, 0])
     monkeypatch.setattr(solver, "_resident_bytes", lambda: next(readings, MEMORY))
-    with pytest.raises(TooLarge):
+    with pytest.raises(ModelTooLarge):
         solver.run(pigeons(15), Budget.start(), **solver.PLAIN)
     assert not solver_threads()
 

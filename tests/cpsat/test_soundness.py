@@ -7,12 +7,17 @@ from tests.cpsat.soundness import check, set_problems
 
 def test_every_formulation_agrees_with_brute_force():
     verdicts = set().union(*map(check, oracle.tiny_problems(seed=3, count=60)))
-    assert verdicts >= {("Cells", True), ("Cells", False), ("Staged", True), ("Signs", True)}
+    assert verdicts >= {
+        ("CellFormulation", True),
+        ("CellFormulation", False),
+        ("StagedFormulation", True),
+        ("SignFormulation", True),
+    }
 
 
 def test_supports_without_repeats_agree_with_brute_force():
     verdicts = set().union(*map(check, set_problems(seed=1, count=20)))
-    assert verdicts >= {("Blocks", True), ("Blocks", False)}
+    assert verdicts >= {("BlockFormulation", True), ("BlockFormulation", False)}
 
 
 @pytest.mark.parametrize(
@@ -25,7 +30,7 @@ def test_supports_without_repeats_agree_with_brute_force():
     ids=str,
 )
 def test_block_model_finds_what_brute_force_finds(problem):
-    assert ("Blocks", oracle.exists(problem)) in check(problem)
+    assert ("BlockFormulation", oracle.exists(problem)) in check(problem)
 
 
 @pytest.mark.parametrize(
@@ -37,4 +42,4 @@ def test_block_model_finds_what_brute_force_finds(problem):
     ids=["signs of involutions", "modulus of a cycle"],
 )
 def test_free_auxiliary_variables_do_not_repeat_a_matrix(problem):
-    assert ("Cells", True) in check(problem)
+    assert ("CellFormulation", True) in check(problem)

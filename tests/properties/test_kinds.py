@@ -69,7 +69,9 @@ def _changed(array, problem, random):
 
 def test_every_cp_sat_model_and_every_listing_agrees_with_brute_force():
     verdicts = set().union(*map(check, sample()))
-    assert verdicts >= {(name, found) for name in ("Cells", "StrictListing") for found in (0, 1)}
+    assert verdicts >= {
+        (name, found) for name in ("CellFormulation", "StrictListing") for found in (0, 1)
+    }
 
 
 def test_solve_and_count_agree_with_brute_force():
