@@ -37,12 +37,13 @@ _MARKS = {
 # How the records without an array begin, in the formats other than JSON. A grid follows its
 # heading after an empty line.
 _COMMENT = r'(?s:.*)\n[#%] gha/1 \{"status":'
+_VERDICT_HEADING = r'.*: (impossible|valid|invalid|proved|settled|fails)"?\n.'
 _OPENINGS = {
     Worth.NOTHING: rf'\s*\Z|unknown(:| up to)|.*: unknown"?\n.|{_COMMENT}"unknown"',
     Worth.PART: r".*\(incomplete\)\n|.*\n\nA .* too large to show",
     Worth.SOLVERS_WORD: r"(?s:.*)Evidence: solver \([^()]*word on",
     Worth.VERDICT: r"(impossible|invalid):|(not )?equivalent up to|.*\(complete\)\n"
-    rf'|.*: (impossible|valid|invalid|proved|settled|fails)"?\n.|{_COMMENT}"impossible"',
+    rf'|{_VERDICT_HEADING}|{_COMMENT}"impossible"',
 }
 
 
@@ -103,6 +104,8 @@ def worth_of(path: str) -> Worth:
         for worth, opening in _OPENINGS.items():
             if re.match(opening, text):
                 return worth
+    elif re.match(_VERDICT_HEADING, text):
+        return Worth.VERDICT
     return Worth.RESULT
 
 

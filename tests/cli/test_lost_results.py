@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from gha_cp.cli.overwriting import worth_of
 from gha_cp.theorems import check_theorem
 from tests.formats.samples import H_3_3
 from tests.running import csv_of, gha
@@ -172,3 +173,9 @@ def test_a_set_fits_latex_if_each_of_its_arrays_does():
     run = gha("solve", "IHS(5,3;60)", "--engine", "construction", "-o", "set.tex")
     assert run.status == 3 and "60 arrays in a set" in Path("set.tex").read_text()
     assert gha("solve", "H(3000;3)", "-o", "large.tex").status == 2
+
+
+def test_a_long_verdict_is_less_than_an_array():
+    gha(*FOUND, "-o", "v.txt")
+    Path("long.txt").write_text(gha("verify", "v.txt").out + "  row 1: columns 2, 1\n" * 40)
+    assert worth_of("long.txt") < worth_of("v.txt")

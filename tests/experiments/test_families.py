@@ -10,7 +10,7 @@ import pytest
 from gha_cp import InputError, Problem
 from gha_cp.experiments import Family, read_experiment
 from gha_cp.experiments.expressions import Expression
-from gha_cp.experiments.running.reordering import reorderings
+from gha_cp.experiments.reordering import reorderings
 from tests.experiments.helpers import MODELS
 
 needs_gap = pytest.mark.skipif(shutil.which("gap") is None, reason="needs gap")

@@ -12,7 +12,7 @@ from gha_cp.experiments.families.ranges import Range
 from gha_cp.experiments.families.shape_steps import CELLS, MEMBER_CELLS
 from gha_cp.experiments.families.shapes import Template, parse_template
 from gha_cp.experiments.families.steps import Step, constraint, points, scheduled, step_for
-from gha_cp.experiments.running import reordering
+from gha_cp.experiments.reordering import SCOPE as REORDERING
 from gha_cp.problem import Problem
 from gha_cp.problem.neighbours import MAGIC
 from gha_cp.problem.notation import SIZED_NAMES, options_of_size
@@ -102,7 +102,7 @@ class Family:
                 options |= options_of_size(self._kind, options)
                 problem = Problem(**options)
                 if self._reorder:
-                    reordering.SCOPE.require(problem)
+                    REORDERING.require(problem)
             except InputError as error:
                 at = ", ".join(f"{letter} = {value}" for letter, value in letters.items())
                 first_refusal = first_refusal or (f"at {at}: {error}" if at else str(error))

@@ -11,6 +11,7 @@ from gha_cp.budget import Budget, Progress
 from gha_cp.conditions import obstruction
 from gha_cp.errors import InputError
 from gha_cp.experiments.cases import id_of
+from gha_cp.experiments.reordering import solve_reordered
 from gha_cp.experiments.reports.extraction import (
     LEAST_SECONDS,
     UnconfirmedError,
@@ -18,7 +19,6 @@ from gha_cp.experiments.reports.extraction import (
     write_evidence,
 )
 from gha_cp.experiments.running.attempt import description
-from gha_cp.experiments.running.reordering import solve_reordered
 from gha_cp.experiments.storage.records import Record
 from gha_cp.experiments.storage.store import Store
 from gha_cp.extras import require_extra

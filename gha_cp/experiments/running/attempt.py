@@ -18,7 +18,7 @@ from gha_cp.budget import Budget, Progress
 from gha_cp.conditions import obstruction
 from gha_cp.errors import InputError
 from gha_cp.experiments.cases import Case
-from gha_cp.experiments.running.reordering import solve_reordered
+from gha_cp.experiments.reordering import solve_reordered
 from gha_cp.experiments.storage.records import Record, Result
 from gha_cp.experiments.storage.witnesses import packed, witness_bytes, witness_hash
 from gha_cp.indexing import Ints

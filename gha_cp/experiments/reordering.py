@@ -7,7 +7,6 @@ from dataclasses import replace
 from gha_cp.answer import Answer, Evidence, Method, Status
 from gha_cp.budget import Budget
 from gha_cp.conditions.counting import gale_ryser_failure
-from gha_cp.experiments.families.shapes import Weights
 from gha_cp.problem import Problem
 from gha_cp.problem.weights import format_weights
 from gha_cp.properties import Scope
@@ -19,6 +18,7 @@ SCOPE = Scope(
     "shiftable row_sums column_sums arrays weak strictly_weak",
 )
 _SHUFFLES = 200
+Weights = tuple[int, ...]
 
 
 def solve_reordered(problem: Problem, engine: str, budget: Budget) -> Answer:
