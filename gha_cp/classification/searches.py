@@ -10,7 +10,7 @@ from gha_cp.classification.blocks import Forms, LineFillings
 from gha_cp.classification.cells import EntryMove
 from gha_cp.classification.kernels import pairs
 from gha_cp.classification.kernels.bits import MoveTables
-from gha_cp.classification.kernels.covers import Cover, Sieve
+from gha_cp.classification.kernels.covers import PartitionSearch, Sieve
 from gha_cp.classification.kernels.keys import ELEMENT_BITS, SIGN_SHIFT
 from gha_cp.classification.kernels.signs import Signings
 from gha_cp.indexing import Ints
@@ -37,7 +37,7 @@ class Round(NamedTuple):
 class _Side(NamedTuple):
     """For a weak array, block b stands for `signed[starts[b]:starts[b + 1]]`."""
 
-    cover: Cover
+    cover: PartitionSearch
     signed: Ints
     starts: Ints
 
@@ -124,7 +124,7 @@ def _side(blocks: LineFillings, elements: int, weak: bool) -> _Side:
         signed, starts = keys, np.append(firsts, len(keys))
         keys, kinds = held[order][firsts], kinds[firsts]
     lines = sum(blocks.quotas)
-    cover = Cover(
+    cover = PartitionSearch(
         keys=keys,
         kinds=kinds.astype(np.int32),
         floors=_zeros(len(keys)),

@@ -41,7 +41,7 @@ class Settings(NamedTuple):
         )
 
 
-class Case(NamedTuple):
+class SweepCase(NamedTuple):
     """With `reorder`, the question is whether some order of the weights has a solution."""
 
     id: str

@@ -15,7 +15,7 @@ Int32s = NDArray[np.int32]
 FINISHED, PAUSED, FOUND = range(3)
 
 
-class Cover(NamedTuple):
+class PartitionSearch(NamedTuple):
     """The blocks of one side, sorted by their lowest elements, and a search among them.
 
     For each block: its `keys`, the `kinds` of line that it fills, and in `floors` the least of its
@@ -48,7 +48,7 @@ class Sieve(NamedTuple):
 
 
 @hot
-def enter(cover: Cover, depth: int, size: int, reached: int) -> None:
+def enter(cover: PartitionSearch, depth: int, size: int, reached: int) -> None:
     """Begin a depth whose candidates, which `reached` some elements, have been written."""
     free, branches = cover.free[depth], 0
     if reached & ELEMENT_BITS == free:
@@ -58,7 +58,7 @@ def enter(cover: Cover, depth: int, size: int, reached: int) -> None:
 
 
 @hot
-def _descend(cover: Cover, depth: int, floor: int) -> None:
+def _descend(cover: PartitionSearch, depth: int, floor: int) -> None:
     taken, size, reached = cover.lines[depth] & ELEMENT_BITS, 0, 0
     for place in range(cover.branches[depth], cover.sizes[depth]):
         block = cover.candidates[depth, place]
@@ -73,7 +73,7 @@ def _descend(cover: Cover, depth: int, floor: int) -> None:
 
 
 @hot
-def next_partition(cover: Cover, steps: Ints, least_only: bool) -> int:
+def next_partition(cover: PartitionSearch, steps: Ints, least_only: bool) -> int:
     """With `least_only`, skip partitions of which some image has a lesser first block."""
     depth, outcome = cover.depth[0], FINISHED
     while depth >= 0:
@@ -122,7 +122,9 @@ def _sift(sieve: Sieve, keys: Ints, depth: int, free: int) -> None:
 
 
 @hot
-def restart_across(cover: Cover, sieve: Sieve, crossed: Cover, steps: Ints) -> None:
+def restart_across(
+    cover: PartitionSearch, sieve: Sieve, crossed: PartitionSearch, steps: Ints
+) -> None:
     """Search anew, among the blocks that are orthogonal to the partition that `crossed` holds."""
     count, changed = len(crossed.lines), False
     for depth in range(count):

@@ -16,7 +16,7 @@ from gha_cp.classification.kernels.covers import (
     FINISHED,
     FOUND,
     PAUSED,
-    Cover,
+    PartitionSearch,
     Sieve,
     enter,
     next_partition,
@@ -54,8 +54,8 @@ class PairSearch(NamedTuple):
     and then its s.
     """
 
-    rows: Cover
-    columns: Cover
+    rows: PartitionSearch
+    columns: PartitionSearch
     sieve: Sieve
     moves: MoveTables
     traits: Ints
@@ -82,7 +82,9 @@ def _seen(search: PairSearch) -> int:
 
 
 @hot
-def _set_floors(search: PairSearch, cover: Cover, first_move: int, last_move: int) -> None:
+def _set_floors(
+    search: PairSearch, cover: PartitionSearch, first_move: int, last_move: int
+) -> None:
     for block in range(len(cover.keys)):
         key, floor = cover.keys[block], NO_BLOCK
         for move in range(first_move, last_move):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from gha_cp.errors import InputError, quoted, suggestion
-from gha_cp.experiments.cases import Case, Settings
+from gha_cp.experiments.cases import Settings, SweepCase
 from gha_cp.experiments.expressions import Expression, Values
 from gha_cp.experiments.families import option_steps, shape_steps
 from gha_cp.experiments.families.ranges import Range
@@ -91,7 +91,7 @@ class Family:
     def _points(self) -> Iterator[Values]:
         return points(self._steps, {})
 
-    def _cases(self, overrides: Mapping[str, Any]) -> Iterator[Case]:
+    def _cases(self, overrides: Mapping[str, Any]) -> Iterator[SweepCase]:
         """Points that state no problem are passed over, and raise InputError at the end."""
         settings = Settings.checked(**{**self._settings, **overrides})
         good, refused, first_refusal = 0, 0, ""
@@ -111,7 +111,7 @@ class Family:
                     break
                 continue
             good += 1
-            yield Case.of(problem, settings, self.name, json.dumps(letters), self._reorder)
+            yield SweepCase.of(problem, settings, self.name, json.dumps(letters), self._reorder)
         if refused:
             some = f"{refused:,} of the cases of {self.name} state no problem, the first "
             raise InputError(some + first_refusal if good else first_refusal)

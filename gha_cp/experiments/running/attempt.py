@@ -17,7 +17,7 @@ from gha_cp.answer import Answer, Evidence
 from gha_cp.budget import Budget, Progress
 from gha_cp.conditions import obstruction
 from gha_cp.errors import InputError
-from gha_cp.experiments.cases import Case
+from gha_cp.experiments.cases import SweepCase
 from gha_cp.experiments.reordering import solve_reordered
 from gha_cp.experiments.storage.records import Record, Result
 from gha_cp.experiments.storage.witnesses import packed, witness_bytes, witness_hash
@@ -33,7 +33,7 @@ _COSTLY_SECONDS = 10
 _LARGEST_CERTIFICATE = 500 << 20
 
 
-def attempt(case: Case, progress: Progress) -> Result:
+def attempt(case: SweepCase, progress: Progress) -> Result:
     started = time.monotonic()
     if unknown := set(case.problem.properties).difference(option_names()):
         # It was declared in the sweep's own process only, and here nothing would even decline it.
@@ -55,7 +55,7 @@ def attempt(case: Case, progress: Progress) -> Result:
     return Result(_record(case, outcome, seconds, digest), witness, certificate)
 
 
-def failure(case: Case, fault: str, reason: str, seconds: float) -> Result:
+def failure(case: SweepCase, fault: str, reason: str, seconds: float) -> Result:
     return Result(_record(case, ("unknown", None, None, reason, fault), seconds, None))
 
 
@@ -65,7 +65,7 @@ def versions() -> str:
     return f"gha-cp {__version__}, python {platform.python_version()}, {', '.join(libraries)}"
 
 
-def _solved(case: Case, progress: Progress) -> tuple[Answer, bytes | None]:
+def _solved(case: SweepCase, progress: Progress) -> tuple[Answer, bytes | None]:
     problem, (engine, time_limit, seed, _, certify) = case.problem, case.settings
     if case.reorder:
         return solve_reordered(problem, engine, Budget.start(time_limit, seed, 1, progress)), None
@@ -125,7 +125,7 @@ def _weights(weights: Ints) -> int | str:
 
 
 def _record(
-    case: Case, outcome: tuple[str | None, ...], seconds: float, digest: str | None
+    case: SweepCase, outcome: tuple[str | None, ...], seconds: float, digest: str | None
 ) -> Record:
     asked = case.id, case.family, case.letters, str(case.problem), case.statement, case.reorder
     engine, time_limit, seed, _, certify = case.settings

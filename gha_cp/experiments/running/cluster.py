@@ -13,7 +13,7 @@ from concurrent.futures import CancelledError, Future
 from typing import Any
 
 from gha_cp.errors import InputError, quoted
-from gha_cp.experiments.cases import Case
+from gha_cp.experiments.cases import SweepCase
 from gha_cp.experiments.running.attempt import failure, versions
 from gha_cp.experiments.running.workers import LocalPool, Replies
 from gha_cp.extras import require_extra
@@ -52,7 +52,7 @@ class DaskPool:
         except BaseException:
             self.close()
             raise
-        self._batches: dict[Any, list[Case]] = {}
+        self._batches: dict[Any, list[SweepCase]] = {}
         self._finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._counted = -float("inf")
         self.size = 1
@@ -61,7 +61,7 @@ class DaskPool:
     def busy(self) -> int:
         return len(self._batches)
 
-    def submit(self, batch: list[Case]) -> None:
+    def submit(self, batch: list[SweepCase]) -> None:
         try:
             content = pickle.dumps(batch, protocol=5)
             names = {"module": __name__, "batch": content, "version": __version__}

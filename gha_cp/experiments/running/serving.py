@@ -3,13 +3,12 @@
 import errno
 import os
 import pickle
-import signal
 import struct
-import threading
 import time
 from typing import BinaryIO
 
-from gha_cp.experiments.cases import Case
+from gha_cp.base.child import die_with_parent
+from gha_cp.experiments.cases import SweepCase
 from gha_cp.experiments.running.attempt import attempt, failure
 from gha_cp.jit.running import compile_at_once
 
@@ -23,7 +22,7 @@ def serve(batches: int, replies: int, lifeline: int) -> None:
     """The arguments are file descriptors. A reply is a pair: its kind and its content."""
     for descriptor in (batches, replies, lifeline):
         os.set_inheritable(descriptor, False)
-    _die_with_parent(lifeline)
+    die_with_parent(lifeline)
     compile_at_once()
     with open(batches, "rb") as inbox, open(replies, "wb") as outbox:
         try:
@@ -35,7 +34,7 @@ def serve(batches: int, replies: int, lifeline: int) -> None:
             os._exit(0)
 
 
-def _work(batch: list[Case], outbox: BinaryIO) -> None:
+def _work(batch: list[SweepCase], outbox: BinaryIO) -> None:
     def progress(message: str) -> None:
         if message.startswith("note: ") and "certificate" not in message:
             _send(outbox, "note", message)
@@ -60,20 +59,3 @@ def _send(outbox: BinaryIO, kind: str, content: object = None) -> None:
     message = pickle.dumps((kind, content))
     outbox.write(LENGTH.pack(len(message)) + message)
     outbox.flush()
-
-
-def _die_with_parent(lifeline: int) -> None:
-    """Nothing is ever written to the lifeline. It closes when the parent ends, in whatever way."""
-    import fcntl
-
-    if hasattr(fcntl, "F_SETSIG"):
-        # Linux then kills us itself, even in native code that never lets a thread run.
-        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpid())
-        fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
-        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
-
-    def watch() -> None:
-        os.read(lifeline, 1)
-        os.killpg(os.getpid(), signal.SIGKILL)
-
-    threading.Thread(target=watch, daemon=True).start()

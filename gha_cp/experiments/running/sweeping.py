@@ -11,7 +11,7 @@ from typing import Any, Protocol
 
 from gha_cp.budget import Budget, Progress, available_cores
 from gha_cp.errors import InputError, quoted
-from gha_cp.experiments.cases import Case, Settings
+from gha_cp.experiments.cases import Settings, SweepCase
 from gha_cp.experiments.families.family import Family
 from gha_cp.experiments.running.attempt import versions
 from gha_cp.experiments.running.workers import LocalPool, Replies
@@ -70,7 +70,7 @@ class _Pool(Protocol):
     @property
     def busy(self) -> int: ...
 
-    def submit(self, batch: list[Case]) -> None: ...
+    def submit(self, batch: list[SweepCase]) -> None: ...
 
     def collect(self, received: Replies, seconds: float) -> None: ...
 
@@ -134,11 +134,11 @@ def _pool(workers: int | None, scheduler: str | None) -> _Pool:
     return DaskPool(scheduler)
 
 
-def _cases(sources: Iterable[object], overrides: Mapping[str, Any]) -> Iterator[Case]:
+def _cases(sources: Iterable[object], overrides: Mapping[str, Any]) -> Iterator[SweepCase]:
     settings, refusal = Settings.checked(**overrides), None
     for source in sources:
         if isinstance(source, Problem):
-            yield Case.of(source, settings)
+            yield SweepCase.of(source, settings)
         elif isinstance(source, Family):
             try:
                 yield from source._cases(overrides)
@@ -156,7 +156,7 @@ def _points_if_known(sources: Iterable[Problem | Family]) -> Iterator[object] | 
     return chain.from_iterable(x._points() if isinstance(x, Family) else [x] for x in sources)
 
 
-def _worth_retrying(record: Record, case: Case) -> bool:
+def _worth_retrying(record: Record, case: SweepCase) -> bool:
     """No run is made twice, so a retry that was interrupted resumes like any sweep."""
     asked, rank = case.settings, standing(record.status, record.evidence, record.fault)
     if rank >= SETTLED or (record.status == "impossible" and not asked.certify):
@@ -170,10 +170,10 @@ def _worth_retrying(record: Record, case: Case) -> bool:
 
 
 class _Run:
-    def __init__(self, cases: Iterator[Case], store: Store, pool: _Pool, retry: bool) -> None:
-        self._cases: Iterator[Case] | None = cases
+    def __init__(self, cases: Iterator[SweepCase], store: Store, pool: _Pool, retry: bool) -> None:
+        self._cases: Iterator[SweepCase] | None = cases
         self._store, self._pool, self._retry = store, pool, retry
-        self._waiting: deque[Case] = deque()
+        self._waiting: deque[SweepCase] = deque()
         self._received = Replies()
         self._retried: set[str] = set()
         self._notes: set[str] = set()
@@ -225,7 +225,7 @@ class _Run:
 
     def _read_cases(self) -> None:
         """Little is read ahead, so what another sweep records meanwhile is not solved again."""
-        read: list[Case] = []
+        read: list[SweepCase] = []
         stop = time.monotonic() + _BATCH_SECONDS
         try:
             while self._cases and len(read) < max(self._batch_size, 8) and time.monotonic() < stop:

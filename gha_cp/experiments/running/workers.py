@@ -17,7 +17,7 @@ from collections import deque
 from dataclasses import dataclass, field
 
 from gha_cp.errors import InputError, InternalError
-from gha_cp.experiments.cases import Case
+from gha_cp.experiments.cases import SweepCase
 from gha_cp.experiments.running.attempt import failure
 from gha_cp.experiments.running.serving import LENGTH
 from gha_cp.experiments.storage.records import Result
@@ -38,7 +38,7 @@ class Replies:
     """What came back: results, cases that have to be sent again, and messages for the user."""
 
     results: list[Result] = field(default_factory=list)
-    returned: list[Case] = field(default_factory=list)
+    returned: list[SweepCase] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
 
@@ -57,7 +57,7 @@ class LocalPool:
     def busy(self) -> int:
         return sum(worker.busy for worker in self._workers)
 
-    def submit(self, batch: list[Case]) -> None:
+    def submit(self, batch: list[SweepCase]) -> None:
         worker = next((worker for worker in self._workers if not worker.busy), None)
         if worker is None:
             self._workers.append(worker := _Worker())
@@ -92,7 +92,7 @@ class LocalPool:
 class _Worker:
     def __init__(self) -> None:
         self.busy = self.ready = False
-        self._cases: deque[Case] = deque()
+        self._cases: deque[SweepCase] = deque()
         self._received = bytearray()
         self._since, self._allowance = time.monotonic(), 0.0
         try:
@@ -118,7 +118,7 @@ class _Worker:
         os.set_blocking(self.replies, False)
         os.set_blocking(outbox, False)
 
-    def take(self, batch: list[Case]) -> None:
+    def take(self, batch: list[SweepCase]) -> None:
         self.busy = True
         self._cases.extend(batch)
         self._unsent = memoryview(pickle.dumps(batch, protocol=5))
