@@ -21,11 +21,6 @@ from typing import Any, NamedTuple
 Cell = tuple[int, int]
 ROW, COLUMN = 0, 1
 
-UNDERSTOOD = {"rows", "columns", "group", "support", "relative", "subgroup", "multiplicity"} | {
-    *("signed", "sum", "integer", "simple", "alternating", "compatible", "period", "cycles"),
-    *("skeleton", "frame", "shiftable", "row_sums", "column_sums", "arrays", "weak"),
-    "strictly_weak",
-}
 MOST_SIGN_CHOICES = 300_000
 
 
@@ -77,7 +72,7 @@ class Claim:
     """
 
     def __init__(self, problem: dict[str, Any], array: dict[str, Any], group: Group) -> None:
-        if unknown := problem.keys() - UNDERSTOOD:
+        if unknown := problem.keys() - CHECKS.keys():
             raise Declined(f"the plain verifier does not handle {', '.join(sorted(unknown))}")
         self.problem, self.array, self.group = problem, array, group
         self.integer = bool(problem.get("integer"))
@@ -93,19 +88,9 @@ class Claim:
 
     def failure(self) -> str | None:
         """The first thing that is wrong, or None if the claim is true."""
-        checks = [self.check_weights, self.check_support, self.check_sums]
-        asked = {
-            "arrays": self.check_blocks,
-            "skeleton": self.check_skeleton,
-            "alternating": self.check_alternation,
-            "shiftable": self.check_shiftable,
-            "simple": self.check_simple,
-            "cycles": self.check_cycles,
-            "compatible": self.check_compatible,
-            "strictly_weak": self.check_strictness,
-        }
-        checks += [check for option, check in asked.items() if self.problem.get(option)]
-        return next((fault for check in checks for fault in check()), None)
+        asked = self.problem | {"rows": True, "group": True, "sum": True}
+        checks = dict.fromkeys(check for option, check in CHECKS.items() if asked.get(option))
+        return next((fault for check in checks for fault in check(self)), None)
 
     # Entries and lines.
 
@@ -349,7 +334,7 @@ class Claim:
             unsigned = [cell for cell in line.cells if cell not in ways[0]]
             tried += (len(ways) << len(unsigned)) + len(waiting)
             if tried > MOST_SIGN_CHOICES:
-                raise Declined("there are too many choices of signs to try")
+                raise Declined("the plain verifier has too many choices of signs to try")
             choices = [{self.entries[cell], self.minus(self.entries[cell])} for cell in unsigned]
             longer = (
                 way | dict(zip(unsigned, chosen, strict=True))
@@ -359,6 +344,24 @@ class Claim:
             ways = [way for way in longer if self.has_right_sum(line, [way[c] for c in line.cells])]
         if ways:
             yield "some choice of signs makes it an ordinary array"
+
+
+# Each option of a problem, with the check that reads it. A problem with any other is declined.
+CHECKS: dict[str, Callable[[Claim], Iterator[str]]] = {
+    **dict.fromkeys(["rows", "columns", "weak"], Claim.check_weights),
+    **dict.fromkeys(["group", "support", "relative", "subgroup"], Claim.check_support),
+    **dict.fromkeys(["multiplicity", "signed", "integer"], Claim.check_support),
+    **dict.fromkeys(["sum", "period", "row_sums", "column_sums"], Claim.check_sums),
+    "arrays": Claim.check_blocks,
+    "skeleton": Claim.check_skeleton,
+    "alternating": Claim.check_alternation,
+    "frame": Claim.check_alternation,
+    "shiftable": Claim.check_shiftable,
+    "simple": Claim.check_simple,
+    "cycles": Claim.check_cycles,
+    "compatible": Claim.check_compatible,
+    "strictly_weak": Claim.check_strictness,
+}
 
 
 def _items(text: str) -> list[str]:

@@ -1,21 +1,25 @@
 """The verifier: every definition of the paper, applied to one array."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from gha_cp import plain_verifier
 from gha_cp.answer import Answer
 from gha_cp.array import Array, Side, dense_rows, is_blank, row_entry
 from gha_cp.budget import Budget
 from gha_cp.definitions import cells, lines
 from gha_cp.definitions.violation import Violation
 from gha_cp.errors import InputError, InternalError, quoted
+from gha_cp.groups import CyclicGroup, Group
 from gha_cp.orderings.find import find_orderings, ordered_properties
 from gha_cp.problem import Problem
 from gha_cp.properties import Property
-from gha_cp.second_opinion import require_agreement
 
 # A support that is this much too large is not gone through element by element.
 _LISTED_SUPPORT = 100_000
+_MOST_CELLS_CHECKED_TWICE = 100_000
+# The plain verifier lists the group, and each line's circuit in a group that is not cyclic.
+_MOST_ELEMENTS = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,7 @@ class Report:
     """`violations` is empty exactly when the array is shown to be valid.
 
     `holds` names the properties that were confirmed, and `array` carries the orderings used.
+    `caveat` is empty, or says why only one verifier ran although `cross_check` asked for both.
 
     >>> report = verify([[1, 2], [3, 4]], Problem.parse("NH(2;2)"))
     >>> report.valid, report.holds
@@ -32,6 +37,7 @@ class Report:
     array: Array
     holds: tuple[str, ...]
     violations: list[Violation]
+    caveat: str = ""
 
     @property
     def valid(self) -> bool:
@@ -62,7 +68,7 @@ def verify(
     An array's own orderings are its claim, and are checked as they stand. When it has none, or
     with `reorder`, the verifier looks for orderings for up to `time_limit` seconds. With
     `cross_check`, an array of up to 100,000 cells also goes through a second, plain verifier, and
-    a disagreement raises InternalError.
+    a disagreement raises InternalError. If that one cannot run, the report's `caveat` says why.
     """
     if not isinstance(problem, Problem):
         raise InputError(f"verify takes an array and then a Problem, not {quoted(problem)}")
@@ -71,9 +77,48 @@ def verify(
     if mismatch := list(_mismatches(array, problem)):
         return Report(array, (), mismatch)
     report = _with_orderings(array, problem, reorder, budget)
-    if cross_check:
-        require_agreement(report.array, problem, report.violations)
+    return cross_checked(report, problem) if cross_check else report
+
+
+def cross_checked(
+    report: Report, problem: Problem, most_cells: int = _MOST_CELLS_CHECKED_TWICE
+) -> Report:
+    """The report once the plain verifier agrees, or with the reason why that one did not run."""
+    if report.undecided:
+        return report
+    try:
+        _require_reach(report.array, problem, most_cells)
+        group = plain_group(problem.group)
+        failure = plain_verifier.Claim(problem.to_dict(), report.array.to_dict(), group).failure()
+    except plain_verifier.Declined as reason:
+        return replace(report, caveat=f"only one of the two verifiers ran, since {reason}")
+    if bool(failure) == report.valid:
+        first, second = "valid" if report else report.violations[0], failure or "valid"
+        raise InternalError(
+            f'the two verifiers disagree on {problem}: one says "{first}", the other "{second}"'
+        )
     return report
+
+
+def plain_group(group: Group) -> plain_verifier.Group:
+    """Z_v is the plain verifier's own. Any other group lends it its arithmetic and its labels."""
+    if isinstance(group, CyclicGroup):
+        return plain_verifier.cyclic_group(group.order)
+    operations = group.plus, group.minus, group.element, group.element_range
+    return plain_verifier.Group(group.order, *operations)
+
+
+def _require_reach(array: Array, problem: Problem, most_cells: int) -> None:
+    if max(len(array), problem.cells, *problem.shape) > most_cells:
+        raise plain_verifier.Declined(f"there are more than {most_cells:,} cells")
+    group = problem.group
+    if isinstance(group, CyclicGroup) or not (problem.period or problem.cycles):
+        fits = problem.support_text is not None or group.order <= _MOST_ELEMENTS
+    else:
+        longest = problem.period or (1 if problem.sum == "zero" else group.order)
+        fits = group.order <= _MOST_ELEMENTS and longest * len(array) <= 10 * _MOST_ELEMENTS
+    if not fits:
+        raise plain_verifier.Declined(f"{group.name} is too large for the plain verifier")
 
 
 def _with_orderings(array: Array, problem: Problem, reorder: bool, budget: Budget) -> Report:

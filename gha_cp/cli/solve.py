@@ -138,7 +138,7 @@ def _answer(
     to_file = output not in (None, "-")
     with progress_display(quiet) as progress:
         if theorem is None:
-            answer = solve(problem, progress=progress, **run)
+            answer = solve(problem, progress=progress, cross_check=True, **run)
         else:
             from gha_cp.theorems import solve_from
 

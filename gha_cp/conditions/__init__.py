@@ -15,6 +15,7 @@ _ONE_SIGN = Scope("a condition on both sides", "signed sum integer compatible", 
 # A condition may assume that those before it hold, if their scope is as wide as its own.
 _CONDITIONS = (
     (counting.equal_totals, _ANY_SIGNS),
+    (counting.multiplicity_divides, _ANY_SIGNS),
     (counting.subgroup_exists, _ANY_SIGNS),
     (counting.support_fills_the_cells, _ANY_SIGNS),
     (counting.gale_ryser, _ANY_SIGNS),
@@ -31,6 +32,7 @@ _CONDITIONS = (
     (periods.rings_of_pairs, _ONE_SIGN),
     (sums.no_short_zero_sum, _ANY_SIGNS),
     (sums.strictness_needs_sums, _ANY_SIGNS),
+    (sums.nonzero_sums_can_be_signed, _ANY_SIGNS),
     (parity.even_total, _ANY_SIGNS),
     (parity.even_weights, _ANY_SIGNS),
     (parity.short_alternating_lines, _ANY_SIGNS),
@@ -38,6 +40,7 @@ _CONDITIONS = (
     (parity.even_period, _ONE_SIGN),
     (sums.fixed_total, _ANY_SIGNS),
     (sums.triples_modulo_three, _ANY_SIGNS),
+    (parity.even_halves, _ANY_SIGNS),
     (given_sums.given_sums_are_allowed, _ANY_SIGNS),
     (given_sums.given_sums_within_reach, _ANY_SIGNS),
     (given_sums.given_totals_agree, _ONE_SIGN),

@@ -23,6 +23,16 @@ def unequal_totals(rows: Ints, columns: Ints) -> str | None:
     )
 
 
+def multiplicity_divides(problem: Problem) -> str | None:
+    """This fails in every group, so it comes before the conditions that would blame one."""
+    if 2 * problem.cells % problem.multiplicity == 0 or problem.support_text is not None:
+        return None
+    return (
+        f"lambda = {problem.multiplicity} does not divide 2N = {2 * problem.cells}, so no group "
+        "has the order 2N/lambda + t (the necessary condition of Definition 1.1)"
+    )
+
+
 def subgroup_exists(problem: Problem) -> str | None:
     t, group = problem.relative, problem.group
     if group.order % t == 0:

@@ -47,6 +47,35 @@ def even_weights(problem: Problem) -> str | None:
     return None
 
 
+def even_halves(problem: Problem) -> str | None:
+    """In two full rows, a column of even sum gives each row an entry of the same parity."""
+    for side, lines in zip(Side, problem.member_shape, strict=True):
+        if lines != 2 or problem.weight_range(side.other) != (2, 2):
+            continue
+        along, across = (_parities_of_sums(problem, each) for each in (side, side.other))
+        if along is None or across is None or across.any():
+            continue
+        kinds, cells = np.unique(
+            parities_of_support(problem).repeat(problem.support.counts), return_counts=True
+        )
+        half = np.bitwise_xor.reduce(kinds * (cells // 2 & 1))
+        if (cells & 1).any() or half == np.bitwise_xor.reduce(along[::2]):
+            continue
+        first = f"{side} 1" if problem.arrays == 1 else f"the first {side}s"
+        premise = f"each {side.other} holds two entries of the same parity, one for each {side}, so"
+        if isinstance(problem.group, CyclicGroup):
+            odd = int(cells[kinds == 1].sum())
+            return (
+                f"{premise} {odd // 2} of the {odd} odd entries lie in {first}; that total is "
+                f"{'odd' if half else 'even'} whatever the signs, unlike the sum that is asked"
+            )
+        return (
+            f"{premise} a homomorphism of {problem.group.name} onto Z_2 maps the total of "
+            f"{first} to another value than the sum that is asked"
+        )
+    return None
+
+
 def short_alternating_lines(problem: Problem) -> str | None:
     """Up to four alternating entries add up to less than v in size, so a zero sum is one in Z."""
     total = _alternating_total(problem)
@@ -109,6 +138,13 @@ def _sums_are_even(problem: Problem) -> bool:
         return problem.sum is Sum.ZERO
     cyclic = isinstance(group, CyclicGroup)
     return problem.period % 2 == 1 or (cyclic and group.order // problem.period % 2 == 0)
+
+
+def _parities_of_sums(problem: Problem, side: Side) -> Ints | None:
+    """That of each line's sum, where the problem fixes them."""
+    if (sums := problem.line_sums(side)) is not None:
+        return sums & 1 if problem.integer else problem.group.parities(sums)
+    return np.zeros_like(problem.weights(side)) if _sums_are_even(problem) else None
 
 
 def parities_of_support(problem: Problem) -> Ints:

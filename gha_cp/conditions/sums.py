@@ -79,6 +79,21 @@ def strictness_needs_sums(problem: Problem) -> str | None:
     return None
 
 
+def nonzero_sums_can_be_signed(problem: Problem) -> str | None:
+    """Unless elements of order 2 interfere, one sign for each cell always avoids zero sums."""
+    group, given = problem.group, any(problem.line_sums(side) is not None for side in Side)
+    if not problem.strictly_weak or problem.sum is not Sum.NONZERO or problem.period or given:
+        return None
+    why = f"{'Z' if problem.integer else group.name} has no element of order 2"
+    if not problem.integer and group.order % 2 == 0:
+        doubles = group.multiples(problem.support.multiset(), 2)
+        _, sharing = np.unique(np.minimum(doubles, group.negate(doubles)), return_counts=True)
+        if not doubles.all() or sharing.max() > 3:
+            return None
+        why = "no entry has order 2, and no four have the same double up to sign"
+    return f"{why}, so some signs make every sum nonzero, and no array is strictly weak"
+
+
 def support_total(problem: Problem) -> Ints:
     terms, group = problem.support.multiset(), problem.group
     in_z = problem.integer and isinstance(group, CyclicGroup)

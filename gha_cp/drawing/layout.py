@@ -11,11 +11,7 @@ from gha_cp.indexing import Ints
 from gha_cp.problem import Problem
 from gha_cp.properties import Scope
 
-SCOPE = Scope(
-    "a picture",
-    "signed sum integer simple alternating compatible period cycles skeleton frame "
-    "shiftable row_sums column_sums arrays weak strictly_weak",
-)
+SCOPE = Scope.of_consumer("a picture")
 _WIDTH_TO_HEIGHT = 1.6
 
 

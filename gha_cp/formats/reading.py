@@ -83,7 +83,7 @@ class LoadedArray:
         )
         failed = {fault.property for fault in self._faults}
         holds = tuple(name for name in report.holds if name not in failed)
-        return Report(report.array, holds, [*report.violations, *self._faults])
+        return Report(report.array, holds, [*report.violations, *self._faults], report.caveat)
 
 
 def read_array(

@@ -45,6 +45,8 @@ class Verdict:
         if self.report.holds:
             lines.append(f"Holds: {', '.join(self.report.holds)}")
         lines += self._fault_lines()
+        if self.report.caveat:
+            lines.append(f"Note: {self.report.caveat}")
         if extras := self._extras():
             lines.append(f"Also holds, though not asked: {', '.join(extras)}")
         if self.report.valid and self.report.array is not self.loaded.array:
@@ -65,6 +67,7 @@ class Verdict:
             "status": self.status,
             "holds": list(self.report.holds),
             "violations": self._violations(),
+            "caveat": self.report.caveat or None,
             "also_holds": self._extras(),
             "read": self.loaded.source,
             "lines": None if self.loaded._grid is None else self.loaded._grid.extent,

@@ -24,11 +24,7 @@ from gha_cp.version import FORMAT, __version__
 if TYPE_CHECKING:
     from networkx import MultiGraph
 
-SCOPE = Scope(
-    "a decomposition",
-    "signed sum integer simple alternating compatible period cycles skeleton frame "
-    "shiftable row_sums column_sums arrays weak strictly_weak",
-)
+SCOPE = Scope.of_consumer("a decomposition")
 _SIGNS = ("+", "-", "++", "+-", "-+", "--")
 
 

@@ -27,11 +27,7 @@ from gha_cp.properties import Scope
 if TYPE_CHECKING:
     from networkx import MultiGraph
 
-_SCOPE = Scope(
-    "an orientable embedding",
-    "signed sum integer simple alternating compatible period cycles skeleton frame "
-    "shiftable row_sums column_sums",
-)
+_SCOPE = Scope.of_consumer("an orientable embedding", refused="arrays weak strictly_weak")
 
 
 @dataclass(frozen=True, eq=False, repr=False)

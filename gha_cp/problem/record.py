@@ -230,7 +230,10 @@ class Problem(Specification):
             limits.require_within((group.order - t) // 2, limits.CELLS, "the size of the support")
         # Without the subgroup, only a support that is sure to miss the count is safe to keep.
         whole = self.multiplicity * (group.order - self._subgroup.order)
-        if group.order % t and (description is not None or self.signed or whole == 2 * self.cells):
+        may_fit = (
+            2 * self.cells % self.multiplicity == 0 if self.signed else whole == 2 * self.cells
+        )
+        if group.order % t and (description is not None or may_fit):
             raise InputError(f"{group.name} has no subgroup of order {t}")
         if description is None:
             return None
@@ -264,7 +267,11 @@ def _heading(problem: Problem) -> str:
     else:
         words = [declared.adjective(problem) for declared in problem.declarations]
         name = " ".join([*filter(None, words), f"{_symbol(problem)}{name}"])
-        name += f" over {problem.group.name}"
+        # A default order that had to be rounded down only stands in for one that does not exist.
+        rounded, left = divmod(2 * problem.cells, problem.multiplicity)
+        stands_in = left and problem.group.name == f"Z{rounded + problem.relative}"
+        if not stands_in or problem.support_text is not None:
+            name += f" over {problem.group.name}"
         if problem.support_text is not None:
             kind = "signed support" if problem.signed else "support"
             details.append(f"{kind} {{{shortened(problem.support_text)}}}")

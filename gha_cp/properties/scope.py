@@ -11,6 +11,10 @@ if TYPE_CHECKING:
     from gha_cp.specification.record import Specification
 
 
+# The properties that change what an array is, and that every consumer was written for.
+_KNOWN_TO_CONSUMERS = "signed sum integer compatible weak"
+
+
 class Scope:
     """A part's name, and the names of the properties that it handles. It declines all others.
 
@@ -20,10 +24,17 @@ class Scope:
 
     def __init__(self, part: str, handled: str, *, refutes_only: bool = False) -> None:
         self.part = part
-        self.handled = frozenset(handled.split())
-        self.refutes_only = refutes_only
-        if unknown := self.handled - {declared.name for declared in PROPERTIES}:
-            raise ValueError(f"{part} claims properties that do not exist: {sorted(unknown)}")
+        self.handled = _declared(handled)
+        self._takes_restrictions = refutes_only
+        self._refused: frozenset[str] = frozenset()
+
+    @classmethod
+    def of_consumer(cls, part: str, refused: str = "") -> Scope:
+        """For a part that uses a finished array, and so takes any restriction but those refused."""
+        scope = cls(part, _KNOWN_TO_CONSUMERS, refutes_only=True)
+        scope._refused = _declared(refused)
+        scope.handled -= scope._refused
+        return scope
 
     def takes(self, problem: Specification) -> bool:
         return self.handled.issuperset(problem.properties) or not self.unhandled(problem)
@@ -45,5 +56,15 @@ class Scope:
             for declared in PROPERTIES
             if declared.name in problem.properties
             and declared.name not in self.handled
-            and not (self.refutes_only and declared.restricts)
+            and not (
+                self._takes_restrictions
+                and declared.restricts
+                and declared.name not in self._refused
+            )
         ]
+
+
+def _declared(names: str) -> frozenset[str]:
+    if unknown := set(names.split()) - {declared.name for declared in PROPERTIES}:
+        raise ValueError(f"a scope names properties that do not exist: {sorted(unknown)}")
+    return frozenset(names.split())

@@ -1,9 +1,11 @@
 """`solve`: the engines in a sensible order, and one exit that always verifies."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from enum import StrEnum
 from functools import partial
 
+from gha_cp import exhaustive
 from gha_cp.answer import Answer, Evidence, Finding, Method, Status
 from gha_cp.budget import Budget, Progress
 from gha_cp.conditions import obstruction
@@ -12,11 +14,13 @@ from gha_cp.problem import Problem
 from gha_cp.problem.record import require_problem
 from gha_cp.solving.engines import by_construction, by_cp_sat, by_fed_theorem, by_search
 from gha_cp.text.files import PathLike
-from gha_cp.verification import certified
+from gha_cp.verification import Report, certified, cross_checked
 
 # Up to this many places, CP-SAT settles a NASM at once.
 _SMALL_GRID = 150
 _FEW_CELLS = 40
+# The plain verifier would take longer than the engines on more.
+_MOST_CELLS_CHECKED_TWICE = 10_000
 
 
 class Engine(StrEnum):
@@ -41,26 +45,33 @@ def solve(
     workers: int | None = None,
     progress: Progress | None = None,
     certificate: PathLike | None = None,
+    cross_check: bool = False,
 ) -> Answer:
     """A verified array, a reason why none exists, or "unknown".
 
     >>> solve(Problem.parse("H(4;4)")).reason
     'Theorem 1.8(2): uniform zero-sum simple array'
 
-    `auto` tries the conditions, the constructions, the search and CP-SAT. A named engine works
-    alone. `progress` is called with a line of text now and then. With `certificate`, a folder,
-    non-existence is backed by a checked proof that is written there.
+    `auto` tries the conditions, the constructions, every filling of up to 9 cells, the search and
+    CP-SAT. A named engine works alone. `progress` is called with a line of text now and then. With
+    `certificate`, a folder, non-existence is backed by a checked proof that is written there. With
+    `cross_check`, the plain verifier checks the array too, or the reason says why it did not.
     """
     require_problem(problem, "solve")
     chosen = choice(Engine, engine, "engine")
     budget = Budget.start(time_limit, seed, workers, progress)
+    run = partial(_first_answer, problem, chosen)
     if certificate is None:
-        return _first_answer(problem, chosen, budget)
-    from gha_cp.solving.certificates import solve_with_certificate
+        answer = run(budget)
+    else:
+        from gha_cp.solving.certificates import solve_with_certificate
 
-    return solve_with_certificate(
-        problem, partial(_first_answer, problem, chosen), certificate, budget
-    )
+        answer = solve_with_certificate(problem, run, certificate, budget)
+    if cross_check and answer.array is not None:
+        report = Report(answer.array, answer.verified, [])
+        if caveat := cross_checked(report, problem, _MOST_CELLS_CHECKED_TWICE).caveat:
+            return replace(answer, reason=f"{answer.reason}; {caveat}")
+    return answer
 
 
 def _first_answer(problem: Problem, engine: Engine, budget: Budget) -> Answer:
@@ -100,6 +111,11 @@ def _attempts(problem: Problem, engine: Engine, budget: Budget) -> Iterator[tupl
 def _all_engines(problem: Problem, budget: Budget) -> Iterator[tuple[Method, Finding]]:
     if built := by_construction(problem, budget):
         yield Method.CONSTRUCTION, built
+    if problem.cells <= exhaustive.MOST_CELLS and exhaustive.SCOPE.takes(problem):
+        if settled := exhaustive.decide(problem, budget):
+            yield Method.ENUMERATION, settled
+        # What is left is mostly impossible, and the search would compile in vain.
+        yield Method.CP_SAT, by_cp_sat(problem, budget.at_most(min(budget.remaining / 4, 10)))
     small = problem.shape[0] * problem.shape[1] <= _SMALL_GRID
     if small and (fed := by_fed_theorem(problem, budget)):
         yield Method.CONSTRUCTION, fed

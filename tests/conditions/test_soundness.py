@@ -1,7 +1,7 @@
 """No condition refutes a problem that has a solution."""
 
 from collections import Counter
-from itertools import accumulate, combinations, product
+from itertools import accumulate, combinations, combinations_with_replacement, product
 from random import Random
 
 import numpy as np
@@ -9,7 +9,7 @@ import pytest
 
 from gha_cp import Problem, obstruction
 from gha_cp.conditions import _CONDITIONS
-from gha_cp.conditions.parity import checkerboard_total, short_alternating_lines
+from gha_cp.conditions.parity import checkerboard_total, even_halves, short_alternating_lines
 from gha_cp.conditions.periods import (
     cycles_avoid_the_subgroup,
     rings_of_pairs,
@@ -86,6 +86,7 @@ def test_each_condition_on_sums_is_met_and_confirmed_by_brute_force():
         "no_short_zero_sum",
         "even_total",
         "even_weights",
+        "even_halves",
         "even_period",
         "fixed_total",
         "triples_modulo_three",
@@ -193,3 +194,64 @@ def test_gale_ryser_agrees_with_listing_the_matrices():
             assert (obstruction(problem) is None) == exists, problem
             checked[exists] += 1
     assert min(checked[True], checked[False]) > 50
+
+
+def test_even_halves_against_brute_force():
+    random, verdicts = Random(3), Counter()
+    for _ in range(260):
+        n, group = random.choice([2, 3, 3, 4]), parse_group(random.choice(GROUPS))
+        pool = [x for x in range(1, group.order) if x <= group.minus(x)]
+        used = Counter(random.choices(pool, k=n) * 2)
+        stated = {"group": group, "support": {group.label(x): k for x, k in used.items()}}
+        if group.name[0] == "Z" and group.name[1:].isdigit():
+            total = random.randrange(3)
+            given = {"row_sums": [total, -total], "column_sums": 0}
+            stated |= random.choice([{}, {"integer": True}, {"integer": True, **given}, given])
+            stated |= {"weak": n < 4 and random.random() < 0.3}
+        shape = [n, n], [2] * n
+        problem = Problem(*(shape if "row_sums" in stated or n == 3 else shape[::-1]), **stated)
+        verdicts[bool(even_halves(problem)), oracle.exists(problem)] += 1
+    assert verdicts[True, True] == 0 < min(verdicts[True, False], verdicts[False, True])
+
+
+def test_two_rows_on_a_symmetric_support_need_an_even_total():
+    def reason(n):
+        support = f"1..{n},-{n}..-1"
+        return obstruction(Problem([n, n], [2] * n, integer=True, signed=True, support=support))
+
+    assert [n for n in range(3, 45) if not reason(n)] == [
+        n for n in range(3, 45) if n % 4 in (0, 3)
+    ]
+    assert "21 of the 42 odd entries lie in row 1" in reason(41)
+
+
+@pytest.mark.parametrize("v", [3, 5, 9, 12, 14, None])
+def test_any_entries_have_signs_that_make_every_sum_nonzero(v):
+    random = Random(v or 0)
+    for _ in range(400):
+        entries = random.choices([0, 1, 1, 2, 4], k=9)
+        if v in (12, 14):
+            entries = random.sample([0, 0, 0, 1, 1, v // 2 - 1, 2, 2, v // 2 - 2], 9)
+        matrix = np.reshape(entries, (3, 3)) % (v or 99)
+        signed = matrix * np.array(list(product((1, -1), repeat=9))).reshape(-1, 3, 3)
+        sums = np.hstack([signed.sum(1)[:, matrix.any(0)], signed.sum(2)[:, matrix.any(1)]])
+        assert (sums % (v or 99)).all(axis=1).any(), matrix
+
+
+def test_strictness_is_refuted_for_nonzero_sums_only_without_involutions():
+    assert "no element of order 2" in obstruction(Problem.parse("NH(2,3)", strictly_weak=True))
+    verdicts = Counter()
+    for v in range(4, 9):
+        for entries in combinations_with_replacement(range(1, v // 2 + 1), 4):
+            stated = {"group": f"Z{v}", "support": dict(Counter(entries)), "sum": "nonzero"}
+            problem = Problem("2,2", "2,2", strictly_weak=True, **stated)
+            verdicts[bool(obstruction(problem)), oracle.exists(problem)] += 1
+    assert verdicts[True, True] == 0 < verdicts[True, False]
+
+
+@pytest.mark.parametrize("notation", ["^3H_2(10;5)", "^3H(10;5)", "^3NH_7(10;5)"])
+@pytest.mark.parametrize("signed", [False, True])
+def test_a_rounded_order_is_never_blamed(notation, signed):
+    problem = Problem.parse(notation, signed=signed)
+    assert "lambda = 3 does not divide 2N = 100" in obstruction(problem)
+    assert problem.group.name not in f"{problem} {obstruction(problem)}"

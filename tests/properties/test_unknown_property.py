@@ -6,7 +6,7 @@ import pytest
 
 from gha_cp import InputError, Model, Problem, Violation, count, obstruction, solve, verify
 from gha_cp.formats.writing import render
-from gha_cp.properties import PROPERTIES, Property
+from gha_cp.properties import PROPERTIES, Property, Scope
 
 
 class Cornered(Property):
@@ -99,3 +99,10 @@ def test_no_graph_is_made_from_it():
     for make in (graphs.decompose, graphs.embed):
         with pytest.raises(InputError, match="--lenient"):
             make(answer.array, answer.problem.replace(lenient=True))
+
+
+def test_a_consumer_takes_a_restriction_but_what_it_refuses():
+    scope = Scope.of_consumer("a part", refused="arrays weak")
+    assert scope.takes(Problem.parse("SH(4;4)", cornered=True))
+    for options in ({"arrays": 2}, {"strictly_weak": True}, {"lenient": True}):
+        assert not scope.takes(Problem.parse("H(4;4)", **options))

@@ -11,8 +11,9 @@ import pytest
 
 from gha_cp import Array, InternalError, Problem, plain_verifier, solve, verify
 from gha_cp.definitions import cells
-from gha_cp.second_opinion import _plain
+from gha_cp.properties import option_names
 from gha_cp.specification import record
+from gha_cp.verification import plain_group
 from tests import oracle
 
 SOURCE = Path(plain_verifier.__file__)
@@ -55,7 +56,7 @@ def test_it_agrees_with_brute_force_under_any_orderings():
             array = oracle.array_of(matrix, problem.group)
             for _ in range(4):
                 claim = plain_verifier.Claim(
-                    problem.to_dict(), array.to_dict(), _plain(array.group)
+                    problem.to_dict(), array.to_dict(), plain_group(array.group)
                 )
                 verdicts.append(oracle.accepts_ordered(problem, array))
                 assert (claim.failure() is None) == verdicts[-1], problem
@@ -80,3 +81,22 @@ def test_it_works_out_the_default_support_by_itself(monkeypatch):
     assert verify(array, Problem.parse("NH(3;1)")).valid
     with pytest.raises(InternalError, match="not the support"):
         verify(array, Problem.parse("NH(3;1)"), cross_check=True)
+
+
+def test_its_table_has_every_declared_option_and_every_check():
+    assert set(plain_verifier.CHECKS) == set(option_names())
+    written = {check for name, check in vars(plain_verifier.Claim).items() if "check_" in name}
+    assert set(plain_verifier.CHECKS.values()) == written
+
+
+def test_a_verdict_and_an_answer_say_when_only_one_verifier_ran(monkeypatch):
+    problem = Problem.parse("SH(4;4)")
+    answer = solve(problem, cross_check=True)
+    assert "verifier" not in answer.reason
+    assert not verify(answer.array, problem, cross_check=True).caveat
+    monkeypatch.delitem(plain_verifier.CHECKS, "shiftable")
+    said = "only one of the two verifiers ran, since the plain verifier does not handle shiftable"
+    assert verify(answer.array, problem, cross_check=True).caveat == said
+    assert solve(problem, cross_check=True).reason == f"{answer.reason}; {said}"
+    large = solve(Problem.parse("H(104;104)"), cross_check=True)
+    assert large.reason.endswith("since there are more than 10,000 cells")
