@@ -238,7 +238,7 @@ def _sides(notation: object, options: dict[str, Any]) -> tuple[list[_Written], d
         raise InputError("give either a notation or rows and columns, not both")
     read, implied = known_notation(notation)
     if read.name in SIZED_NAMES:
-        raise InputError(f"no theorem can be about {read.name}(...); try it with gha sweep")
+        raise InputError(f"gha prove does not take {read.name}(...); use gha sweep")
     sides = [_side(read.m, read.h, "rows"), _side(read.n, read.k, "columns")]
     return sides, merged(implied | read.indices, rest)
 
