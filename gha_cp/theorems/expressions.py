@@ -1,7 +1,9 @@
 """The value of a formula's expression, as an affine form in the parameter and the index."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from fractions import Fraction
+from itertools import zip_longest
 from math import lcm
 from typing import NamedTuple
 
@@ -143,6 +145,34 @@ class Linear(NamedTuple):
         a, b, d = self.over_denominator
         text = written_terms([(b, letter), (a, "")])
         return text if d == 1 else f"({text})/{d}" if a and b else f"{text}/{d}"
+
+
+@dataclass(frozen=True)
+class Polynomial:
+    """In the parameter, with its coefficients from the constant up."""
+
+    terms: tuple[Fraction, ...] = ()
+
+    @classmethod
+    def product(cls, *factors: Linear) -> "Polynomial":
+        found = cls((Fraction(1),))
+        for constant, slope in factors:
+            found = found * constant + cls((Fraction(), *found.terms)) * slope
+        return found
+
+    def __add__(self, other: "Polynomial") -> "Polynomial":
+        pairs = zip_longest(self.terms, other.terms, fillvalue=Fraction())
+        return Polynomial(tuple(x + y for x, y in pairs))
+
+    def __mul__(self, factor: Fraction | int) -> "Polynomial":
+        return Polynomial(tuple(x * factor for x in self.terms))
+
+    def written(self, letter: str) -> str:
+        over = lcm(*(x.denominator for x in self.terms))
+        powers = ["", letter, *(f"{letter}^{x}" for x in range(2, len(self.terms)))]
+        terms = [(int(x * over), power) for x, power in zip(self.terms, powers, strict=False)]
+        text = written_terms(terms[::-1])
+        return text if over == 1 else f"({text})/{over}"
 
 
 def written_terms(terms: list[tuple[int, str]]) -> str:

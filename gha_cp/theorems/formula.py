@@ -1,7 +1,7 @@
 """A user's formula, as its file states it."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
 from gha_cp import limits
@@ -24,7 +24,8 @@ from gha_cp.theorems.values import parse_values
 MOST_CHARACTERS = 1_000_000
 MOST_RUNS = 5_000
 MOST_CASES = 200
-AXES = ("row", "column", "entry")
+AXES = ("row", "column", "entry", "array")  # the last only in a set, and only if it is wanted
+_BACKWARD = ("backward_rows", "backward_columns")
 _DOTS = r"\s*(?:\.\.\.?|\u2026|\\[lc]?dots)\s*"
 
 
@@ -53,10 +54,11 @@ class WrittenRun(NamedTuple):
 
 
 class Branch(NamedTuple):
-    """The runs that apply to some of the parameter's values."""
+    """The runs for some of the parameter's values, and the rows and columns that read backward."""
 
     values: tuple[Values, ...]
     runs: tuple[WrittenRun, ...]
+    backward: tuple[tuple[Range, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,7 @@ class Formula:
     statement: Statement
     branches: tuple[Branch, ...]
     cyclic: bool
+    directed: bool  # whether it gives the directions of the lines for a tour
 
     @classmethod
     def load(cls, path: PathLike, **options: Any) -> Self:
@@ -74,14 +77,14 @@ class Formula:
 
     @classmethod
     def from_table(cls, table: dict[str, Any], name: str, **options: Any) -> Self:
-        own = ("for", "runs", "cases", "cyclic")
+        own = ("for", "runs", "cases", "cyclic", *_BACKWARD)
         require_known_keys(table, ("problem", *own, *option_names(), *REMARKS), name)
         cases = _tables(table, "cases", name, MOST_CASES)
         shared = _tables(table, "runs", name, MOST_RUNS)
         if ("for" in table) == bool(cases):
             raise InputError(f'{name} needs for = "n = 3, 5, ...", once or in each of its cases')
         for case in cases:
-            require_known_keys(case, ("for", "runs", *REMARKS), f"a case of {name}")
+            require_known_keys(case, ("for", "runs", *_BACKWARD, *REMARKS), f"a case of {name}")
         listed = [_tables(case, "runs", name, MOST_RUNS) for case in cases] or [[]]
         total = sum(len(shared) + len(runs) for runs in listed)
         limits.require_within(total, MOST_RUNS, f"the number of runs in {name}")
@@ -94,20 +97,33 @@ class Formula:
         statement = Statement.parse(table.get("problem"), values=every, **stated)
         if (letter := statement.parameter) == "i":
             raise InputError("i is the index of a run; give the parameter another letter")
+        if statement.skeleton:
+            statement = replace(statement, skeleton="consecutive")
         common = _runs(shared, "run {}", letter)
         branches = tuple(
-            Branch(values, common + _runs(runs, f"run {{}} of case {number}", letter))
-            for number, ((_, values), runs) in enumerate(zip(parsed, listed, strict=True), 1)
+            Branch(
+                values,
+                common + _runs(runs, f"run {{}} of case {number}", letter),
+                tuple(_lines(table, key, letter) + _lines(case, key, letter) for key in _BACKWARD),
+            )
+            for number, ((_, values), runs, case) in enumerate(
+                zip(parsed, listed, cases or [{}], strict=True), 1
+            )
         )
-        return cls(statement, branches, switch(table.get("cyclic", False), "cyclic"))
+        placed = (run for branch in branches for run in branch.runs if len(run.cell) == len(AXES))
+        if not statement.is_set and (run := next(placed, None)):
+            raise InputError(f"{run.name} names an array, but {statement} is no set of arrays")
+        directed = any(key in part for part in (table, *cases) for key in _BACKWARD)
+        cyclic = switch(table.get("cyclic", False), "cyclic")
+        return cls(statement, branches, cyclic, directed and statement.compatible)
 
-    def runs_for(self, case: checker.Case) -> tuple[WrittenRun, ...]:
+    def branch_for(self, case: checker.Case) -> Branch:
         case.meter.pay(len(self.statement.values))
         found = [branch for branch in self.branches if any(map(case.among, branch.values))]
         if len(found) != 1:
             where = f"{self.statement.parameter} = {case.n.a}"
             raise InputError(f"{where} is in {len(found) or 'none'} of the formula's cases")
-        return found[0].runs
+        return found[0]
 
 
 def _tables(table: dict[str, Any], key: str, name: str, most: int) -> list[dict[str, Any]]:
@@ -118,16 +134,34 @@ def _tables(table: dict[str, Any], key: str, name: str, most: int) -> list[dict[
     return found
 
 
+def _lines(table: dict[str, Any], key: str, letter: str) -> tuple[Range, ...]:
+    """A line, a range of lines, or a list of these."""
+    given = table.get(key, [])
+    listed = given if isinstance(given, list) else [given]
+    limits.require_within(len(listed), MOST_CASES, f"the length of {key}")
+    ranges = tuple(
+        Range.parse(item, key)
+        if isinstance(item, str) and re.search(_DOTS, item)
+        else Range(line := parse_arithmetic(item, key), None, line)
+        for item in listed
+    )
+    if stray := set().union(*(x.letters for ends in ranges for x in ends if x)) - {letter}:
+        raise InputError(f"{key} uses the letter {min(stray)}, which has no value there")
+    return ranges
+
+
 def _runs(tables: list[dict[str, Any]], naming: str, letter: str) -> tuple[WrittenRun, ...]:
     return tuple(_run(table, naming.format(n), letter) for n, table in enumerate(tables, 1))
 
 
 def _run(table: dict[str, Any], name: str, letter: str) -> WrittenRun:
     require_known_keys(table, ("i", *AXES), name)
-    if missing := [axis for axis in AXES if axis not in table]:
+    if missing := [axis for axis in AXES[:3] if axis not in table]:
         raise InputError(f"{name} has no {missing[0]}")
     index = Range.parse(table["i"], f"i in {name}") if "i" in table else None
-    cell = tuple(parse_arithmetic(table[axis], f"the {axis} of {name}") for axis in AXES)
+    cell = tuple(
+        parse_arithmetic(table[axis], f"the {axis} of {name}") for axis in AXES if axis in table
+    )
     stray = set().union(*(x.letters for x in cell)) - ({letter, "i"} if index else {letter})
     stray |= set().union(*(x.letters for x in index or () if x)) - {letter}
     if stray:

@@ -1,12 +1,11 @@
 """Whether a formula holds for every value, and where it first fails."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, takewhile
 from typing import NamedTuple
 
-from gha_cp.array import Array, Side
+from gha_cp.array import Side
 from gha_cp.budget import Budget
 from gha_cp.definitions.violation import Violation
 from gha_cp.errors import InputError, InternalError
@@ -14,9 +13,10 @@ from gha_cp.indexing import Ints
 from gha_cp.theorems import checker
 from gha_cp.theorems.checker import Case, Failure, Malformed, Undecided, Values
 from gha_cp.theorems.formula import Formula
-from gha_cp.theorems.records import Family, Theorem, WrongTheoremError, require_in_range
+from gha_cp.theorems.records import Family, Theorem, WrongTheoremError, array_of, require_in_range
 from gha_cp.theorems.statement import Statement
-from gha_cp.theorems.straightening import family_of, straight_runs
+from gha_cp.theorems.straightening import first_diagonal, straight_runs
+from gha_cp.theorems.tours import placed
 from gha_cp.theorems.values import in_order
 from gha_cp.verification import verify
 
@@ -66,26 +66,29 @@ def judge(formula: Formula, budget: Budget) -> Judgement:
         raise InputError(str(error)) from None
 
 
-def member_cells(formula: Formula, n: int, most: int) -> Sequence[Ints]:
-    """The rows and columns, from 0, and the entries for one value. Raises the checker's errors."""
-    case = Case(Values(n, 1, n), _Meter())
-    runs = straight_runs(case, formula, _checked_problem(formula.statement))
-    rows, columns, entries = family_of(case, runs).cells(n, most)
-    return rows - 1, columns - 1, entries
+def member_cells(formula: Formula, n: int, most: int) -> tuple[list[Ints], int]:
+    """The cells of one member as `Theorem.cells` gives them, and its first diagonal.
+
+    Raises the checker's errors.
+    """
+    case, problem = Case(Values(n, 1, n), _Meter()), formula.statement.checked
+    runs = straight_runs(case, formula, problem)
+    rows, columns, *others = Family.of(case, runs, (0, 0)).cells(n, most)
+    return [rows - 1, columns - 1, *others], first_diagonal(case, problem, runs).a
 
 
 def _judged(formula: Formula, budget: Budget) -> Judgement:
     statement = formula.statement
     undecided = [f"the option {option}" for option in statement.undecided]
     failure = None
-    unordered = replace(statement, simple=None, cycles=False, alternating=False)
+    unordered = replace(statement, simple=None, cycles=False, alternating=False, compatible=False)
     for asked in () if statement.changes_meaning else dict.fromkeys([statement, unordered]):
         try:
             families = _families(formula, asked, budget)
         except Undecided as part:
             undecided.append(str(part))
         except Failure as found:
-            if not (other_orders := _other_orders(statement, found)):
+            if not (other_orders := _other_orders(formula, found)):
                 failure = found
                 break
             if not undecided and (fault := _fault_at(formula, found.value or 0, budget)):
@@ -105,30 +108,36 @@ def _judged(formula: Formula, budget: Budget) -> Judgement:
     return Judgement(None, fault, "" if least == next(in_order(statement.values)) else parts)
 
 
-def _checked_problem(statement: Statement) -> checker.Problem:
-    return checker.read_problem(replace(statement, undecided={}).to_dict())
-
-
 def _families(formula: Formula, asked: Statement, budget: Budget) -> list[Family]:
-    problem, families = _checked_problem(asked), []
+    problem, families = asked.checked, []
 
     def check(case: Case) -> None:
         budget.report(f"checking {asked.parameter} = {case.values}")
         runs = straight_runs(case, formula, problem)
-        checker.check_runs(case, problem, runs)
-        families.append(family_of(case, runs))
+        first = first_diagonal(case, problem, runs)
+        if problem.compatible:
+            runs = placed(case, problem, runs)
+        checker.check_runs(case, problem, runs, first)
+        families.append(Family.of(case, runs, first))
         case.meter.pay(len(families))  # the checker will look through them all for this case
 
     checker.for_all(asked.values, check, _Meter(budget))
     return families
 
 
-def _other_orders(statement: Statement, failure: Failure) -> str:
-    """The checker reads lines in their natural order, and the problem may allow any other."""
-    if failure.property not in ("simple", "cycles") or statement.simple in ("natural", "global"):
+def _other_orders(formula: Formula, failure: Failure) -> str:
+    """The formula's lines were read in one way, and the problem may allow another."""
+    asked = formula.statement
+    where = f"{asked.parameter} = {failure.value} ({failure})"
+    if failure.property == "alternating" and asked.multiplicity % 2 == 0 and not asked.integer:
+        return f"which sign v/2 takes; with +, the signs fail at {where}"
+    # Under a tour, a line is read from its first cell.
+    other_starts = asked.compatible and checker.may_rotate(asked.checked)
+    other_lines = other_starts or asked.simple not in ("natural", "global")
+    free = {"simple": other_lines, "cycles": other_lines, "compatible": True}
+    if formula.directed or not free.get(failure.property):
         return ""
-    where = f"{statement.parameter} = {failure.value}"
-    return f"orderings other than the natural ones, which fail at {where} ({failure})"
+    return f"orderings other than the natural ones, which fail at {where}"
 
 
 def _first_tried_fault(formula: Formula, budget: Budget, below: int | None) -> Fault | None:
@@ -160,10 +169,10 @@ def _violations(formula: Formula, n: int, budget: Budget) -> list[Violation] | N
     if budget.expired:
         raise _OutOfTime
     try:
-        checker.Sizes(Case(Values(n, 1, n), _Meter()), _checked_problem(formula.statement))
+        checker.Sizes(Case(Values(n, 1, n), _Meter()), formula.statement.checked)
         if formula.statement.cells(n) > _BUILT_CELLS:
             return None
-        cells = member_cells(formula, n, 2 * _BUILT_CELLS)
+        cells, first = member_cells(formula, n, 2 * _BUILT_CELLS)
     except Failure as failure:
         return [Violation(failure.property, failure.message)]
     except (Undecided, Malformed, WrongTheoremError):
@@ -178,11 +187,18 @@ def _violations(formula: Formula, n: int, budget: Budget) -> list[Violation] | N
         if len(zeros := (cells[2] % problem.group.order == 0).nonzero()[0]):
             where = f"row {cells[0][zeros[0]] + 1}, column {cells[1][zeros[0]] + 1}"
             return [Violation("support", f"0 is not in the support but is used, first at {where}")]
-        array = Array(problem.group, problem.shape, *cells)
+        array = array_of(problem, cells if formula.directed else cells[:3])
     except InputError as error:
         return [Violation("support" if "outside" in str(error) else "cells", str(error))]
     if problem.simple == "global" and not problem.compatible:
         # There is no other ordering to look for, so the violation can name the zero stretch.
         array = array.with_orders(*(array.natural_order(side) for side in Side))
     report = verify(array, problem, time_limit=max(min(budget.remaining, 2), 0.01))
-    return sorted(report.violations, key=lambda violation: not violation.decided)
+    violations = list(report.violations)
+    if formula.statement.skeleton:
+        (height, width), h = problem.shape, problem.row_weights[0]
+        off = (array.columns - array.rows * width // height - first % width) % width >= h
+        for cell in off.nonzero()[0][:1]:
+            stray = checker.misplaced("skeleton", array.rows[cell] + 1, array.columns[cell] + 1)
+            violations.append(Violation("skeleton", f"{stray} on which row 1 lies"))
+    return sorted(violations, key=lambda violation: not violation.decided)

@@ -17,7 +17,7 @@ _TABLE_ROWS = 36
 
 def formula_tables(formula: Formula) -> Iterator[str]:
     letter = formula.statement.parameter
-    for values, runs in formula.branches:
+    for values, runs, _ in formula.branches:
         wrapping = ", with row and column numbers wrapping round" * formula.cyclic
         yield f"For {_values(letter, values)}{wrapping}:"
         yield from _tables([[_range(run.i), *(x.written(True) for x in run.cell)] for run in runs])

@@ -32,7 +32,10 @@ from gha_cp.theorems.records import (
 from gha_cp.theorems.statement import Statement, total_lines
 from gha_cp.theorems.values import holds
 
-_SCOPE = Scope("a theorem", "sum integer shiftable simple alternating period cycles")
+_SCOPE = Scope(
+    "a theorem",
+    "sum integer shiftable simple alternating period cycles compatible skeleton arrays",
+)
 Source = Theorem | Conjecture | Formula
 _Builder = Callable[[], Sequence[Ints]]
 
@@ -68,10 +71,8 @@ def answer(problem: Problem, source: Source, name: str) -> Answer:
     if not (members or isinstance(source, Conjecture)):
         raise InputError(f"{problem} is no member of {source.statement}, which {name} is about")
     for build, transposed, how in _builders(problem, source, members):
-        rows, columns, entries = build()
-        cells = (columns, rows, entries) if transposed else (rows, columns, entries)
         try:
-            report = verified(problem, cells)
+            report = verified(problem, _as_asked(problem, build(), transposed))
         except WrongTheoremError:
             # The problem may ask more than the theorem gives, and more than is possible.
             if obstruction(problem):
@@ -95,16 +96,27 @@ def answer(problem: Problem, source: Source, name: str) -> Answer:
     return Answer(problem, Status.UNKNOWN, Method.CONSTRUCTION, None, left)
 
 
+def _as_asked(problem: Problem, cells: Sequence[Ints], transposed: bool) -> Sequence[Ints]:
+    rows, columns, entries, *ranks = cells
+    if problem.simple in ("natural", "global") and not problem.compatible:
+        ranks = []  # they may run backward
+    if not transposed:
+        return rows, columns, entries, *ranks
+    if problem.skeleton is not None:
+        # The mirror image in the other diagonal is the one that keeps a diagonal skeleton.
+        rows, columns = problem.shape[1] - 1 - rows, problem.shape[0] - 1 - columns
+    return columns, rows, entries, *ranks[::-1]
+
+
 def _builders(
     problem: Problem, source: Source, members: list[tuple[Theorem | Formula, int, bool]]
 ) -> Iterator[tuple[_Builder, bool, str]]:
     for part, n, transposed in members:
         how = f"{part.statement} at {part.statement.parameter} = {n}"
-        if isinstance(part, Formula):
-            yield partial(_formula_cells, part, n), transposed, how
-        elif holds(part.exists, n):
-            yield partial(part.cells, n), transposed, how
-    if isinstance(source, Conjecture) and problem.is_uniform and problem.relative == 1:
+        if isinstance(part, Formula) or holds(part.exists, n):
+            yield partial(_member_cells, part, n, problem.skeleton is not None), transposed, how
+    plain = problem.relative == problem.multiplicity == problem.arrays == 1
+    if isinstance(source, Conjecture) and problem.is_uniform and plain:
         weights = int(problem.row_weights[0]), int(problem.column_weights[0])
         for transposed in (False, True):
             h, k = weights[:: -1 if transposed else 1]
@@ -112,9 +124,17 @@ def _builders(
                 yield build, transposed, "by merging rows of weights 4 and 5"
 
 
-def _formula_cells(formula: Formula, n: int) -> Sequence[Ints]:
-    with translated_errors():
-        return member_cells(formula, n, formula.statement.cells(n))
+def _member_cells(part: Theorem | Formula, n: int, on_the_diagonal: bool) -> Sequence[Ints]:
+    """If `on_the_diagonal`, the columns are rotated to make the main diagonal the first."""
+    if isinstance(part, Formula):
+        with translated_errors():
+            cells, first = member_cells(part, n, part.statement.cells(n))
+    else:
+        cells, first = list(part.cells(n)), part.first_diagonal(n)
+    if first and on_the_diagonal:
+        width = total_lines(part.statement.columns).at(n)
+        cells[1] = (cells[1] - first % width) % width
+    return cells
 
 
 def _merger(conjecture: Conjecture, k: int, h: int, cells: int) -> _Builder | None:
@@ -141,9 +161,12 @@ def _merged_cells(part: Theorem, pieces: checker.Pieces, k: int, h: int, c: int)
 
 
 def _value(statement: Statement, problem: Problem, transposed: bool) -> int | None:
-    """The value of the parameter at which the statement has these weights, and the problem's t."""
-    rows, columns = (problem.row_weights, problem.column_weights)[:: -1 if transposed else 1]
-    sizes = [(statement.relative.constant, statement.relative.slope, problem.relative)]
+    """The value of the parameter at which the statement has the problem's weights and support."""
+    if statement.multiplicity != problem.multiplicity and "multiplicity" not in statement.undecided:
+        return None
+    sides = (problem.row_weights, problem.column_weights)[:: -1 if transposed else 1]
+    rows, columns = (weights[: len(weights) // problem.arrays] for weights in sides)
+    sizes = [(*statement.relative, problem.relative), (*statement.arrays, problem.arrays)]
     for side, weights in ((statement.rows, rows), (statement.columns, columns)):
         sizes.append((*total_lines(side), len(weights)))
         if len(side) == 1:

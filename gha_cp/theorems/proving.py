@@ -184,6 +184,7 @@ def _judged(formula: Formula, budget: Budget) -> Proof:
         gives = (
             f"For {wording.domain(statement)}, the formula gives {wording.with_article(statement)}."
         )
+        gives += wording.biembeddings(statement, theorem.exists)
         return Proof(str(statement), "proved", gives, details, None, None, theorem, formula)
     if fault:
         fails = f"The formula fails at {statement.parameter} = {fault.value}: {fault.violation}."

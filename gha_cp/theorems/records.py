@@ -125,7 +125,7 @@ class Stored(NamedTuple):
             firsts = offsets(weights)[lines]
             ranks = inverse(order) - firsts
             lists.append(ranks.tolist())
-            following.append(order.take(firsts + (ranks + 1) % weights[lines]))
+            following.append(order.take(firsts + np.mod(ranks + 1, weights[lines])))
         if compatible:
             step, places, cell = following[1][following[0]].tolist(), [0] * len(array), 0
             for place in range(len(array)):
@@ -238,6 +238,12 @@ class Theorem(_Document):
         for lines in cells[:2]:
             lines -= 1
         return cells
+
+    def first_diagonal(self, n: int) -> int:
+        if stored := next((array for array in self.arrays if array.value == n), None):
+            return stored.first_diagonal
+        values, _, (a, b) = next(f for f in self.families if holds([f.values], n))
+        return a + b * (n - values.first) // values.step
 
     def member(self, n: int) -> Array:
         """The array for one value, after the ordinary verifier has passed it."""

@@ -1,6 +1,6 @@
 """A problem whose sizes depend on one letter, such as integer H(3c,5c;5,3)."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from math import ceil, lcm
 from typing import Any, Self
@@ -15,7 +15,7 @@ from gha_cp.problem.notation import SIZED_NAMES, known_notation
 from gha_cp.problem.sources import merged
 from gha_cp.properties import option_names
 from gha_cp.text.structured import require_known_keys
-from gha_cp.text.tokens import split_outside_brackets
+from gha_cp.text.tokens import positive_integer, split_outside_brackets
 from gha_cp.theorems import checker
 from gha_cp.theorems.checker import Values
 from gha_cp.theorems.expressions import (
@@ -23,16 +23,16 @@ from gha_cp.theorems.expressions import (
     Linear,
     NeedsClasses,
     NoValue,
+    Polynomial,
     form_of,
     parse_arithmetic,
-    written_terms,
 )
 from gha_cp.theorems.values import parse_values
 
 Weights = tuple[tuple[Linear, Linear], ...]
 _Written = list[tuple[Expression, Expression]]
 
-SWITCHES = ("integer", "shiftable", "alternating", "cycles")
+SWITCHES = ("integer", "shiftable", "alternating", "cycles", "compatible")
 _DECIDED = ("sum", "period", "simple", *SWITCHES)
 _ONE = Linear(Fraction(1))
 # The options that a notation may give as expressions, beside `relative`.
@@ -48,8 +48,9 @@ class Statement:
     >>> print(statement, "|", statement.problem(4))
     integer H(3c,5c;5,3) | integer H(12,20;5,3) over Z121
 
-    `rows` and `columns` list pairs (weight, number of lines). `undecided` holds the options that
-    the checker does not know; one that depends on the parameter, as in IHS(3,5;c), is a `Linear`.
+    `rows` and `columns` list pairs (weight, number of lines) for one of the `arrays`. `skeleton`
+    is as in a theorem file. `undecided` holds the options that the checker does not know; a
+    multiplicity that grows is there as a `Linear`.
     """
 
     parameter: str
@@ -64,6 +65,10 @@ class Statement:
     shiftable: bool = False
     alternating: bool = False
     cycles: bool = False
+    compatible: bool = False
+    skeleton: str | None = None
+    multiplicity: int = 1
+    arrays: Linear = _ONE
     undecided: dict[str, Any] = field(default_factory=dict, hash=False)
 
     @classmethod
@@ -99,7 +104,8 @@ class Statement:
         growing = {key: _linear(count, letter) for key, count in counts.items()}
         sizes = [t, *growing.values(), *(x for pair in rows + columns for x in pair)]
         listed = listed or _default_values(sizes)
-        return cls(letter, listed, rows, columns, t, **_checked_options(options | growing))
+        uniform = len(rows) == len(columns) == 1
+        return cls(letter, listed, rows, columns, t, **_checked_options(options | growing, uniform))
 
     @classmethod
     def from_dict(cls, document: Any) -> Self:
@@ -119,6 +125,9 @@ class Statement:
             "nonzero" if read.sum == "period" else read.sum,
             read.period if read.sum == "period" else None,
             read.simple,
+            skeleton=read.skeleton,
+            multiplicity=read.multiplicity,
+            arrays=linear(read.arrays),
             **{switch: getattr(read, switch) for switch in SWITCHES},
         )
 
@@ -138,7 +147,21 @@ class Statement:
             "relative": size(self.relative),
             "sum": "period" if self.period else self.sum,
         }
-        return document | {key: x for key in _DECIDED[1:] if (x := getattr(self, key))}
+        counts = {"multiplicity": self.multiplicity, "arrays": size(self.arrays)}
+        return (
+            document
+            | {key: x for key in (*_DECIDED[1:], "skeleton") if (x := getattr(self, key))}
+            | {key: x for key, x in counts.items() if x != 1}
+        )
+
+    @property
+    def checked(self) -> checker.Problem:
+        """The problem as the checker takes it, without the undecided options."""
+        return checker.read_problem(replace(self, undecided={}).to_dict())
+
+    @property
+    def is_set(self) -> bool:
+        return self.arrays != _ONE
 
     @property
     def declined(self) -> str:
@@ -147,22 +170,25 @@ class Statement:
     @property
     def changes_meaning(self) -> bool:
         """Whether an undecided option changes the support or the sums, not only asks more."""
-        return not self.undecided.keys() <= {"compatible", "skeleton", "frame"}
+        return not self.undecided.keys() <= {"skeleton", "frame"}
 
     def problem(self, n: int) -> Problem:
-        """The problem at one value of the parameter."""
+        """The problem at one value. A `Problem` cannot ask for just any consecutive diagonals."""
         rows, columns = (
             [f"{weight.at(n)}^{lines.at(n)}" for weight, lines in side if lines.at(n)]
             for side in (self.rows, self.columns)
         )
         options = {key: x for key in _DECIDED if (x := getattr(self, key))}
+        options |= {"multiplicity": self.multiplicity, "arrays": self.arrays.at(n)}
+        if self.skeleton == "diagonal":
+            options["skeleton"] = self.skeleton
         options |= {k: x.at(n) if isinstance(x, Linear) else x for k, x in self.undecided.items()}
         if "subgroup" not in options or self.relative != _ONE:
             options["relative"] = self.relative.at(n)
         return Problem.parse(rows=rows, columns=columns, **options)
 
     def cells(self, n: int) -> int:
-        return sum(weight.at(n) * lines.at(n) for weight, lines in self.rows)
+        return self.arrays.at(n) * sum(weight.at(n) * lines.at(n) for weight, lines in self.rows)
 
     @property
     def notation(self) -> str:
@@ -180,27 +206,37 @@ class Statement:
         h, k = weights(self.rows), weights(self.columns)
         uniform = len(self.rows) == len(self.columns) == 1
         symbol = "H" if uniform and self.sum == "zero" else "GHA"
+        plain = symbol == "H" and self.relative == _ONE and self.multiplicity == 1
+        if self.is_set and self.integer and plain and (h, k) == (n, m):
+            return f"IHS({m},{n};{self.arrays.written(self.parameter)})"
+        if self.multiplicity > 1:
+            symbol = f"^{self.multiplicity}{symbol}"
         if self.relative != _ONE:
             symbol += f"_{bracketed(self.relative, '{}')}"
         if uniform and (m, h) == (n, k):
             return f"{symbol}({m};{h})"
         return f"{symbol}({m},{n})" if (h, k) == (n, m) else f"{symbol}({m},{n};{h},{k})"
 
+    def in_all(self, pairs: Weights) -> Polynomial:
+        """The total of some products, such as weight times lines, over the arrays of a set."""
+        return sum((Polynomial.product(self.arrays, *pair) for pair in pairs), Polynomial())
+
+    @property
+    def order(self) -> Polynomial:
+        """v = 2N/L + t."""
+        cells = self.in_all(self.rows)
+        return cells * Fraction(2, self.multiplicity) + Polynomial.product(self.relative)
+
     @property
     def group(self) -> str:
-        """Z_v for v = 2N + t, as in Z_{6n+1}."""
-        v = [Fraction(), self.relative.slope, self.relative.constant]
-        for (a, b), (c, d) in self.rows:
-            v = [x + 2 * y for x, y in zip(v, (b * d, a * d + b * c, a * c), strict=True)]
-        over = lcm(*(x.denominator for x in v))
-        powers = (f"{self.parameter}^2", self.parameter, "")
-        order = written_terms([(int(x * over), power) for x, power in zip(v, powers, strict=True)])
-        return f"Z_{{{order}}}" if over == 1 else f"Z_{{({order})/{over}}}"
+        """As in Z_{6n+1}."""
+        return f"Z_{{{self.order.written(self.parameter)}}}"
 
     @property
     def implies_its_group(self) -> bool:
         """An H is cyclic, and so is an integer H_t. Other arrays may have any group."""
-        return "GHA" not in self.notation and (self.integer or self.relative == _ONE)
+        plain = self.relative == _ONE and self.multiplicity == 1
+        return "GHA" not in self.notation and (self.integer or plain)
 
     def __str__(self) -> str:
         return self.described()
@@ -209,16 +245,20 @@ class Statement:
         # Such a sum may be a multiple of v, so the array need not be nonzero-sum over its group.
         in_z = self.integer and self.sum == "nonzero"
         clauses = ["sums are nonzero in Z"] * in_z + ["circuits are cycles"] * self.cycles
+        named_set = self.notation.startswith("IHS")
+        features = ["compatible orderings"] * self.compatible + list(self.undecided)
         words = [
+            self.is_set and not named_set and f"set of {self.arrays.written(self.parameter)}",
             _SIMPLE.get(self.simple or ""),
+            self.skeleton and "diagonal",
             self.alternating and "alternating",
-            "shiftable" if self.shiftable else self.integer and "integer",
+            "shiftable" if self.shiftable else self.integer and not named_set and "integer",
             "GHA" in self.notation and not (self.period or in_z) and f"{self.sum}-sum",
             self.notation,
             with_group and f"over {self.group}",
             self.period and f"of period {self.period}",
             " and ".join(f"whose {clause}" for clause in clauses),
-            self.undecided and f"with {self.declined}",
+            features and f"with {', '.join(features)}",
         ]
         return " ".join(str(word) for word in words if word)
 
@@ -295,18 +335,24 @@ def _default_values(sizes: list[Linear]) -> tuple[Values, ...]:
     return values
 
 
-def _checked_options(options: dict[str, Any]) -> dict[str, Any]:
+def _checked_options(options: dict[str, Any], uniform: bool) -> dict[str, Any]:
     """Let a small problem read the options, so that they mean the same here as there."""
-    known = {key: value for key, value in options.items() if key in _DECIDED}
-    sample = Problem.parse("H(4;4)", **known)
-    others = {key: value for key, value in options.items() if key not in known}
+    fixed = {key: x for key, x in options.items() if not isinstance(x, Linear)}
+    known = {key: x for key, x in fixed.items() if key in (*_DECIDED, *_COUNTS)}
+    growing = options["arrays"] if "arrays" in options.keys() - fixed.keys() else None
+    # The size of a set does not matter to the other options, and the sample stays small.
+    count = positive_integer(known.get("arrays", 1), "arrays")
+    sample = Problem.parse("H(4;4)", **known | {"arrays": 2 if growing else min(count, 2)})
+    diagonal = str(options.get("skeleton")) == "diagonal" and sample.arrays == 1
+    if diagonal and not uniform:
+        raise InputError("a diagonal skeleton needs constant weights")
+    decided = {*known, "arrays", *["skeleton"] * diagonal}
     return {switch: getattr(sample, switch) for switch in SWITCHES} | {
         "sum": sample.sum.value,
         "period": sample.period,
         "simple": sample.simple and sample.simple.value,
-        "undecided": {
-            key: value
-            for key, value in others.items()
-            if not (key in _COUNTS and str(value) == "1")
-        },
+        "skeleton": "diagonal" if diagonal else None,
+        "multiplicity": sample.multiplicity,
+        "arrays": growing or Linear(Fraction(count)),
+        "undecided": {key: value for key, value in options.items() if key not in decided},
     }

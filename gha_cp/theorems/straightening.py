@@ -5,14 +5,28 @@ Each step works within one of the checker's cases, and splits it where the value
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import pairwise
 from math import gcd
 
 from gha_cp.base.expressions import Expression
 from gha_cp.theorems import checker
-from gha_cp.theorems.checker import ONE, ZERO, Affine, Case, Failure, Run, Sizes, Undecided
+from gha_cp.theorems.checker import (
+    COLUMN,
+    ENTRY,
+    ONE,
+    ROW,
+    SIDES,
+    ZERO,
+    Affine,
+    Case,
+    Failure,
+    Run,
+    Sizes,
+    Undecided,
+)
 from gha_cp.theorems.expressions import Form, NeedsClasses, NoValue, form_of
-from gha_cp.theorems.formula import AXES, Formula, WrittenRun
-from gha_cp.theorems.records import Block, Family
+from gha_cp.theorems.formula import AXES, Branch, Formula, WrittenRun
+from gha_cp.theorems.tours import ranked
 
 # What is not affine is still decided for so many values, by writing out so many cells of a run.
 _FEW_VALUES = 200
@@ -20,26 +34,99 @@ _FEW_CELLS = 5_000
 
 
 def straight_runs(case: Case, formula: Formula, problem: checker.Problem) -> list[Run]:
-    sizes, runs = Sizes(case, problem), []
-    windows = [(ONE, lines) if formula.cyclic else None for lines in sizes.shape]
+    """If the problem asks for compatible orderings, the runs have ranks."""
+    sizes, branch, runs = Sizes(case, problem), formula.branch_for(case), []
+    entries = []
     if not problem.integer and not formula.statement.changes_meaning:
-        windows.append((case.divide(sizes.v - ONE, 2)[0] * -1, sizes.v))
-    for written in formula.runs_for(case):
+        entries.append((ENTRY, case.divide(sizes.v - ONE, 2)[0] * -1, sizes.v))
+    for written in branch.runs:
         parts = list(_Evaluation(case, problem.parameter, written).runs())
-        for axis, window in enumerate(windows):
-            if window:
-                parts = [x for part in parts for x in _wrapped(case, part, axis, *window)]
+        in_an_array = len(written.cell) == len(AXES)
+        shape = sizes.each if in_an_array else sizes.shape
+        lines = [(side, ONE, count) for side, count in enumerate(shape) if formula.cyclic]
+        for window in lines + entries:
+            parts = [x for part in parts for x in _wrapped(case, part, *window)]
+        if in_an_array:
+            parts = [x for part in parts for x in _in_the_set(case, part, shape, written.name)]
         runs += parts
         checker.within(2 * len(runs), checker.MOST_RUNS, "twice the number of unwrapped runs")
-    return runs
+    return _ranked(case, problem.parameter, runs, branch) if problem.compatible else runs
 
 
-def family_of(case: Case, runs: list[Run]) -> Family:
-    blocks: dict[Affine, list[list[int]]] = {}
-    for count, start, step in runs:
-        numbers = [x for (a, b), per_i in zip(start, step, strict=True) for x in (a, b, per_i)]
-        blocks.setdefault(count, []).append(numbers)
-    return Family(case.values, [Block((a, b), listed) for (a, b), listed in blocks.items()])
+def first_diagonal(case: Case, problem: checker.Problem, runs: list[Run]) -> Affine:
+    """The number of columns before the first of row 1's cyclically consecutive cells."""
+    sizes = Sizes(case, problem)
+    if not problem.skeleton or sizes.weights[ROW][0][0].b:
+        return ZERO
+    rising = (run.rising(ROW) for run in runs)
+    top = [run for run in rising if case.zero(run.start[ROW] - ONE)]
+    top = [run.part(ZERO, ONE) if run.step[ROW] else run for run in top]
+    columns = sorted(run.start[COLUMN] for run in checker.single_cells(case, top, ROW))
+    # After a gap, the cells are those that come before the wrap.
+    for left, right in pairwise(columns):
+        if case.positive(right - left - ONE):
+            return right - ONE - sizes.shape[COLUMN]
+    return columns[0] - ONE if columns else ZERO
+
+
+def _in_the_set(case: Case, run: Run, shape: list[Affine], name: str) -> Iterator[Run]:
+    """A run whose fourth coordinate numbers an array, in the block-diagonal matrix."""
+    for side, lines in enumerate(shape):
+        for line in (run.start[side], run.last(side)):
+            if not (case.positive(line) and case.nonnegative(lines - line)):
+                raise Failure("arrays", f"in {name}, {SIDES[side]} {line.a} is outside its array")
+    (*start, array), (*step, onward) = run.start, run.step
+    if onward and any(lines.b for lines in shape):  # then the number of arrays is fixed
+        if run.count.b:
+            case.cut(1)
+        case.meter.pay(20 * run.count.a)
+        for i in range(run.count.a):
+            yield from _in_the_set(case, run.part(Affine(i), ONE), shape, name)
+        return
+    for side, lines in enumerate(shape):
+        start[side] += case.times(array - ONE, lines)
+        step[side] += onward * lines.a
+    yield Run(run.count, tuple(start), tuple(step))
+
+
+def _ranked(case: Case, letter: str, runs: list[Run], branch: Branch) -> list[Run]:
+    """Each line in its natural ordering, forward unless the formula lists it."""
+    directed = [(run, [1, 1]) for run in runs]
+    for side, ranges in enumerate(branch.backward):
+        for written in ranges:
+            named = WrittenRun(f"the backward {SIDES[side]}s", written, ())
+            if lines := _Evaluation(case, letter, named).lines():
+                directed = [
+                    (part, [-1 if among and x == side else ways[x] for x in (ROW, COLUMN)])
+                    for run, ways in directed
+                    for part, among in _parted(case, run, side, lines.rising(0))
+                ]
+                checker.within(len(directed), checker.MOST_RUNS, "the number of runs")
+    return [ranked(run, *ways) for run, ways in directed]
+
+
+def _parted(case: Case, run: Run, side: int, lines: Run) -> Iterator[tuple[Run, bool]]:
+    """Parts of a run, each with all its cells in these lines, or with none."""
+    first, last, gap = lines.start[0], lines.last(0), lines.step[0] or 1
+    run = run.rising(side)
+    stride = checker.within(gap // gcd(run.step[side], gap), checker.MOST_MODULUS, "a step")
+    for part in run.interleaved(case, stride):
+        if case.residue(part.start[side] - first, gap):
+            yield part, False
+            continue
+        # The cells before the first line, those up to the last, and the rest.
+        cuts = [ZERO]
+        for line in (first, last + ONE):
+            room = line - part.start[side]
+            if not case.positive(room):
+                cuts.append(ZERO)
+            elif case.positive(line - part.last(side)):
+                cuts.append(part.count)
+            else:
+                cuts.append(case.divide(room - ONE, part.step[side])[0] + ONE)
+        for place, (begin, end) in enumerate(pairwise([*cuts, part.count])):
+            if case.positive(end - begin):
+                yield part.part(begin, end - begin), place == 1
 
 
 class _Evaluation:
@@ -57,6 +144,12 @@ class _Evaluation:
             if self.case.top is not None and self.case.top < _FEW_VALUES:
                 self.case.cut(1)
             raise Undecided(f"{self.written.name}, where {part}") from None
+
+    def lines(self) -> Run | None:
+        try:
+            return self.indices()
+        except NoValue as error:
+            raise Failure("formula", f"in {self.written.name}, {error}") from None
 
     def indices(self) -> Run | None:
         """The values of i, as a run with one coordinate."""
@@ -84,7 +177,7 @@ class _Evaluation:
                 self.whole(expression, Form.of(*first, step), f"at i = {first.a} the {axis}")
                 if self.written.i
                 else self.whole(expression, Form.of(0), f"the {axis}")
-                for axis, expression in zip(AXES, self.written.cell, strict=True)
+                for axis, expression in zip(AXES, self.written.cell, strict=False)
             ]
         except NeedsClasses as classes:
             stride = checker.within(classes.args[1], checker.MOST_MODULUS, "a denominator")

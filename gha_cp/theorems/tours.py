@@ -24,20 +24,20 @@ class _Visit(NamedTuple):
 
 def with_places(problem: checker.Problem, table: dict[str, Any]) -> list[dict[str, Any]]:
     """A family with no places, as families that have them. Raises the checker's errors."""
-    untoured = problem._replace(compatible=False)
-    family, found = checker.read_family(untoured, table), []
+    family, found = checker.read_family(problem._replace(compatible=False), table), []
 
     def place(case: Case) -> None:
         runs, first_diagonal = family.restricted(case)
-        checker.check_runs(case, untoured._replace(simple=None), runs, first_diagonal)
-        found.append(Family.of(case, placed(case, runs), first_diagonal).to_dict())
+        found.append(Family.of(case, placed(case, problem, runs), first_diagonal).to_dict())
 
     checker.for_all([family.values], place, checker.Meter())
     return found
 
 
-def placed(case: Case, runs: list[Run]) -> list[Run]:
+def placed(case: Case, problem: checker.Problem, runs: list[Run]) -> list[Run]:
     """The cells of an array, with their places. Runs that have no ranks are read forward."""
+    # There is a tour to follow only if each cell is filled once.
+    checker.check_runs(case, problem._replace(compatible=False, simple=None, skeleton=None), runs)
     tour = _Tour(case, [run if len(run.start) > checker.RANK else ranked(run) for run in runs])
     found = tour.followed()
     cells = sum((run.count for run in runs), ZERO)

@@ -1,10 +1,22 @@
 """A checked theorem as a sentence that a paper could quote."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
 from math import lcm
 
-from gha_cp.theorems.checker import MOST_MODULUS, Values, Verdict
+from gha_cp.theorems.checker import (
+    MOST_MODULUS,
+    Failure,
+    Malformed,
+    Meter,
+    Values,
+    Verdict,
+    check_cover,
+)
+from gha_cp.theorems.expressions import Polynomial
 from gha_cp.theorems.statement import Statement
+from gha_cp.theorems.values import in_order
 
 # Past so many values before the pattern repeats, the classes are listed as the file has them.
 _LISTED = 50_000
@@ -17,7 +29,7 @@ def sentence(statement: Statement, verdict: Verdict, solver_was_run: bool = Fals
     none = verdict.impossible + verdict.unchecked * solver_was_run
     doubted = verdict.open + verdict.unchecked * (not solver_was_run)
     if not (none or doubted):
-        return f"{opening} {name} exists."
+        return f"{opening} {name} exists.{biembeddings(statement, verdict.exists)}"
     exists, impossible, left = _Table(letter, verdict.values, [verdict.exists, none]).conditions()
     left = left if doubted else ""
     if not (impossible or left):
@@ -43,7 +55,45 @@ def sentence(statement: Statement, verdict: Verdict, solver_was_run: bool = Fals
             if solver_was_run
             else f" The file says, without proof, that a solver found none for {values}."
         )
-    return text
+    return text + biembeddings(statement, verdict.exists)
+
+
+def biembeddings(statement: Statement, exists: list[Values]) -> str:
+    """What simple, compatible zero-sum arrays embed, as one more sentence, or else nothing."""
+    if not (
+        exists
+        and statement.compatible
+        and (statement.simple or statement.cycles)
+        and statement.sum == "zero"
+        and statement.multiplicity == len(statement.rows) == len(statement.columns) == 1
+    ):
+        return ""
+    letter, ((h, m),), ((k, n),) = statement.parameter, statement.rows, statement.columns
+    v, t = statement.order.written(letter), statement.relative.written(letter)
+    graph = f"K_{{{v}}}" if t == "1" else f"the complete multipartite graph on {v} vertices"
+    graph += "" if t == "1" else f", in parts of size {t},"
+    lengths = h.written(letter), k.written(letter)
+    systems = "two {}-cycle systems" if h == k else "cycle systems of lengths {} and {}"
+    # Euler's formula, for v vertices, vN edges and v(m + n) faces.
+    lines = Polynomial.product(m) + Polynomial.product(n) + Polynomial.product()
+    excess = (statement.in_all(statement.rows) + lines * -1).written(letter)
+    return (
+        f" For {_each(letter, exists)}, {graph} has a cyclic biembedding of "
+        f"{systems.format(*lengths)} in the orientable surface of genus 1+({v})({excess})/2."
+    )
+
+
+def _each(letter: str, listed: list[Values]) -> str:
+    """The values, if they are one progression without end."""
+    first, *others = islice(in_order(listed), 2)
+    with suppress(Failure, Malformed, IndexError):
+        whole = Values(first, others[0] - first)
+        check_cover([whole], listed, "", Meter())
+        check_cover(listed, [whole], "", Meter())
+        if whole.step > 2:
+            return f"{letter} = {whole}"
+        return f"each {('even ', 'odd ')[first % 2] * (whole.step - 1)}{letter} >= {first}"
+    return f"each {letter} for which this proves an array to exist"
 
 
 def _name(statement: Statement) -> str:
@@ -51,16 +101,28 @@ def _name(statement: Statement) -> str:
 
 
 def with_article(statement: Statement) -> str:
-    return f"{'an' if (name := _name(statement)).startswith(('a', 'i', 'H')) else 'a'} {name}"
+    return f"{'an' if (name := _name(statement)).startswith(('a', 'i', 'H', 'I')) else 'a'} {name}"
 
 
 def setting(statement: Statement) -> list[str]:
-    """The group and the support, unless the array is a plain H."""
-    if statement.notation.startswith("H("):
-        return []
-    t = statement.relative.written(statement.parameter)
-    outside = "nonzero x" if t == "1" else f"x outside the subgroup of order t = {t}"
-    return [f"The array holds x or -x for each {outside} in Z_v = {statement.group}"]
+    """The support, unless the notation is a plain H or IHS, and the diagonals."""
+    letter, lines = statement.parameter, []
+    if not statement.notation.startswith("IHS" if statement.is_set else "H("):
+        t, times = statement.relative.written(letter), statement.multiplicity
+        outside = "nonzero x" if t == "1" else f"x outside the subgroup of order t = {t}"
+        holder = "Together the arrays hold" if statement.is_set else "The array holds"
+        lines.append(
+            f"{holder} x or -x for each {outside} in Z_v = {statement.group}"
+            + f", {times} times in all, where an x = -x counts twice" * (times > 1)
+        )
+    if statement.skeleton:
+        h = statement.rows[0][0].written(letter)
+        lines.append(
+            f"The filled cells lie on {h} cyclically consecutive diagonals"
+            if statement.rows == statement.columns
+            else f"Each row's {h} filled cells are cyclically consecutive, along the diagonal"
+        )
+    return lines
 
 
 def domain(statement: Statement) -> str:

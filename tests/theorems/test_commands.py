@@ -36,7 +36,7 @@ def test_a_failure_writes_no_theorem(tmp_path):
 
 def test_an_undecided_part_exits_with_3():
     run = gha("prove", DIAGONAL, "--compatible")
-    assert run.status == 3 and "Not decided: the option compatible" in run.out
+    assert run.status == 3 and "Not decided: orderings other than" in run.out
 
 
 def test_nothing_is_proved_unless_the_checker_passes(monkeypatch):

@@ -178,7 +178,7 @@ TWO_ROWS = {
 @pytest.mark.parametrize(
     ("text", "options", "part"),
     [
-        (PUBLISHED["diagonal"], {"compatible": True}, "compatible"),
+        (PUBLISHED["diagonal"], {"compatible": True}, "other than the natural ones"),
         (toml_of(TWO_ROWS), {"alternating": True}, "rows whose weight grows"),
         (PUBLISHED["diagonal"], {"sum": "any", "cycles": True}, "cycles"),
         (with_run('{ i = "10^6..n^2", row = 1, column = 5, entry = 1 }'), {}, "n^2 is not affine"),
