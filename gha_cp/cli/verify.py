@@ -86,5 +86,7 @@ def show(
     emit(text, output, partial=verdict is not None and not verdict.report.valid)
     if verdict is not None and not verdict.report.valid:
         say(f"not verified as {verdict.loaded.problem}: {verdict.report.violations[0]}")
-    elif verdict is not None and verdict.loaded.assumed and not quiet:
-        say(f"assumed: {' '.join(verdict.loaded.assumed)}")
+    # A row that was taken for a heading is missing from the output, whatever the verdict.
+    assumed = verdict.loaded.assumed if verdict else sheet.grid.remarks if sheet.grid else ()
+    if assumed and not quiet:
+        say(f"assumed: {' '.join(assumed)}")

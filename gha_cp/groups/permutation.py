@@ -57,7 +57,8 @@ class PermutationGroup(Group):
         return number
 
     def element_range(self, first: str, last: str) -> range:
-        raise InputError(f"permutations have no ranges: list those meant by {first}..{last}")
+        span = quoted(f"{first}..{last}")
+        raise InputError(f"permutations have no ranges: list those meant by {span}")
 
     def _numbers(self, images: NDArray[np.uint8]) -> Ints:
         word = f"S{self.degree}"

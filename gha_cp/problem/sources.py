@@ -51,9 +51,8 @@ def options_in_table(table: dict[str, Any], where: str, folder: Path | None) -> 
     for key in ("rows", "columns"):
         options |= {key: _packed(options[key])} if key in options else {}
     for key in ("group", "skeleton"):
-        value = options.get(key)
-        if folder and isinstance(value, str) and value != "diagonal" and is_file(folder / value):
-            options[key] = folder / value
+        if folder and key in options:
+            options[key] = file_beside(folder, options[key])
     if "problem" in table:
         return merged(parse_notation(table["problem"]), options)
     return options
@@ -80,3 +79,11 @@ def merged(stated: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
                 f"the notation has {key} {stated[key]}, but the options say {quoted(options[key])}"
             )
     return stated | options
+
+
+def file_beside(folder: Path, value: object) -> object:
+    """The path, if the value names a file in that folder or a choice such as `paper.tex#2`."""
+    if not isinstance(value, str) or value == "diagonal":
+        return value
+    found = is_file(folder / value) or is_file(folder / value.rpartition("#")[0])
+    return folder / value if found else value

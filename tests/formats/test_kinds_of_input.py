@@ -10,6 +10,7 @@ import pytest
 from gha_cp import InputError, Problem
 from gha_cp.formats import read_array
 from gha_cp.text.structured import load_toml
+from tests.running import gha
 
 INPUTS = Path(__file__).with_name("inputs")
 A = [[4, 10, -5, -9], [-7, -12, 11, 8], [3, 2, -6, 1]]
@@ -72,6 +73,20 @@ def test_a_set_from_lines_of_json_serves_as_an_array_and_as_a_skeleton(file_of):
     assert Problem.parse("IHS(3,4;2)", skeleton=f"{path}#2-3") == Problem.parse(
         "IHS(3,4;2)", skeleton=loaded.array.to_numpy().tolist()
     )
+
+
+def test_a_problem_file_chooses_its_skeleton_from_a_file_beside_it(file_of):
+    path = file_of(f"{typed().replace('10', '*')}\n{typed()}")
+    path.with_name("p.toml").write_text('problem = "H(3,4)"\nskeleton = "file#2"')
+    assert Problem.parse(path.with_name("p.toml")) == Problem.parse("H(3,4)", skeleton=A)
+
+
+@pytest.mark.parametrize("rows", ["1,2,4\n3,5,6\n7,9,8", "*,*,.\n.,*,*\n*,.,*"])
+def test_show_says_what_it_left_out_of_an_array_that_is_not_valid(rows):
+    labelled = "".join(f"row {k},{row}\n" for k, row in enumerate(rows.split(), 1))
+    run = gha("show", "-", "--format", "csv", stdin=f",one,two,three\n{labelled}")
+    assert (run.status, run.out) == (0, rows.replace(".", "") + "\n")
+    assert "Line 1 is a heading" in run.err
 
 
 def workbook(path, sheet, method=zipfile.ZIP_DEFLATED, declared=None):

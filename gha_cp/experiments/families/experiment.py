@@ -8,9 +8,9 @@ from typing import Any
 from gha_cp.errors import InputError, quoted, suggestion
 from gha_cp.experiments.families.family import SETTINGS, Family
 from gha_cp.problem.record import overridden
-from gha_cp.problem.sources import REMARKS
+from gha_cp.problem.sources import REMARKS, file_beside
 from gha_cp.properties import option_names
-from gha_cp.text.files import PathLike, is_file, read_text
+from gha_cp.text.files import PathLike, read_text
 from gha_cp.text.structured import load_toml, require_known_keys
 
 _FAMILY_KEYS = ("problem", "name", "ranges", "where", "weights", "least_weight", *SETTINGS)
@@ -81,7 +81,6 @@ def _with_files_beside(table: dict[str, Any], folder: Path) -> dict[str, Any]:
     def located(value: object) -> object:
         if isinstance(value, list):
             return [located(item) for item in value]
-        found = isinstance(value, str) and value != "diagonal" and is_file(folder / value)
-        return folder / str(value) if found else value
+        return file_beside(folder, value)
 
     return table | {key: located(table[key]) for key in ("group", "skeleton") if key in table}
