@@ -82,58 +82,42 @@ def count(
       gha count "H(5;3)" --up-to lines,automorphisms --all
       gha count "H(5;3)" --biembeddings
     """
-    from gha_cp import classification
     from gha_cp.problem import Problem
 
     if biembeddings and up_to:
         raise InputError("--biembeddings counts up to automorphisms and mirror image; drop --up-to")
-    problem, names = Problem.parse(source, **options), ",".join(up_to or ())
-    if not (biembeddings or up_to):
-        print_matrices(problem, every, engine, time_limit, format, output, quiet)
-
+    problem = Problem.parse(source, **options)
     run: dict[str, Any] = {"engine": engine, "time_limit": time_limit}
-    if not biembeddings:
-        run["up_to"] = names
-    if every:
-        lister: Callable[..., Any] = (
-            classification.biembeddings if biembeddings else classification.classes
-        )
-        nouns = _BIEMBEDDINGS if biembeddings else _CLASSES
-        _print_each(problem, partial(lister, **run), nouns, format, output, quiet)
-    counter: Callable[..., Any] = (
-        classification.count_biembeddings if biembeddings else classification.count_classes
-    )
-    _print_number(problem, partial(counter, **run), format, output, quiet)
+    if up_to:
+        run["up_to"] = ",".join(up_to)
+    nouns = _BIEMBEDDINGS if biembeddings else _CLASSES if up_to else _MATRICES
+    print_counted(problem, every, run, format, output, quiet, nouns)
 
 
-def print_matrices(
+def print_counted(
     problem: "Problem",
     every: bool,
-    engine: str,
-    time_limit: float,
+    run: dict[str, Any],
     format: str | None,
     output: str | None,
     quiet: bool,
+    nouns: _Nouns = _MATRICES,
 ) -> NoReturn:
-    """Print `every` matrix, or else their number."""
+    """Print `every` one of what the nouns name, or else their number."""
+    from gha_cp.classification import biembeddings, classes, count_biembeddings, count_classes
     from gha_cp.solving.counting import answers, count
 
-    run: dict[str, Any] = {"engine": engine, "time_limit": time_limit}
+    functions: dict[_Nouns, tuple[Callable[..., Any], Callable[..., Any]]] = {
+        _MATRICES: (answers, count),
+        _CLASSES: (classes, count_classes),
+        _BIEMBEDDINGS: (biembeddings, count_biembeddings),
+    }
+    lister, counter = functions[nouns]
     if every:
-        _print_each(problem, partial(answers, **run), _MATRICES, format, output, quiet)
-    _print_number(problem, partial(count, **run), format, output, quiet)
-
-
-def _print_number(
-    problem: "Problem",
-    work: Callable[..., "Count"],
-    format: str | None,
-    output: str | None,
-    quiet: bool,
-) -> NoReturn:
+        _print_each(problem, partial(lister, **run), nouns, format, output, quiet)
     format = text_or_json(output, format, "a count")
     with progress_display(quiet) as progress:
-        counted = work(problem, progress=progress)
+        counted = counter(problem, progress=progress, **run)
     lines = [counted.to_json()] if format == "json" else _described(counted)
     emit("".join(line + "\n" for line in lines), output)
     _leave(counted.count, counted.complete)

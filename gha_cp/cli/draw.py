@@ -45,7 +45,7 @@ def draw(
     """
     from gha_cp import drawing
     from gha_cp.drawing.figure import picture_format
-    from gha_cp.drawing.layout import SCOPE
+    from gha_cp.drawing.placement import SCOPE
     from gha_cp.graphs import decompose
     from gha_cp.graphs.admission import passed
 

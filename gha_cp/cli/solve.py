@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from gha_cp.cli import options as shared
-from gha_cp.cli.count import print_matrices
-from gha_cp.cli.options import ProblemOptions, with_problem_options
+from gha_cp.cli.count import print_counted
+from gha_cp.cli.options import ProblemOptions, argument, option, switch, with_problem_options
 from gha_cp.cli.output import EXIT_FOR_STATUS, emit, progress_display, require_writable, say
 from gha_cp.errors import InputError
 
@@ -14,12 +14,10 @@ if TYPE_CHECKING:
     from gha_cp.problem import Problem
 
 Certificate = Annotated[
-    str | None,
-    typer.Option(metavar="DIR", help="If there is no array, write a checked proof of that here."),
+    str | None, option("DIR", "If there is no array, write a checked proof of that here.")
 ]
 From = Annotated[
-    str | None,
-    typer.Option("--from", metavar="FILE", help="Build the array from this theorem or formula."),
+    str | None, option("FILE", "Build the array from this theorem or formula.", "--from")
 ]
 
 
@@ -55,30 +53,28 @@ def solve(
     )
     _require_one_job({"--from": theorem is not None, "--engine": engine != "auto"})
     problem = Problem.parse(source, **options)
+    run: dict[str, Any] = {"engine": engine, "time_limit": time_limit}
     if every:
-        print_matrices(problem, every, engine, time_limit, format, output, quiet)
-    run = {"engine": engine, "time_limit": time_limit, "seed": seed, "workers": workers}
-    _answer(problem, run | {"certificate": certificate}, format, output, quiet, theorem)
+        print_counted(problem, every, run, format, output, quiet)
+    run |= {"seed": seed, "workers": workers, "certificate": certificate}
+    _answer(problem, run, format, output, quiet, theorem)
 
 
 def _edge(text: str) -> Any:
-    return typer.Option(metavar="SIGNS", help=f"{text}, such as +-?+, or one sign for all.")
+    return option("SIGNS", f"{text}, such as +-?+, or one sign for all.")
 
 
 @with_problem_options("rows", "columns", "skeleton")
 def nasm(
     options: ProblemOptions,
     source: Annotated[
-        str | None,
-        typer.Argument(
-            metavar="[PROBLEM]", help='"NASM(6,9;6,4)", or a TOML file that states one.'
-        ),
+        str | None, argument("[PROBLEM]", '"NASM(6,9;6,4)", or a TOML file that states one.')
     ] = None,
     left: Annotated[str | None, _edge("The first sign of each row")] = None,
     right: Annotated[str | None, _edge("The last sign of each row")] = None,
     top: Annotated[str | None, _edge("The first sign of each column")] = None,
     bottom: Annotated[str | None, _edge("The last sign of each column")] = None,
-    count: Annotated[bool, typer.Option("--count", help="Count the matrices.")] = False,
+    count: Annotated[bool, switch("--count", "Count the matrices.")] = False,
     every: shared.All = False,
     certificate: Certificate = None,
     engine: shared.Engine = "auto",
@@ -110,10 +106,11 @@ def nasm(
         problem = Problem.nasm(frame=frame, **options)
     else:
         raise InputError('a NASM needs --rows and --columns, or a notation such as "NASM(6,9;6,4)"')
+    run: dict[str, Any] = {"engine": engine, "time_limit": time_limit}
     if count or every:
-        print_matrices(problem, every, engine, time_limit, format, output, quiet)
-    run = {"engine": engine, "time_limit": time_limit, "seed": seed, "workers": workers}
-    _answer(problem, run | {"certificate": certificate}, format, output, quiet)
+        print_counted(problem, every, run, format, output, quiet)
+    run |= {"seed": seed, "workers": workers, "certificate": certificate}
+    _answer(problem, run, format, output, quiet)
 
 
 def _require_one_job(asked: dict[str, bool]) -> None:
@@ -148,6 +145,3 @@ def _answer(
     if to_file and not quiet:
         say(f"{problem}: {answer.status}; written to {output}")
     raise typer.Exit(EXIT_FOR_STATUS[answer.status])
-
-
-COMMANDS = {"solve": solve, "nasm": nasm}

@@ -7,9 +7,8 @@ import numpy as np
 from gha_cp.array import Array, Side
 from gha_cp.definitions.lines import Lines
 from gha_cp.definitions.signs import signs_of
-from gha_cp.drawing.board import Board, new_board
-from gha_cp.drawing.layout import layout_of
-from gha_cp.drawing.signs import fill_by_sign
+from gha_cp.drawing.cell_axes import CellAxes, fill_by_sign, new_cell_axes
+from gha_cp.drawing.placement import placement_of
 from gha_cp.drawing.style import GREY, INK, PLAIN, typeset
 from gha_cp.groups import CyclicGroup
 from gha_cp.problem import Problem
@@ -40,28 +39,28 @@ def draw_array(
     >>> figure.axes[0].get_title()
     'H(3;3)'
     """
-    layout = layout_of(array, problem)
+    placement = placement_of(array, problem)
     labels = list(map(typeset, array.marked_labels())) if len(array) <= _MOST_LABELS else []
     sums = _given_sums(array, problem) if labels else {}
     letters = max(map(len, labels + sums.get(Side.COLUMN, [])), default=1)
-    board = new_board(layout, (max(0.36, 0.085 * letters + 0.12), 0.36), title, longest=12)
-    font = min(9.5, 0.6 * board.cell_height, board.cell_width / (0.64 * letters + 0.7))
+    plot = new_cell_axes(placement, (max(0.36, 0.085 * letters + 0.12), 0.36), title, longest=12)
+    font = min(9.5, 0.6 * plot.cell_height, plot.cell_width / (0.64 * letters + 0.7))
     if font < _LEAST_FONT or not labels:
-        labels, sums, board = [], {}, new_board(layout, (0.2, 0.2), title)
+        labels, sums, plot = [], {}, new_cell_axes(placement, (0.2, 0.2), title)
     if isinstance(array.group, CyclicGroup):
-        _fill_by_size(board, array, problem)
+        _fill_by_size(plot, array, problem)
     else:
-        fill_by_sign(board, array, problem)
+        fill_by_sign(plot, array, problem)
     signs, flipped = signs_of(array, problem), set(array.flipped.tolist())
     for cell, label in enumerate(labels):
         look: dict[str, Any] = {"color": "white" if signs[cell] < 0 else INK}
         if cell in flipped:
             look = {"color": INK, "bbox": _PLATE}
-        x, y = layout.columns[cell] + 1, layout.rows[cell] + 1
-        board.axes.text(x, y, label, ha="center", va="center_baseline", size=font, **look, **PLAIN)
+        x, y = placement.columns[cell] + 1, placement.rows[cell] + 1
+        plot.axes.text(x, y, label, ha="center", va="center_baseline", size=font, **look, **PLAIN)
     for side, totals in sums.items():
-        _write_sums(board, side, totals, font)
-    return board.figure
+        _write_sums(plot, side, totals, font)
+    return plot.figure
 
 
 def _given_sums(array: Array, problem: Problem | None) -> dict[Side, list[str]]:
@@ -77,21 +76,21 @@ def _given_sums(array: Array, problem: Problem | None) -> dict[Side, list[str]]:
     }
 
 
-def _write_sums(board: Board, side: Side, totals: list[str], font: float) -> None:
-    layout, (m, n) = board.layout, board.layout.member_shape
+def _write_sums(plot: CellAxes, side: Side, totals: list[str], font: float) -> None:
+    placement, (m, n) = plot.placement, plot.placement.member_shape
     look: dict[str, Any] = {"size": font, "color": INK, "style": "italic", **PLAIN}
     for line, total in enumerate(totals):
         member, place = divmod(line, m if side is Side.ROW else n)
-        top, left = layout.tops[member], layout.lefts[member]
+        top, left = placement.tops[member], placement.lefts[member]
         if side is Side.ROW:
-            board.axes.text(left + n + 0.65, top + place + 1, total, va="center_baseline", **look)
+            plot.axes.text(left + n + 0.65, top + place + 1, total, va="center_baseline", **look)
         else:
-            board.axes.text(left + place + 1, top + m + 0.65, total, ha="center", va="top", **look)
+            plot.axes.text(left + place + 1, top + m + 0.65, total, ha="center", va="top", **look)
     if side is Side.COLUMN:
-        board.axes.tick_params(labelbottom=False, labeltop=True)
+        plot.axes.tick_params(labelbottom=False, labeltop=True)
 
 
-def _fill_by_size(board: Board, array: Array, problem: Problem | None) -> None:
+def _fill_by_size(plot: CellAxes, array: Array, problem: Problem | None) -> None:
     from matplotlib.colors import LinearSegmentedColormap, to_rgba
 
     positive, negative = (
@@ -102,18 +101,18 @@ def _fill_by_size(board: Board, array: Array, problem: Problem | None) -> None:
     sizes = np.abs(array.entries)
     depths = sizes * (_SHADES - 1) // sizes.max()
     in_rows, in_columns = (by_sign[signs_of(array, problem, side) + 1, depths] for side in Side)
-    board.fill(in_rows, array.flipped, in_columns)
-    _scale(board, np.concatenate([negative[::-1], positive]), int(sizes.max()))
+    plot.fill(in_rows, array.flipped, in_columns)
+    _scale(plot, np.concatenate([negative[::-1], positive]), int(sizes.max()))
 
 
-def _scale(board: Board, colours: Any, largest: int) -> None:
+def _scale(plot: CellAxes, colours: Any, largest: int) -> None:
     from matplotlib.cm import ScalarMappable
     from matplotlib.colors import ListedColormap, Normalize
 
-    width = min(1.0, 3 * 72 / (board.cell_width * board.shape[1]))
-    place = (1 - width) / 2, board.below(0.38), width, -board.below(0.09)
+    width = min(1.0, 3 * 72 / (plot.cell_width * plot.shape[1]))
+    place = (1 - width) / 2, plot.below(0.38), width, -plot.below(0.09)
     shades = ScalarMappable(Normalize(-largest, largest), ListedColormap(colours))
-    bar = board.figure.colorbar(shades, cax=board.axes.inset_axes(place), orientation="horizontal")
+    bar = plot.figure.colorbar(shades, cax=plot.axes.inset_axes(place), orientation="horizontal")
     ticks = [-largest, 0, largest]
     bar.set_ticks(ticks, labels=[typeset(tick) for tick in ticks], size=8)
     bar.ax.tick_params(length=2, width=0.5)

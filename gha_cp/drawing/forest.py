@@ -8,8 +8,8 @@ from gha_cp import limits
 from gha_cp.array import Array
 from gha_cp.constructions import skeleton_forest
 from gha_cp.constructions.forest import Cell
-from gha_cp.drawing.board import new_board
-from gha_cp.drawing.layout import layout_of
+from gha_cp.drawing.cell_axes import new_cell_axes
+from gha_cp.drawing.placement import placement_of
 from gha_cp.drawing.style import DARK, INK, LIGHT
 
 if TYPE_CHECKING:
@@ -28,16 +28,16 @@ def draw_forest(array: Array, *, title: str | None = None) -> "Figure":
     >>> len(figure.axes[0].patches)  # the arrows
     3
     """
-    layout = layout_of(array)
+    placement = placement_of(array)
     limits.require_within(max(array.shape), _MOST_LINES, "the longer side of a forest to draw")
-    forest, board = skeleton_forest(array), new_board(layout, (0.5, 0.5), title)
+    forest, plot = skeleton_forest(array), new_cell_axes(placement, (0.5, 0.5), title)
     from matplotlib.colors import to_rgba
     from matplotlib.lines import Line2D
     from matplotlib.patches import FancyArrowPatch, Patch
     from matplotlib.path import Path
 
-    size, filled = board.cell, to_rgba("#e4e4e4")
-    board.fill(np.tile(filled, (len(array), 1)))
+    size, filled = plot.cell, to_rgba("#e4e4e4")
+    plot.fill(np.tile(filled, (len(array), 1)))
     vertices = forest.vertices
     for child, parent in forest.edges:
         route = _route(child, parent, vertices)
@@ -49,7 +49,7 @@ def draw_forest(array: Array, *, title: str | None = None) -> "Figure":
             linewidth=size / 36,
             zorder=2,
         )
-        board.axes.add_patch(arrow)
+        plot.axes.add_patch(arrow)
     handles: list[Any] = [Patch(facecolor=filled, label="filled cell")]
     for cells, marker, face, label in (
         (forest.row_ends - forest.roots, "s", LIGHT, "R: last of its row"),
@@ -58,10 +58,10 @@ def draw_forest(array: Array, *, title: str | None = None) -> "Figure":
     ):
         look: dict[str, Any] = {"marker": marker, "mfc": face, "mec": INK, "linestyle": ""}
         y, x = np.array(sorted(cells)).reshape(-1, 2).T + 1
-        board.axes.plot(x, y, markersize=0.3 * size, mew=size / 36, zorder=3, **look)
+        plot.axes.plot(x, y, markersize=0.3 * size, mew=size / 36, zorder=3, **look)
         handles.append(Line2D([], [], markersize=7, label=label, **look))
-    board.legend(handles, 2)
-    return board.figure
+    plot.legend(handles, 2)
+    return plot.figure
 
 
 def _route(child: Cell, parent: Cell, vertices: frozenset[Cell]) -> Any:

@@ -94,9 +94,11 @@ def test_the_published_count_on_31_points():
 
 
 def test_the_check_notices_a_lost_move(monkeypatch):
-    moves = embeddings._Walk._moves
+    moves = embeddings._RotationCounter._moves
     monkeypatch.setattr(
-        embeddings._Walk, "_moves", lambda *given: tuple(part[1:] for part in moves(*given))
+        embeddings._RotationCounter,
+        "_moves",
+        lambda *given: tuple(part[1:] for part in moves(*given)),
     )
     with pytest.raises(InternalError, match="members in all"):
         count_biembeddings(Problem.parse("H(5;3)"))
@@ -104,7 +106,7 @@ def test_the_check_notices_a_lost_move(monkeypatch):
 
 def test_a_count_of_zero_gets_a_second_opinion(monkeypatch):
     assert count_biembeddings(Problem.parse("H(4;3)"), "enumeration").count == 0
-    monkeypatch.setattr(embeddings._Walk, "_work", lambda *given: None)
+    monkeypatch.setattr(embeddings._RotationCounter, "_work", lambda *given: None)
     with pytest.raises(InternalError, match="was missed"):
         count_biembeddings(Problem.parse("H(3;3)"))
 

@@ -16,7 +16,7 @@ _WIDTH_TO_HEIGHT = 1.6
 
 
 @dataclass(frozen=True)
-class Layout:
+class Placement:
     """Places count from 0. `tops` and `lefts` hold the first row and column of each member."""
 
     rows: Ints
@@ -31,7 +31,7 @@ class Layout:
         return int(self.tops.max()) + m, int(self.lefts.max()) + n
 
 
-def layout_of(array: Array, problem: Problem | None = None) -> Layout:
+def placement_of(array: Array, problem: Problem | None = None) -> Placement:
     if not isinstance(array, Array):
         raise InputError(f"an Array is needed, such as answer.array, not {quoted(array)}")
     if not len(array):
@@ -43,10 +43,10 @@ def layout_of(array: Array, problem: Problem | None = None) -> Layout:
         if array.shape == problem.shape and (array.rows // m == array.columns // n).all():
             return _side_by_side(array, problem)
     origin = np.zeros(1, dtype=np.int64)
-    return Layout(array.rows, array.columns, array.shape, origin, origin)
+    return Placement(array.rows, array.columns, array.shape, origin, origin)
 
 
-def _side_by_side(array: Array, problem: Problem) -> Layout:
+def _side_by_side(array: Array, problem: Problem) -> Placement:
     (m, n), count = problem.member_shape, problem.arrays
     # Given sums are written in the margins.
     gap = 1 + (problem.row_sums is not None or problem.column_sums is not None)
@@ -55,4 +55,4 @@ def _side_by_side(array: Array, problem: Problem) -> Layout:
     down, along = np.divmod(np.arange(count), across)
     tops, lefts, members = down * (m + gap), along * (n + gap), array.rows // m
     rows, columns = tops[members] + array.rows % m, lefts[members] + array.columns % n
-    return Layout(rows, columns, (m, n), tops, lefts)
+    return Placement(rows, columns, (m, n), tops, lefts)

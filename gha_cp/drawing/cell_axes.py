@@ -5,10 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from gha_cp.array import Array, Side
+from gha_cp.definitions.signs import signs_of
 from gha_cp.drawing.figure import new_figure
-from gha_cp.drawing.layout import Layout
-from gha_cp.drawing.style import INK, RULE, put_title
+from gha_cp.drawing.placement import Placement
+from gha_cp.drawing.style import DARK, GREY, INK, RULE, put_title
 from gha_cp.indexing import Ints
+from gha_cp.problem import Problem
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
@@ -21,13 +24,14 @@ _LEAST_NUMBERED_POINTS = 13
 _MOST_SQUARES = 20_000
 _MOST_PIXELS = 600
 _MOST_FRAMES = 2000
+_MEANINGS = {-1: (DARK, "negative"), 0: (GREY, "involution"), 1: ("#f8c67e", "positive")}
 
 
 @dataclass(frozen=True)
-class Board:
+class CellAxes:
     figure: "Figure"
     axes: "Axes"
-    layout: Layout
+    placement: Placement
     # The size of a cell, in points.
     cell_width: float
     cell_height: float
@@ -38,7 +42,7 @@ class Board:
 
     @property
     def shape(self) -> tuple[int, int]:
-        return self.layout.shape
+        return self.placement.shape
 
     def fill(self, colours: Any, flipped: Ints | None = None, lower_colours: Any = None) -> None:
         """Paint the cells with an RGBA colour each, and the lower half of a flipped one anew.
@@ -47,7 +51,7 @@ class Board:
         """
         from matplotlib.collections import PolyCollection
 
-        (m, n), rows, columns = self.shape, self.layout.rows, self.layout.columns
+        (m, n), rows, columns = self.shape, self.placement.rows, self.placement.columns
         if len(rows) <= _MOST_SQUARES and max(m, n) <= _MOST_PIXELS:
             corners = np.array([[0.5, 0.5], [1.5, 0.5], [1.5, 1.5], [0.5, 1.5]])
             squares: Any = np.stack([columns, rows], axis=1)[:, None] + corners
@@ -79,11 +83,11 @@ class Board:
         )
 
 
-def new_board(
-    layout: Layout, cell: tuple[float, float], title: str | None, longest: float = 7
-) -> Board:
+def new_cell_axes(
+    placement: Placement, cell: tuple[float, float], title: str | None, longest: float = 7
+) -> CellAxes:
     """Cells get that width and height in inches, unless a side would pass `longest`."""
-    m, n = layout.shape
+    m, n = placement.shape
     scale = min(1.0, longest / max(n * cell[0], m * cell[1]))
     width, height = (
         max(count * size * scale, min(count * size, _SHORTEST_INCHES) * (scale < 0.1))
@@ -92,39 +96,52 @@ def new_board(
     figure = new_figure(width, height)
     axes = figure.add_axes((0, 0, 1, 1))
     axes.set(xlim=(0.5, n + 0.5), ylim=(m + 0.5, 0.5))
-    board = Board(figure, axes, layout, 72 * width / n, 72 * height / m)
-    if board.cell >= _LEAST_RULED_POINTS:
-        _rule(board, slice(1, -1), color=RULE, linewidth=0.5, zorder=1.5)
-    if len(layout.tops) == 1:
-        _number_lines(board)
+    plot = CellAxes(figure, axes, placement, 72 * width / n, 72 * height / m)
+    if plot.cell >= _LEAST_RULED_POINTS:
+        _rule(plot, slice(1, -1), color=RULE, linewidth=0.5, zorder=1.5)
+    if len(placement.tops) == 1:
+        _number_lines(plot)
     else:
         axes.set(xticks=[], yticks=[], frame_on=False)
-        if len(layout.tops) <= _MOST_FRAMES:
-            width = min(0.8, board.cell / 10)
-            _rule(board, [0, -1], color=INK, linewidth=width, zorder=1.6, clip_on=False)
+        if len(placement.tops) <= _MOST_FRAMES:
+            width = min(0.8, plot.cell / 10)
+            _rule(plot, [0, -1], color=INK, linewidth=width, zorder=1.6, clip_on=False)
     put_title(axes, title)
-    return board
+    return plot
 
 
-def _rule(board: Board, chosen: Any, **look: Any) -> None:
+def fill_by_sign(plot: CellAxes, array: Array, problem: Problem | None) -> None:
+    from matplotlib.colors import to_rgba_array
+    from matplotlib.patches import Patch
+
+    colours = to_rgba_array([colour for colour, _ in _MEANINGS.values()])
+    in_rows, in_columns = (signs_of(array, problem, side) for side in Side)
+    plot.fill(colours[in_rows + 1], array.flipped, colours[in_columns + 1])
+    present = np.union1d(in_rows, in_columns)
+    used = [_MEANINGS[sign] for sign in (1, -1, 0) if sign in present]
+    handles: list[Any] = [Patch(facecolor=colour, label=text) for colour, text in used]
+    plot.legend(handles, len(used))
+
+
+def _rule(plot: CellAxes, chosen: Any, **look: Any) -> None:
     """Draw the chosen ones among the lines that bound each member's rows and columns."""
-    (m, n), tops, lefts = board.layout.member_shape, board.layout.tops, board.layout.lefts
+    (m, n), tops, lefts = plot.placement.member_shape, plot.placement.tops, plot.placement.lefts
     for draw, firsts, count, starts, length in (
-        (board.axes.hlines, tops, m, lefts, n),
-        (board.axes.vlines, lefts, n, tops, m),
+        (plot.axes.hlines, tops, m, lefts, n),
+        (plot.axes.vlines, lefts, n, tops, m),
     ):
         steps = np.arange(count + 1)[chosen] + 0.5
         ends = starts.repeat(len(steps)) + 0.5
         draw((firsts[:, None] + steps).ravel(), ends, ends + length, **look)
 
 
-def _number_lines(board: Board) -> None:
+def _number_lines(plot: CellAxes) -> None:
     from matplotlib.ticker import MaxNLocator
 
-    axes, (m, n) = board.axes, board.shape
+    axes, (m, n) = plot.axes, plot.shape
     for axis, count, points in (
-        (axes.xaxis, n, board.cell_width),
-        (axes.yaxis, m, board.cell_height),
+        (axes.xaxis, n, plot.cell_width),
+        (axes.yaxis, m, plot.cell_height),
     ):
         if points >= _LEAST_NUMBERED_POINTS:
             axis.set_ticks(range(1, count + 1))
