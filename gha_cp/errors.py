@@ -67,5 +67,6 @@ def suggestion(word: object, known: Iterable[str]) -> str:
     from difflib import get_close_matches
 
     choices = list(known)
-    close = get_close_matches(str(word)[:60].lower(), choices, n=1)
+    text = word if isinstance(word, str) else quoted(word)
+    close = get_close_matches(text[:60].lower(), choices, n=1)
     return f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(choices)}"

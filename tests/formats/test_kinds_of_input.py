@@ -53,6 +53,19 @@ def test_the_array_is_found(text, file_of):
     assert rows_of(file_of(text)) == A
 
 
+def test_a_sign_that_touches_a_bar_in_a_wiki_is_not_lost_in_silence(file_of):
+    path = file_of("{|\n|+ A caption\n|1||2\n|-\n|+3||5\n|-4||6\n|}")
+    assert rows_of(path, group="Z101") == [[1, 2], [3, 5]]
+    assert "Line 6 is no cell" in read_array(path).assumed[0]
+
+
+@pytest.mark.parametrize("option", ["rows", "group", "support", "relative", "simple", "sum"])
+def test_a_number_that_python_will_not_print_is_refused_in_our_words(option):
+    with pytest.raises(InputError) as refusal:
+        Problem.parse(**{"rows": "3^3", "columns": "3^3", option: 10**5000})
+    assert "int_max_str_digits" not in str(refusal.value)
+
+
 def test_a_draft_in_comments_gives_way_to_the_array(file_of):
     assert rows_of(file_of("% 1 2 3\n% 4 5 6\n" + typed())) == A
 

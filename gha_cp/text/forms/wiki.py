@@ -41,12 +41,16 @@ def _tables(markup: str, first_line: int, name: str) -> list[Table]:
     markup = _MINUS.sub("&minus;", _UNSEEN.sub(line_breaks, without_comments(markup)))
     markup = _TAG.sub(lambda tag: "^" if tag[1] else line_breaks(tag), markup)
     rows, line = SpannedRows(name), first_line
+    # `|+` begins a caption only above the rows.
+    no_cells, swallowed = ["{|", "|}", "|+"], []
     # A cell's text runs on until a line begins with a mark.
     for piece in re.split(r"\n(?=[ \t]*+[|!])", _STYLE.sub(r"\1", markup)):
         first, _, more = piece.lstrip(" \t").partition("\n")
         if first.startswith("|-"):
             rows.start_row()
-        elif not first.startswith(("{|", "|+", "|}")):
+            del no_cells[2:]
+            swallowed += [line] * first[2:3].isdecimal()
+        elif not first.startswith(tuple(no_cells)):
             is_heading = first[0] == "!"
             cells = (first[1:].replace("!!", "||") if is_heading else first[1:]).split("||")
             for number, cell in enumerate(cells, 1):
@@ -56,4 +60,7 @@ def _tables(markup: str, first_line: int, name: str) -> list[Table]:
                 text = cell[attributes.end() :] if attributes else cell
                 rows.end_cell(plain_cell(f"{text}\n{more}" if number == len(cells) else text))
         line += 1 + piece.count("\n")
-    return rows.tables()
+    tables = rows.tables()
+    for table in tables if swallowed else ():
+        table.remarks.append(f"Line {swallowed[0]} is no cell: `|-` begins a row, unlike `| -`.")
+    return tables
