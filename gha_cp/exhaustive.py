@@ -21,7 +21,7 @@ from gha_cp.definitions.signs import signs_of
 from gha_cp.groups import CyclicGroup
 from gha_cp.orderings import find_orderings
 from gha_cp.orderings.line import LineRule
-from gha_cp.orderings.meter import Meter, OutOfSteps
+from gha_cp.orderings.steps import OutOfSteps, StepLimit
 from gha_cp.problem import Problem, Sum
 from gha_cp.properties import Scope
 from gha_cp.verification import verify
@@ -42,7 +42,7 @@ Cell = tuple[int, int]
 def decide(problem: Problem, budget: Budget, steps: float = _STEPS) -> Finding | None:
     """An array or a refutation, or None if the steps run out. The necessary conditions hold."""
     try:
-        array = next(_Fillings(problem, Meter(budget, steps)).solutions(), None)
+        array = next(_Fillings(problem, StepLimit(budget, steps)).solutions(), None)
     except OutOfSteps:
         return None
     if array is None:
@@ -56,8 +56,8 @@ class _Fillings:
     Of the arrays that differ by interchangeable lines, the lexicographically least is always kept.
     """
 
-    def __init__(self, problem: Problem, meter: Meter) -> None:
-        self.problem, self.meter, self.random = problem, meter, Random(meter.budget.seed)
+    def __init__(self, problem: Problem, limit: StepLimit) -> None:
+        self.problem, self.limit, self.random = problem, limit, Random(limit.budget.seed)
         group, (m, n) = problem.group, problem.shape
         self.unused = Counter(problem.support.multiset().tolist())
         self.elements = self.random.sample(list(self.unused), len(self.unused))
@@ -128,7 +128,7 @@ class _Fillings:
         given = {j for row, j in self.given if row == i}
         free = [j for j, left in enumerate(room) if left and j // n == i // m]
         for row in combinations(free, problem.rows[i]):
-            self.meter.spend(10)
+            self.limit.spend(10)
             if given.issubset(row) and not (i in self.earlier and row < rows[self.earlier[i]]):
                 left = [k - (j in row) for j, k in enumerate(room)]
                 yield from self._skeletons([*rows, row], left)
@@ -162,7 +162,7 @@ class _Fillings:
                 self._fits(cell, x) for x in self.forms[element]
             ):
                 continue
-            self.meter.spend(3)
+            self.limit.spend(3)
             longer = [*placed, element]
             if all(self.may_end(*self._line(line, longer)) for line in ended):
                 self.unused[element] -= 1
@@ -190,7 +190,7 @@ class _Fillings:
         """In a non-abelian group the sum depends on the ordering, so all signs stay."""
         problem, group = self.problem, self.problem.group
         ways = list(product(*(self.forms[x] for x in elements)))
-        self.meter.spend(len(ways))
+        self.limit.spend(len(ways))
         if not group.is_abelian:
             return ways
         if isinstance(group, CyclicGroup):
@@ -207,7 +207,7 @@ class _Fillings:
 
     def _allowed(self, elements: Entries, given: int | None, ends: Cell) -> list[Entries]:
         problem, ways = self.problem, self.with_right_sum(elements, given)
-        self.meter.spend(len(ways))
+        self.limit.spend(len(ways))
         if problem.shiftable:
             ways = [way for way in ways if 2 * sum(x > 0 for x in way) == len(way)]
         if problem.alternating:
@@ -223,8 +223,8 @@ class _Fillings:
             return True
         elements = [x % self.problem.group.order for x in way]
         rule = LineRule(self.problem, elements, (1,), None if given is None else [given] * len(way))
-        orderings = rule.all(list(range(len(way))), self.random, self.meter, True)
-        self.meter.spend(15)
+        orderings = rule.all(list(range(len(way))), self.random, self.limit, True)
+        self.limit.spend(15)
         return next(orderings, None) is not None
 
     def _signed(self, placed: list[int]) -> Iterator[Array]:
@@ -244,9 +244,9 @@ class _Fillings:
             flipped = [c for c, x in enumerate(entries) if read.get(c + len(placed), x) != x]
             rows, columns = zip(*self.cells, strict=True)
             array = Array(problem.group, problem.shape, rows, columns, entries, flipped=flipped)
-            self.meter.spend(_STEPS_A_VERDICT)
+            self.limit.spend(_STEPS_A_VERDICT)
             if problem.needs_orderings:
-                found = find_orderings(array, problem, self.meter.budget, steps=self.meter.left)
+                found = find_orderings(array, problem, self.limit.budget, steps=self.limit.left)
                 if not isinstance(found, Array):
                     if found.decided:
                         continue
@@ -268,7 +268,7 @@ class _Fillings:
         cells = self.lines[line]
         if shift and line >= self.problem.shape[0]:
             cells = [cell + shift for cell in cells]
-        self.meter.spend(2 + len(ways[0]))
+        self.limit.spend(2 + len(ways[0]))
         for way in ways[0]:
             agrees = way == tuple(map(read.get, cells, way))
             if agrees and (not ordered or self.has_ordering(way, self.totals[line])):

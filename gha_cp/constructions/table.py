@@ -6,7 +6,7 @@ from functools import partial
 
 from gha_cp.array import Array
 from gha_cp.constructions import forest, ladder, nasms
-from gha_cp.constructions.plans import SCOPES, Reduction, reductions
+from gha_cp.constructions.reductions import SCOPES, Reduction, reductions
 from gha_cp.indexing import Ints
 from gha_cp.problem import Problem, Sum
 from gha_cp.properties import Scope

@@ -42,7 +42,7 @@ class Lines:
         """The rows or the columns, each in its ordering."""
         return _ArrayLines(array, side)
 
-    def unnatural(self, problem: Specification) -> Iterable[Fault]:
+    def unnatural(self, problem: Specification) -> Iterable[FailingLines]:
         """Bare sequences have no places, so their order is not in question."""
         return ()
 
@@ -137,11 +137,11 @@ class _ArrayLines(Lines):
         np.add.at(sums, self.array.lines(self.side), self.array.read(self.side))
         return sums
 
-    def unnatural(self, problem: Specification) -> Iterable[Fault]:
+    def unnatural(self, problem: Specification) -> Iterable[FailingLines]:
         return unnatural_faults(self.array, problem, self.side)
 
 
-class Fault(NamedTuple):
+class FailingLines(NamedTuple):
     """The lines that lack a property, and what to say of one."""
 
     property: str
@@ -155,7 +155,7 @@ def sum_property(problem: Specification) -> str:
     return f"{problem.sum} sum" + " in Z" * problem.integer
 
 
-def sum_faults(lines: Lines, problem: Specification) -> Iterator[Fault]:
+def sum_faults(lines: Lines, problem: Specification) -> Iterator[FailingLines]:
     """Definition 1.3, and the period of Section 8."""
     if problem.sum is not Sum.ANY:
         yield _sum_fault(lines.integer_sums if problem.integer else lines.sums, problem)
@@ -167,17 +167,17 @@ def given_sum_property(problem: Specification, side: str) -> str:
 
 def given_sum_faults(
     lines: Lines, problem: Specification, side: Side, asked: Ints
-) -> Iterator[Fault]:
+) -> Iterator[FailingLines]:
     sums = lines.integer_sums if problem.integer else lines.sums
     label = int if problem.integer else problem.group.label
-    yield Fault(
+    yield FailingLines(
         given_sum_property(problem, side),
         where(sums != asked),
         lambda line: f"sums to {label(int(sums[line]))}, not {label(int(asked[line]))}",
     )
 
 
-def _sum_fault(sums: Ints, problem: Specification) -> Fault:
+def _sum_fault(sums: Ints, problem: Specification) -> FailingLines:
     group = problem.group
     if problem.period:
         wrong = group.periods(sums) != problem.period
@@ -192,7 +192,7 @@ def _sum_fault(sums: Ints, problem: Specification) -> Fault:
             return f"sums to {total}, of order {group.periods(sums[[line]])[0]}"
         return f"sums to {total}"
 
-    return Fault(sum_property(problem), where(wrong), message)
+    return FailingLines(sum_property(problem), where(wrong), message)
 
 
 def simple_property(problem: Specification) -> str:
@@ -201,24 +201,26 @@ def simple_property(problem: Specification) -> str:
     return f"{name} up to direction" if problem.lines_may_run_backward else name
 
 
-def simple_faults(lines: Lines, problem: Specification) -> Iterator[Fault]:
+def simple_faults(lines: Lines, problem: Specification) -> Iterator[FailingLines]:
     """Definition 1.6. Runs are added in the group, never in Z."""
     yield from lines.unnatural(problem)
-    yield Fault(simple_property(problem), lines.not_simple(), lambda line: _zero_run(lines, line))
+    yield FailingLines(
+        simple_property(problem), lines.not_simple(), lambda line: _zero_run(lines, line)
+    )
 
 
-def cycle_faults(lines: Lines) -> Iterator[Fault]:
-    yield Fault("cycles", lines.not_cycles(), lambda _: "has a circuit that is no cycle")
+def cycle_faults(lines: Lines) -> Iterator[FailingLines]:
+    yield FailingLines("cycles", lines.not_cycles(), lambda _: "has a circuit that is no cycle")
 
 
-def walk_faults(lines: Lines, problem: Specification) -> Iterator[Fault]:
+def walk_faults(lines: Lines, problem: Specification) -> Iterator[FailingLines]:
     if problem.simple:
         yield from simple_faults(lines, problem)
     if problem.cycles:
         yield from cycle_faults(lines)
 
 
-def unnatural_faults(array: Array, problem: Specification, side: Side) -> Iterator[Fault]:
+def unnatural_faults(array: Array, problem: Specification, side: Side) -> Iterator[FailingLines]:
     """A natural ordering goes round its line, and a global one also starts at the first entry.
 
     Compatible orderings may do so in either direction, as in the Crazy Knight's Tour.
@@ -237,10 +239,10 @@ def unnatural_faults(array: Array, problem: Specification, side: Side) -> Iterat
     if problem.compatible:
         wrong &= np.bincount(lines[counted & (following > crossing)], minlength=count) > turns
     text = f"has an ordering that is not {problem.simple}"
-    yield Fault(simple_property(problem), np.flatnonzero(wrong), lambda _: text)
+    yield FailingLines(simple_property(problem), np.flatnonzero(wrong), lambda _: text)
 
 
-def as_violations(faults: Iterable[Fault], side: Side) -> Iterator[Violation]:
+def as_violations(faults: Iterable[FailingLines], side: Side) -> Iterator[Violation]:
     for fault in faults:
         yield from listed(fault.property, fault.lines, fault.message, side)
 

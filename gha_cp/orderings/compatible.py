@@ -14,8 +14,8 @@ import numpy as np
 
 from gha_cp.indexing import Ints, cycle_labels, first_stops, where
 from gha_cp.orderings.merging import break_up, exchanged, merge_triples
-from gha_cp.orderings.meter import Meter, OutOfSteps
 from gha_cp.orderings.state import OrderedSide
+from gha_cp.orderings.steps import OutOfSteps, StepLimit
 
 _Line = tuple[int, int]
 _FEW_TOURS = 5
@@ -25,23 +25,23 @@ _CELLS_CHANGED_A_ROUND = 400
 _MOST_LINES_TO_EXHAUST = 120
 
 
-def make_compatible(sides: list[OrderedSide], random: Random, meter: Meter) -> bool:
+def make_compatible(sides: list[OrderedSide], random: Random, limit: StepLimit) -> bool:
     """Reorder lines, keeping their properties. False means that no choice is compatible."""
     size = len(sides[0].order)
     few_lines = sum(len(side.weights) for side in sides) <= _MOST_LINES_TO_EXHAUST
     given_columns = sides[1].order.copy()
     fewest, idle, restarts = size + 1, 0, 0
     for round_number in count():
-        meter.spend(1 + size // 10)
+        limit.spend(1 + size // 10)
         step = _merged_tours if round_number else _better_start
-        tours, tour_count = step(sides, random, meter)
+        tours, tour_count = step(sides, random, limit)
         if tour_count == 1:
             break
         fewest, idle = (tour_count, 0) if tour_count < fewest else (fewest, idle + 1)
         if idle == _MOST_IDLE_ROUNDS:
             fewest, restarts = size + 1, restarts + 1
             sides[1].order = given_columns.copy()
-            _scramble(sides[: 1 if restarts % 4 else 2], random, meter)
+            _scramble(sides[: 1 if restarts % 4 else 2], random, limit)
         elif (
             tour_count > _FEW_TOURS
             and idle < _MOST_IDLE_ROUNDS // 2
@@ -55,11 +55,11 @@ def make_compatible(sides: list[OrderedSide], random: Random, meter: Meter) -> b
                 _all_lines(sides) if small else _lines_between(sides, successors, tours, random)
             )
             steps = np.concatenate([successors[0] + size, successors[1]])
-            if _Neighbourhood(sides, chosen, steps).merge_tours(random, meter) == tour_count - 1:
+            if _Neighbourhood(sides, chosen, steps).merge_tours(random, limit) == tour_count - 1:
                 break
         if few_lines and round_number % 4 == 3:
             try:
-                return _exhaust(sides, random, meter.part(5000 << (round_number // 4)))
+                return _exhaust(sides, random, limit.part(5000 << (round_number // 4)))
             except OutOfSteps:
                 continue
     return True
@@ -69,28 +69,28 @@ def _all_lines(sides: list[OrderedSide]) -> list[_Line]:
     return [(s, line) for s, side in enumerate(sides) for line in range(len(side.weights))]
 
 
-def _scramble(sides: list[OrderedSide], random: Random, meter: Meter) -> None:
+def _scramble(sides: list[OrderedSide], random: Random, limit: StepLimit) -> None:
     for side in sides:
         side.scramble(random)
-        side.repair(random, meter)
+        side.repair(random, limit)
 
 
-def _better_start(sides: list[OrderedSide], random: Random, meter: Meter) -> tuple[Ints, int]:
+def _better_start(sides: list[OrderedSide], random: Random, limit: StepLimit) -> tuple[Ints, int]:
     """`_merged_tours` from the given orderings or, if they have many tours, from random ones.
 
     On diagonals, random orderings leave many short tours, so the given ones may yet be better.
     """
     given = _tours(sides)
     if given.total <= _MANY_TOURS:
-        return _merged(sides, given, random, meter)
+        return _merged(sides, given, random, limit)
     orders = [side.order.copy() for side in sides]
     # One side is enough, and the other keeps the tours moving on, so that few are short.
-    _scramble(sides[:1], random, meter)
-    tours, tour_count = _merged_tours(sides, random, meter)
+    _scramble(sides[:1], random, limit)
+    tours, tour_count = _merged_tours(sides, random, limit)
     if tour_count <= given.total:
         return tours, tour_count
     sides[0].order, sides[1].order = orders
-    return _merged(sides, given, random, meter)
+    return _merged(sides, given, random, limit)
 
 
 class _Tours(NamedTuple):
@@ -110,18 +110,18 @@ def _tours(sides: list[OrderedSide]) -> _Tours:
     return _Tours(numbers.take(least), len(firsts), along_column)
 
 
-def _merged_tours(sides: list[OrderedSide], random: Random, meter: Meter) -> tuple[Ints, int]:
-    return _merged(sides, _tours(sides), random, meter)
+def _merged_tours(sides: list[OrderedSide], random: Random, limit: StepLimit) -> tuple[Ints, int]:
+    return _merged(sides, _tours(sides), random, limit)
 
 
 def _merged(
-    sides: list[OrderedSide], tours: _Tours, random: Random, meter: Meter
+    sides: list[OrderedSide], tours: _Tours, random: Random, limit: StepLimit
 ) -> tuple[Ints, int]:
     """Each cell's tour and the number of tours, after the merges that are sure to work."""
     numbers, total, along_column = tours
     if total < 3:
         return numbers, total
-    merged = merge_triples(sides, [numbers, numbers.take(along_column)], total, random, meter)
+    merged = merge_triples(sides, [numbers, numbers.take(along_column)], total, random, limit)
     return merged.take(numbers), len(where(merged == np.arange(total)))
 
 
@@ -160,7 +160,7 @@ class _Neighbourhood:
         for line, cells in self.cells.items():
             self._link(line, cells)
 
-    def merge_tours(self, random: Random, meter: Meter) -> int:
+    def merge_tours(self, random: Random, limit: StepLimit) -> int:
         """Keep each change that leaves no more tours than before. Returns how many tours went."""
         tours, tour_count = self._tours()
         at_first = tour_count
@@ -170,13 +170,13 @@ class _Neighbourhood:
             line = random.choice(self.lines)
             side, old = self.sides[line[0]], self.cells[line]
             met = [tours[line[0] * self.size + cell] for cell in old]
-            meter.spend(len(old))
+            limit.spend(len(old))
             if len(old) < 3 or (len(set(met)) == 1 and random.random() < 0.8):
                 continue
             new = next(filter(side.rule.accepts, self._changes(side, old, met, random)), None)
             if new is None:
                 continue
-            meter.spend(len(self.following))
+            limit.spend(len(self.following))
             self._link(line, new)
             trial = self._tours()
             if trial[1] <= tour_count:
@@ -220,7 +220,7 @@ class _Neighbourhood:
         return tours, tour_count
 
 
-def _exhaust(sides: list[OrderedSide], random: Random, meter: Meter) -> bool:
+def _exhaust(sides: list[OrderedSide], random: Random, limit: StepLimit) -> bool:
     """Try every cyclic ordering of each line in turn; drop one that closes a tour early."""
     size = len(sides[0].order)
     lines = sorted(_all_lines(sides), key=lambda line: min(sides[line[0]].line(line[1])))
@@ -230,7 +230,7 @@ def _exhaust(sides: list[OrderedSide], random: Random, meter: Meter) -> bool:
         node, length = following[start], 1
         while node != start and node in following:
             node, length = following[node], length + 1
-        meter.spend(length)
+        limit.spend(length)
         return node == start and length < 2 * size
 
     def extend(depth: int) -> bool:
@@ -238,7 +238,7 @@ def _exhaust(sides: list[OrderedSide], random: Random, meter: Meter) -> bool:
             return True
         s, line = lines[depth]
         tried = set()
-        for cells in sides[s].rule.all(sides[s].line(line), random, meter):
+        for cells in sides[s].rule.all(sides[s].line(line), random, limit):
             steps = {
                 s * size + cell: (1 - s) * size + after
                 for cell, after in zip(cells, cells[1:] + cells[:1], strict=True)

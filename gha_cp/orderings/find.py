@@ -11,8 +11,8 @@ from gha_cp.definitions.lines import given_sum_property, simple_property, sum_pr
 from gha_cp.definitions.violation import Violation
 from gha_cp.orderings.compatible import make_compatible
 from gha_cp.orderings.line import LineRule
-from gha_cp.orderings.meter import Meter, OutOfSteps
 from gha_cp.orderings.state import NoOrdering, OrderedSide
+from gha_cp.orderings.steps import OutOfSteps, StepLimit
 from gha_cp.problem import Problem, Sum
 
 
@@ -42,7 +42,7 @@ def find_orderings(
         why := tour_obstruction(array.shape, len(array), array.rows, array.columns)
     ):
         return Violation("compatible", why)
-    random, meter = Random(budget.seed), Meter(budget, steps)
+    random, limit = Random(budget.seed), StepLimit(budget, steps)
     sides = [
         OrderedSide(array, problem, side, LineRule.of(array, problem, side, reading.value))
         for side, reading in zip(Side, (Reading.FORWARD, columns), strict=True)
@@ -50,8 +50,8 @@ def find_orderings(
     kind = "natural ordering" if problem.needs_natural_orderings else "ordering"
     try:
         for side in sides:
-            side.repair(random, meter)
-        if problem.compatible and not make_compatible(sides, random, meter):
+            side.repair(random, limit)
+        if problem.compatible and not make_compatible(sides, random, limit):
             return Violation("compatible", f"no choice of {kind}s gives: {', '.join(names)}")
     except NoOrdering as none:
         names = [name for name in names if name != "compatible"]

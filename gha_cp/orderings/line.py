@@ -10,7 +10,7 @@ import numpy as np
 
 from gha_cp.array import Array, Side
 from gha_cp.groups import CyclicGroup
-from gha_cp.orderings.meter import Meter, OutOfSteps
+from gha_cp.orderings.steps import OutOfSteps, StepLimit
 from gha_cp.problem import Problem, Simple, Sum
 
 _LONGEST_REMEMBERED = 64
@@ -50,12 +50,12 @@ class LineRule:
             self._accepts_reading(cells[::direction]) for direction in self.directions
         )
 
-    def first(self, cells: list[int], random: Random, meter: Meter) -> list[int] | None:
+    def first(self, cells: list[int], random: Random, limit: StepLimit) -> list[int] | None:
         """An accepted ordering, or None when there is none. Restarts escape a bad beginning."""
         if self._has_odd_sum(cells):
             return None
         for attempt in count():
-            part = meter.part((10 * len(cells) + 200) << (attempt // 2))
+            part = limit.part((10 * len(cells) + 200) << (attempt // 2))
             try:
                 return next(self.all(cells, random, part, up_to_equal_entries=True), None)
             except OutOfSteps:
@@ -63,16 +63,16 @@ class LineRule:
         raise AssertionError("unreachable")
 
     def all(
-        self, cells: list[int], random: Random, meter: Meter, up_to_equal_entries: bool = False
+        self, cells: list[int], random: Random, limit: StepLimit, up_to_equal_entries: bool = False
     ) -> Iterator[list[int]]:
         if self.problem.needs_natural_orderings:
             ways = (1, -1) if self.problem.compatible else (1,)
             candidates = (line for way in ways for line in self.starts(sorted(cells)[::way]))
         else:
-            found = self._backtrack(random.sample(cells, len(cells)), meter, up_to_equal_entries)
+            found = self._backtrack(random.sample(cells, len(cells)), limit, up_to_equal_entries)
             candidates = (line[:: self.directions[0]] for line in found)
         for line in candidates:
-            meter.spend(len(line))
+            limit.spend(len(line))
             if self.accepts(line):
                 yield line
 
@@ -121,7 +121,9 @@ class LineRule:
         multiples = group.generated(np.array([total]))
         return lambda partial: int(group.add(multiples, np.asarray(partial)).min())
 
-    def _backtrack(self, pool: list[int], meter: Meter, skip_equal: bool) -> Iterator[list[int]]:
+    def _backtrack(
+        self, pool: list[int], limit: StepLimit, skip_equal: bool
+    ) -> Iterator[list[int]]:
         """Permutations of the pool, less those with a beginning that cannot lead anywhere."""
         size, plus = len(pool), self.group.plus
         vertex = self._vertex(self._partial_sums(pool)[-1] if self.group.is_abelian else 0)
@@ -145,7 +147,7 @@ class LineRule:
                 pool[depth - 1], pool[place] = pool[place], pool[depth - 1]
                 place += 1
                 continue
-            meter.spend(1)
+            limit.spend(1)
             element = self.elements[pool[place]]
             total = plus(sums[-1], element)
             fresh = not (self.distinct and vertex(total) in visited) and not (

@@ -6,8 +6,8 @@ from random import Random
 import numpy as np
 
 from gha_cp.indexing import Ints, distinct, offsets, where
-from gha_cp.orderings.meter import Meter
 from gha_cp.orderings.state import OrderedSide, noise
+from gha_cp.orderings.steps import StepLimit
 
 _TRIES_FOR_A_MERGE = 4
 
@@ -19,7 +19,7 @@ def exchanged(cells: list[int], cuts: list[int]) -> list[int]:
 
 
 def merge_triples(
-    sides: list[OrderedSide], tours: list[Ints], count: int, random: Random, meter: Meter
+    sides: list[OrderedSide], tours: list[Ints], count: int, random: Random, limit: StepLimit
 ) -> Ints:
     """Wherever three tours meet in a line, make them one. Returns each tour's new number.
 
@@ -33,7 +33,7 @@ def merge_triples(
         while count > 2 and len(lines := _crossroads(side, lines, parents.take(leaving))):
             forest = parents.tolist()
             for line in lines[:batch].tolist():
-                meter.spend(int(side.weights[line]))
+                limit.spend(int(side.weights[line]))
                 count -= _merge_in_line(side, line, leaving, forest, random)
                 if count < 3:
                     break

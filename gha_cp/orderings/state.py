@@ -15,7 +15,7 @@ from gha_cp.definitions.lines import (
 )
 from gha_cp.indexing import Ints, cyclic_successors, offsets, segment_numbers, where
 from gha_cp.orderings.line import LineRule
-from gha_cp.orderings.meter import Meter
+from gha_cp.orderings.steps import StepLimit
 from gha_cp.problem import Problem
 
 _FEW_CELLS = 100
@@ -58,7 +58,7 @@ class OrderedSide:
     def successors(self) -> Ints:
         return cyclic_successors(self.order, self.weights)
 
-    def repair(self, random: Random, meter: Meter) -> None:
+    def repair(self, random: Random, limit: StepLimit) -> None:
         """Reorder each line that lacks a property. Raises NoOrdering."""
         faulty = self._faulty(np.arange(len(self.weights)))
         # Shuffling many lines at once is far cheaper than searching, for as long as it works.
@@ -66,13 +66,13 @@ class OrderedSide:
             not self.problem.needs_natural_orderings
             and (cells := int(self.weights[faulty].sum())) > _FEW_CELLS
         ):
-            meter.spend(cells // 10)
+            limit.spend(cells // 10)
             self._shuffle(faulty, random)
             before, faulty = len(faulty), self._faulty(faulty)
             if len(faulty) > 0.95 * before:
                 break
         for line in faulty.tolist():
-            if (found := self.rule.first(self.line(line), random, meter)) is None:
+            if (found := self.rule.first(self.line(line), random, limit)) is None:
                 raise NoOrdering(self.side, line)
             self.set_line(line, found)
 

@@ -1,4 +1,4 @@
-"""The properties that a problem may ask for, each declared in one module.
+"""The properties that a problem may ask for, each declared by one class.
 
 Options, equality, store ids, headings, JSON and the verifier all follow from `PROPERTIES`.
 docs/architecture.md shows how to add one.

@@ -11,7 +11,7 @@ from gha_cp.options import switch
 
 if TYPE_CHECKING:
     from gha_cp.array import Array, Side
-    from gha_cp.definitions.lines import Fault, Lines
+    from gha_cp.definitions.lines import FailingLines, Lines
     from gha_cp.definitions.violation import Violation
     from gha_cp.indexing import Ints
     from gha_cp.specification.record import Specification
@@ -98,7 +98,7 @@ class Property:
     def check(self, array: Array, problem: Specification) -> Iterable[Violation]:
         return ()
 
-    def check_lines(self, lines: Lines, problem: Specification) -> Iterable[Fault]:
+    def check_lines(self, lines: Lines, problem: Specification) -> Iterable[FailingLines]:
         """The check of all rows, or all columns, each in its ordering."""
         return ()
 

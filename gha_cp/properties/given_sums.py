@@ -14,7 +14,7 @@ from gha_cp.text.tokens import integer, plain, split_outside_brackets
 
 if TYPE_CHECKING:
     from gha_cp.array import Side
-    from gha_cp.definitions.lines import Fault, Lines
+    from gha_cp.definitions.lines import FailingLines, Lines
     from gha_cp.indexing import Ints
     from gha_cp.specification.record import Specification
 
@@ -89,7 +89,7 @@ class GivenSums(Property):
 
         return given_sum_property(problem, self.side)
 
-    def check_lines(self, lines: Lines, problem: Specification) -> Iterable[Fault]:
+    def check_lines(self, lines: Lines, problem: Specification) -> Iterable[FailingLines]:
         from gha_cp.definitions.lines import given_sum_faults
 
         if lines.side is None or lines.side != self.side:

@@ -7,18 +7,24 @@ from functools import partial
 
 from gha_cp import exhaustive
 from gha_cp.answer import Answer, Evidence, Finding, Method, Status
+from gha_cp.array import Array
 from gha_cp.budget import Budget, Progress
 from gha_cp.conditions import obstruction
+from gha_cp.conditions.counting import gale_ryser_failure
+from gha_cp.constructions.reductions import reductions
+from gha_cp.constructions.table import applicable
 from gha_cp.options import choice
+from gha_cp.orderings import Reading, find_orderings
 from gha_cp.problem import Problem
 from gha_cp.problem.record import require_problem
-from gha_cp.solving.engines import by_construction, by_cp_sat, by_fed_theorem, by_search
 from gha_cp.text.files import PathLike
 from gha_cp.verification import Report, certified, cross_checked
 
 # Up to this many places, CP-SAT settles a NASM at once.
 _SMALL_GRID = 150
 _FEW_CELLS = 40
+_NASM_SECONDS = 5
+_LARGEST_NASM_GRID = 2500
 # The plain verifier would take longer than the engines on more.
 _MOST_CELLS_CHECKED_TWICE = 10_000
 
@@ -103,7 +109,9 @@ def _attempts(problem: Problem, engine: Engine, budget: Budget) -> Iterator[tupl
             by_construction(problem, budget) or Finding("no construction covers this problem"),
         )
     elif engine is Engine.SEARCH:
-        yield Method.SEARCH, by_search(problem, budget).run()
+        from gha_cp.search import Search
+
+        yield Method.SEARCH, Search(problem, budget).run()
     else:
         yield from _all_engines(problem, budget)
 
@@ -117,17 +125,19 @@ def _all_engines(problem: Problem, budget: Budget) -> Iterator[tuple[Method, Fin
         # What is left is mostly impossible, and the search would compile in vain.
         yield Method.CP_SAT, by_cp_sat(problem, budget.at_most(min(budget.remaining / 4, 10)))
     small = problem.shape[0] * problem.shape[1] <= _SMALL_GRID
-    if small and (fed := by_fed_theorem(problem, budget)):
-        yield Method.CONSTRUCTION, fed
-    search = by_search(problem, budget)
+    if small and (built := by_solved_nasm(problem, budget)):
+        yield Method.CONSTRUCTION, built
+    from gha_cp.search import Search
+
+    search = Search(problem, budget)
     # The first share is counted in steps, so the array does not depend on the machine.
     first = search.run(briefly=True)
     budget = search.budget
     if first.array is not None or budget.expired:
         yield Method.SEARCH, first
         return
-    if not small and (fed := by_fed_theorem(problem, budget)):
-        yield Method.CONSTRUCTION, fed
+    if not small and (built := by_solved_nasm(problem, budget)):
+        yield Method.CONSTRUCTION, built
     if search.declined:
         yield Method.CP_SAT, by_cp_sat(problem, budget)
         return
@@ -139,3 +149,40 @@ def _all_engines(problem: Problem, budget: Budget) -> Iterator[tuple[Method, Fin
         budget, share = search.budget, 0.5
     yield Method.CP_SAT, by_cp_sat(problem, budget.at_most(min(share * budget.remaining, 1e6)))
     yield Method.SEARCH, search.run()
+
+
+def by_construction(problem: Problem, budget: Budget) -> Finding | None:
+    for construction in applicable(problem):
+        if (array := _completed(construction.build(problem), problem, budget)) is not None:
+            return Finding(f"{construction.theorem}: {construction.name}", array)
+    return None
+
+
+def by_solved_nasm(problem: Problem, budget: Budget) -> Finding | None:
+    """Theorem 4.4 or 4.5 on a NASM from CP-SAT. Without such a NASM, nothing follows."""
+    for reduction in reductions(problem):
+        rows, columns = reduction.rows, reduction.columns
+        if len(rows) * len(columns) > _LARGEST_NASM_GRID or gale_ryser_failure(rows, columns):
+            continue
+        share = budget.at_most(min(_NASM_SECONDS, budget.remaining / 4))
+        if (nasm := by_cp_sat(Problem.nasm(rows, columns), share).array) is None:
+            continue
+        if (array := _completed(reduction.build(nasm), problem, budget)) is not None:
+            return Finding(f"Theorem {reduction.theorem}, on a NASM that CP-SAT found", array)
+    return None
+
+
+def by_cp_sat(problem: Problem, budget: Budget) -> Finding:
+    from gha_cp.cpsat import decide
+
+    return decide(problem, budget)
+
+
+def _completed(array: Array, problem: Problem, budget: Budget) -> Array | None:
+    """A construction's array with compatible orderings, if they are asked for and it has some."""
+    if not problem.compatible:
+        return array
+    found = find_orderings(
+        array, problem, budget, steps=100_000 + 50 * len(array), columns=Reading.BOTH
+    )
+    return found if isinstance(found, Array) else None

@@ -11,9 +11,9 @@ class OutOfSteps(Exception):
     pass
 
 
-class Meter:
+class StepLimit:
     def __init__(
-        self, budget: Budget, steps: float = math.inf, parent: "Meter | None" = None
+        self, budget: Budget, steps: float = math.inf, parent: "StepLimit | None" = None
     ) -> None:
         self.budget = budget
         self.left = steps
@@ -32,7 +32,7 @@ class Meter:
         if self.left < 0:
             raise OutOfSteps
 
-    def part(self, steps: int) -> "Meter":
-        """A meter for one attempt. Raises OutOfSteps when this one is spent."""
+    def part(self, steps: int) -> "StepLimit":
+        """A limit for one attempt. Raises OutOfSteps when this one is spent."""
         self.spend(_STEPS_BETWEEN_CLOCK_READS + 1 if self.budget.expired else 1)
-        return Meter(self.budget, steps, self)
+        return StepLimit(self.budget, steps, self)
