@@ -138,6 +138,8 @@ class _Fillings:
         problem, count = self.problem, len(self.cells)
         if problem.compatible and tour_obstruction(problem.shape, count, *np.array(self.cells).T):
             return False
+        if problem.compatible and problem.needs_natural_orderings and not self._has_natural_tour():
+            return False
         if not problem.alternating:
             return True
         patterns = []
@@ -149,6 +151,22 @@ class _Fillings:
             not problem.signed or all(fixed[s] <= [*signs.values()].count(s) for s in (1, -1))
             for signs in self._joined(patterns, {}, count if problem.weak else 0)
         )
+
+    def _has_natural_tour(self) -> bool:
+        """Whether some direction for each line makes the natural orderings compatible."""
+        m = self.problem.shape[0]
+        for lines in product(*({tuple(cells), tuple(cells[::-1])} for cells in self.lines)):
+            self.limit.spend(20)
+            across, down = (
+                {a: b for cells in side for a, b in pairwise([*cells, cells[0]])}
+                for side in (lines[:m], lines[m:])
+            )
+            cell, length = down[across[0]], 1
+            while cell:
+                cell, length = down[across[cell]], length + 1
+            if length == len(self.cells):
+                return True
+        return False
 
     def _placements(self, placed: list[int]) -> Iterator[list[int]]:
         if (cell := len(placed)) == len(self.cells):

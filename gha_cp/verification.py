@@ -77,10 +77,10 @@ def verify(
     if mismatch := list(_mismatches(array, problem)):
         return Report(array, (), mismatch)
     report = _with_orderings(array, problem, reorder, budget)
-    return cross_checked(report, problem) if cross_check else report
+    return _cross_checked(report, problem) if cross_check else report
 
 
-def cross_checked(
+def _cross_checked(
     report: Report, problem: Problem, most_cells: int = _MOST_CELLS_CHECKED_TWICE
 ) -> Report:
     """The report once the plain verifier agrees, or with the reason why that one did not run."""
@@ -98,6 +98,14 @@ def cross_checked(
             f'the two verifiers disagree on {problem}: one says "{first}", the other "{second}"'
         )
     return report
+
+
+def verifier_caveat(answer: Answer, most_cells: int = _MOST_CELLS_CHECKED_TWICE) -> str:
+    """Put an answer's array through the plain verifier too, or else say why that did not run."""
+    if answer.array is None:
+        return ""
+    report = Report(answer.array, answer.verified, [])
+    return _cross_checked(report, answer.problem, most_cells).caveat
 
 
 def plain_group(group: Group) -> plain_verifier.Group:

@@ -17,6 +17,7 @@ from gha_cp.text.cells import flipped_text
 from gha_cp.text.escaping import one_line
 from gha_cp.text.written import WrittenArray, packed_labels
 
+_SOLVERS = {Method.CP_SAT: "CP-SAT", Method.ENUMERATION: "the enumeration"}
 _EVIDENCE = {
     Evidence.THEOREM: "a proved condition",
     Evidence.SOLVER: "{}'s word on a complete model, with no checked proof",
@@ -92,7 +93,7 @@ def answer_sheet(answer: Answer) -> Sheet:
     else:
         remarks = [f"Reason: {answer.reason}"]
         if answer.status is Status.IMPOSSIBLE and answer.evidence:
-            solver = "CP-SAT" if answer.method is Method.CP_SAT else "a solver"
+            solver = _SOLVERS.get(answer.method, "a solver")
             meaning = _EVIDENCE[answer.evidence].format(solver)
             remarks.append(f"Evidence: {answer.evidence} ({meaning})")
     return Sheet(

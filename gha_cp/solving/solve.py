@@ -18,7 +18,7 @@ from gha_cp.orderings import Reading, find_orderings
 from gha_cp.problem import Problem
 from gha_cp.problem.record import require_problem
 from gha_cp.text.files import PathLike
-from gha_cp.verification import Report, certified, cross_checked
+from gha_cp.verification import certified, verifier_caveat
 
 # Up to this many places, CP-SAT settles a NASM at once.
 _SMALL_GRID = 150
@@ -73,10 +73,8 @@ def solve(
         from gha_cp.solving.certificates import solve_with_certificate
 
         answer = solve_with_certificate(problem, run, certificate, budget)
-    if cross_check and answer.array is not None:
-        report = Report(answer.array, answer.verified, [])
-        if caveat := cross_checked(report, problem, _MOST_CELLS_CHECKED_TWICE).caveat:
-            return replace(answer, reason=f"{answer.reason}; {caveat}")
+    if cross_check and (caveat := verifier_caveat(answer, _MOST_CELLS_CHECKED_TWICE)):
+        return replace(answer, reason=f"{answer.reason}; {caveat}")
     return answer
 
 

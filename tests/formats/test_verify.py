@@ -5,7 +5,7 @@ from itertools import combinations, product
 
 import pytest
 
-from gha_cp import InputError, Problem
+from gha_cp import InputError, Problem, plain_verifier
 from gha_cp.constructions import nonzero_sum_simple, uniform_nasm, zero_sum_simple
 from gha_cp.formats import render
 from gha_cp.formats.reading import interpret
@@ -171,3 +171,11 @@ def test_a_residue_among_signed_entries_is_no_integer_entry():
     assert not loaded(changed(H_4_3, ((0, 3), 13)), integer=True).verify().valid
     with pytest.raises(InputError, match=r"row 1, column 4 \(line 1\) holds 99"):
         loaded(changed(H_4_3, ((0, 3), 99)), group="Z25")
+
+
+def test_a_verdict_says_when_only_one_verifier_ran(monkeypatch):
+    assert "only one" not in gha("verify", "-", stdin=csv_of(H_3_3)).out
+    monkeypatch.delitem(plain_verifier.CHECKS, "simple")
+    run = gha("verify", "-", "--simple", "any", stdin=csv_of(H_3_3))
+    assert run.status == 0
+    assert "Note: only one of the two verifiers ran" in run.out

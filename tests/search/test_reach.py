@@ -92,4 +92,5 @@ def test_passes_to_cp_sat_what_it_cannot_hold():
         "H(2;2)", group="Z1000000000", support="1..3,400000000", sum="any", signed=True
     )
     assert "spread too thinly" in solve(problem, "search").reason
-    assert solve(problem.replace(skeleton=[[2, "*"], ["*", 1]])).method == "cp-sat"
+    larger = problem.replace(rows="5,5", columns="2^5", support="1..9,400000000")
+    assert solve(larger.replace(skeleton=[[2, *"****"], [*"****", 1]])).method == "cp-sat"

@@ -24,6 +24,7 @@ from gha_cp.experiments.storage.store import Store
 from gha_cp.extras import require_extra
 from gha_cp.problem import Problem
 from gha_cp.solving.solve import solve
+from gha_cp.verification import verifier_caveat
 
 _DESCRIBED = slice(Record._fields.index("m"), Record._fields.index("status"))
 
@@ -101,9 +102,13 @@ def _check(store: Store, record: Record, quick: bool) -> str:
         kept = store._blob(record, "witness") is not None
         if quick and not kept:
             return "hashes not checked"
-        if not recovered(store, record, cross_check=True)[1]:
-            return "hashes of other versions not matched, but new arrays verified"
-        return "stored witnesses verified" if kept else "witnesses found again and verified"
+        answer, is_same = recovered(store, record)
+        once = ", by one verifier only" * bool(verifier_caveat(answer))
+        if not is_same:
+            return f"hashes of other versions not matched, but new arrays verified{once}"
+        return (
+            "stored witnesses verified" if kept else "witnesses found again and verified"
+        ) + once
     if record.status != Status.IMPOSSIBLE:
         raise InputError(f"{record.status!r} is no status")
     if record.evidence == "certificate":

@@ -44,7 +44,7 @@ def witness(store: Store, case: Record | Problem) -> Answer:
     return recovered(store, case if isinstance(case, Record) else record_of(store, case))[0]
 
 
-def recovered(store: Store, record: Record, cross_check: bool = False) -> tuple[Answer, bool]:
+def recovered(store: Store, record: Record) -> tuple[Answer, bool]:
     """The verified answer, and whether its array is the one that was recorded."""
     if record.status != Status.EXISTS:
         raise InputError(f"{record.name} has no witness: it is {record.status} ({record.reason})")
@@ -59,7 +59,7 @@ def recovered(store: Store, record: Record, cross_check: bool = False) -> tuple[
             reason = f"{again.reason} (not the array recorded with {record.versions})"
     if record.reorder:
         problem = _in_order_of(array, problem)
-    report = verify(array, problem, cross_check=cross_check)
+    report = verify(array, problem)
     if report.undecided:
         raise UnconfirmedError(f"the verifier is undecided: {report.violations[0]}")
     if not report.valid:
