@@ -37,7 +37,7 @@ def verify(
       gha verify paper.tex --choice 3
     """
     from gha_cp.formats import read_array
-    from gha_cp.formats.verdicts import Verdict
+    from gha_cp.formats.verdicts import FileVerdict
     from gha_cp.formats.writing import format_for
 
     if (format := format_for(output, format)) not in ("text", "json"):
@@ -48,7 +48,7 @@ def verify(
         progress("reading")
         loaded = read_array(file, choice, problem=problem, **options)
         progress("verifying")
-        verdict = Verdict(loaded, loaded.verify(time_limit, cross_check=True))
+        verdict = FileVerdict(loaded, loaded.verify(time_limit, cross_check=True))
     emit(verdict.to_text() if format == "text" else json.dumps(verdict.to_dict()) + "\n", output)
     raise typer.Exit(_EXITS[verdict.status])
 

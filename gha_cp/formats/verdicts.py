@@ -28,7 +28,7 @@ _SECONDS_FOR_A_HINT = 0.5
 
 
 @dataclass(frozen=True)
-class Verdict:
+class FileVerdict:
     loaded: LoadedArray
     report: Report
 

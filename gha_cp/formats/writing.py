@@ -17,7 +17,7 @@ from gha_cp.formats.plain import sheet_text
 from gha_cp.formats.reading import LoadedArray, grid_and_problem, interpret
 from gha_cp.formats.sage import sheet_sage
 from gha_cp.formats.sheets import Sheet, answer_sheet, with_two_signs, written_rows
-from gha_cp.formats.verdicts import Verdict, bare_sheet
+from gha_cp.formats.verdicts import FileVerdict, bare_sheet
 from gha_cp.problem import Problem
 from gha_cp.properties import Scope
 from gha_cp.text.escaping import csv_text
@@ -84,7 +84,7 @@ def render(result: Answer | LoadedArray, format: str = "text", *, whole: bool = 
     """
     format = format_for(None, format)
     if isinstance(result, LoadedArray):
-        return render_sheet(Verdict(result, result.verify()).sheet(), format, whole)
+        return render_sheet(FileVerdict(result, result.verify()).sheet(), format, whole)
     if not isinstance(result, Answer):
         raise InputError(
             f"only an Answer or a LoadedArray can be written, not {quoted(result)}; "
@@ -113,8 +113,8 @@ def sheet_of_file(
     problem: Problem | PathLike | None,
     options: dict[str, Any],
     time_limit: float | None,
-) -> tuple[Sheet, Verdict | None]:
-    """As `read_array` and `Verdict`, but marks and elements of no known group are kept too."""
+) -> tuple[Sheet, FileVerdict | None]:
+    """As `read_array` and `FileVerdict`, but marks and elements of no known group are kept too."""
     grid, named = grid_and_problem(path, choice, problem, options)
     try:
         loaded = interpret(grid, named, options)
@@ -122,7 +122,7 @@ def sheet_of_file(
         if named is not None or options:
             raise
         return bare_sheet(grid), None
-    verdict = Verdict(loaded, loaded.verify(time_limit))
+    verdict = FileVerdict(loaded, loaded.verify(time_limit))
     return verdict.sheet(), verdict
 
 
