@@ -89,4 +89,6 @@ def new_row_order(grid: OrderedGrid) -> RowOrder:
     heights = np.arange(1, rows + 1) * (TOP // (rows + 1))
     faults, nothing = np.zeros(columns, dtype=np.int64), ZEROS.reshape(0, 2)
     patience, bad = _PATIENCE_A_CELL * len(grid.down), worklist(columns)
-    return RowOrder(heights, faults, bad, _ODDS_AGAINST_A_FAULT, patience, nothing, nothing, 0)
+    return RowOrder(
+        heights, faults, faults.copy(), bad, _ODDS_AGAINST_A_FAULT, patience, nothing, nothing, 0
+    )

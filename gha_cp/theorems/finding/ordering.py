@@ -19,7 +19,7 @@ from gha_cp.theorems.finding.records import Block, Growth
 from gha_cp.theorems.finding.searching import Effort
 
 # Few other orders keep signs alternating, so a long look would be wasted.
-_STEPS, _STEPS_IF_ALTERNATING = 40_000_000, 1_000_000
+_STEPS, _STEPS_IF_ALTERNATING = 60_000_000, 1_000_000
 
 
 def in_simple_order(block: Block, base: Problem, growth: Growth, effort: Effort) -> Block | None:

@@ -47,6 +47,7 @@ class RowOrder(NamedTuple):
 
     heights: Ints
     faults: Ints
+    former_faults: Ints
     bad: Worklist
     odds: int
     patience: int
@@ -68,17 +69,25 @@ def reorder_rows(control: Control, group: EncodedGroup, grid: OrderedGrid, order
         if not spend(control, 8) or control.gauges[STEPS_LEFT] < give_up_at:
             return False
         column = random_bad_line(control, order.bad)
-        if below(control, 2):
+        if len(order.slopes) == 0 and below(control, 2):
             column = below(control, len(order.faults))
         start, stop = grid.column_starts[column], grid.column_starts[column + 1]
-        row = grid.cells[grid.down[start + below(control, stop - start)], ROW]
-        before, height = order.heights[row], _gap(control, grid, order, column)
+        slot = start + below(control, stop - start)
+        row = grid.cells[grid.down[slot], ROW]
+        gap = start + below(control, stop - start + 1)
+        # A family's columns are long, and a row that goes far spoils many of them.
+        if len(order.slopes) and below(control, 8):
+            gap = max(start, slot - 1) if below(control, 2) else min(stop, slot + 2)
+        before, height = order.heights[row], _height_at(control, grid, order, column, gap)
         if len(order.limits) and not order.limits[row, 0] <= height < order.limits[row, 1]:
             continue
         rise = _move(control, group, grid, order, row, height)
-        if not _is_accepted(control, order, rise):
-            rise += _move(control, group, grid, order, row, before)
-        total += rise
+        if _is_accepted(control, order, rise):
+            total += rise
+        elif len(order.slopes):
+            _take_back(control, grid, order, row, before)
+        else:
+            total += rise + _move(control, group, grid, order, row, before)
     return True
 
 
@@ -90,10 +99,9 @@ def _is_accepted(control: Control, order: RowOrder, rise: int) -> bool:
 
 
 @hot
-def _gap(control: Control, grid: OrderedGrid, order: RowOrder, column: int) -> int:
-    """A height between two neighbours in the column, or beyond one of its ends."""
+def _height_at(control: Control, grid: OrderedGrid, order: RowOrder, column: int, slot: int) -> int:
+    """Any height just before a slot of the column, which may be its end."""
     start, stop = grid.column_starts[column], grid.column_starts[column + 1]
-    slot = start + below(control, stop - start + 1)
     low = order.heights[grid.cells[grid.down[slot - 1], ROW]] if slot > start else 0
     high = order.heights[grid.cells[grid.down[slot], ROW]] if slot < stop else TOP
     return int(low + below(control, high - low))
@@ -108,9 +116,21 @@ def _move(
     for cell in range(grid.row_starts[row], grid.row_starts[row + 1]):
         if _settle(grid, order, cell):
             column = grid.cells[cell, COLUMN]
+            order.former_faults[column] = order.faults[column]
             rise -= order.faults[column]
             rise += _recount(control, group, grid, order, column)
     return rise
+
+
+@hot
+def _take_back(control: Control, grid: OrderedGrid, order: RowOrder, row: int, height: int) -> None:
+    """Undo the latest move, where counting the faults again would be dear."""
+    order.heights[row] = height
+    for cell in range(grid.row_starts[row], grid.row_starts[row + 1]):
+        if _settle(grid, order, cell):
+            column = grid.cells[cell, COLUMN]
+            order.faults[column] = order.former_faults[column]
+            mark(control, order.bad, column, order.faults[column] > 0)
 
 
 @hot
