@@ -1,0 +1,112 @@
+"""Families of full zero-sum blocks: p copies of a gadget and one core, on the numbers 1 to N(p).
+
+A gadget's cell sweeps a tile of p numbers, or takes every other one in a tile of 2p. The tiles'
+midpoints must themselves form zero-sum blocks. The core holds what lies between the tiles.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from math import ceil, floor
+from typing import Any
+
+import numpy as np
+
+from gha_cp.indexing import Ints
+from gha_cp.theorems.finding.searching import Effort
+from gha_cp.theorems.finding.sets.blocks import Matrix, Shape, find_blocks
+
+# The core is found at so large a p that a sum can only be zero there by being so for every p.
+_FAR = 10_000
+
+
+def cells_in(shapes: Sequence[Shape]) -> int:
+    return sum(height * width for height, width in shapes)
+
+
+def find_set(shapes: Sequence[Shape], effort: Effort, attempts: int) -> list[Matrix]:
+    """Blocks on the numbers 1 to N, or none."""
+    for _ in range(attempts):
+        if effort.budget.expired:
+            break
+        if blocks := find_blocks(range(1, cells_in(shapes) + 1), shapes, effort.random):
+            return blocks
+    return []
+
+
+def find_family(
+    gadget: Sequence[Shape], core: Sequence[Shape], effort: Effort, attempts: int
+) -> dict[str, Any] | None:
+    """A family as a theorem file holds it: [b, a, s] stands for b + a*p + s*i."""
+    for _ in range(attempts):
+        if effort.budget.expired:
+            break
+        outline = find_blocks(_midpoints(gadget, effort), gadget, effort.random)
+        runs = _runs(outline, cells_in(core), effort) if outline else None
+        if runs is None:
+            continue
+        left = np.ones(len(runs) * _FAR + cells_in(core) + 1, dtype=bool)
+        left[abs(runs[:, :1] + runs[:, 1:2] * _FAR + runs[:, 2:] * np.arange(_FAR))] = False
+        if blocks := find_blocks(np.flatnonzero(left)[1:].tolist(), core, effort.random):
+            return {
+                "gadget": [block.tolist() for block in _in_blocks(runs, gadget)],
+                "core": [[list(map(_coefficients, row)) for row in block] for block in blocks],
+            }
+    return None
+
+
+def _coefficients(value: int) -> list[int]:
+    slope = round(value / _FAR)
+    return [value - slope * _FAR, slope]
+
+
+def _in_blocks(cells: Ints, shapes: Sequence[Shape]) -> Iterator[Ints]:
+    ends = accumulate(height * width for height, width in shapes)
+    for (height, width), end in zip(shapes, ends, strict=True):
+        yield cells[end - height * width : end].reshape(height, width, *cells.shape[1:])
+
+
+def _midpoints(gadget: Sequence[Shape], effort: Effort) -> list[int]:
+    """Doubled, for each cell of a random tiling. A line of odd length needs a long tile's cell."""
+    odd_lines = sum(max(width * (height % 2), height * (width % 2)) for height, width in gadget)
+    long_tiles = (odd_lines + 1) // 2
+    lengths = [2] * (long_tiles - 1) + [1] * (cells_in(gadget) - 2 * long_tiles)
+    effort.random.shuffle(lengths)
+    # A short tile at 0 fits no triple: the other two midpoints would be half a unit apart.
+    lengths.insert(0, 2)
+    ends = accumulate(lengths)
+    return [2 * end - x for x, end in zip(lengths, ends, strict=True) for _ in range(x)]
+
+
+def _runs(outline: list[Matrix], core: int, effort: Effort) -> Ints | None:
+    """The b, a and s of each cell. Each tile stays near its share of the core's numbers."""
+    from ortools.sat.python.cp_model import LinearExpr
+
+    signed = np.array([x for block in outline for row in block for x in row])
+    signs, midpoints = np.sign(signed), abs(signed)
+    lengths = 2 - midpoints % 2
+    starts = (midpoints - lengths) // 2
+    draft, reach = effort.draft(), effort.random.choice((1.0, 1.25, 1.5))
+    # A cell's least absolute value is start*p + low.
+    lows = [
+        draft.integer(max(1, ceil(ideal - reach)), min(core + 1, floor(ideal + reach)))
+        for ideal in (midpoints * core / len(signed) + lengths + 1) / 2
+    ]
+    falling = [draft.boolean() for _ in lows]
+    shapes = [(len(block), len(block[0])) for block in outline]
+    for block in _in_blocks(np.arange(len(signed)), shapes):
+        for line in (*block, *block.T):
+            steps = (signs * lengths)[line].tolist()
+            for variables, weights in ((lows, signs[line].tolist()), (falling, steps)):
+                total = LinearExpr.weighted_sum([variables[cell] for cell in line], weights)
+                draft.model.add(2 * total == sum(steps))
+    tiles = [np.flatnonzero(starts == start) for start in np.unique(starts)]
+    for tile, above in zip(tiles, [*tiles[1:], ()], strict=True):
+        for cell in tile:
+            for other in above:
+                draft.model.add(lows[cell] - len(tile) < lows[other])
+        if len(tile) == 2:
+            draft.model.add(lows[tile[0]] - lows[tile[1]] == 2 * draft.integer(-2, 1) + 1)
+    if (found := effort.satisfy(draft, [*lows, *falling])) is None:
+        return None
+    low, drop = found[: len(lows)], found[len(lows) :] * lengths
+    return signs[:, None] * np.column_stack([low - drop, starts + drop, lengths - 2 * drop])
