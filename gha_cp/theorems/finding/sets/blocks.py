@@ -18,7 +18,7 @@ Shape = tuple[int, int]
 Matrix = list[list[int]]
 Line = tuple[int, ...]
 
-_STEPS_A_VALUE = 400
+_STEPS_A_VALUE = 100
 _STEPS_A_BLOCK = 150
 # A line is compared as one number, modulo 2**64. The checker would refuse a false match.
 _PLACE_VALUES = np.random.default_rng(0).integers(2**62, size=16)
@@ -87,7 +87,7 @@ def _grouped(lines: list[Line], sizes: list[int], random: Random) -> list[Matrix
         for line in block:
             del holder[line]
 
-    for _ in range(_STEPS_A_BLOCK * (len(lines) // max(sizes) - 1) + 1):
+    for _ in range(_STEPS_A_BLOCK * (len(lines) // min(sizes) - 1) + 1):
         size = min(+missing)
         chosen = random.sample(sorted(free), size - 1)
         block = {} if frozenset(chosen) in dead_ends else _completed(keys, chosen, free, random)

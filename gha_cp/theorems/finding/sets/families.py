@@ -16,7 +16,9 @@ from gha_cp.theorems.finding.searching import Effort
 from gha_cp.theorems.finding.sets.blocks import Matrix, Shape, find_blocks
 
 # The core is found at so large a p that a sum can only be zero there by being so for every p.
-_FAR = 10_000
+_FAR = 1000
+# In cells. Smaller cores, and those smaller than their gadget, are seldom found.
+LEAST_CORE = 48
 
 
 def cells_in(shapes: Sequence[Shape]) -> int:

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from gha_cp.theorems.finding.searching import Effort
 from gha_cp.theorems.finding.sets.blocks import Shape
-from gha_cp.theorems.finding.sets.families import find_family, find_set
+from gha_cp.theorems.finding.sets.families import LEAST_CORE, cells_in, find_family, find_set
 
 _Found = TypeVar("_Found")
 _ATTEMPTS = 60
@@ -21,8 +21,10 @@ def find_supply(height: int, width: int, effort: Effort) -> dict[str, Any]:
         return [(height, 4)] * y + [(height, width)] * z
 
     def family(gadget: list[Shape], y: int, z: int) -> dict[str, Any] | None:
+        if cells_in(shapes(y, z)) < max(cells_in(gadget), LEAST_CORE):
+            return None
         effort.budget.report(f"{height} x {width}: a core of {y} + {z} blocks")
-        return find_family(gadget, shapes(y, z), effort, _ATTEMPTS) if y + z > 1 else None
+        return find_family(gadget, shapes(y, z), effort, _ATTEMPTS)
 
     families, sets = [], []
     for residue in (z for z in range(4) if height * width * z % 4 in (0, 3)):
