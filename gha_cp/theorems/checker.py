@@ -13,7 +13,7 @@ answer is not the same for every p, the case is split and the check starts again
 check that ends has taken the same steps for every member of its case.
 
 The parts below are: 1 cases; 2 the problem; 3 one array, by the definition; 4 a family of arrays;
-5 non-existence; 6 a theorem; 7 Archdeacon's conjecture; 8 the file.
+5 non-existence; 6 a theorem; 7 Archdeacon's conjecture; 8 older files on it; 9 the file.
 """
 
 import gzip
@@ -1177,14 +1177,162 @@ def check_stored(problem: Problem, table: Any, meter: Meter) -> Values:
     return Values(n, 1, n)
 
 
-# 7. Archdeacon's conjecture. results/theorems/archdeacon.md proves the lemmas used here.
+# 7. Archdeacon's conjecture. results/archdeacon.md proves it from what is checked here.
+
+WHOLE, MERGED = "archdeacon-whole", "archdeacon"
+CONJECTURES = {
+    WHOLE: "For all 3 <= h <= n and 3 <= k <= m with mh = nk, an integer H(m,n;h,k) exists if and "
+    "only if mh is 0 or 3 modulo 4. For all m, n >= 3, not both 3 and not both 5, and all c >= 1, "
+    "an IHS(m,n;c) exists if and only if mnc is 0 or 3 modulo 4.",
+    MERGED: "For k = 3 or 5, every h >= 3 prime to k and every c >= 1, an integer H(kc,hc;h,k) "
+    "exists if and only if khc is 0 or 3 modulo 4.",
+}
+DIAGONAL_WEIGHTS = (3, 4, 5, 6)
+SHIFTABLE = ((4, 4, 4, 4), (4, 6, 6, 4), (6, 6, 6, 6), (6, 6, 4, 4), (6, 9, 6, 4))  # m, n, h, k
+SUPPLIES = ((3, 5), (3, 6), (3, 7), (5, 3))  # the height of the blocks, and their width if not 4
+
+
+def check_whole_conjecture(document: Any, parts: list[Verdict], meter: Meter) -> None:
+    for weight in DIAGONAL_WEIGHTS:
+        weights = ((((weight, 0, 1), (0, 1, 1)),),) * 2
+        diagonal = Problem("n", weights, integer=True, shiftable=weight == 4, skeleton="diagonal")
+        require(parts, diagonal, weight, weight, f"a diagonal integer H(n;{weight})", meter)
+    blocks, supplies = items(document, "shiftable"), items(document, "supplies")
+    if (len(blocks), len(supplies)) != (len(SHIFTABLE), len(SUPPLIES)):
+        raise Failure("cover", "the proof needs five shiftable arrays and four supplies")
+    for block, sizes in zip(blocks, SHIFTABLE, strict=True):
+        check_shiftable(block, *sizes, meter)
+    for supply, (height, width) in zip(supplies, SUPPLIES, strict=True):
+        try:
+            check_supply(supply, height, width, meter)
+        except Failure as failure:
+            raise Failure(failure.property, f"supply {height} x {width}: {failure}") from None
+
+
+def require(
+    parts: list[Verdict], problem: Problem, least: int, factor: int, name: str, meter: Meter
+) -> None:
+    """The array exists for every value from `least` on where factor*value is 0 or 3 modulo 4."""
+    exists = [x for part in parts if part.problem[1:] == problem[1:] for x in part.exists]
+    wanted = [Values(x, 4) for x in range(least, least + 4) if factor * x % 4 in (0, 3)]
+    try:
+        check_cover(wanted, exists, "", meter)
+    except Failure as failure:
+        where = f"{problem.parameter} = {failure.value}"
+        raise Failure("cover", f"no part gives {name} for {where}") from None
+
+
+def check_shiftable(block: Any, m: int, n: int, h: int, k: int, meter: Meter) -> None:
+    rows = [numbers(row, n) for row in matrix(block, m)]
+    cells = [(i, j, x) for i, row in enumerate(rows, 1) for j, x in enumerate(row, 1) if x]
+    weights = (((h, 0, 1), (m, 0, 1)),), (((k, 0, 1), (n, 0, 1)),)
+    problem = Problem("n", weights, integer=True, shiftable=True)
+    try:
+        check_array(Case(Values(0, 1, 0), meter), problem, cells)
+    except Failure as failure:
+        raise Failure(failure.property, f"SH({m},{n};{h},{k}): {failure}") from None
+
+
+class Stock(NamedTuple):
+    """The widths of a family's gadget blocks, and its core's numbers of blocks by width."""
+
+    gadget: list[int]
+    fours: int
+    others: int
+
+
+def block_families(supply: Any) -> list[Any]:
+    """A single set counts as a family whose gadget is empty."""
+    if not all(isinstance(blocks, list) for blocks in items(supply, "sets")):
+        raise Malformed("a set must be a list of blocks")
+    singles = [
+        [[[[x, 0] for x in row] for row in matrix(block, supply["height"])] for block in blocks]
+        for blocks in supply["sets"]
+    ]
+    return items(supply, "families") + [{"gadget": [], "core": core} for core in singles]
+
+
+def stock_of(family: Any) -> Stock:
+    gadget, core = ([len(block[0]) for block in family[key]] for key in ("gadget", "core"))
+    return Stock(gadget, core.count(4), len(core) - core.count(4))
+
+
+def plan_of(stock: Stock, width: int, fours: int, others: int) -> tuple[int, int] | None:
+    """The copies of the gadget, and the conversions, that give these numbers of blocks."""
+    y, z = fours - stock.fours, others - stock.others
+    if stock.gadget == [4]:
+        return (y, 0) if y >= 0 and z == 0 else None
+    if stock.gadget == [width] * 4 and min(y, z) >= 0 and y % width == z % 4 == 0:
+        # A conversion takes four copies of one block, and the four blocks take turns.
+        return (y // width + z // 4, y // width) if y == 0 or z >= 12 else None
+    return (0, 0) if y == z == 0 else None
+
+
+def check_supply(supply: Any, height: int, width: int, meter: Meter) -> None:
+    """There are y blocks of width 4 and z of the other width, whenever parity allows."""
+    fields(supply, "a supply", "height width families sets")
+    if numbers([supply["height"], supply["width"]], 2) != [height, width]:
+        raise Failure("cover", "the file has another supply in its place")
+    stocks = [Stock([], 0, 0)]
+    for number, family in enumerate(block_families(supply), 1):
+        try:
+            check_block_family(family, height, width, meter)
+        except Failure as failure:
+            raise Failure(failure.property, f"family {number}: {failure}") from None
+        stocks.append(stock_of(family))
+    # From y = Y on, a plan for y gives one for y + width. From z = Z on, it gives one for z + 4.
+    far_y, far_z = max(x.fours for x in stocks) + 1, max(x.others for x in stocks) + 12
+    meter.pay((far_y + width) * (far_z + 4) * len(stocks))
+    for y, z in product(range(far_y + width), range(far_z + 4)):
+        if height * width * z % 4 in (0, 3) and not any(plan_of(x, width, y, z) for x in stocks):
+            raise Failure("cover", f"nothing gives {y} blocks of width 4 and {z} of width {width}")
+
+
+def check_block_family(family: Any, height: int, width: int, meter: Meter) -> None:
+    """An entry [b, a, s] is b + a*p + s*i, for 0 <= i < p. In the core it has no s."""
+    fields(family, "a family of blocks", "gadget core")
+    gadget: list[list[int]] = []
+    core: list[list[int]] = []
+    for key, entries, size in (("gadget", gadget, 3), ("core", core, 2)):
+        for block in items(family, key):
+            rows = [[numbers(x, size) for x in row] for row in matrix(block, height)]
+            if len(rows[0]) not in (4, width):
+                raise Failure("shape", f"a block has the width {len(rows[0])}")
+            meter.pay(10 * height * width)
+            for line in (*rows, *zip(*rows, strict=True)):
+                if any(map(sum, zip(*line, strict=True))):
+                    raise Failure("sum", f"a line of the {key} does not sum to zero")
+            entries += chain(*rows)
+
+    def check(case: Case) -> None:
+        p = case.n
+        meter.pay(20 * (len(gadget) + len(core)))
+        runs = [Run(ONE, (ZERO, ZERO, Affine(b) + p * a), (0, 0, 0)) for b, a in core]
+        if case.positive(p):
+            runs += [Run(p, (ZERO, ZERO, Affine(b) + p * a), (0, 0, s)) for b, a, s in gadget]
+        used = [progression(x, ENTRY, sign_of(x)) for run in runs for x in of_one_sign(case, run)]
+        support = (ONE, 1, Affine(len(core)) + p * len(gadget), Affine(-1))
+        if wrong := least_surplus(case, [*used, support]):
+            raise Failure("support", f"at p = {p.a}, {wrong[0]} is not used as often as it must be")
+
+    for_all([Values(0)], check, meter)
+
+
+def matrix(block: Any, height: int) -> list[list[Any]]:
+    if not (
+        isinstance(block, list)
+        and len(block) == height
+        and all(isinstance(row, list) and len(row) == len(block[0]) for row in block)
+    ):
+        raise Malformed(f"a block must be a list of {height} rows of one length")
+    return block
+
+
+# 8. Older files prove the conjecture for k = 3 and 5 only, by merging short rows. The last section
+# of docs/checking-every-n.md proves the lemmas used here.
 
 # For each k, the least c at which there are enough short rows to merge.
 MERGED_FROM = {3: 13, 5: 17}
-CONJECTURE = (
-    "For k = 3 or 5, every h >= 3 prime to k and every c >= 1, an integer H(kc,hc;h,k) exists "
-    "if and only if khc is 0 or 3 modulo 4."
-)
 
 
 class Pieces(NamedTuple):
@@ -1195,7 +1343,7 @@ class Pieces(NamedTuple):
     fives: Affine
 
 
-def check_conjecture(parts: list[Verdict], meter: Meter) -> dict[int, list[int]]:
+def check_merging(parts: list[Verdict], meter: Meter) -> dict[int, list[int]]:
     """Check that the parts leave out no (k, h, c). For each k, list the h that do not merge."""
 
     def fixed(x: int) -> Size:
@@ -1204,21 +1352,13 @@ def check_conjecture(parts: list[Verdict], meter: Meter) -> dict[int, list[int]]
     def growing(x: int) -> Size:
         return 0, x, 1
 
-    def require(name: str, weights: Any, least: int, factor: int) -> None:
-        """The array exists for every value from `least` on where factor*value is 0 or 3 mod 4."""
-        exists = [x for part in plain if part.problem.weights == weights for x in part.exists]
-        wanted = [Values(x, 4) for x in range(least, least + 4) if factor * x % 4 in (0, 3)]
-        try:
-            check_cover(wanted, exists, "", meter)
-        except Failure as failure:
-            raise Failure("cover", f"no part gives an integer {name} = {failure.value}") from None
-
     plain = [p for p in parts if p.problem == Problem(*p.problem[:2], integer=True)]
     unmerged: dict[int, list[int]] = {}
     for k, least_c in MERGED_FROM.items():
         for c in range(1, least_c):
             weights = (((growing(1), fixed(k * c)),), ((fixed(k), growing(c)),))
-            require(f"H({k * c},{c}h;h,{k}) for h", weights, 3, k * c)
+            name = f"an integer H({k * c},{c}h;h,{k})"
+            require(parts, Problem("h", weights, integer=True), 3, k * c, name, meter)
         supplies, unmerged[k] = check_pieces(plain, k, meter), []
         # Every h >= 3 is one of these twenty, plus a multiple of 20.
         for h in range(3, 23):
@@ -1227,7 +1367,8 @@ def check_conjecture(parts: list[Verdict], meter: Meter) -> dict[int, list[int]]
                     raise Failure("cover", f"for k = {k}, the short rows do not merge at h = {h}")
                 if gcd(h, k) == 1:
                     weights = (((fixed(h), growing(k)),), ((fixed(k), growing(h)),))
-                    require(f"H({k}c,{h}c;{h},{k}) for c", weights, least_c, k * h)
+                    name = f"an integer H({k}c,{h}c;{h},{k})"
+                    require(parts, Problem("c", weights, integer=True), least_c, k * h, name, meter)
                     unmerged[k].append(h)
                 h += 20
         unmerged[k].sort()
@@ -1283,7 +1424,7 @@ def merges(pieces: Pieces, k: int, least_h: int, least_c: int) -> bool:
     return all(min(f, fx - f, fy - f, fxy - fx - fy + f) >= 0 for f, fx, fy, fxy in corners)
 
 
-# 8. The file
+# 9. The file
 
 
 def fields(table: Any, what: str, needed: str, optional: str = "") -> None:
@@ -1428,25 +1569,33 @@ def read_file(path: str) -> Any:
     return document
 
 
+def conjecture_of(document: Any) -> str | None:
+    """None for a file that holds one theorem."""
+    if "conjecture" not in document:
+        return None
+    if (name := document["conjecture"]) not in (WHOLE, MERGED):
+        raise Malformed(f'the "conjecture" must be "{WHOLE}" or "{MERGED}"')
+    blocks = " shiftable supplies" * (name == WHOLE)
+    fields(document, "the conjecture", f"format conjecture parts{blocks}")
+    return str(name)
+
+
 def check_document(document: Any) -> tuple[list[Verdict], dict[int, list[int]] | None]:
-    """The verdict on each theorem in a file, and the result of `check_conjecture` if it applies."""
-    meter = Meter()
-    conjecture = "conjecture" in document
-    if conjecture:
-        fields(document, "the conjecture", "format conjecture parts")
-        if document["conjecture"] != "archdeacon":
-            raise Malformed('the only conjecture known here is "archdeacon"')
+    """The verdict on each theorem in a file, and the result of `check_merging` if it applies."""
+    meter, conjecture = Meter(), conjecture_of(document)
     verdicts = []
     for number, part in enumerate(items(document, "parts") if conjecture else [document], 1):
         try:
             verdicts.append(check_theorem(part, meter))
         except Failure as failure:
             where = (
-                f"part {number}, " * conjecture
+                f"part {number}, " * bool(conjecture)
                 + f"{part['problem']['parameter']} = {failure.value}"
             )
             raise Failure(failure.property, f"{where}: {failure}", failure.value) from None
-    return verdicts, check_conjecture(verdicts, meter) if conjecture else None
+    if conjecture == WHOLE:
+        check_whole_conjecture(document, verdicts, meter)
+    return verdicts, check_merging(verdicts, meter) if conjecture == MERGED else None
 
 
 def main(arguments: list[str]) -> int:
@@ -1465,10 +1614,10 @@ def main(arguments: list[str]) -> int:
     except Undecided as part:
         print(f"not decided: {part}")
         return 3
-    if unmerged is not None:
-        print(f"proved: {CONJECTURE}")
-        for k, least_c in MERGED_FROM.items():
-            print(f"k = {k}: merging covers c >= {least_c}, except for h in {unmerged[k]}")
+    if conjecture := conjecture_of(document):
+        print(f"proved: {CONJECTURES[conjecture]}")
+        for k, weights in (unmerged or {}).items():
+            print(f"k = {k}: merging covers c >= {MERGED_FROM[k]}, except for h in {weights}")
         return 0
     (verdict,) = verdicts
     print(f"problem: {json.dumps(document['problem'])}")

@@ -38,7 +38,7 @@ def conjecture(document):
 
 def is_cover(verdicts):
     try:
-        checker.check_conjecture(verdicts, Meter())
+        checker.check_merging(verdicts, Meter())
     except Failure:
         return False
     return True
