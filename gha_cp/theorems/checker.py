@@ -1192,11 +1192,14 @@ SHIFTABLE = ((4, 4, 4, 4), (4, 6, 6, 4), (6, 6, 6, 6), (6, 6, 4, 4), (6, 9, 6, 4
 SUPPLIES = ((3, 5), (3, 6), (3, 7), (5, 3))  # the height of the blocks, and their width if not 4
 
 
+def diagonal(weight: int) -> Problem:
+    weights = ((((weight, 0, 1), (0, 1, 1)),),) * 2
+    return Problem("n", weights, integer=True, shiftable=weight == 4, skeleton="diagonal")
+
+
 def check_whole_conjecture(document: Any, parts: list[Verdict], meter: Meter) -> None:
     for weight in DIAGONAL_WEIGHTS:
-        weights = ((((weight, 0, 1), (0, 1, 1)),),) * 2
-        diagonal = Problem("n", weights, integer=True, shiftable=weight == 4, skeleton="diagonal")
-        require(parts, diagonal, weight, weight, f"a diagonal integer H(n;{weight})", meter)
+        require(parts, diagonal(weight), weight, weight, f"a diagonal integer H(n;{weight})", meter)
     blocks, supplies = items(document, "shiftable"), items(document, "supplies")
     if (len(blocks), len(supplies)) != (len(SHIFTABLE), len(SUPPLIES)):
         raise Failure("cover", "the proof needs five shiftable arrays and four supplies")

@@ -17,9 +17,10 @@ from gha_cp.properties import Scope
 from gha_cp.text.files import PathLike, name_of
 from gha_cp.theorems import checker, deciding
 from gha_cp.theorems.checker import Values
+from gha_cp.theorems.conjecture.building import construction
+from gha_cp.theorems.conjecture.merging import merger
 from gha_cp.theorems.formula import Formula
 from gha_cp.theorems.judging import member_cells
-from gha_cp.theorems.merging import merged
 from gha_cp.theorems.proving import Proof, names_a_theorem
 from gha_cp.theorems.records import (
     Conjecture,
@@ -57,6 +58,8 @@ def solve_from(problem: Problem, theorem: PathLike | Proof) -> Answer:
     if not isinstance(theorem, str | os.PathLike):
         raise InputError(f"solve_from takes a file or a Proof, not {quoted(theorem)}")
     source = load(theorem) if names_a_theorem(theorem) else Formula.load(theorem)
+    if isinstance(source, Conjecture) and source.is_whole:
+        source.check()  # the construction relies on the shapes of the file's blocks
     return answer(problem, source, name_of(theorem))
 
 
@@ -84,7 +87,7 @@ def answer(problem: Problem, source: Source, name: str) -> Answer:
     if failed := obstruction(problem):
         return Answer(problem, Status.IMPOSSIBLE, Method.CONDITIONS, Evidence.THEOREM, failed)
     if not members:
-        raise InputError(f"{problem} is no H(kc,hc;h,k) with k = 3 or 5 that {name} covers")
+        raise InputError(f"{problem} is none of the arrays that {name} covers")
     part, n, _ = members[0]
     if part.statement.problem(n) == problem and (
         ruled_out := deciding.obstruction(part.statement, Values(n, 1, n))
@@ -115,12 +118,16 @@ def _builders(
         how = f"{part.statement} at {part.statement.parameter} = {n}"
         if isinstance(part, Formula) or holds(part.exists, n):
             yield partial(_member_cells, part, n, problem.skeleton is not None), transposed, how
-    plain = problem.relative == problem.multiplicity == problem.arrays == 1
-    if isinstance(source, Conjecture) and problem.is_uniform and plain:
-        weights = int(problem.row_weights[0]), int(problem.column_weights[0])
-        for transposed in (False, True):
-            h, k = weights[:: -1 if transposed else 1]
-            if build := _merger(source, k, h, problem.cells):
+    plain = problem.is_uniform and problem.relative == problem.multiplicity == 1
+    if not (plain and isinstance(source, Conjecture)):
+        return
+    h, k = int(problem.row_weights[0]), int(problem.column_weights[0])
+    if source.is_whole:
+        if way := construction(*problem.shape, h, k, problem.arrays):
+            yield partial(way.build, source), False, way.name
+    elif problem.arrays == 1:
+        for transposed, weights in ((False, (k, h)), (True, (h, k))):
+            if build := merger(source, *weights, problem.cells):
                 yield build, transposed, "by merging rows of weights 4 and 5"
 
 
@@ -135,29 +142,6 @@ def _member_cells(part: Theorem | Formula, n: int, on_the_diagonal: bool) -> Seq
         width = total_lines(part.statement.columns).at(n)
         cells[1] = (cells[1] - first % width) % width
     return cells
-
-
-def _merger(conjecture: Conjecture, k: int, h: int, cells: int) -> _Builder | None:
-    c, remainder = divmod(cells, k * h)
-    if k not in checker.MERGED_FROM or remainder or c < checker.MERGED_FROM[k]:
-        return None
-    for part in (part for part in conjecture.parts if len(part.statement.rows) == 2):
-        pieces = checker.pieces_of(checker.read_problem(part.statement.to_dict()), k)
-        if pieces and holds([Values(*pieces.columns)], h * c) and checker.merges(pieces, k, h, c):
-            return partial(_merged_cells, part, pieces, k, h, c)
-    return None
-
-
-def _merged_cells(part: Theorem, pieces: checker.Pieces, k: int, h: int, c: int) -> Sequence[Ints]:
-    p = (h * c - pieces.columns.a) // pieces.columns.b
-    cells, fours, fives = part.cells(p), pieces.fours.at(p), pieces.fives.at(p)
-    for lines, weights in zip(
-        cells, (np.repeat([4, 5], [fours, fives]), np.full(h * c, k)), strict=False
-    ):
-        inside = len(lines) == k * h * c and 0 <= lines.min() <= lines.max() < len(weights)
-        if not (inside and np.array_equal(np.bincount(lines), weights)):
-            raise WrongTheoremError(f"the theorem gives no {part.statement} for p = {p}")
-    return merged(cells, k, fours, fives, h)
 
 
 def _value(statement: Statement, problem: Problem, transposed: bool) -> int | None:

@@ -218,9 +218,10 @@ def _checked(theorem: Theorem | Conjecture, solver_was_run: bool) -> Proof:
             + ", ".join(map(str, listed))
             for k, listed in (unmerged or {}).items()
         ]
-        return Proof(
-            _subject(theorem), "proved", checker.CONJECTURE, tuple(details), _theorem=theorem
-        )
+        if theorem.is_whole:
+            details += _supplies(theorem)
+        sentence = checker.CONJECTURES[theorem.name]
+        return Proof(_subject(theorem), "proved", sentence, tuple(details), _theorem=theorem)
     (verdict,), letter = verdicts, theorem.statement.parameter
     details = [
         f"None for {letter} = {wording.listed_values(listed)}: {condition.__doc__ or reason}"
@@ -239,8 +240,18 @@ def _checked(theorem: Theorem | Conjecture, solver_was_run: bool) -> Proof:
 
 def _subject(theorem: Theorem | Conjecture) -> str:
     if isinstance(theorem, Conjecture):
-        return "Archdeacon's conjecture for k = 3 and 5 with h prime to k"
+        part = "" if theorem.is_whole else " for k = 3 and 5 with h prime to k"
+        return f"Archdeacon's conjecture{part}"
     return str(theorem.statement)
+
+
+def _supplies(conjecture: Conjecture) -> list[str]:
+    families, sets = (sum(len(x[key]) for x in conjecture.supplies) for key in ("families", "sets"))
+    return [
+        f"Checked: {len(conjecture.shiftable)} shiftable arrays, and {families} families and "
+        f"{sets} sets of blocks, which leave out no size",
+        "The lemmas that join these are proved in results/archdeacon.md",
+    ]
 
 
 def _contents(parts: Sequence[Theorem]) -> str:

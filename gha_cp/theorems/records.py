@@ -252,13 +252,22 @@ class Theorem(_Document):
 
 @dataclass(frozen=True)
 class Conjecture(_Document):
-    """The theorems of one parameter from which Archdeacon's conjecture follows for k = 3 and 5."""
+    """What Archdeacon's conjecture follows from. An older file has parts alone, and proves less."""
 
+    name: str
     parts: Sequence[Theorem]
+    shiftable: Sequence[Any] = ()
+    supplies: Sequence[Any] = ()
+
+    @property
+    def is_whole(self) -> bool:
+        return self.name == checker.WHOLE
 
     def to_dict(self) -> dict[str, Any]:
         parts = [part.to_dict() for part in self.parts]
-        return {"format": FORMAT, "conjecture": "archdeacon", "parts": parts}
+        blocks = {"shiftable": list(self.shiftable), "supplies": list(self.supplies)}
+        document = {"format": FORMAT, "conjecture": self.name, "parts": parts}
+        return document | blocks if self.is_whole else document
 
 
 def load(path: PathLike) -> Theorem | Conjecture:
@@ -266,12 +275,10 @@ def load(path: PathLike) -> Theorem | Conjecture:
     announce_input(path)
     with translated_errors():
         document = checker.read_file(os.fspath(path))
-        if "conjecture" not in document:
+        if (name := checker.conjecture_of(document)) is None:
             return Theorem.from_dict(document)
-        checker.fields(document, "the conjecture", "format conjecture parts")
-        if document["conjecture"] != "archdeacon":
-            raise InputError('the only conjecture known here is "archdeacon"')
-        return Conjecture([Theorem.from_dict(part) for part in checker.items(document, "parts")])
+        parts, *blocks = (checker.items(document, x) for x in ("parts", "shiftable", "supplies"))
+        return Conjecture(name, [Theorem.from_dict(part) for part in parts], *blocks)
 
 
 def verified(problem: Problem, cells: Sequence[Ints]) -> Report:

@@ -33,7 +33,7 @@ def checked(document):
 
 @pytest.fixture(scope="module")
 def conjecture(document):
-    return Conjecture([Theorem.from_dict(part) for part in document["parts"]])
+    return Conjecture(checker.MERGED, [Theorem.from_dict(part) for part in document["parts"]])
 
 
 def is_cover(verdicts):

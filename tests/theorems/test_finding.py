@@ -9,13 +9,12 @@ import pytest
 from gha_cp import InputError, Problem, prove
 from gha_cp.budget import Budget
 from gha_cp.theorems import checker
-from gha_cp.theorems.finding import agenda, archdeacon, classes, find
+from gha_cp.theorems.finding import agenda, classes, find
 from gha_cp.theorems.finding.progressions import ruled_out_start
-from gha_cp.theorems.records import Conjecture, Theorem, Values, load
+from gha_cp.theorems.records import Theorem, Values, load
 from gha_cp.theorems.statement import Statement
 from gha_cp.theorems.values import holds
 from tests import oracle
-from tests.results.test_theorems import RESULTS
 from tests.running import gha
 
 FAR = [*range(1, 40), *range(500, 516)]
@@ -207,23 +206,3 @@ def test_what_the_finder_does_not_take_is_left_open_with_the_reason(arguments, r
 def test_a_problem_that_no_theorem_can_state_is_refused(notation, options, cause):
     with pytest.raises(InputError, match=cause):
         prove(notation, **options)
-
-
-def test_the_command_for_the_conjecture_asks_for_the_stored_parts():
-    stored = load(RESULTS / "theorems" / "archdeacon.json.gz")
-    assert [x for _, x in archdeacon.statements()] == [part.statement for part in stored.parts]
-
-
-def test_the_command_for_the_conjecture_resumes_and_writes_only_a_whole_proof(
-    monkeypatch, tmp_path, capsys
-):
-    few = [pair for pair in archdeacon.statements() if pair[0] in ("k3-c1", "k5-c1")]
-    monkeypatch.setattr(archdeacon, "statements", lambda: few)
-    arguments = [str(output := tmp_path / "all.json"), "--parts", str(tmp_path / "parts")]
-    assert archdeacon.main([*arguments, "--time-limit", "1e-9"]) == 3
-    with pytest.raises(SystemExit):
-        archdeacon.main(arguments)
-    assert "no part gives" in capsys.readouterr().err and not output.exists()
-    monkeypatch.setattr(Conjecture, "check", lambda _: None)
-    assert archdeacon.main(arguments) == 0
-    assert capsys.readouterr().err.count("kept from an earlier run") == len(load(output).parts) == 2

@@ -1,43 +1,60 @@
 """The three cases of the proof, by the greatest common divisor of the weights."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import gcd, lcm
+from typing import NamedTuple
 
 import numpy as np
 
 from gha_cp.indexing import Ints
+from gha_cp.theorems import checker
 from gha_cp.theorems.conjecture.cutting import Region, cut, shiftable_regions
 from gha_cp.theorems.conjecture.supplies import supplied
 from gha_cp.theorems.records import Conjecture
 
 
-def integer_array(proof: Conjecture, m: int, n: int, h: int, k: int) -> tuple[Sequence[Ints], str]:
-    """The rows, columns and entries of an admissible H(m,n;h,k), and the lemma that gave them."""
+class Construction(NamedTuple):
+    """`build` gives the rows, the columns and the entries."""
+
+    name: str
+    build: Callable[[Conjecture], Sequence[Ints]]
+
+
+def construction(m: int, n: int, h: int, k: int, arrays: int = 1) -> Construction | None:
+    """None if the proof gives no such array. A set is m x n in all, and has full arrays."""
+    if not (3 <= h <= n and 3 <= k <= m and m * h == n * k and m * h % 4 in (0, 3)):
+        return None
     d = gcd(h, k)
-    if d >= 3:
-        return _folded(proof, m, n, d), "by folding a diagonal array"
-    c = m * d // k
-    if d == 1:
-        return integer_set(proof, k, h, c), "as a set of full arrays"
-    # Three of the c parts make one array with a third of its cells empty.
-    full = integer_set(proof, k, h, (c - 3 * (c % 2)) // 2)
+    if arrays > 1 and (m != k * arrays or h == k in (3, 5)):
+        return None
+    if arrays > 1 or d == 1:
+        return Construction("as a set of full arrays", lambda x: _full_arrays(x, k, h, m // k))
+    if d == 2:
+        return Construction("from shiftable blocks", lambda x: _shiftable(x, h, k, 2 * m // k))
+    return Construction("by folding a diagonal array", lambda x: _folded(x, m, n, d))
+
+
+def _shiftable(proof: Conjecture, h: int, k: int, c: int) -> Sequence[Ints]:
+    """An H(ck/2,ch/2;h,k). If c is odd, the last block is that for c = 3, and is not full."""
+    count = (c - 3 * (c % 2)) // 2
+    full = _full_arrays(proof, k, h, count)
     if c % 2 == 0:
-        return full, "from shiftable blocks"
+        return full
     sparse = np.empty((1, 3 * k // 2, 3 * h // 2), dtype=np.int64)
-    regions = shiftable_regions((0, 0), *sparse.shape[1:], unit=3)
-    _fill_shiftable(sparse, regions, proof.shiftable[3:], len(full[0]))
+    regions = shiftable_regions((0, 0), 3 * k // 2, 3 * h // 2, unit=3)
+    _fill_shiftable(sparse, regions, proof.shiftable[3:], count * k * h)
     rows, columns = sparse[0].nonzero()
-    last = rows + (m - 3 * k // 2), columns + (n - 3 * h // 2), sparse[0, rows, columns]
-    return [np.concatenate(x) for x in zip(full, last, strict=True)], "from shiftable blocks"
+    last = rows + count * k, columns + count * h, sparse[0, rows, columns]
+    return [np.concatenate(x) for x in zip(full, last, strict=True)]
 
 
-def integer_set(proof: Conjecture, m: int, n: int, c: int) -> Sequence[Ints]:
+def _full_arrays(proof: Conjecture, m: int, n: int, c: int) -> Sequence[Ints]:
     """The cells of an admissible IHS(m,n;c), with its arrays down the diagonal."""
     regions, height, width = cut(m, n)
     arrays = np.empty((c, m, n), dtype=np.int64)
     strips = [(x, x.shape[x.shape[0] == height]) for x in regions if not x.shiftable]
     fours, others = (c * sum(x.blocks for x, its in strips if its == w) for w in (4, width))
-    stock = supplied(proof.supply(height, width), fours, others)
+    stock = supplied(proof.supplies[checker.SUPPLIES.index((height, width))], fours, others)
     for region, its in strips:
         blocks, stock[its] = np.split(stock[its], [c * region.blocks])
         _fill(arrays, region, blocks if region.shape[0] == height else blocks.swapaxes(1, 2))
@@ -93,7 +110,8 @@ def _folded(proof: Conjecture, m: int, n: int, d: int) -> Sequence[Ints]:
 
 def _diagonals(proof: Conjecture, size: int, weight: int) -> Ints:
     """A stored H(size;weight), with cell (i, i + j) at place (i, j)."""
-    rows, columns, entries = proof.diagonal(weight).cells(size)
+    part = next(x for x in proof.parts if x.statement.checked[1:] == checker.diagonal(weight)[1:])
+    rows, columns, entries = part.cells(size)[:3]
     columns -= rows
     columns[columns < 0] += size
     band = np.zeros(size * weight, dtype=np.int64)

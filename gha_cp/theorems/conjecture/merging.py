@@ -1,17 +1,47 @@
-"""Short zero-sum rows, merged into long ones. results/theorems/archdeacon.md has the lemma."""
+"""Members of the older files on the conjecture: short zero-sum rows, merged into long ones."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import combinations
 
 import numpy as np
 
 from gha_cp.errors import InternalError
 from gha_cp.indexing import Ints, offsets, stable_order
+from gha_cp.theorems import checker
+from gha_cp.theorems.checker import Values
+from gha_cp.theorems.records import Conjecture, Theorem, WrongTheoremError
+from gha_cp.theorems.values import holds
 
 _MOST_ROUNDS = 10_000
 
 
-def merged(cells: Sequence[Ints], k: int, fours: int, fives: int, h: int) -> Sequence[Ints]:
+def merger(
+    conjecture: Conjecture, k: int, h: int, cells: int
+) -> Callable[[], Sequence[Ints]] | None:
+    c, remainder = divmod(cells, k * h)
+    if k not in checker.MERGED_FROM or remainder or c < checker.MERGED_FROM[k]:
+        return None
+    for part in (part for part in conjecture.parts if len(part.statement.rows) == 2):
+        pieces = checker.pieces_of(checker.read_problem(part.statement.to_dict()), k)
+        if pieces and holds([Values(*pieces.columns)], h * c) and checker.merges(pieces, k, h, c):
+            return partial(_merged_cells, part, pieces, k, h, c)
+    return None
+
+
+def _merged_cells(part: Theorem, pieces: checker.Pieces, k: int, h: int, c: int) -> Sequence[Ints]:
+    p = (h * c - pieces.columns.a) // pieces.columns.b
+    cells, fours, fives = part.cells(p), pieces.fours.at(p), pieces.fives.at(p)
+    for lines, weights in zip(
+        cells, (np.repeat([4, 5], [fours, fives]), np.full(h * c, k)), strict=False
+    ):
+        inside = len(lines) == k * h * c and 0 <= lines.min() <= lines.max() < len(weights)
+        if not (inside and np.array_equal(np.bincount(lines), weights)):
+            raise WrongTheoremError(f"the theorem gives no {part.statement} for p = {p}")
+    return _merged(cells, k, fours, fives, h)
+
+
+def _merged(cells: Sequence[Ints], k: int, fours: int, fives: int, h: int) -> Sequence[Ints]:
     """The cells in rows of weight h. They come in `fours` pieces of weight 4, and then of weight 5.
 
     The lemma makes one safe swap at a time. Here each piece that meets another in its row swaps
