@@ -168,5 +168,5 @@ def test_a_merged_array_by_the_definition():
 def test_other_problems_are_declined_or_refuted(conjecture):
     for notation in ("IH(60,801;40,3)", "SH(60,800;40,3)", "SH(12,20;5,3)"):
         assert answer(Problem.parse(notation), conjecture, "the file").status == "impossible"
-    with pytest.raises(InputError, match="with k = 3 or 5 that the file covers"):
+    with pytest.raises(InputError, match="none of the arrays that the file covers"):
         answer(Problem.parse("H(8;7)", integer=True), conjecture, "the file")
