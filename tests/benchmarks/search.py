@@ -7,6 +7,7 @@ wall-clock on one core, with verification. Each is the median over five seeds, u
 import argparse
 import compileall
 import os
+import resource
 import subprocess
 import sys
 import tempfile
@@ -160,9 +161,15 @@ def diagonals(targets):
 
 
 def command_line(targets):
+    """In CPU time. NumPy's idle threads would count, and make the imports look dearer."""
+
     def seconds(arguments, **setting):
-        options = {"capture_output": True, "check": True, "env": os.environ | setting}
-        return timed(subprocess.run, [sys.executable, *arguments], **options)[1]
+        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"} | setting
+        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+        subprocess.run(
+            [sys.executable, *arguments], capture_output=True, check=True, env=environment
+        )
+        return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
     def ratio(case, seed, cold):
         command = ["-m", "gha_cp", "solve", *case.split(), "--seed", str(seed)]
