@@ -28,6 +28,7 @@ from gha_cp.theorems.finding.progressions import (
     split,
 )
 from gha_cp.theorems.finding.searching import Effort
+from gha_cp.theorems.finding.sets.classes import SetSearch, why_no_set_formula
 from gha_cp.theorems.records import Family, Impossible, Stored, Theorem, Values
 from gha_cp.theorems.statement import Statement
 
@@ -83,7 +84,8 @@ class _Agenda:
     def __init__(self, statement: Statement, effort: Effort) -> None:
         self.statement, self.effort = statement, effort
         self.admission = Admission(statement, effort)
-        self.classes = ClassSearch(statement, effort, self.admission)
+        search = SetSearch if statement.is_set else ClassSearch
+        self.classes = search(statement, effort, self.admission)
         self.tasks = deque(_Task(self._start, values) for values in statement.values)
         self.parts: list[_Part] = []
 
@@ -131,8 +133,12 @@ class _Agenda:
         values = task.values
         if self._are_few(values):
             return [_Task(self._members, values)]
-        declined = why_no_gadget(self.statement)
-        period = None if declined else least_period(self.statement, values)
+        if isinstance(self.classes, SetSearch):
+            declined = why_no_set_formula(self.statement)
+            period = None if declined else self.classes.period(values)
+        else:
+            declined = why_no_gadget(self.statement)
+            period = None if declined else least_period(self.statement, values)
         if period is None:
             too_large = (
                 f"formulas would need a gadget of more than {LARGEST_GADGET:,} cells, "

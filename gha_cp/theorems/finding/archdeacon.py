@@ -12,11 +12,10 @@ from pathlib import Path
 
 from gha_cp.budget import Budget
 from gha_cp.errors import GhaError
-from gha_cp.problem import Problem
-from gha_cp.solving import solve
 from gha_cp.theorems import checker
 from gha_cp.theorems.finding import find
 from gha_cp.theorems.finding.searching import Effort
+from gha_cp.theorems.finding.sets.families import find_shiftable
 from gha_cp.theorems.finding.sets.supplies import find_supply
 from gha_cp.theorems.records import Conjecture
 from gha_cp.theorems.statement import Statement
@@ -25,20 +24,13 @@ from gha_cp.theorems.statement import Statement
 def find_conjecture(budget: Budget) -> Conjecture:
     """A proposal until it is checked. Raises TimeoutError if the budget runs out."""
     supplies = [find_supply(*sizes, Effort(budget)) for sizes in checker.SUPPLIES]
-    shiftable = [_shiftable(*sizes, budget) for sizes in checker.SHIFTABLE]
+    shiftable = [find_shiftable(*sizes) for sizes in checker.SHIFTABLE]
     statements = [
         Statement.parse(f"H(n;{k})", integer=True, shiftable=k == 4, skeleton="diagonal")
         for k in checker.DIAGONAL_WEIGHTS
     ]
     parts = [find(statement, budget).theorem for statement in statements]
     return Conjecture(checker.WHOLE, parts, shiftable, supplies)
-
-
-def _shiftable(m: int, n: int, h: int, k: int, budget: Budget) -> list[list[int]]:
-    array = solve(Problem.parse(f"SH({m},{n};{h},{k})"), seed=budget.seed, workers=1).array
-    if array is None:
-        raise TimeoutError(f"no SH({m},{n};{h},{k}) was found")
-    return [row.tolist() for row in array.to_numpy()]
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

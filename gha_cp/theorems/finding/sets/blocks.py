@@ -13,8 +13,8 @@ from random import Random
 import numpy as np
 
 from gha_cp.indexing import Ints
+from gha_cp.theorems.conjecture.cutting import Shape
 
-Shape = tuple[int, int]
 Matrix = list[list[int]]
 Line = tuple[int, ...]
 

@@ -5,6 +5,7 @@ midpoints must themselves form zero-sum blocks. The core holds what lies between
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import accumulate
 from math import ceil, floor
 from typing import Any
@@ -12,17 +13,26 @@ from typing import Any
 import numpy as np
 
 from gha_cp.indexing import Ints
+from gha_cp.problem import Problem
+from gha_cp.solving.solve import solve
+from gha_cp.theorems.conjecture.cutting import Shape
 from gha_cp.theorems.finding.searching import Effort
-from gha_cp.theorems.finding.sets.blocks import Matrix, Shape, find_blocks
+from gha_cp.theorems.finding.sets.blocks import Matrix, find_blocks
 
-# The core is found at so large a p that a sum can only be zero there by being so for every p.
-_FAR = 1000
 # In cells. Smaller cores, and those smaller than their gadget, are seldom found.
 LEAST_CORE = 48
 
 
 def cells_in(shapes: Sequence[Shape]) -> int:
     return sum(height * width for height, width in shapes)
+
+
+@cache
+def find_shiftable(m: int, n: int, h: int, k: int) -> Matrix:
+    """A small SH(m,n;h,k), with 0 in its empty cells."""
+    array = solve(Problem.parse(f"SH({m},{n};{h},{k})"), time_limit=None, workers=1).array
+    assert array is not None
+    return [row.tolist() for row in array.to_numpy()]
 
 
 def find_set(shapes: Sequence[Shape], effort: Effort, attempts: int) -> list[Matrix]:
@@ -46,19 +56,24 @@ def find_family(
         runs = _runs(outline, cells_in(core), effort) if outline else None
         if runs is None:
             continue
-        left = np.ones(len(runs) * _FAR + cells_in(core) + 1, dtype=bool)
-        left[abs(runs[:, :1] + runs[:, 1:2] * _FAR + runs[:, 2:] * np.arange(_FAR))] = False
-        if blocks := find_blocks(np.flatnonzero(left)[1:].tolist(), core, effort.random):
-            return {
-                "gadget": [block.tolist() for block in _in_blocks(runs, gadget)],
-                "core": [[list(map(_coefficients, row)) for row in block] for block in blocks],
-            }
+        if found := _core(runs, core, effort):
+            return {"gadget": [x.tolist() for x in _in_blocks(runs, gadget)], "core": found}
     return None
 
 
-def _coefficients(value: int) -> list[int]:
-    slope = round(value / _FAR)
-    return [value - slope * _FAR, slope]
+def _core(runs: Ints, shapes: Sequence[Shape], effort: Effort) -> list[Any]:
+    """Search at so large a p that a sum can only be zero there by being so for every p."""
+    p = 100 * (4 + cells_in(shapes) // len(runs))
+    total = len(runs) * p + cells_in(shapes)
+    left = np.ones(total + 1, dtype=bool)
+    left[abs(runs[:, :1] + runs[:, 1:2] * p + runs[:, 2:] * np.arange(p))] = False
+    blocks = find_blocks(np.flatnonzero(left)[1:].tolist(), shapes, effort.random)
+
+    def coefficients(value: int) -> list[int]:
+        slope = round(value * len(runs) / total)
+        return [value - slope * p, slope]
+
+    return [[list(map(coefficients, row)) for row in block] for block in blocks]
 
 
 def _in_blocks(cells: Ints, shapes: Sequence[Shape]) -> Iterator[Ints]:

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from itertools import count
 from typing import Any, TypeVar
 
+from gha_cp.theorems.conjecture.cutting import Shape
 from gha_cp.theorems.finding.searching import Effort
-from gha_cp.theorems.finding.sets.blocks import Shape
 from gha_cp.theorems.finding.sets.families import LEAST_CORE, cells_in, find_family, find_set
 
 _Found = TypeVar("_Found")
