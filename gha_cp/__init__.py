@@ -13,7 +13,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from gha_cp.base import loaders as _loaders
-from gha_cp.version import __version__
+from gha_cp.base.version import __version__
 
 if TYPE_CHECKING:
     from gha_cp import (
@@ -27,11 +27,13 @@ if TYPE_CHECKING:
         proofs,
         theorems,
     )
-    from gha_cp.answer import Answer, Count, Evidence, Method, Status
-    from gha_cp.array import Array, Side
-    from gha_cp.conditions import obstruction
-    from gha_cp.definitions.violation import Violation
-    from gha_cp.errors import GhaError, HypothesisError, InputError, InternalError
+    from gha_cp.base.errors import GhaError, HypothesisError, InputError, InternalError
+    from gha_cp.core.answer import Answer, Count, Evidence, Method, Status
+    from gha_cp.core.array import Array, Side
+    from gha_cp.core.conditions import obstruction
+    from gha_cp.core.definitions.violation import Violation
+    from gha_cp.core.problem import Frame, Problem, Simple, Sum
+    from gha_cp.core.verification import Report, verify
     from gha_cp.experiments.crosscheck import (
         Crosscheck,
         Remark,
@@ -39,13 +41,11 @@ if TYPE_CHECKING:
         crosscheck_construction,
         crosscheck_theorems,
     )
-    from gha_cp.problem import Frame, Problem, Simple, Sum
     from gha_cp.solving.counting import IncompleteError, arrays, count
     from gha_cp.solving.decompositions import circulant_paths, multipartite_cycles
     from gha_cp.solving.model import Model
     from gha_cp.solving.solve import Engine, solve
     from gha_cp.theorems.proving import Proof, prove
-    from gha_cp.verification import Report, verify
 
 # A problem may name a file, and the readers lie above it.
 _loaders.provide(
@@ -54,11 +54,11 @@ _loaders.provide(
 
 # Loaded on first use, so that `gha --help` does not wait for NumPy.
 _HOMES = {
-    "answer": ("Answer", "Count", "Evidence", "Method", "Status"),
-    "array": ("Array", "Side"),
-    "conditions": ("obstruction",),
-    "definitions.violation": ("Violation",),
-    "errors": ("GhaError", "HypothesisError", "InputError", "InternalError"),
+    "core.answer": ("Answer", "Count", "Evidence", "Method", "Status"),
+    "core.array": ("Array", "Side"),
+    "core.conditions": ("obstruction",),
+    "core.definitions.violation": ("Violation",),
+    "base.errors": ("GhaError", "HypothesisError", "InputError", "InternalError"),
     "experiments.crosscheck": (
         "Crosscheck",
         "Remark",
@@ -66,13 +66,13 @@ _HOMES = {
         "crosscheck_construction",
         "crosscheck_theorems",
     ),
-    "problem": ("Frame", "Problem", "Simple", "Sum"),
+    "core.problem": ("Frame", "Problem", "Simple", "Sum"),
     "solving.counting": ("IncompleteError", "arrays", "count"),
     "solving.decompositions": ("circulant_paths", "multipartite_cycles"),
     "solving.model": ("Model",),
     "solving.solve": ("Engine", "solve"),
     "theorems.proving": ("Proof", "prove"),
-    "verification": ("Report", "verify"),
+    "core.verification": ("Report", "verify"),
 }
 
 __all__ = [

@@ -1,4 +1,4 @@
-"""Look for a Crazy Knight's Tour on k cyclic diagonals, for one odd k after another and every odd n.
+"""Look for a Crazy Knight's Tour on k cyclic diagonals, for each odd k in turn and every odd n.
 
     python models/diagonal_tours.py results/tours/diagonals.csv --minutes 30
 

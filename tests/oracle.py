@@ -13,9 +13,9 @@ from random import Random
 
 import numpy as np
 
-from gha_cp.array import Array, Side
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem
 from gha_cp.groups import CyclicGroup, parse_group
-from gha_cp.problem import Problem
 
 
 def solutions(problem):

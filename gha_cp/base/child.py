@@ -16,7 +16,7 @@ import weakref
 from contextlib import suppress
 from typing import IO, Any
 
-from gha_cp.errors import InternalError
+from gha_cp.base.errors import InternalError
 
 _READY = b"gha is ready\n"
 _MOMENT = 0.02

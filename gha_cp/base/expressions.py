@@ -15,9 +15,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NoReturn
 
-from gha_cp import limits
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError, InputWarning, quoted
 from gha_cp.base.spelling import CEILING, FLOOR, LAMBDA, respelt, split_outside_brackets
-from gha_cp.errors import InputError, InputWarning, quoted
 
 LARGEST = 10**18
 DEEPEST = 50

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
+from gha_cp.base.errors import InputError, quoted
 from gha_cp.base.spelling import respelt, split_outside_brackets
-from gha_cp.errors import InputError, quoted
 
 FORMS = "H(m,n;h,k), H(n;k), H(m,n), H_t(n;k), ^2H(n;k), NH(n;k), IHS(m,n;c) or NASM(m,n;h,k)"
 # The last parameter of these is the number of arrays.

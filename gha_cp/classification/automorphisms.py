@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gha_cp import limits
-from gha_cp.budget import Budget
+from gha_cp.base import limits
+from gha_cp.base.budget import Budget
+from gha_cp.base.indexing import Bools, Ints
 from gha_cp.classification.records import IncompleteError
 from gha_cp.groups import CyclicGroup, Group
-from gha_cp.indexing import Bools, Ints
 
 # Elements with their colours, which are positive. All other elements have the colour 0.
 Colours = Mapping[int, int]

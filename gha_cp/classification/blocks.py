@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
+from gha_cp.base.indexing import Bools, Ints
 from gha_cp.classification.kernels.keys import SIGN_SHIFT
 from gha_cp.classification.layouts import LineKind
 from gha_cp.classification.records import IncompleteError
+from gha_cp.core.problem import Problem, Sum
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Bools, Ints
-from gha_cp.problem import Problem, Sum
 
 MOST_FILLINGS = 400_000_000
 _MOST_BLOCKS = 8_000_000

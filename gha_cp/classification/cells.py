@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gha_cp.array import Array, Side
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Array, Side
 from gha_cp.groups import CyclicGroup, Group
-from gha_cp.indexing import Ints
 
 # A row, a column, and the entry as each of the two reads it.
 Cell = tuple[int, int, int, int]

@@ -3,9 +3,8 @@
 from collections.abc import Generator
 from contextlib import closing
 
-from gha_cp.answer import Answer, Evidence, Method, Status
-from gha_cp.array import Array
-from gha_cp.budget import Budget, Progress
+from gha_cp.base.budget import Budget, Progress
+from gha_cp.base.errors import InputError, InternalError
 from gha_cp.classification.canonical import canonical_form
 from gha_cp.classification.cells import Cells, array_of, cells_of
 from gha_cp.classification.engines import (
@@ -23,11 +22,12 @@ from gha_cp.classification.equivalences import (
     require_kept,
 )
 from gha_cp.classification.records import ClassCount, IncompleteError, Representative
-from gha_cp.errors import InputError, InternalError
-from gha_cp.orderings import find_orderings
-from gha_cp.problem import Problem
-from gha_cp.properties import Symmetry
-from gha_cp.verification import Report, certified, verify
+from gha_cp.core.answer import Answer, Evidence, Method, Status
+from gha_cp.core.array import Array
+from gha_cp.core.orderings import find_orderings
+from gha_cp.core.problem import Problem
+from gha_cp.core.properties import Symmetry
+from gha_cp.core.verification import Report, certified, verify
 
 
 def count_classes(

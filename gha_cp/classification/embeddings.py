@@ -15,9 +15,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from gha_cp.answer import Answer, Evidence, Method, Status
-from gha_cp.array import Array, Side
-from gha_cp.budget import Budget, Progress
+from gha_cp.base.budget import Budget, Progress
+from gha_cp.base.errors import InputError, InternalError
+from gha_cp.base.indexing import Ints, offsets
 from gha_cp.classification.canonical import with_lines_sorted
 from gha_cp.classification.cells import Cells, array_of, negatives
 from gha_cp.classification.engines import (
@@ -33,16 +33,16 @@ from gha_cp.classification.records import (
     IncompleteError,
     Representative,
 )
-from gha_cp.errors import InputError, InternalError
+from gha_cp.core.answer import Answer, Evidence, Method, Status
+from gha_cp.core.array import Array, Side
+from gha_cp.core.orderings import find_orderings
+from gha_cp.core.orderings.line import LineRule
+from gha_cp.core.problem import Problem
+from gha_cp.core.problem.record import longest_line, require_problem
+from gha_cp.core.properties import Scope, Symmetry
+from gha_cp.core.verification import certified
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Ints, offsets
 from gha_cp.jit.running import Call, InterpreterShare
-from gha_cp.orderings import find_orderings
-from gha_cp.orderings.line import LineRule
-from gha_cp.problem import Problem
-from gha_cp.problem.record import longest_line, require_problem
-from gha_cp.properties import Scope, Symmetry
-from gha_cp.verification import certified
 
 if TYPE_CHECKING:
     from gha_cp.classification.kernels.rotations import Rotations

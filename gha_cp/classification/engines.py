@@ -3,16 +3,16 @@
 from contextlib import suppress
 from enum import StrEnum
 
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
+from gha_cp.base.errors import InputError
 from gha_cp.classification.blocks import TooManyBlocks
 from gha_cp.classification.enumeration import Enumeration, declined
 from gha_cp.classification.equivalences import Equivalence
 from gha_cp.classification.sorting import Sorting
-from gha_cp.conditions import obstruction
-from gha_cp.errors import InputError
-from gha_cp.options import choice
-from gha_cp.problem import Problem
-from gha_cp.problem.record import require_problem
+from gha_cp.core.conditions import obstruction
+from gha_cp.core.options import choice
+from gha_cp.core.problem import Problem
+from gha_cp.core.problem.record import require_problem
 
 
 class EnumerationDeclined(InputError):

@@ -7,9 +7,8 @@ from functools import reduce
 from math import factorial, prod
 from typing import TYPE_CHECKING
 
-from gha_cp.answer import Method
-from gha_cp.array import Side
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
+from gha_cp.base.errors import InternalError
 from gha_cp.classification import blocks
 from gha_cp.classification.canonical import rows_lead
 from gha_cp.classification.cells import Cells, EntryMove, array_of
@@ -17,11 +16,12 @@ from gha_cp.classification.equivalences import Equivalence, TooManyAutomorphisms
 from gha_cp.classification.kernels.keys import ELEMENT_BITS, MOST_ELEMENTS, SIGN_SHIFT
 from gha_cp.classification.layouts import LineDemands, LineKind
 from gha_cp.classification.records import ClassSizes, IncompleteError
-from gha_cp.errors import InternalError
+from gha_cp.core.answer import Method
+from gha_cp.core.array import Side
+from gha_cp.core.problem import Problem
+from gha_cp.core.properties import Scope, Symmetry
+from gha_cp.core.verification import certified
 from gha_cp.groups import CyclicGroup
-from gha_cp.problem import Problem
-from gha_cp.properties import Scope, Symmetry
-from gha_cp.verification import certified
 
 if TYPE_CHECKING:
     from gha_cp.classification.searches import Round

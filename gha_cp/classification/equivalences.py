@@ -8,15 +8,15 @@ from itertools import islice
 
 import numpy as np
 
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
+from gha_cp.base.errors import InputError, quoted, suggestion
+from gha_cp.base.indexing import Ints
 from gha_cp.classification.automorphisms import automorphisms
 from gha_cp.classification.cells import EntryMove, as_entries, negatives
 from gha_cp.classification.layouts import LineDemands, LineKind
 from gha_cp.classification.records import IncompleteError
-from gha_cp.errors import InputError, quoted, suggestion
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem
-from gha_cp.properties import Property, Scope, Symmetry
+from gha_cp.core.problem import Problem
+from gha_cp.core.properties import Property, Scope, Symmetry
 
 UpTo = str | Iterable[str]
 

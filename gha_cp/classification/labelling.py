@@ -5,11 +5,11 @@ import threading
 from collections.abc import Iterable
 from typing import Any
 
+from gha_cp.base.budget import Budget
 from gha_cp.base.child import Child, ChildKilled
-from gha_cp.budget import Budget
+from gha_cp.base.extras import load_matplotlib
 from gha_cp.classification import bliss
 from gha_cp.classification.records import IncompleteError
-from gha_cp.extras import load_matplotlib
 
 Colour = tuple[Any, ...]
 # A count labels thousands of graphs, so each thread keeps its child.

@@ -7,11 +7,11 @@ from functools import cached_property
 from math import factorial, inf, prod
 from typing import NamedTuple, Self
 
-from gha_cp.array import Side
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
 from gha_cp.classification.cells import Cells, EntryMove, as_entries, with_lines_moved
 from gha_cp.classification.labelling import ColouredGraph
-from gha_cp.problem import Problem
+from gha_cp.core.array import Side
+from gha_cp.core.problem import Problem
 
 
 class LineKind(NamedTuple):

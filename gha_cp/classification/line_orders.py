@@ -11,12 +11,12 @@ from functools import cache
 
 import numpy as np
 
-from gha_cp.array import Array, Side
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
+from gha_cp.base.indexing import Ints
 from gha_cp.classification.cells import Cells, cells_of
 from gha_cp.classification.labelling import Colour, ColouredGraph
 from gha_cp.classification.layouts import places_in
-from gha_cp.indexing import Ints
+from gha_cp.core.array import Array, Side
 
 _MOST_ROUNDS = 32
 # For each line, its cells: the line that crosses there, and the entry's two readings.

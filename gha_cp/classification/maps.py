@@ -9,9 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from gha_cp import limits
-from gha_cp.array import Array, Side
-from gha_cp.budget import Budget
+from gha_cp.base import limits
+from gha_cp.base.budget import Budget
+from gha_cp.base.errors import InputError, InternalError, quoted
+from gha_cp.base.indexing import Ints
 from gha_cp.classification.automorphisms import Automorphism, automorphisms
 from gha_cp.classification.cells import (
     Cells,
@@ -25,11 +26,10 @@ from gha_cp.classification.equivalences import UpTo, names_of, parse_up_to
 from gha_cp.classification.layouts import places_in
 from gha_cp.classification.line_orders import canonical_lines, first_colours, refined_colours
 from gha_cp.classification.records import IncompleteError
-from gha_cp.errors import InputError, InternalError, quoted
+from gha_cp.core.array import Array, Side
+from gha_cp.core.properties import Symmetry
 from gha_cp.groups import CyclicGroup
 from gha_cp.groups.base import Label
-from gha_cp.indexing import Ints
-from gha_cp.properties import Symmetry
 
 _LONGEST_COMPARED_LINE = 200
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from gha_cp.answer import Answer, Count
-from gha_cp.array import Array
-from gha_cp.errors import GhaError, InternalError
-from gha_cp.problem import Problem
+from gha_cp.base.errors import GhaError, InternalError
+from gha_cp.core.answer import Answer, Count
+from gha_cp.core.array import Array
+from gha_cp.core.problem import Problem
 
 
 class IncompleteError(GhaError):

@@ -5,7 +5,8 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
+from gha_cp.base.indexing import Ints
 from gha_cp.classification.blocks import Forms, LineFillings
 from gha_cp.classification.cells import EntryMove
 from gha_cp.classification.kernels import pairs
@@ -13,9 +14,8 @@ from gha_cp.classification.kernels.bits import MoveTables
 from gha_cp.classification.kernels.covers import PartitionSearch, Sieve
 from gha_cp.classification.kernels.keys import ELEMENT_BITS, SIGN_SHIFT
 from gha_cp.classification.kernels.signs import Signings
-from gha_cp.indexing import Ints
+from gha_cp.core.problem import Problem
 from gha_cp.jit.running import Call, InterpreterShare
-from gha_cp.problem import Problem
 
 # A call takes a few hundredths of a second, so that the time limit and Ctrl-C hold.
 _STEPS = 20_000_000

@@ -5,16 +5,16 @@ from contextlib import closing
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from gha_cp.answer import Method
-from gha_cp.array import Array
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
+from gha_cp.base.errors import InternalError
 from gha_cp.classification.canonical import canonical_form, with_lines_sorted
 from gha_cp.classification.cells import Cells, cells_of
 from gha_cp.classification.equivalences import Equivalence
 from gha_cp.classification.records import ClassSizes, IncompleteError
-from gha_cp.errors import InternalError
-from gha_cp.problem import Problem
-from gha_cp.verification import certified
+from gha_cp.core.answer import Method
+from gha_cp.core.array import Array
+from gha_cp.core.problem import Problem
+from gha_cp.core.verification import certified
 
 if TYPE_CHECKING:
     from gha_cp.cpsat.orbits import Orbit

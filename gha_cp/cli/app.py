@@ -5,6 +5,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from gha_cp.base.version import __version__
 from gha_cp.cli.count import count
 from gha_cp.cli.crosscheck import crosscheck
 from gha_cp.cli.draw import draw
@@ -18,7 +19,6 @@ from gha_cp.cli.report import report
 from gha_cp.cli.solve import nasm, solve
 from gha_cp.cli.sweep import sweep
 from gha_cp.cli.verify import show, verify
-from gha_cp.version import __version__
 
 
 class _Commands(TyperGroup):

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.files import write_file
 from gha_cp.cli import options as shared
 from gha_cp.cli.options import ProblemOptions, option, switch, with_problem_options
 from gha_cp.cli.output import (
@@ -19,13 +21,11 @@ from gha_cp.cli.output import (
     say,
     text_or_json,
 )
-from gha_cp.errors import InputError, quoted
-from gha_cp.text.files import write_file
 
 if TYPE_CHECKING:
-    from gha_cp.answer import Answer, Count
     from gha_cp.classification import Representative
-    from gha_cp.problem import Problem
+    from gha_cp.core.answer import Answer, Count
+    from gha_cp.core.problem import Problem
 
 # What is counted: one of them, and several.
 _Nouns = tuple[str, str]
@@ -82,7 +82,7 @@ def count(
       gha count "H(5;3)" --up-to lines,automorphisms --all
       gha count "H(5;3)" --biembeddings
     """
-    from gha_cp.problem import Problem
+    from gha_cp.core.problem import Problem
 
     if biembeddings and up_to:
         raise InputError("--biembeddings counts up to automorphisms and mirror image; drop --up-to")

@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from gha_cp.base.errors import InputError
 from gha_cp.cli import options as shared
 from gha_cp.cli.options import ProblemOptions, argument, option, with_problem_options
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
-from gha_cp.errors import InputError
 
 if TYPE_CHECKING:
     from gha_cp.experiments.crosscheck import Remark

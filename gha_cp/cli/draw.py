@@ -2,15 +2,15 @@
 
 from typing import TYPE_CHECKING, Annotated
 
+from gha_cp.base.errors import InputError, quoted, suggestion
+from gha_cp.base.extras import require_extra
 from gha_cp.cli import options as shared
 from gha_cp.cli.graphs import load, refusals
 from gha_cp.cli.options import ProblemOptions, option, with_problem_options
 from gha_cp.cli.output import progress_display, require_writable, say
-from gha_cp.errors import InputError, quoted, suggestion
-from gha_cp.extras import require_extra
 
 if TYPE_CHECKING:
-    from gha_cp.array import Array
+    from gha_cp.core.array import Array
 
 _KINDS = ("array", "nasm", "forest", "walks")
 
@@ -82,7 +82,7 @@ def draw(
 
 def _skeleton(file: str, choice: int | None) -> "Array":
     """The forest depends only on which cells are filled, so a matrix of 0 and 1 will do."""
-    from gha_cp.array import Array
+    from gha_cp.core.array import Array
     from gha_cp.formats.reading import grid_and_problem
     from gha_cp.groups import CyclicGroup
 

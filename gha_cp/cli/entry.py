@@ -15,8 +15,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, NoReturn
 
+from gha_cp.base.errors import InputError, InputWarning
 from gha_cp.cli.exits import CommandFaultError, Exit, discard_output, say
-from gha_cp.errors import InputError, InputWarning
 
 
 def main() -> None:

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from gha_cp.base.errors import InputError
 from gha_cp.cli import options as shared
 from gha_cp.cli.options import ProblemOptions, argument, option, with_problem_options
 from gha_cp.cli.output import Exit, emit, progress_display, text_or_json
-from gha_cp.errors import InputError
 
 if TYPE_CHECKING:
-    from gha_cp.array import Array
     from gha_cp.classification import ArrayMap
+    from gha_cp.core.array import Array
 
 _FILE_HELP = "A file as for gha verify; FILE#N is the N-th array in it."
 _VERDICTS = {Exit.YES: "equivalent", Exit.NO: "not equivalent", Exit.UNKNOWN: "unknown"}
@@ -48,11 +48,10 @@ def equivalent(
     Example:
       gha equivalent a.json b.tex --up-to lines,automorphisms
     """
+    from gha_cp.base.version import FORMAT, __version__
     from gha_cp.classification import maps
     from gha_cp.classification.equivalences import names_of, parse_up_to
     from gha_cp.classification.records import IncompleteError
-    from gha_cp.text.documents import FORMAT
-    from gha_cp.version import __version__
 
     names = names_of(parse_up_to(",".join(up_to or ["lines"])))
     format = text_or_json(output, format, "a map")

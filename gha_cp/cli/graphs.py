@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
+from gha_cp.base.errors import InputError
 from gha_cp.cli import options as shared
 from gha_cp.cli.options import ProblemOptions, argument, option, switch, with_problem_options
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
-from gha_cp.errors import InputError
 
 if TYPE_CHECKING:
     from gha_cp.formats import LoadedArray

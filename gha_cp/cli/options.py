@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from gha_cp.properties import PROPERTIES
+from gha_cp.core.properties import PROPERTIES
 
 
 def option(metavar: str | None, text: str, *names: str, offers: Sequence[str] = ()) -> Any:

@@ -9,13 +9,13 @@ from contextlib import contextmanager
 
 import typer
 
-from gha_cp.budget import Progress
+from gha_cp.base.budget import Progress
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.files import write_file
 from gha_cp.cli.exits import Exit as Exit
 from gha_cp.cli.exits import discard_output
 from gha_cp.cli.exits import say as say
 from gha_cp.cli.overwriting import COMMAND_FILES
-from gha_cp.errors import InputError, quoted
-from gha_cp.text.files import write_file
 
 _QUIET_SECONDS = 2
 _SECONDS_BETWEEN_LINES = 5

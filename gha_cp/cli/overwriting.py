@@ -11,9 +11,9 @@ from enum import IntEnum, auto
 from itertools import count
 from typing import Any
 
+from gha_cp.base.errors import InputError
+from gha_cp.base.files import GUARDS, FileGuard, PathLike
 from gha_cp.cli.exits import say
-from gha_cp.errors import InputError
-from gha_cp.text.files import GUARDS, FileGuard, PathLike
 
 
 class Worth(IntEnum):

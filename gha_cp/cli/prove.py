@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
+from gha_cp.base.errors import InputError, quoted, suggestion
 from gha_cp.cli import options as shared
 from gha_cp.cli.options import ProblemOptions, argument, option, with_problem_options
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable, saving, say
-from gha_cp.errors import InputError, quoted, suggestion
 
 if TYPE_CHECKING:
     from gha_cp.theorems import Proof

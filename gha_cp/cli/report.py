@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from gha_cp.base.errors import InputError, quoted
 from gha_cp.cli import options as shared
 from gha_cp.cli.options import argument, option, switch
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
-from gha_cp.errors import InputError, quoted
 
 if TYPE_CHECKING:
     from gha_cp.experiments import Record, Store
@@ -67,10 +67,10 @@ def report(
       gha report runs.db --verify
     """
     from gha_cp import experiments
-    from gha_cp.answer import Status
+    from gha_cp.base.files import announce_input
+    from gha_cp.core.answer import Status
+    from gha_cp.core.options import choice
     from gha_cp.experiments.reports.tables import table_format, usual_columns
-    from gha_cp.options import choice
-    from gha_cp.text.files import announce_input
 
     jobs = {"--map": picture, "--witness": witness, "--extract": extract, "--verify": verify}
     asked = [flag for flag, value in jobs.items() if value not in (None, False)]
@@ -126,8 +126,8 @@ def _refuse_idle_options(mistakes: dict[str, object]) -> None:
 def _verify(
     store: "Store", records: Iterable["Record"], quick: bool, output: str | None, quiet: bool
 ) -> None:
+    from gha_cp.base.escaping import one_line
     from gha_cp.experiments import reverify
-    from gha_cp.text.escaping import one_line
 
     with progress_display(quiet) as progress:
         audit = reverify(store, records, quick=quick, progress=progress)

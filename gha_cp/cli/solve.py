@@ -4,14 +4,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from gha_cp.base.errors import InputError
 from gha_cp.cli import options as shared
 from gha_cp.cli.count import print_counted
 from gha_cp.cli.options import ProblemOptions, argument, option, switch, with_problem_options
 from gha_cp.cli.output import EXIT_FOR_STATUS, emit, progress_display, require_writable, say
-from gha_cp.errors import InputError
 
 if TYPE_CHECKING:
-    from gha_cp.problem import Problem
+    from gha_cp.core.problem import Problem
 
 Certificate = Annotated[
     str | None, option("DIR", "If there is no array, write a checked proof of that here.")
@@ -46,7 +46,7 @@ def solve(
       gha solve "H_8(4;3)" --certificate proof/
       gha solve "H(3000,5000;5,3)" --integer --from theorem.json
     """
-    from gha_cp.problem import Problem
+    from gha_cp.core.problem import Problem
 
     _require_one_job(
         {"--all": every, "--certificate": certificate is not None, "--from": theorem is not None}
@@ -93,7 +93,7 @@ def nasm(
       gha nasm --rows 1,3,1 --columns 1,3,1 --left + --top +
       gha nasm --rows 2^4 --columns 2^4 --count
     """
-    from gha_cp.problem import Problem
+    from gha_cp.core.problem import Problem
 
     _require_one_job({"--count": count, "--all": every, "--certificate": certificate is not None})
     edges = {"left": left, "right": right, "top": top, "bottom": bottom}

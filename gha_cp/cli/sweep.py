@@ -7,11 +7,11 @@ from typing import Annotated, Any
 
 import typer
 
+from gha_cp.base.errors import InputError, quoted
 from gha_cp.cli import options as shared
 from gha_cp.cli.options import ProblemOptions, argument, option, switch, with_problem_options
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
-from gha_cp.errors import InputError, quoted
-from gha_cp.properties import option_names
+from gha_cp.core.properties import option_names
 
 
 # `--group` is the sweep's own, since it may be repeated.
@@ -74,7 +74,7 @@ def sweep(
       gha sweep models/archdeacon.toml --retry --time-limit 600
     """
     from gha_cp import experiments
-    from gha_cp.text.files import is_file
+    from gha_cp.base.files import is_file
 
     stated: dict[str, Any] = {
         "ranges": _ranges(ranges or []),

@@ -4,11 +4,11 @@ import json
 
 import typer
 
+from gha_cp.base.errors import InputError
 from gha_cp.cli import options as shared
 from gha_cp.cli.options import ProblemOptions, with_problem_options
 from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
 from gha_cp.cli.prove import verify_theorem
-from gha_cp.errors import InputError
 
 _EXITS = {"valid": Exit.YES, "invalid": Exit.NO, "unknown": Exit.UNKNOWN}
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gha_cp.array import Array
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Array
+from gha_cp.core.problem import Support
 from gha_cp.groups import Group
-from gha_cp.indexing import Ints
-from gha_cp.problem import Support
 
 Cell = tuple[int, int]
 

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from gha_cp import limits
-from gha_cp.array import Array, Side
+from gha_cp.base import limits
+from gha_cp.base.errors import HypothesisError
+from gha_cp.base.indexing import offsets
 from gha_cp.constructions.nasms import SIGNS
-from gha_cp.errors import HypothesisError
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Frame, Problem
+from gha_cp.core.verification import certified, verify
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import offsets
-from gha_cp.problem import Frame, Problem
-from gha_cp.verification import certified, verify
 
 Matrix = Array | Iterable[Iterable[object]]
 

@@ -8,11 +8,11 @@ run before it.
 
 import numpy as np
 
-from gha_cp.array import Array, Side
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem, Sum
+from gha_cp.core.properties import Scope
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem, Sum
-from gha_cp.properties import Scope
 
 SCOPE = Scope("the diagonal ladder", "sum integer simple cycles skeleton shiftable weak")
 

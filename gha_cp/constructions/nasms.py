@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from gha_cp.array import Array
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Array
+from gha_cp.core.problem.weights import is_constant
+from gha_cp.core.skeletons import gale_ryser_cells
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Ints
-from gha_cp.problem.weights import is_constant
-from gha_cp.skeletons import gale_ryser_cells
 
 SIGNS = CyclicGroup(3)
 

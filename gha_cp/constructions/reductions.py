@@ -8,13 +8,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gha_cp.array import Array, Side
+from gha_cp.base.indexing import Ints, stable_order
 from gha_cp.constructions import simple
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem, Sum
+from gha_cp.core.problem.weights import is_constant
+from gha_cp.core.properties import Scope
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Ints, stable_order
-from gha_cp.problem import Problem, Sum
-from gha_cp.problem.weights import is_constant
-from gha_cp.properties import Scope
 
 # An ordinary array is a weak one too.
 SCOPES = {

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from gha_cp.errors import HypothesisError
-from gha_cp.text.tokens import integer
+from gha_cp.base.errors import HypothesisError
+from gha_cp.base.tokens import integer
 
 
 def alternated(sequence: Sequence[int]) -> list[int]:

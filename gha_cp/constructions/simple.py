@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from gha_cp.array import Array, Side
+from gha_cp.base.indexing import Ints, offsets, places_in_segments, sealed
+from gha_cp.core.array import Array, Side
 from gha_cp.groups import Group
-from gha_cp.indexing import Ints, offsets, places_in_segments, sealed
 
 
 def nonzero_sum(nasm: Array, group: Group, support: Ints) -> Array:

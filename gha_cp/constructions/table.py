@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from gha_cp.array import Array
+from gha_cp.base.indexing import Ints
 from gha_cp.constructions import forest, ladder, nasms
 from gha_cp.constructions.reductions import SCOPES, Reduction, reductions
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem, Sum
-from gha_cp.properties import Scope
-from gha_cp.skeletons import gale_ryser_cells
+from gha_cp.core.array import Array
+from gha_cp.core.problem import Problem, Sum
+from gha_cp.core.properties import Scope
+from gha_cp.core.skeletons import gale_ryser_cells
 
 _NASM = Scope("a NASM of Section 3", "sum alternating")
 _FILLING = Scope("a plain filling", "signed sum integer compatible skeleton weak")

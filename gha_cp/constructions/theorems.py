@@ -5,21 +5,21 @@ from typing import Any
 
 import numpy as np
 
-from gha_cp.array import Array, Side
-from gha_cp.conditions import obstruction
-from gha_cp.conditions.counting import gale_ryser_failure
+from gha_cp.base.errors import HypothesisError
+from gha_cp.base.indexing import Ints
+from gha_cp.base.tokens import integer, positive_integer
 from gha_cp.constructions import forest as forests
 from gha_cp.constructions import nasms, simple
 from gha_cp.constructions.frames import Matrix, as_nasm
 from gha_cp.constructions.table import applicable
-from gha_cp.errors import HypothesisError
+from gha_cp.core.array import Array, Side
+from gha_cp.core.conditions import obstruction
+from gha_cp.core.conditions.counting import gale_ryser_failure
+from gha_cp.core.problem import Problem
+from gha_cp.core.problem.weights import constant_weights, parse_weights
+from gha_cp.core.skeletons import gale_ryser_cells
+from gha_cp.core.verification import certified
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem
-from gha_cp.problem.weights import constant_weights, parse_weights
-from gha_cp.skeletons import gale_ryser_cells
-from gha_cp.text.tokens import integer, positive_integer
-from gha_cp.verification import certified
 
 
 def gale_ryser(rows: object, columns: object) -> bool:

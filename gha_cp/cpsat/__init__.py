@@ -4,7 +4,7 @@
 are faster for zero sums. `strategy` chooses among them, and `solver` alone runs CP-SAT.
 """
 
-from gha_cp.extras import require_or_tools
+from gha_cp.base.extras import require_or_tools
 
 require_or_tools()
 

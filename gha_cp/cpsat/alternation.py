@@ -2,11 +2,11 @@
 
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
-from gha_cp.array import Side
+from gha_cp.core.array import Side
+from gha_cp.core.problem import Problem
 from gha_cp.cpsat.draft import Draft
 from gha_cp.cpsat.skeleton import LinePlaces, Places
 from gha_cp.cpsat.support import Contents, Readings
-from gha_cp.problem import Problem
 
 
 def add_alternation(draft: Draft, problem: Problem, grid: Places, read: Readings) -> None:

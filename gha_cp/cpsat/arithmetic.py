@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from ortools.sat.python.cp_model import IntVar, LinearExpr, LinearExprT
 
+from gha_cp.base.indexing import Ints
 from gha_cp.cpsat.draft import Draft, Term
 from gha_cp.groups import CyclicGroup, DirectProduct, Group
-from gha_cp.indexing import Ints
 
 
 class Factor(NamedTuple):

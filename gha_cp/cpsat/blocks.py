@@ -13,16 +13,16 @@ from math import comb
 import numpy as np
 from ortools.sat.python.cp_model import IntVar, LiteralT
 
-from gha_cp.array import Array, Side
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem, Sum
+from gha_cp.core.properties import Scope, Symmetry
 from gha_cp.cpsat.candidates import OfferedEntries, list_blocks
 from gha_cp.cpsat.cover import BlockCover
 from gha_cp.cpsat.draft import Draft
 from gha_cp.cpsat.support import count_mismatch, supplies_of
 from gha_cp.cpsat.symmetry import Symmetries, equal_lines
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem, Sum
-from gha_cp.properties import Scope, Symmetry
 
 SCOPE = Scope("the block model", "signed sum integer compatible weak", refutes_only=True)
 # With only these, a solution is an array that lacks at most its orderings.

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gha_cp.base.indexing import Bools, Ints
+from gha_cp.core.problem import Problem, Sum
 from gha_cp.cpsat.draft import Draft, Term
 from gha_cp.cpsat.orderings import start_is_immaterial
 from gha_cp.cpsat.sums import is_allowed
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Bools, Ints
-from gha_cp.problem import Problem, Sum
 
 _MOST_SUBSETS = 300_000
 _MOST_ORDERINGS = 120

@@ -4,8 +4,11 @@ from functools import cached_property
 
 import numpy as np
 
-from gha_cp.array import Array, Side
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem, Simple
+from gha_cp.core.properties import Scope
 from gha_cp.cpsat.arithmetic import GroupConstraints
 from gha_cp.cpsat.candidates import add_line_table, lines_need_orderings
 from gha_cp.cpsat.compatibility import add_compatibility
@@ -23,9 +26,6 @@ from gha_cp.cpsat.skeleton import LinePlaces, add_skeleton, place_count
 from gha_cp.cpsat.sums import add_unordered_sum, given_sum, require_sum
 from gha_cp.cpsat.support import add_second_signs, add_support, count_mismatch, entries_by_place
 from gha_cp.cpsat.symmetry import Symmetries, break_symmetry
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem, Simple
-from gha_cp.properties import Scope
 
 HANDLED = " ".join(
     [

@@ -4,7 +4,7 @@ from itertools import product
 
 from ortools.sat.python.cp_model import LiteralT
 
-from gha_cp.array import Side
+from gha_cp.core.array import Side
 from gha_cp.cpsat.draft import Draft
 from gha_cp.cpsat.orderings import Ordering
 from gha_cp.cpsat.skeleton import Places

@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 from ortools.sat.python.cp_model import IntVar, LinearExpr, LiteralT
 
+from gha_cp.base.indexing import Ints
 from gha_cp.cpsat.candidates import OfferedEntries
 from gha_cp.cpsat.draft import Draft
-from gha_cp.indexing import Ints
 
 
 class BlockCover:

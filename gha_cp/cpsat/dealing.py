@@ -9,15 +9,15 @@ from collections.abc import Generator
 import numpy as np
 from ortools.sat.python.cp_model import LiteralT
 
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
+from gha_cp.base.indexing import Ints
+from gha_cp.core.problem import Problem, Sum
 from gha_cp.cpsat.arithmetic import GroupConstraints
 from gha_cp.cpsat.candidates import OfferedEntries, list_blocks
 from gha_cp.cpsat.cover import BlockCover
 from gha_cp.cpsat.draft import Draft
 from gha_cp.cpsat.solver import PLAIN, Outcome, run
 from gha_cp.cpsat.sums import add_unordered_sum
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem, Sum
 
 _LINE_EFFORT = 0.01
 _COVER_EFFORT = 0.03

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from ortools.sat.python.cp_model import CpModel, Domain, IntVar
 
-from gha_cp.budget import Budget
-from gha_cp.indexing import Ints
+from gha_cp.base.budget import Budget
+from gha_cp.base.indexing import Ints
 
 MEMORY = 4 << 30
 # What CP-SAT needs for a variable with its constraints, or for a row of a table, on one worker.

@@ -8,9 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from gha_cp.answer import Finding
-from gha_cp.array import Array
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
+from gha_cp.base.indexing import Ints
+from gha_cp.core.answer import Finding
+from gha_cp.core.array import Array
+from gha_cp.core.orderings import find_orderings
+from gha_cp.core.problem import Problem
+from gha_cp.core.properties import Scope
 from gha_cp.cpsat import blocks as block_model
 from gha_cp.cpsat import cells as cell_model
 from gha_cp.cpsat import staged
@@ -23,10 +27,6 @@ from gha_cp.cpsat.parities import ANY_LINES, parity_fails
 from gha_cp.cpsat.skeleton import Places, add_skeleton, place_count
 from gha_cp.cpsat.solver import PLAIN, PLAIN_EFFORT, Outcome, run, run_twice
 from gha_cp.cpsat.staged import staged_matrices
-from gha_cp.indexing import Ints
-from gha_cp.orderings import find_orderings
-from gha_cp.problem import Problem
-from gha_cp.properties import Scope
 
 _EFFORT_PER_BOOLEAN = 3e-5
 _EFFORT_PER_BLOCK = 1e-5

@@ -8,8 +8,12 @@ from math import factorial, prod
 
 import numpy as np
 
-from gha_cp.array import Array, Side
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
+from gha_cp.core.array import Array, Side
+from gha_cp.core.definitions.strictness import is_strict
+from gha_cp.core.orderings import find_orderings
+from gha_cp.core.problem import Problem, Sum
+from gha_cp.core.properties import Scope
 from gha_cp.cpsat.blocks import STATED, BlockModel, has_blocks
 from gha_cp.cpsat.cells import HANDLED, CellModel
 from gha_cp.cpsat.draft import GaveUp, ModelTooLarge, has_room
@@ -18,10 +22,6 @@ from gha_cp.cpsat.parities import parity_fails
 from gha_cp.cpsat.solver import solutions
 from gha_cp.cpsat.support import canonical, count_mismatch
 from gha_cp.cpsat.symmetry import Symmetries, lines_are_interchangeable
-from gha_cp.definitions.strictness import is_strict
-from gha_cp.orderings import find_orderings
-from gha_cp.problem import Problem, Sum
-from gha_cp.properties import Scope
 
 LISTED = Scope("CP-SAT", f"{HANDLED} strictly_weak")
 _REMEMBERED_PATTERNS = 100_000

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
-from gha_cp.array import Side
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Side
+from gha_cp.core.problem import Problem, Simple, Sum
 from gha_cp.cpsat.draft import Draft, Term
 from gha_cp.cpsat.skeleton import LinePlaces, Places
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem, Simple, Sum
 
 
 @dataclass(frozen=True)

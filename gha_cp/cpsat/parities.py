@@ -8,13 +8,13 @@ from collections.abc import Iterator
 import numpy as np
 from ortools.sat.python.cp_model import LinearExpr
 
-from gha_cp.array import Side
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
+from gha_cp.core.array import Side
+from gha_cp.core.problem import Problem, Sum
+from gha_cp.core.properties import Scope
 from gha_cp.cpsat.draft import Draft
 from gha_cp.cpsat.solver import PLAIN, PLAIN_EFFORT, run_twice
 from gha_cp.cpsat.support import canonical, count_mismatch
-from gha_cp.problem import Problem, Sum
-from gha_cp.properties import Scope
 
 # The scope of every model that only counts cells and odd entries.
 ANY_LINES = Scope("CP-SAT", "signed sum integer compatible weak", refutes_only=True)

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from ortools.sat.python.cp_model import LinearExpr
 
+from gha_cp.core.problem import Problem
 from gha_cp.cpsat.alternation import add_alternation
 from gha_cp.cpsat.draft import Draft
 from gha_cp.cpsat.skeleton import Places
 from gha_cp.cpsat.support import Readings
-from gha_cp.problem import Problem
 
 
 def add_balanced_signs(draft: Draft, problem: Problem, grid: Places, read: Readings) -> None:

@@ -5,11 +5,11 @@ from math import isqrt
 import numpy as np
 from ortools.sat.python.cp_model import IntVar
 
+from gha_cp.core.problem import Problem, Sum
 from gha_cp.cpsat.arithmetic import GroupConstraints
 from gha_cp.cpsat.draft import Draft
 from gha_cp.cpsat.sums import allowed_sums
 from gha_cp.groups import CyclicGroup
-from gha_cp.problem import Problem, Sum
 
 
 def add_simple(draft: Draft, partial_sums: list[IntVar]) -> None:

@@ -6,10 +6,10 @@ from itertools import pairwise
 import numpy as np
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
-from gha_cp.array import Side
+from gha_cp.base.indexing import Ints, offsets, stable_order
+from gha_cp.core.array import Side
+from gha_cp.core.problem import Problem
 from gha_cp.cpsat.draft import Draft
-from gha_cp.indexing import Ints, offsets, stable_order
-from gha_cp.problem import Problem
 
 
 @dataclass(frozen=True)

@@ -14,10 +14,10 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from gha_cp.budget import Budget, available_cores
+from gha_cp.base.budget import Budget, available_cores
+from gha_cp.base.errors import InternalError
+from gha_cp.base.indexing import Ints
 from gha_cp.cpsat.draft import BYTES_PER_PIECE, MEMORY, Draft, GaveUp, ModelTooLarge
-from gha_cp.errors import InternalError
-from gha_cp.indexing import Ints
 
 _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 1

@@ -2,8 +2,9 @@
 
 import math
 
-from gha_cp.answer import Finding
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
+from gha_cp.core.answer import Finding
+from gha_cp.core.problem import Problem
 from gha_cp.cpsat.blocks import expected_blocks, has_blocks
 from gha_cp.cpsat.draft import GaveUp, ModelTooLarge, has_room
 from gha_cp.cpsat.formulations import (
@@ -23,7 +24,6 @@ from gha_cp.cpsat.skeleton import place_count
 from gha_cp.cpsat.solver import PLAIN_EFFORT
 from gha_cp.cpsat.staged import has_stages
 from gha_cp.cpsat.support import count_mismatch
-from gha_cp.problem import Problem
 
 _FIRST_EFFORT = PLAIN_EFFORT / 4
 _GROWTH = 4

@@ -3,12 +3,12 @@
 import numpy as np
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
+from gha_cp.base.indexing import Bools, Ints
+from gha_cp.core.problem import Problem, Sum
 from gha_cp.cpsat.arithmetic import GroupConstraints
 from gha_cp.cpsat.draft import Term
 from gha_cp.cpsat.skeleton import LinePlaces
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Bools, Ints
-from gha_cp.problem import Problem, Sum
 
 
 def given_sum(problem: Problem, line: LinePlaces) -> int | None:

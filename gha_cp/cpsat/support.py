@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
-from gha_cp.array import Array, Side
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem
 from gha_cp.cpsat.draft import Draft, Term
 from gha_cp.cpsat.skeleton import Places
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem
 
 
 class Supply(NamedTuple):

@@ -5,12 +5,12 @@ from itertools import pairwise
 
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
-from gha_cp.array import Side
+from gha_cp.core.array import Side
+from gha_cp.core.problem import Problem
+from gha_cp.core.properties import Symmetry
 from gha_cp.cpsat.draft import Draft
 from gha_cp.cpsat.skeleton import LinePlaces, Places
 from gha_cp.cpsat.support import Contents
-from gha_cp.problem import Problem
-from gha_cp.properties import Symmetry
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
+from gha_cp.base.indexing import Bools, Ints
+from gha_cp.core.problem import Problem
 from gha_cp.cpsat.candidates import OfferedEntries
 from gha_cp.cpsat.dealing import Dealing
-from gha_cp.indexing import Bools, Ints
-from gha_cp.problem import Problem
 
 
 class TiedDealing(Dealing):

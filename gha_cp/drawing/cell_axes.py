@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gha_cp.array import Array, Side
-from gha_cp.definitions.signs import signs_of
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Array, Side
+from gha_cp.core.definitions.signs import signs_of
+from gha_cp.core.problem import Problem
 from gha_cp.drawing.figure import new_figure
 from gha_cp.drawing.placement import Placement
 from gha_cp.drawing.style import DARK, GREY, INK, RULE, put_title
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist

@@ -4,14 +4,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gha_cp.array import Array, Side
-from gha_cp.definitions.lines import Lines
-from gha_cp.definitions.signs import signs_of
+from gha_cp.core.array import Array, Side
+from gha_cp.core.definitions.lines import Lines
+from gha_cp.core.definitions.signs import signs_of
+from gha_cp.core.problem import Problem
 from gha_cp.drawing.cell_axes import CellAxes, fill_by_sign, new_cell_axes
 from gha_cp.drawing.placement import placement_of
 from gha_cp.drawing.style import GREY, INK, PLAIN, typeset
 from gha_cp.groups import CyclicGroup
-from gha_cp.problem import Problem
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

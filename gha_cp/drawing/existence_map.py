@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gha_cp import limits
+from gha_cp.base import limits
+from gha_cp.base.escaping import one_line
 from gha_cp.drawing.figure import new_figure
-from gha_cp.text.escaping import one_line
 
 if TYPE_CHECKING:
     from matplotlib.axis import Axis

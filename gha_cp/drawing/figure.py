@@ -4,9 +4,9 @@ from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from gha_cp.errors import InputError
-from gha_cp.extras import require_extra
-from gha_cp.text.files import PathLike, write_file
+from gha_cp.base.errors import InputError
+from gha_cp.base.extras import require_extra
+from gha_cp.base.files import PathLike, write_file
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gha_cp import limits
-from gha_cp.array import Array
+from gha_cp.base import limits
 from gha_cp.constructions import skeleton_forest
 from gha_cp.constructions.forest import Cell
+from gha_cp.core.array import Array
 from gha_cp.drawing.cell_axes import new_cell_axes
 from gha_cp.drawing.placement import placement_of
 from gha_cp.drawing.style import DARK, INK, LIGHT

@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from gha_cp.array import Array, Side
-from gha_cp.definitions.signs import Signs, signs_of
+from gha_cp.base.indexing import Ints, offsets
+from gha_cp.core.array import Array, Side
+from gha_cp.core.definitions.signs import Signs, signs_of
+from gha_cp.core.problem import Problem
 from gha_cp.drawing.cell_axes import CellAxes, fill_by_sign, new_cell_axes
 from gha_cp.drawing.placement import placement_of
 from gha_cp.drawing.style import DARK, GREY, INK, LIGHT, WARM
-from gha_cp.indexing import Ints, offsets
-from gha_cp.problem import Problem
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gha_cp.array import Array
-from gha_cp.errors import InputError, quoted
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem
-from gha_cp.properties import Scope
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Array
+from gha_cp.core.problem import Problem
+from gha_cp.core.properties import Scope
 
 SCOPE = Scope.of_consumer("a picture")
 _WIDTH_TO_HEIGHT = 1.6

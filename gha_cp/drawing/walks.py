@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gha_cp import limits
-from gha_cp.array import Side
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.indexing import Ints
+from gha_cp.base.tokens import integer
+from gha_cp.core.array import Side
 from gha_cp.drawing.figure import new_figure
 from gha_cp.drawing.style import DARK, INK, PLAIN, WARM, put_title, typeset
-from gha_cp.errors import InputError, quoted
 from gha_cp.graphs import CayleyGraph, Decomposition, DecompositionPair
-from gha_cp.indexing import Ints
-from gha_cp.text.tokens import integer
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

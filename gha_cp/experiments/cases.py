@@ -5,13 +5,13 @@ import json
 import math
 from typing import Any, NamedTuple, Self
 
-from gha_cp.budget import Budget
-from gha_cp.errors import InputError
-from gha_cp.extras import require_extra
-from gha_cp.options import choice, switch
-from gha_cp.problem import Problem
+from gha_cp.base.budget import Budget
+from gha_cp.base.errors import InputError
+from gha_cp.base.extras import require_extra
+from gha_cp.base.tokens import integer
+from gha_cp.core.options import choice, switch
+from gha_cp.core.problem import Problem
 from gha_cp.solving.solve import Engine
-from gha_cp.text.tokens import integer
 
 
 class Settings(NamedTuple):

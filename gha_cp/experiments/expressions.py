@@ -7,10 +7,10 @@ from fractions import Fraction
 from typing import Any
 
 from gha_cp.base import expressions
+from gha_cp.base.errors import InputError, quoted, suggestion
 from gha_cp.base.expressions import LARGEST
-from gha_cp.errors import InputError, quoted, suggestion
-from gha_cp.indexing import divisors_of
-from gha_cp.text.tokens import split_outside_brackets
+from gha_cp.base.indexing import divisors_of
+from gha_cp.base.spelling import split_outside_brackets
 
 Values = Mapping[str, Any]
 _Term = Callable[[Values], Any]

@@ -4,12 +4,12 @@ import random
 from collections.abc import Iterator
 from dataclasses import replace
 
-from gha_cp.answer import Answer, Evidence, Method, Status
-from gha_cp.budget import Budget
-from gha_cp.conditions.counting import gale_ryser_failure
-from gha_cp.problem import Problem
-from gha_cp.problem.weights import format_weights
-from gha_cp.properties import Scope
+from gha_cp.base.budget import Budget
+from gha_cp.core.answer import Answer, Evidence, Method, Status
+from gha_cp.core.conditions.counting import gale_ryser_failure
+from gha_cp.core.problem import Problem
+from gha_cp.core.problem.weights import format_weights
+from gha_cp.core.properties import Scope
 from gha_cp.solving.solve import solve
 
 SCOPE = Scope(

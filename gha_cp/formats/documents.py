@@ -9,19 +9,25 @@ from typing import Any
 
 import numpy as np
 
-from gha_cp import limits
-from gha_cp.array import Array, Side
-from gha_cp.errors import InputError, quoted
-from gha_cp.indexing import Ints, offsets
-from gha_cp.text.cells import Label, read_cell, read_flipped, unreadable
-from gha_cp.text.documents import array_in
-from gha_cp.text.doubts import doubts, lines_in_words
-from gha_cp.text.forms.foreign_json import tables_at
-from gha_cp.text.grids import Choice, as_set, require_choice_within, several_arrays
-from gha_cp.text.structured import json_lines, load_json, whole
-from gha_cp.text.tables import Request, Row, Table
-from gha_cp.text.tokens import positive_integer, typewritten
-from gha_cp.text.written import Lists, WrittenArray, as_integers, packed_labels, written_array
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.indexing import Ints, offsets
+from gha_cp.base.structured import json_lines, load_json, whole
+from gha_cp.base.tokens import positive_integer, typewritten
+from gha_cp.core.array import Array, Side
+from gha_cp.formats.text.cells import Label, read_cell, read_flipped, unreadable
+from gha_cp.formats.text.doubts import doubts, lines_in_words
+from gha_cp.formats.text.forms.foreign_json import tables_at
+from gha_cp.formats.text.grids import Choice, as_set, require_choice_within, several_arrays
+from gha_cp.formats.text.outline import array_in
+from gha_cp.formats.text.tables import Request, Row, Table
+from gha_cp.formats.text.written import (
+    Lists,
+    WrittenArray,
+    as_integers,
+    packed_labels,
+    written_array,
+)
 
 _SLICE = 1 << 16
 _MOST_LISTED = 10

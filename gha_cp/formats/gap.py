@@ -6,9 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from gha_cp.array import Array, Side
-from gha_cp.definitions.lines import given_sum_property, simple_property, sum_property
+from gha_cp.base.escaping import gap_string
+from gha_cp.core.array import Array, Side
+from gha_cp.core.definitions.lines import given_sum_property, simple_property, sum_property
+from gha_cp.core.options import Simple, Sum
+from gha_cp.core.problem import Problem
+from gha_cp.core.properties import Scope
 from gha_cp.formats.sheets import Sheet, written_rows
+from gha_cp.formats.text.cells import Label
+from gha_cp.formats.text.statements import PROGRAM, note_lines
+from gha_cp.formats.text.written import WrittenArray
 from gha_cp.groups import (
     CyclicGroup,
     DihedralGroup,
@@ -18,13 +25,6 @@ from gha_cp.groups import (
     TableGroup,
 )
 from gha_cp.groups.dihedral import InvertingExtension
-from gha_cp.options import Simple, Sum
-from gha_cp.problem import Problem
-from gha_cp.properties import Scope
-from gha_cp.text.cells import Label
-from gha_cp.text.escaping import gap_string
-from gha_cp.text.statements import PROGRAM, note_lines
-from gha_cp.text.written import WrittenArray
 
 _LETTERS = (
     'letters := FreeGroup(IsSyllableWordsFamily, "a", "b");; a := letters.1;; b := letters.2;;'

@@ -6,13 +6,12 @@ from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import escape
 
-from gha_cp.array import Side
-from gha_cp.errors import InputError, quoted, suggestion
+from gha_cp.base.errors import InputError, quoted, suggestion
+from gha_cp.base.escaping import gap_string, one_line
+from gha_cp.base.version import FORMAT, __version__
+from gha_cp.core.array import Side
 from gha_cp.graphs import Decomposition, DecompositionPair, Embedding, Kind, ViolationError
 from gha_cp.graphs.cayley import require_listable
-from gha_cp.text.documents import FORMAT
-from gha_cp.text.escaping import gap_string, one_line
-from gha_cp.version import __version__
 
 Result = DecompositionPair | Embedding
 

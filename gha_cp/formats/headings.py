@@ -3,10 +3,10 @@
 import re
 from typing import Any, NamedTuple
 
-from gha_cp.errors import InputError, quoted
-from gha_cp.problem import Problem
-from gha_cp.problem.notation import parse_notation
-from gha_cp.properties import PROPERTIES
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.core.problem import Problem
+from gha_cp.core.problem.notation import parse_notation
+from gha_cp.core.properties import PROPERTIES
 
 _HEADING = re.compile(
     r"(?P<adjectives>(?:[a-z-]+ ){0,16})"

@@ -12,18 +12,17 @@ from typing import Any
 
 import numpy as np
 
-from gha_cp.errors import InputError, quoted
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.indexing import Ints
+from gha_cp.base.tokens import positive_integer
+from gha_cp.core.options import Sum
+from gha_cp.core.problem import Problem
+from gha_cp.core.problem.notation import nasm_options
+from gha_cp.core.problem.weights import format_weights, is_constant, parse_weights
 from gha_cp.formats.kinds import EntryCounts, Parameters, kinds_for, likeliest
+from gha_cp.formats.text.cells import MARK, is_word
+from gha_cp.formats.text.written import WrittenArray, lost_cells
 from gha_cp.groups import CyclicGroup, DihedralGroup, Group, parse_group
-from gha_cp.indexing import Ints
-from gha_cp.options import Sum
-from gha_cp.problem import Problem
-from gha_cp.problem.notation import nasm_options
-from gha_cp.problem.weights import format_weights, is_constant, parse_weights
-from gha_cp.text.cells import MARK, is_word
-from gha_cp.text.tables import lost_cells
-from gha_cp.text.tokens import positive_integer
-from gha_cp.text.written import WrittenArray
 
 Options = dict[str, Any]
 _NASM_OPTIONS = {"rows", "columns", "skeleton", "frame", "alternating"}

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gha_cp.indexing import Ints, divisors_of
-from gha_cp.text.written import WrittenArray
+from gha_cp.base.indexing import Ints, divisors_of
+from gha_cp.formats.text.written import WrittenArray
 
 _PROBES = 24
 _SHORTLIST = 6

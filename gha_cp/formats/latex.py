@@ -2,12 +2,12 @@ r"""The LaTeX format: one file that compiles alone, and that a paper can \input.
 
 import re
 
-from gha_cp.errors import InputError
+from gha_cp.base.errors import InputError
+from gha_cp.base.escaping import latex_text
 from gha_cp.formats.sheets import Sheet, ordering_lines, with_two_signs, written_rows
-from gha_cp.text.cells import MINUS_PLUS, PLUS_MINUS
-from gha_cp.text.escaping import latex_text
-from gha_cp.text.statements import PARAGRAPH, member_caption, note_lines
-from gha_cp.text.written import WrittenArray
+from gha_cp.formats.text.cells import MINUS_PLUS, PLUS_MINUS
+from gha_cp.formats.text.statements import PARAGRAPH, member_caption, note_lines
+from gha_cp.formats.text.written import WrittenArray
 
 # After \begin{document}, LaTeX makes these two commands the same error.
 _PREAMBLE = r"""% Compile this file as it is, or \input it, or copy the array out of it.

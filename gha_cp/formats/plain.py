@@ -1,11 +1,11 @@
 """The text format: an array as a mathematician reads it."""
 
-from gha_cp import limits
+from gha_cp.base import limits
+from gha_cp.base.escaping import one_line
 from gha_cp.formats.headings import states
 from gha_cp.formats.sheets import Sheet, ordering_lines, with_two_signs, written_rows
-from gha_cp.text.escaping import one_line
-from gha_cp.text.statements import member_caption, note_lines
-from gha_cp.text.written import WrittenArray
+from gha_cp.formats.text.statements import member_caption, note_lines
+from gha_cp.formats.text.written import WrittenArray
 
 _ROOMY = 100
 _WIDEST = 250

@@ -8,29 +8,29 @@ from typing import Any
 
 import numpy as np
 
-from gha_cp import limits
-from gha_cp.array import Array, OrderingError, Side
-from gha_cp.definitions.violation import Violation, listed
-from gha_cp.errors import InputError, quoted
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.files import PathLike, is_file, name_of, read_content
+from gha_cp.base.indexing import Ints, offsets, segment_numbers
+from gha_cp.base.structured import require_known_keys
+from gha_cp.base.tokens import integer, positive_integer
+from gha_cp.core.array import Array, OrderingError, Side
+from gha_cp.core.definitions.violation import Violation, listed
+from gha_cp.core.orderings.find import ordered_properties
+from gha_cp.core.problem import Problem
+from gha_cp.core.problem.record import overridden
+from gha_cp.core.problem.sources import merged, options_from, options_in_table
+from gha_cp.core.problem.weights import parse_weights
+from gha_cp.core.properties import option_names
+from gha_cp.core.verification import Report, verify
 from gha_cp.formats.documents import grid_in_json
 from gha_cp.formats.headings import Heading, read_heading, speaks_of_sums
 from gha_cp.formats.inference import Options, elements_of, group_of_words, infer
+from gha_cp.formats.text.grids import Choice, grid_in, split_choice
+from gha_cp.formats.text.outline import is_own_document
+from gha_cp.formats.text.tables import Shape
+from gha_cp.formats.text.written import Lists, WrittenArray, as_lists, lost_cells, with_listed_flips
 from gha_cp.groups import CyclicGroup, DirectProduct, Group, PermutationGroup, parse_group
-from gha_cp.indexing import Ints, offsets, segment_numbers
-from gha_cp.orderings.find import ordered_properties
-from gha_cp.problem import Problem
-from gha_cp.problem.record import overridden
-from gha_cp.problem.sources import merged, options_from, options_in_table
-from gha_cp.problem.weights import parse_weights
-from gha_cp.properties import option_names
-from gha_cp.text.documents import is_own_document
-from gha_cp.text.files import PathLike, is_file, name_of, read_content
-from gha_cp.text.grids import Choice, grid_in, split_choice
-from gha_cp.text.structured import require_known_keys
-from gha_cp.text.tables import Shape, lost_cells
-from gha_cp.text.tokens import integer, positive_integer
-from gha_cp.text.written import Lists, WrittenArray, as_lists, with_listed_flips
-from gha_cp.verification import Report, verify
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,10 @@
 """The Sage format, which holds data and checks nothing. Entries other than integers are strings."""
 
-from gha_cp.array import Side
+from gha_cp.core.array import Side
 from gha_cp.formats.documents import flipped_places
 from gha_cp.formats.sheets import Sheet, written_rows
+from gha_cp.formats.text.statements import PROGRAM, note_lines
 from gha_cp.groups import CyclicGroup
-from gha_cp.text.statements import PROGRAM, note_lines
 
 # Python reads an encoding from the first two lines, so no text of a user's stands there.
 _OPENING = ["# Load this file in Sage. A is the array, with 0 in its empty cells.", "#"]

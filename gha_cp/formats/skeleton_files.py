@@ -1,13 +1,13 @@
 """The cells in a file that a problem names as its skeleton."""
 
-from gha_cp.errors import InputError, quoted
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.files import PathLike, is_file, name_of, read_content
+from gha_cp.base.structured import is_json_object, json_lines, load_json
 from gha_cp.formats.documents import grid_in_json
+from gha_cp.formats.text.grids import grid_in, require_choice_within, split_choice
+from gha_cp.formats.text.outline import array_in, is_own_document
+from gha_cp.formats.text.written import lost_cells
 from gha_cp.groups import CyclicGroup, DirectProduct, Group, PermutationGroup
-from gha_cp.text.documents import array_in, is_own_document
-from gha_cp.text.files import PathLike, is_file, name_of, read_content
-from gha_cp.text.grids import grid_in, require_choice_within, split_choice
-from gha_cp.text.structured import is_json_object, json_lines, load_json
-from gha_cp.text.tables import lost_cells
 
 
 def read_skeleton(source: PathLike, shape: tuple[int, int], group: Group, arrays: int) -> object:

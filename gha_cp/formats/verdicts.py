@@ -5,19 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from gha_cp.array import Array, Side
-from gha_cp.errors import InputError
+from gha_cp.base.errors import InputError
+from gha_cp.base.escaping import one_line
+from gha_cp.base.version import FORMAT, __version__
+from gha_cp.core.array import Array, Side
+from gha_cp.core.options import Sum
+from gha_cp.core.problem import Problem
+from gha_cp.core.verification import Report, verify
 from gha_cp.formats.inference import Options
 from gha_cp.formats.reading import LoadedArray, interpret
 from gha_cp.formats.sheets import Sheet, grid_of_array, ordering_lines, unnatural_orderings
+from gha_cp.formats.text.written import WrittenArray
 from gha_cp.groups import CyclicGroup
-from gha_cp.options import Sum
-from gha_cp.problem import Problem
-from gha_cp.text.documents import FORMAT
-from gha_cp.text.escaping import one_line
-from gha_cp.text.written import WrittenArray
-from gha_cp.verification import Report, verify
-from gha_cp.version import __version__
 
 _MOST_FAULTS_SHOWN = 8
 _MOST_ORDERINGS_SHOWN = 200

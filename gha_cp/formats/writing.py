@@ -6,9 +6,13 @@ import json
 import os
 from typing import Any
 
-from gha_cp import limits
-from gha_cp.answer import Answer
-from gha_cp.errors import InputError, quoted, suggestion
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError, quoted, suggestion
+from gha_cp.base.escaping import csv_text
+from gha_cp.base.files import PathLike, write_file
+from gha_cp.core.answer import Answer
+from gha_cp.core.problem import Problem
+from gha_cp.core.properties import Scope
 from gha_cp.formats.documents import document_json
 from gha_cp.formats.gap import GAP_SCOPE, sheet_gap
 from gha_cp.formats.inference import NoGroupError
@@ -18,10 +22,6 @@ from gha_cp.formats.reading import LoadedArray, grid_and_problem, interpret
 from gha_cp.formats.sage import sheet_sage
 from gha_cp.formats.sheets import Sheet, answer_sheet, with_two_signs, written_rows
 from gha_cp.formats.verdicts import FileVerdict, bare_sheet
-from gha_cp.problem import Problem
-from gha_cp.properties import Scope
-from gha_cp.text.escaping import csv_text
-from gha_cp.text.files import PathLike, write_file
 
 FORMATS = ("text", "json", "latex", "csv", "gap", "sage")
 _ENDINGS = {

@@ -1,11 +1,11 @@
 """The verifier's gate, and what is raised when a question has no positive answer."""
 
-from gha_cp.answer import Status
-from gha_cp.array import Array, Side
-from gha_cp.definitions.violation import Violation
-from gha_cp.errors import GhaError, InputError, quoted
-from gha_cp.problem import Problem
-from gha_cp.verification import Report, verify
+from gha_cp.base.errors import GhaError, InputError, quoted
+from gha_cp.core.answer import Status
+from gha_cp.core.array import Array, Side
+from gha_cp.core.definitions.violation import Violation
+from gha_cp.core.problem import Problem
+from gha_cp.core.verification import Report, verify
 
 
 class ViolationError(GhaError):

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from gha_cp import limits
+from gha_cp.base import limits
+from gha_cp.base.indexing import Ints
 from gha_cp.groups import CyclicGroup, DirectProduct, Group
 from gha_cp.groups.base import Label
 from gha_cp.groups.dihedral import InvertingExtension
-from gha_cp.indexing import Ints
 
 LISTED_EDGES = 2_000_000
 _LISTED_GROUP_ORDER = 5_000_000

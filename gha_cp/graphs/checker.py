@@ -12,7 +12,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import chain, count, pairwise
 from typing import Any
 
-from gha_cp.errors import InputError, quoted
+from gha_cp.base.errors import InputError, quoted
 
 Walk = Sequence[Hashable]
 VertexMap = Mapping[Any, Hashable]

@@ -7,19 +7,19 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gha_cp.array import Array, Side
-from gha_cp.errors import HypothesisError, InputError, InternalError, quoted
+from gha_cp.base.errors import HypothesisError, InputError, InternalError, quoted
+from gha_cp.base.indexing import Bools
+from gha_cp.base.version import FORMAT, __version__
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem
+from gha_cp.core.problem.record import require_problem
+from gha_cp.core.properties import Scope
 from gha_cp.graphs import checker
 from gha_cp.graphs.admission import admitted
 from gha_cp.graphs.cayley import CayleyGraph, require_listable
 from gha_cp.graphs.listing import EdgeList
 from gha_cp.graphs.orthogonality import are_orthogonal
 from gha_cp.graphs.walks import Decomposition, Kind, mirrored
-from gha_cp.indexing import Bools
-from gha_cp.problem import Problem
-from gha_cp.problem.record import require_problem
-from gha_cp.properties import Scope
-from gha_cp.version import FORMAT, __version__
 
 if TYPE_CHECKING:
     from networkx import MultiGraph

@@ -14,7 +14,7 @@ import math
 
 import numpy as np
 
-from gha_cp.indexing import Ints
+from gha_cp.base.indexing import Ints
 
 _TRIES_A_COLUMN = 12
 _MOST_EXTRA_COLUMNS = 200
@@ -28,7 +28,7 @@ def reversed_columns(n: int, k: int, seed: int = 0) -> Ints | None:
     """
     least = k + (n - k) % (k - 1)
     columns, steps, following = workspace(k)
-    size = choose_columns(least, k, seed % 2**31, columns.data, steps.data, following.data)  # type: ignore[arg-type]
+    size = choose_columns(least, k, seed % 2**31, columns.data, steps.data, following.data)
     return columns[:size] if size else None
 
 

@@ -7,10 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gha_cp.answer import Status
-from gha_cp.array import Array, Side
-from gha_cp.budget import Budget, Progress
-from gha_cp.errors import InputError, InternalError
+from gha_cp.base.budget import Budget, Progress
+from gha_cp.base.errors import InputError, InternalError
+from gha_cp.base.indexing import Ints, cyclic_successors
+from gha_cp.core.answer import Status
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem, Simple
+from gha_cp.core.problem.record import require_problem
+from gha_cp.core.properties import Scope
 from gha_cp.graphs import checker
 from gha_cp.graphs.admission import ViolationError, admitted
 from gha_cp.graphs.cayley import CayleyGraph, labels_of, require_listable
@@ -19,10 +23,6 @@ from gha_cp.graphs.listing import EdgeList
 from gha_cp.graphs.orderings import compatible_orderings
 from gha_cp.graphs.walks import Decomposition, Kind
 from gha_cp.groups.base import Label
-from gha_cp.indexing import Ints, cyclic_successors
-from gha_cp.problem import Problem, Simple
-from gha_cp.problem.record import require_problem
-from gha_cp.properties import Scope
 
 if TYPE_CHECKING:
     from networkx import MultiGraph

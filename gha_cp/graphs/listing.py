@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from gha_cp.extras import require_extra
+from gha_cp.base.extras import require_extra
 from gha_cp.graphs.cayley import CayleyGraph
 from gha_cp.groups.base import Label
 

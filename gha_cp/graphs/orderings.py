@@ -4,18 +4,18 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from gha_cp.answer import Status
-from gha_cp.array import Array, Side
-from gha_cp.budget import Budget
-from gha_cp.conditions.tours import tour_obstruction
-from gha_cp.definitions import lines
-from gha_cp.definitions.violation import Violation
-from gha_cp.errors import InternalError
+from gha_cp.base.budget import Budget
+from gha_cp.base.errors import InternalError
+from gha_cp.core.answer import Status
+from gha_cp.core.array import Array, Side
+from gha_cp.core.conditions.tours import tour_obstruction
+from gha_cp.core.definitions import lines
+from gha_cp.core.definitions.violation import Violation
+from gha_cp.core.orderings import Reading, find_orderings
+from gha_cp.core.orderings.find import ordered_properties
+from gha_cp.core.problem import Problem, Simple, Sum
 from gha_cp.graphs.admission import ViolationError
 from gha_cp.graphs.walks import mirrored
-from gha_cp.orderings import Reading, find_orderings
-from gha_cp.orderings.find import ordered_properties
-from gha_cp.problem import Problem, Simple, Sum
 
 _STEPS_FOR_A_WISH = 300_000
 _STEPS_FOR_A_WISH_A_CELL = 100

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from gha_cp.base.indexing import Ints, inverse, places_in_segments, segment_numbers
 from gha_cp.graphs.cayley import LISTED_EDGES, CayleyGraph
 from gha_cp.graphs.walks import Decomposition
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Ints, inverse, places_in_segments, segment_numbers
 
 _MOST_PAIRS = 5_000_000
 

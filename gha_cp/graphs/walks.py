@@ -9,13 +9,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from gha_cp import limits
-from gha_cp.array import Array, Side
-from gha_cp.definitions.lines import Lines
-from gha_cp.graphs.cayley import LISTED_EDGES, labels_of, require_listable
-from gha_cp.groups import CyclicGroup, Group
-from gha_cp.groups.base import Label
-from gha_cp.indexing import (
+from gha_cp.base import limits
+from gha_cp.base.indexing import (
     Bools,
     Ints,
     cycle_labels,
@@ -24,6 +19,11 @@ from gha_cp.indexing import (
     places_in_segments,
     segment_numbers,
 )
+from gha_cp.core.array import Array, Side
+from gha_cp.core.definitions.lines import Lines
+from gha_cp.graphs.cayley import LISTED_EDGES, labels_of, require_listable
+from gha_cp.groups import CyclicGroup, Group
+from gha_cp.groups.base import Label
 
 Walk = list[Label]
 _VERTICES_AT_ONCE = 1 << 16

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from gha_cp import limits
-from gha_cp.errors import InputError, quoted
-from gha_cp.indexing import Ints
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.indexing import Ints
 
 Label = int | str
 _LISTED_TABLE_ORDER = 256

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from gha_cp.errors import InputError
+from gha_cp.base.errors import InputError
+from gha_cp.base.indexing import Ints
+from gha_cp.base.tokens import integer, positive_integer
 from gha_cp.groups.base import Group
-from gha_cp.indexing import Ints
-from gha_cp.text.tokens import integer, positive_integer
 
 
 class CyclicGroup(Group):

@@ -4,10 +4,11 @@ import re
 
 import numpy as np
 
-from gha_cp.errors import InputError
+from gha_cp.base.errors import InputError
+from gha_cp.base.indexing import Ints
+from gha_cp.base.spelling import plain
+from gha_cp.base.tokens import positive_integer, with_carets
 from gha_cp.groups.base import Group
-from gha_cp.indexing import Ints
-from gha_cp.text.tokens import plain, positive_integer, with_carets
 
 _LETTERS = str.maketrans("\u03b1\u03b2", "ab", " {}()\\")
 _POWER = re.compile(r"([ab])(?:\^([+-]?[0-9]{1,18}))?(?:\*(?=.))?")

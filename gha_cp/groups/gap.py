@@ -4,10 +4,10 @@ import shutil
 import subprocess
 from functools import cache
 
-from gha_cp import limits
-from gha_cp.errors import InputError
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError
+from gha_cp.base.tokens import positive_integer
 from gha_cp.groups.table import TableGroup, table_from_text
-from gha_cp.text.tokens import positive_integer
 
 _SECONDS = 300
 _MOST_GROUPS = 3000

@@ -5,8 +5,11 @@ import re
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 
-from gha_cp import limits
-from gha_cp.errors import InputError, quoted
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.files import is_file, read_text
+from gha_cp.base.spelling import split_outside_brackets
+from gha_cp.base.tokens import integer, positive_integer
 from gha_cp.groups.base import Group
 from gha_cp.groups.cyclic import CyclicGroup
 from gha_cp.groups.dihedral import DicyclicGroup, DihedralGroup
@@ -15,8 +18,6 @@ from gha_cp.groups.permutation import PermutationGroup, alternating_group, symme
 from gha_cp.groups.product import DirectProduct
 from gha_cp.groups.spelling import respelt
 from gha_cp.groups.table import TableGroup, table_from_text
-from gha_cp.text.files import is_file, read_text
-from gha_cp.text.tokens import integer, positive_integer, split_outside_brackets
 
 _MOST_FACTORS = 30
 _NAMED = re.compile(r"([A-Za-z]+)_?[{(]?([0-9]+)[})]?(?:\^([0-9]+))?")

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from gha_cp import limits
-from gha_cp.errors import InputError, quoted
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.indexing import Ints
+from gha_cp.base.tokens import positive_integer
 from gha_cp.groups.base import Group
-from gha_cp.indexing import Ints
-from gha_cp.text.tokens import positive_integer
 
 _CYCLE = re.compile(r"\(([0-9,\s]*)\)")
 _IDENTITY = bytes(range(256))

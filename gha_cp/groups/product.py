@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from gha_cp.errors import InputError
+from gha_cp.base.errors import InputError
+from gha_cp.base.indexing import Ints
+from gha_cp.base.spelling import split_outside_brackets
 from gha_cp.groups.base import Group
-from gha_cp.indexing import Ints
-from gha_cp.text.tokens import split_outside_brackets
 
 
 class DirectProduct(Group):

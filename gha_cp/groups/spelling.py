@@ -3,10 +3,11 @@
 import re
 import unicodedata
 
-from gha_cp import limits
-from gha_cp.errors import InputError, quoted
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.spelling import split_outside_brackets
+from gha_cp.base.tokens import with_carets
 from gha_cp.groups.base import prime_powers
-from gha_cp.text.tokens import split_outside_brackets, with_carets
 
 _LONGEST_TEXT = 2000
 _MOST_COPIES = 30

@@ -7,11 +7,11 @@ from itertools import islice
 
 import numpy as np
 
-from gha_cp import limits
-from gha_cp.errors import InputError
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError
+from gha_cp.base.indexing import Bools, Ints
 from gha_cp.groups.base import Group
 from gha_cp.groups.cyclic import CyclicGroup
-from gha_cp.indexing import Bools, Ints
 
 _MOST_CLOSURES = 5000
 _ASK = "name its generators with --subgroup"

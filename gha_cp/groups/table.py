@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gha_cp import limits
-from gha_cp.errors import InputError, quoted
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.indexing import Ints, frozen, inverse
+from gha_cp.base.tokens import integer
 from gha_cp.groups.base import Group
-from gha_cp.indexing import Ints, frozen, inverse
-from gha_cp.text.tokens import integer
 
 _INNER_LIST = re.compile(r"\[([^\[\]]*)\]")
 

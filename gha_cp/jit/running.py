@@ -13,10 +13,11 @@ from concurrent.futures import Future, wait
 from contextlib import suppress
 from typing import Any, NamedTuple, TypeVar
 
-from gha_cp.budget import Budget
-from gha_cp.indexing import Ints
+from gha_cp.base.budget import Budget
+from gha_cp.base.indexing import Ints
 from gha_cp.jit.cache import seems_cached
-from gha_cp.jit.marks import interpreting, is_compiler_disabled, types_of
+from gha_cp.jit.marks import types_of
+from gha_cp.jit.routines import interpreting, is_compiler_disabled
 
 POLL_SECONDS = 0.05
 _SECONDS_TO_LOAD, _SECONDS_TO_COMPILE = 0.5, 4.0

@@ -10,11 +10,11 @@ from functools import partial
 from itertools import combinations, product
 from math import comb
 
-from gha_cp.array import Array, Side
-from gha_cp.problem import Problem
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem
+from gha_cp.core.properties import Scope
 from gha_cp.proofs.entries import Entries
 from gha_cp.proofs.formula import TRUE, Cnf, Encoding, FormulaTooLarge, require_room
-from gha_cp.properties import Scope
 
 Block = tuple[int, ...]
 Filling = tuple[int, ...]

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from itertools import pairwise, product
 
-from gha_cp.array import Array, Side
-from gha_cp.problem import Problem, Sum
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem, Sum
+from gha_cp.core.properties import Scope, Symmetry
 from gha_cp.proofs.entries import Entries
 from gha_cp.proofs.formula import FALSE, TRUE, Cnf, Encoding, require_room
-from gha_cp.properties import Scope, Symmetry
 
 Cell = tuple[int, int]
 

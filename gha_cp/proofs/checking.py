@@ -4,14 +4,14 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from gha_cp.errors import InputError, quoted
-from gha_cp.extras import require_extra
-from gha_cp.problem import Problem
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.extras import require_extra
+from gha_cp.base.files import PathLike, read_text
+from gha_cp.base.structured import load_json
+from gha_cp.core.problem import Problem
 from gha_cp.proofs.encodings import encoders, require_covered
 from gha_cp.proofs.files import FORMAT, dimacs
 from gha_cp.proofs.formula import FormulaTooLarge
-from gha_cp.text.files import PathLike, read_text
-from gha_cp.text.structured import load_json
 
 
 @dataclass(frozen=True)

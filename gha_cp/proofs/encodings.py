@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 
-from gha_cp.array import Side
-from gha_cp.errors import InputError
-from gha_cp.problem import Problem, Sum
+from gha_cp.base.errors import InputError
+from gha_cp.core.array import Side
+from gha_cp.core.problem import Problem, Sum
 from gha_cp.proofs.blocks import encode_blocks, encode_one_side, has_blocks
 from gha_cp.proofs.cells import SCOPE as CELLS
 from gha_cp.proofs.cells import encode_cells

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import reduce
 from operator import add
 
-from gha_cp.problem import Problem, Sum
+from gha_cp.core.problem import Problem, Sum
 from gha_cp.proofs.formula import require_room
 
 

@@ -8,10 +8,10 @@ import textwrap
 from dataclasses import dataclass
 from pathlib import Path
 
-from gha_cp.errors import InputError, quoted
-from gha_cp.problem import Problem
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.files import PathLike, write_file
+from gha_cp.core.problem import Problem
 from gha_cp.proofs.formula import Cnf, Encoding
-from gha_cp.text.files import PathLike, write_file
 
 FORMAT = "gha-certificate/1"
 

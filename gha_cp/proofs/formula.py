@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from math import isqrt
 
-from gha_cp.array import Array
+from gha_cp.core.array import Array
 
 TRUE, FALSE = 1, -1
 MOST_CLAUSES = 2_000_000

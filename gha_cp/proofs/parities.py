@@ -2,10 +2,10 @@
 
 from functools import reduce
 
-from gha_cp.array import Side
-from gha_cp.problem import Problem
+from gha_cp.core.array import Side
+from gha_cp.core.problem import Problem
+from gha_cp.core.properties import Scope
 from gha_cp.proofs.formula import FALSE, Cnf, Encoding, require_room
-from gha_cp.properties import Scope
 
 _SCOPE = Scope("the parity encoding", "signed integer weak", refutes_only=True)
 _STATEMENT = """\

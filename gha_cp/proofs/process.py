@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from gha_cp.array import Array
+from gha_cp.base.budget import Budget
 from gha_cp.base.child import Child, ChildKilled
-from gha_cp.budget import Budget
-from gha_cp.problem import Problem
+from gha_cp.core.array import Array
+from gha_cp.core.problem import Problem
 from gha_cp.proofs.files import Certificate
 
 

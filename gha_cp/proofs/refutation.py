@@ -9,14 +9,14 @@ from typing import Any
 
 from pysat.solvers import Cadical195
 
-from gha_cp.array import Array
-from gha_cp.errors import InternalError
-from gha_cp.problem import Problem
+from gha_cp.base.errors import InternalError
+from gha_cp.base.version import __version__
+from gha_cp.core.array import Array
+from gha_cp.core.problem import Problem
 from gha_cp.proofs.checking import proof_fault
 from gha_cp.proofs.encodings import encoders
 from gha_cp.proofs.files import Certificate, dimacs, note, stem_of
 from gha_cp.proofs.formula import MOST_CLAUSES, Encoding, FormulaTooLarge
-from gha_cp.version import __version__
 
 _CONFLICTS_A_TURN = 10_000
 # In CaDiCaL's binary form. The checker needs some fifty times as much memory.

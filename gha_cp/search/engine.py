@@ -5,12 +5,12 @@ import time
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from functools import cached_property, partial
 
-from gha_cp.answer import Finding
-from gha_cp.array import Array
-from gha_cp.budget import Budget, available_cores
+from gha_cp.base.budget import Budget, available_cores
+from gha_cp.core.answer import Finding
+from gha_cp.core.array import Array
+from gha_cp.core.problem import Problem
+from gha_cp.core.properties import Scope
 from gha_cp.jit.running import POLL_SECONDS, InterpreterShare, in_background, outran_the_interpreter
-from gha_cp.problem import Problem
-from gha_cp.properties import Scope
 from gha_cp.search.common.attempt import Attempt
 from gha_cp.search.common.encoding import refusal
 from gha_cp.search.common.targets import contradicts_itself

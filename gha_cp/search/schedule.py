@@ -6,15 +6,15 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from gha_cp.array import Array
-from gha_cp.budget import Budget
-from gha_cp.conditions import obstruction
-from gha_cp.definitions.strictness import is_strict
-from gha_cp.jit.marks import is_compiler_disabled
+from gha_cp.base.budget import Budget
+from gha_cp.core.array import Array
+from gha_cp.core.conditions import obstruction
+from gha_cp.core.definitions.strictness import is_strict
+from gha_cp.core.orderings import Reading, find_orderings
+from gha_cp.core.problem import Problem, Sum
+from gha_cp.core.problem.record import longest_line
+from gha_cp.jit.routines import is_compiler_disabled
 from gha_cp.jit.running import Call, load
-from gha_cp.orderings import Reading, find_orderings
-from gha_cp.problem import Problem, Sum
-from gha_cp.problem.record import longest_line
 from gha_cp.search.annealing.annealing import Annealing
 from gha_cp.search.backtracking.closing_lines import ClosingLines, closes
 from gha_cp.search.backtracking.lifting import Lifting, lifts

@@ -3,17 +3,17 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from gha_cp.answer import Answer, Evidence, Method, Status
-from gha_cp.array import Array
-from gha_cp.budget import Budget
-from gha_cp.errors import InternalError
-from gha_cp.extras import require_extra
-from gha_cp.problem import Problem
+from gha_cp.base.budget import Budget
+from gha_cp.base.errors import InternalError
+from gha_cp.base.extras import require_extra
+from gha_cp.base.files import PathLike
+from gha_cp.core.answer import Answer, Evidence, Method, Status
+from gha_cp.core.array import Array
+from gha_cp.core.problem import Problem
+from gha_cp.core.verification import certified
 from gha_cp.proofs.encodings import require_covered
 from gha_cp.proofs.files import usable_folder
 from gha_cp.proofs.process import refute_within
-from gha_cp.text.files import PathLike
-from gha_cp.verification import certified
 
 # Up to this size CaDiCaL may settle what the engines cannot, so it is left half the time.
 _SMALL_CELLS = 40

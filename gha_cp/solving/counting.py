@@ -3,9 +3,8 @@
 from collections.abc import Generator
 from contextlib import closing
 
-from gha_cp.answer import Answer, Count, Evidence, Method, Status
-from gha_cp.array import Array
-from gha_cp.budget import Budget, Progress
+from gha_cp.base.budget import Budget, Progress
+from gha_cp.base.errors import InputError
 from gha_cp.classification.counting import counted_classes
 from gha_cp.classification.engines import (
     CountEngine,
@@ -16,10 +15,11 @@ from gha_cp.classification.engines import (
 )
 from gha_cp.classification.records import IncompleteError as IncompleteError
 from gha_cp.classification.sorting import Sorting, solver_orbits
-from gha_cp.errors import InputError
-from gha_cp.problem import Problem
-from gha_cp.properties import Symmetry
-from gha_cp.verification import certified
+from gha_cp.core.answer import Answer, Count, Evidence, Method, Status
+from gha_cp.core.array import Array
+from gha_cp.core.problem import Problem
+from gha_cp.core.properties import Symmetry
+from gha_cp.core.verification import certified
 
 
 def count(

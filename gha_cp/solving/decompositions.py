@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from gha_cp import limits
-from gha_cp.array import Array, Side
+from gha_cp.base import limits
+from gha_cp.base.errors import HypothesisError, InternalError
+from gha_cp.base.indexing import Ints, places_in_segments
+from gha_cp.base.tokens import positive_integer
 from gha_cp.constructions import gale_ryser_matrix, zero_sum_simple
-from gha_cp.errors import HypothesisError, InternalError
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem
+from gha_cp.core.problem.weights import parse_weights
+from gha_cp.core.specification.support import parse_support
+from gha_cp.core.verification import certified
 from gha_cp.graphs import DecompositionPair, Kind, decompose
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Ints, places_in_segments
-from gha_cp.problem import Problem
-from gha_cp.problem.weights import parse_weights
-from gha_cp.specification.support import parse_support
-from gha_cp.text.tokens import positive_integer
-from gha_cp.verification import certified
 
 
 def multipartite_cycles(

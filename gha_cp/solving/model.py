@@ -5,14 +5,14 @@ from dataclasses import replace
 from types import MappingProxyType
 from typing import TYPE_CHECKING
 
-from gha_cp.answer import Answer, Evidence, Method, Status
-from gha_cp.array import Array
-from gha_cp.budget import Budget, Progress
-from gha_cp.errors import InputError
-from gha_cp.options import switch
-from gha_cp.problem import Problem
-from gha_cp.problem.record import require_problem
-from gha_cp.verification import as_array, certified
+from gha_cp.base.budget import Budget, Progress
+from gha_cp.base.errors import InputError
+from gha_cp.core.answer import Answer, Evidence, Method, Status
+from gha_cp.core.array import Array
+from gha_cp.core.options import switch
+from gha_cp.core.problem import Problem
+from gha_cp.core.problem.record import require_problem
+from gha_cp.core.verification import as_array, certified
 
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpModel, IntVar

@@ -5,20 +5,20 @@ from dataclasses import replace
 from enum import StrEnum
 from functools import partial
 
-from gha_cp import exhaustive
-from gha_cp.answer import Answer, Evidence, Finding, Method, Status
-from gha_cp.array import Array
-from gha_cp.budget import Budget, Progress
-from gha_cp.conditions import obstruction
-from gha_cp.conditions.counting import gale_ryser_failure
+from gha_cp.base.budget import Budget, Progress
+from gha_cp.base.files import PathLike
 from gha_cp.constructions.reductions import reductions
 from gha_cp.constructions.table import applicable
-from gha_cp.options import choice
-from gha_cp.orderings import Reading, find_orderings
-from gha_cp.problem import Problem
-from gha_cp.problem.record import require_problem
-from gha_cp.text.files import PathLike
-from gha_cp.verification import certified, verifier_caveat
+from gha_cp.core.answer import Answer, Evidence, Finding, Method, Status
+from gha_cp.core.array import Array
+from gha_cp.core.conditions import obstruction
+from gha_cp.core.conditions.counting import gale_ryser_failure
+from gha_cp.core.options import choice
+from gha_cp.core.orderings import Reading, find_orderings
+from gha_cp.core.problem import Problem
+from gha_cp.core.problem.record import require_problem
+from gha_cp.core.verification import certified, verifier_caveat
+from gha_cp.solving import exhaustive
 
 # Up to this many places, CP-SAT settles a NASM at once.
 _SMALL_GRID = 150

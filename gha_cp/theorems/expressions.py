@@ -7,10 +7,10 @@ from itertools import zip_longest
 from math import lcm
 from typing import NamedTuple
 
-from gha_cp import limits
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError, quoted
 from gha_cp.base.expressions import Expression, parse_expression
 from gha_cp.base.spelling import as_text
-from gha_cp.errors import InputError, quoted
 from gha_cp.theorems.checker import MOST_NUMBER, Undecided
 
 MOST_CHARACTERS = 300

@@ -4,17 +4,16 @@ import re
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
-from gha_cp import limits
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError, quoted
 from gha_cp.base.expressions import Expression
-from gha_cp.base.spelling import as_text
-from gha_cp.errors import InputError, quoted
-from gha_cp.options import switch
-from gha_cp.problem.record import overridden
-from gha_cp.problem.sources import REMARKS
-from gha_cp.properties import option_names
-from gha_cp.text.files import PathLike, name_of, read_text
-from gha_cp.text.structured import load_toml, require_known_keys
-from gha_cp.text.tokens import split_outside_brackets
+from gha_cp.base.files import PathLike, name_of, read_text
+from gha_cp.base.spelling import as_text, split_outside_brackets
+from gha_cp.base.structured import load_toml, require_known_keys
+from gha_cp.core.options import switch
+from gha_cp.core.problem.record import overridden
+from gha_cp.core.problem.sources import REMARKS
+from gha_cp.core.properties import option_names
 from gha_cp.theorems import checker
 from gha_cp.theorems.checker import Values
 from gha_cp.theorems.expressions import parse_arithmetic

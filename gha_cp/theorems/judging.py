@@ -5,11 +5,12 @@ from dataclasses import replace
 from itertools import islice, takewhile
 from typing import NamedTuple
 
-from gha_cp.array import Side
-from gha_cp.budget import Budget
-from gha_cp.definitions.violation import Violation
-from gha_cp.errors import InputError, InternalError
-from gha_cp.indexing import Ints
+from gha_cp.base.budget import Budget
+from gha_cp.base.errors import InputError, InternalError
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Side
+from gha_cp.core.definitions.violation import Violation
+from gha_cp.core.verification import verify
 from gha_cp.theorems import checker
 from gha_cp.theorems.checker import Case, Failure, Malformed, Undecided, Values
 from gha_cp.theorems.formula import Formula
@@ -18,7 +19,6 @@ from gha_cp.theorems.statement import Statement
 from gha_cp.theorems.straightening import first_diagonal, straight_runs
 from gha_cp.theorems.tours import placed
 from gha_cp.theorems.values import in_order
-from gha_cp.verification import verify
 
 MOST_STEPS = 5_000_000
 # What cannot be decided is tried on the first members, which can show a failure but prove nothing.

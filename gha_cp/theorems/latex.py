@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from gha_cp.text.escaping import latex_text
+from gha_cp.base.escaping import latex_text
 from gha_cp.theorems.checker import Values
 from gha_cp.theorems.expressions import written_terms
 from gha_cp.theorems.formula import Formula, Range

@@ -7,14 +7,14 @@ from functools import partial
 
 import numpy as np
 
-from gha_cp.answer import Answer, Evidence, Method, Status
-from gha_cp.conditions import obstruction
-from gha_cp.errors import InputError, quoted
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem
-from gha_cp.problem.record import require_problem
-from gha_cp.properties import Scope
-from gha_cp.text.files import PathLike, name_of
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.files import PathLike, name_of
+from gha_cp.base.indexing import Ints
+from gha_cp.core.answer import Answer, Evidence, Method, Status
+from gha_cp.core.conditions import obstruction
+from gha_cp.core.problem import Problem
+from gha_cp.core.problem.record import require_problem
+from gha_cp.core.properties import Scope
 from gha_cp.theorems import checker, deciding
 from gha_cp.theorems.checker import Values
 from gha_cp.theorems.conjecture.building import construction

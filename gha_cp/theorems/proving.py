@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NoReturn
 
-from gha_cp.budget import Budget, Progress
-from gha_cp.definitions.violation import Violation
-from gha_cp.errors import InputError, InternalError, quoted
-from gha_cp.text.files import PathLike, is_file
+from gha_cp.base.budget import Budget, Progress
+from gha_cp.base.errors import InputError, InternalError, quoted
+from gha_cp.base.files import PathLike, is_file
+from gha_cp.base.version import __version__
+from gha_cp.core.definitions.violation import Violation
 from gha_cp.theorems import checker, latex, wording
 from gha_cp.theorems.formula import Formula
 from gha_cp.theorems.judging import judge
 from gha_cp.theorems.records import Conjecture, Theorem, WrongTheoremError, load
 from gha_cp.theorems.sniffing import is_theorem_file
 from gha_cp.theorems.statement import Statement
-from gha_cp.version import __version__
 
 
 @dataclass(frozen=True)

@@ -10,17 +10,17 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from gha_cp import limits
-from gha_cp.array import Array, Side
-from gha_cp.errors import InputError
-from gha_cp.indexing import Ints, inverse, offsets
-from gha_cp.problem import Problem
-from gha_cp.text.files import PathLike, announce_input, write_file
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError
+from gha_cp.base.files import PathLike, announce_input, write_file
+from gha_cp.base.indexing import Ints, inverse, offsets
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem
+from gha_cp.core.verification import Report, verify
 from gha_cp.theorems import checker
 from gha_cp.theorems.checker import FORMAT, Values
 from gha_cp.theorems.statement import Statement
 from gha_cp.theorems.values import holds
-from gha_cp.verification import Report, verify
 
 __all__ = ["Block", "Conjecture", "Family", "Impossible", "Stored", "Theorem", "Values"]
 

@@ -5,7 +5,7 @@ import os
 import re
 import zlib
 
-from gha_cp.text.files import PathLike, announce_input
+from gha_cp.base.files import PathLike, announce_input
 from gha_cp.theorems.checker import MOST_BYTES
 
 _MARK = re.compile(rb'"format"\s*:\s*"gha-theorem/')

@@ -5,17 +5,17 @@ from fractions import Fraction
 from math import ceil, lcm
 from typing import Any, Self
 
-from gha_cp import limits
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError, quoted
 from gha_cp.base.expressions import Expression
 from gha_cp.base.notation import listed_weights
-from gha_cp.base.spelling import as_text
-from gha_cp.errors import InputError, quoted
-from gha_cp.problem import Problem
-from gha_cp.problem.notation import SIZED_NAMES, known_notation
-from gha_cp.problem.sources import merged
-from gha_cp.properties import option_names
-from gha_cp.text.structured import require_known_keys
-from gha_cp.text.tokens import positive_integer, split_outside_brackets
+from gha_cp.base.spelling import as_text, split_outside_brackets
+from gha_cp.base.structured import require_known_keys
+from gha_cp.base.tokens import positive_integer
+from gha_cp.core.problem import Problem
+from gha_cp.core.problem.notation import SIZED_NAMES, known_notation
+from gha_cp.core.problem.sources import merged
+from gha_cp.core.properties import option_names
 from gha_cp.theorems import checker
 from gha_cp.theorems.checker import Values
 from gha_cp.theorems.expressions import (

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from heapq import merge
 from itertools import count, groupby, pairwise
 
-from gha_cp import limits
-from gha_cp.errors import InputError, quoted
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError, quoted
 from gha_cp.theorems.checker import MOST_NUMBER, Values
 
 _MOST_CHARACTERS = 2000

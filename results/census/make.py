@@ -18,8 +18,8 @@ from cases import EMBEDDED, EVERYTHING, KINDS, cases, stem_of
 from table import table
 
 from gha_cp import Problem
+from gha_cp.base.files import write_file
 from gha_cp.classification import biembeddings, classes, count_biembeddings, count_classes
-from gha_cp.text.files import write_file
 
 # CP-SAT lists every weak array, strict or not, and those are many more.
 CELLS_FOR_CP_SAT, WEAK_CELLS_FOR_CP_SAT = 15, 9

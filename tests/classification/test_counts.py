@@ -18,7 +18,7 @@ from gha_cp.classification import (
     searches,
 )
 from gha_cp.classification import sorting as sorting_module
-from gha_cp.properties import PROPERTIES, Property
+from gha_cp.core.properties import PROPERTIES, Property
 from tests.running import gha
 
 EVERYTHING = "lines,automorphisms,transposition"

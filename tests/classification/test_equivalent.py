@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from gha_cp import Array, IncompleteError, InputError
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
 from gha_cp.classification import equivalent
 from gha_cp.classification.automorphisms import automorphisms
 from gha_cp.groups import parse_group

@@ -11,8 +11,8 @@ import pytest
 
 import gha_cp
 from gha_cp import Array
-from gha_cp.answer import Finding
 from gha_cp.cli.app import app
+from gha_cp.core.answer import Finding
 from tests.formats.samples import H_3_3
 from tests.running import csv_of, gha
 

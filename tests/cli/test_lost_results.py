@@ -153,7 +153,7 @@ def test_the_file_behind_a_link_is_kept_without_hard_links(monkeypatch):
 def test_a_signal_during_a_write_leaves_the_old_file_and_no_other(name):
     program = f"""
 import signal
-from gha_cp.text.files import write_file
+from gha_cp.base.files import write_file
 signal.signal(signal.{name}, signal.SIG_DFL)
 write_file("a.txt", (signal.raise_signal(signal.{name}) or b"new" for _ in range(2)))
 """

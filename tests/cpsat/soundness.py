@@ -7,7 +7,7 @@ from itertools import islice, product
 from random import Random
 
 from gha_cp import Problem, verify
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
 from gha_cp.cpsat import decide
 from gha_cp.cpsat.blocks import has_blocks
 from gha_cp.cpsat.formulations import (

@@ -7,7 +7,7 @@ import pytest
 from typer.testing import CliRunner
 
 from gha_cp import Array, InputError, Problem, verify
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
 from gha_cp.cli.app import app
 from gha_cp.cpsat.candidates import OfferedEntries, list_blocks
 from gha_cp.cpsat.cells import CellModel

@@ -3,7 +3,7 @@ import time
 import pytest
 
 from gha_cp import Problem, obstruction, solve
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
 from gha_cp.cpsat import draft
 from gha_cp.cpsat.formulations import (
     BlockFormulation,

@@ -9,8 +9,9 @@ from itertools import combinations
 import pytest
 from ortools.sat.python import cp_model
 
-from gha_cp import InputError, Problem, Side, count, extras, solve
-from gha_cp.budget import Budget
+from gha_cp import InputError, Problem, Side, count, solve
+from gha_cp.base import extras
+from gha_cp.base.budget import Budget
 from gha_cp.cpsat import solver
 from gha_cp.cpsat.arithmetic import add_congruence
 from gha_cp.cpsat.cells import CellModel

@@ -5,8 +5,9 @@ from itertools import islice
 
 import pytest
 
-from gha_cp import Answer, Array, InputError, Problem, Status, constructions, verification
+from gha_cp import Answer, Array, InputError, Problem, Status, constructions
 from gha_cp.constructions import simple, table
+from gha_cp.core import verification
 from gha_cp.cpsat import cells
 from gha_cp.experiments.crosscheck import (
     checks,

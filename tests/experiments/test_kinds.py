@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 from gha_cp import Array, InputError, Problem, plain_verifier
+from gha_cp.core.properties import PROPERTIES, Property
 from gha_cp.experiments import Family, Store, read_experiment, reverify, select, sweep, witness
 from gha_cp.experiments.storage.witnesses import packed, unpacked, witness_bytes, witness_hash
-from gha_cp.properties import PROPERTIES, Property
 from tests.experiments.helpers import execute, records
 
 MAGIC = {

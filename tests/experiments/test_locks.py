@@ -8,10 +8,10 @@ from contextlib import closing, suppress
 import pytest
 
 from gha_cp import InputError, Problem
+from gha_cp.base.files import write_file
 from gha_cp.experiments import Store, read_experiment, sweep
 from gha_cp.formats import read_array
 from gha_cp.groups import parse_group
-from gha_cp.text.files import write_file
 from tests.experiments.helpers import records
 
 WRITER = "import sqlite3, sys; sqlite3.connect(sys.argv[1], timeout=0).execute('BEGIN IMMEDIATE')"

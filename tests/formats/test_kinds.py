@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from gha_cp import InputError, Problem
+from gha_cp.core.properties import PROPERTIES, Property
 from gha_cp.formats import read_array, render, write
 from gha_cp.formats.writing import FORMATS
-from gha_cp.properties import PROPERTIES, Property
 from tests.formats.samples import H_3_3, answer_for, answers, answers_of_new_kinds
 from tests.running import gha
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from gha_cp import InputError, Problem
+from gha_cp.base.structured import load_toml
 from gha_cp.formats import read_array
-from gha_cp.text.structured import load_toml
 from tests.running import gha
 
 INPUTS = Path(__file__).with_name("inputs")

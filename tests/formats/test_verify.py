@@ -9,7 +9,7 @@ from gha_cp import InputError, Problem, plain_verifier
 from gha_cp.constructions import nonzero_sum_simple, uniform_nasm, zero_sum_simple
 from gha_cp.formats import render
 from gha_cp.formats.reading import interpret
-from gha_cp.text.grids import grid_in
+from gha_cp.formats.text.grids import grid_in
 from tests.formats.samples import H_3_3, H_4_3, answer_for
 from tests.running import csv_of, gha
 

@@ -6,10 +6,10 @@ import networkx as nx
 import pytest
 
 from gha_cp import Array, InputError, Problem, crosscheck_array
+from gha_cp.core.properties import PROPERTIES, Property
 from gha_cp.drawing import draw_array, draw_nasm
 from gha_cp.formats import render_graph
 from gha_cp.graphs import decompose, embed
-from gha_cp.properties import PROPERTIES, Property
 from tests.graphs.samples import GROUPS, HEFFTER, paper_walk, random_array
 from tests.running import csv_of, gha
 

@@ -10,7 +10,7 @@ import numba
 import numpy as np
 import pytest
 
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
 from gha_cp.jit import cache, compiler
 from gha_cp.jit.running import Call, load
 
@@ -22,7 +22,7 @@ def pair(one, other):
     return one * {factor}, other
 """
 ENTRY = """
-from gha_cp.jit.marks import entry_point
+from gha_cp.jit.routines import entry_point
 from toy.part import pair
 
 @entry_point
@@ -131,7 +131,7 @@ def test_works_without_numbas_undocumented_parts(toy, monkeypatch):
 
 def test_workers_that_compile_at_once_leave_a_sound_cache(toy):
     script = (
-        "import sys, numpy; from gha_cp.budget import Budget; from toy.entry import total\n"
+        "import sys, numpy; from gha_cp.base.budget import Budget; from toy.entry import total\n"
         "from gha_cp.jit.running import Call, load\n"
         "input()\n"
         "for kind in sys.argv[1:]:\n"

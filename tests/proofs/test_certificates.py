@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from gha_cp import Answer, Evidence, InputError, InternalError, Method, Problem, Status, solve
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
 from gha_cp.proofs import check_certificates, refutation
 from gha_cp.proofs.files import Certificate
 from gha_cp.solving.certificates import solve_with_certificate

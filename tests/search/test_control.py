@@ -1,7 +1,7 @@
 """Seeds, workers, the time limit, progress and the cache."""
 
 from gha_cp import Problem, solve
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
 from gha_cp.search import Search
 from gha_cp.search.schedule import Schedule
 

@@ -9,9 +9,9 @@ import sys
 import pytest
 
 from gha_cp import Problem, count
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
 from gha_cp.jit import running
-from gha_cp.jit.marks import interpreting
+from gha_cp.jit.routines import interpreting
 from gha_cp.search import Search
 from gha_cp.search.common.attempt import Attempt
 from gha_cp.search.schedule import Schedule

@@ -3,10 +3,10 @@
 import pytest
 
 from gha_cp import Problem, solve
-from gha_cp.budget import Budget
-from gha_cp.properties import Scope
+from gha_cp.base.budget import Budget
+from gha_cp.core.properties import Scope
+from gha_cp.core.verification import verify
 from gha_cp.search import Search, engine
-from gha_cp.verification import verify
 
 
 def magic(m, n):

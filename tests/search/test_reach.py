@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from gha_cp import Problem, solve, verify
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
 from gha_cp.search import Search
 from tests import oracle
 

@@ -5,8 +5,9 @@ import subprocess
 import sys
 from collections import Counter
 
-from gha_cp import Problem, exhaustive, obstruction, solve, verify
-from gha_cp.budget import Budget
+from gha_cp import Problem, obstruction, solve, verify
+from gha_cp.base.budget import Budget
+from gha_cp.solving import exhaustive
 from tests import kinds, oracle
 
 

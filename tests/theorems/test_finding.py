@@ -7,7 +7,7 @@ import time
 import pytest
 
 from gha_cp import InputError, Problem, prove
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
 from gha_cp.theorems import checker
 from gha_cp.theorems.finding import agenda, classes, find
 from gha_cp.theorems.finding.progressions import ruled_out_start

@@ -2,7 +2,7 @@
 
 import pytest
 
-from gha_cp.budget import Budget
+from gha_cp.base.budget import Budget
 from gha_cp.cpsat.solver import InvalidModel
 from gha_cp.theorems.finding.searching import Effort
 

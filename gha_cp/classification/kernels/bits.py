@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from gha_cp.base.indexing import Ints
 from gha_cp.classification.kernels.keys import ELEMENT_BITS, SIGN_SHIFT
-from gha_cp.indexing import Ints
 from gha_cp.jit.marks import hot
 from gha_cp.jit.primitives import bit_count
 

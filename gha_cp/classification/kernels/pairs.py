@@ -6,6 +6,7 @@ is searched without its signs, which are compared last.
 
 from typing import NamedTuple
 
+from gha_cp.base.indexing import Ints
 from gha_cp.classification.kernels.bits import (
     NO_BLOCK,
     MoveTables,
@@ -30,9 +31,9 @@ from gha_cp.classification.kernels.signs import (
     next_signing,
     signing_count,
 )
-from gha_cp.indexing import Ints
-from gha_cp.jit.marks import entry_point, hot
+from gha_cp.jit.marks import hot
 from gha_cp.jit.primitives import bit_count
+from gha_cp.jit.routines import entry_point
 
 # Places in `PairSearch.gauges`. The two FIXERS are the lengths of the lists of that name.
 STAGE, ROW_FIXERS, PAIR_FIXERS, WRITTEN = range(4)

@@ -7,8 +7,9 @@ column.
 
 from typing import NamedTuple
 
-from gha_cp.indexing import Ints
-from gha_cp.jit.marks import entry_point, hot
+from gha_cp.base.indexing import Ints
+from gha_cp.jit.marks import hot
+from gha_cp.jit.routines import entry_point
 
 # Places in `Rotations.gauges`. MIRRORED counts the classes that are their own mirror images.
 STEPS, CHANGED, WRITTEN, MIRRORED = range(4)

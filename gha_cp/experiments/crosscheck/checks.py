@@ -6,17 +6,17 @@ from itertools import islice
 from random import Random
 from typing import NamedTuple
 
-from gha_cp.answer import Answer, Status
-from gha_cp.array import Array
-from gha_cp.budget import Budget
-from gha_cp.errors import InternalError
+from gha_cp.base.budget import Budget
+from gha_cp.base.errors import InternalError
+from gha_cp.core.answer import Answer, Status
+from gha_cp.core.array import Array
+from gha_cp.core.problem import Problem
+from gha_cp.core.properties import Scope
+from gha_cp.core.verification import Report, verify
 from gha_cp.experiments.crosscheck.damage import damaged_copies
 from gha_cp.experiments.crosscheck.report import Check, CheckCounts, Remark
-from gha_cp.problem import Problem
-from gha_cp.properties import Scope
 from gha_cp.solving.model import Model
 from gha_cp.solving.solve import solve
-from gha_cp.verification import Report, verify
 
 _SCOPE = Scope(
     "the cross-check",

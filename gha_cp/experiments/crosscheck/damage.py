@@ -5,9 +5,9 @@ from random import Random
 
 import numpy as np
 
-from gha_cp.array import Array, Side
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Array, Side
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Ints
 
 
 def damaged_copies(array: Array, random: Random, weak: bool = False) -> Iterator[tuple[str, Array]]:

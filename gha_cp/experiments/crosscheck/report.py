@@ -4,9 +4,9 @@ from collections import Counter
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from gha_cp.array import Array
+from gha_cp.core.array import Array
+from gha_cp.core.problem import Problem
 from gha_cp.experiments.reports.tables import Table
-from gha_cp.problem import Problem
 
 
 class Check(StrEnum):

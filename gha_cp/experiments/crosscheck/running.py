@@ -5,21 +5,21 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from random import Random
 
-from gha_cp import limits
-from gha_cp.array import Array, Side
-from gha_cp.budget import Budget, Progress
+from gha_cp.base import limits
+from gha_cp.base.budget import Budget, Progress
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.tokens import positive_integer
 from gha_cp.constructions import table
 from gha_cp.constructions.frames import Matrix
-from gha_cp.errors import InputError, quoted
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem
+from gha_cp.core.problem.record import require_problem
+from gha_cp.core.verification import as_array
 from gha_cp.experiments.crosscheck.checks import Checker
 from gha_cp.experiments.crosscheck.damage import is_same
 from gha_cp.experiments.crosscheck.report import CheckCounts, Crosscheck
 from gha_cp.experiments.crosscheck.theorems import THEOREMS, TheoremCase
 from gha_cp.formats import LoadedArray
-from gha_cp.problem import Problem
-from gha_cp.problem.record import require_problem
-from gha_cp.text.tokens import positive_integer
-from gha_cp.verification import as_array
 
 # Below the least size some theorems have no case. Each step up about doubles the cases.
 _LEAST_SIZE, _MOST_SIZE = 4, 12

@@ -14,11 +14,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gha_cp import constructions
-from gha_cp.array import Array, Side
 from gha_cp.constructions import gale_ryser
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem
 from gha_cp.groups import Group, parse_group
 from gha_cp.groups.base import Label
-from gha_cp.problem import Problem
 from gha_cp.solving.solve import solve
 
 Weights = tuple[list[int], list[int]]

@@ -5,13 +5,13 @@ from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from gha_cp.errors import InputError, quoted, suggestion
+from gha_cp.base.errors import InputError, quoted, suggestion
+from gha_cp.base.files import PathLike, read_text
+from gha_cp.base.structured import load_toml, require_known_keys
+from gha_cp.core.problem.record import overridden
+from gha_cp.core.problem.sources import REMARKS, file_beside
+from gha_cp.core.properties import option_names
 from gha_cp.experiments.families.family import SETTINGS, Family
-from gha_cp.problem.record import overridden
-from gha_cp.problem.sources import REMARKS, file_beside
-from gha_cp.properties import option_names
-from gha_cp.text.files import PathLike, read_text
-from gha_cp.text.structured import load_toml, require_known_keys
 
 _FAMILY_KEYS = ("problem", "name", "ranges", "where", "weights", "least_weight", *SETTINGS)
 

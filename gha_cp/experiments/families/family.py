@@ -4,7 +4,15 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from gha_cp.errors import InputError, quoted, suggestion
+from gha_cp.base.errors import InputError, quoted, suggestion
+from gha_cp.base.structured import require_known_keys
+from gha_cp.base.tokens import positive_integer
+from gha_cp.core.problem import Problem
+from gha_cp.core.problem.neighbours import MAGIC
+from gha_cp.core.problem.notation import SIZED_NAMES, options_of_size
+from gha_cp.core.problem.sources import merged
+from gha_cp.core.problem.weights import parse_weights
+from gha_cp.core.properties import PROPERTIES, option_names
 from gha_cp.experiments.cases import Settings, SweepCase
 from gha_cp.experiments.expressions import Expression, Values
 from gha_cp.experiments.families import option_steps, shape_steps
@@ -13,14 +21,6 @@ from gha_cp.experiments.families.shape_steps import CELLS, MEMBER_CELLS
 from gha_cp.experiments.families.shapes import Template, parse_template
 from gha_cp.experiments.families.steps import Step, constraint, points, scheduled, step_for
 from gha_cp.experiments.reordering import SCOPE as REORDERING
-from gha_cp.problem import Problem
-from gha_cp.problem.neighbours import MAGIC
-from gha_cp.problem.notation import SIZED_NAMES, options_of_size
-from gha_cp.problem.sources import merged
-from gha_cp.problem.weights import parse_weights
-from gha_cp.properties import PROPERTIES, option_names
-from gha_cp.text.structured import require_known_keys
-from gha_cp.text.tokens import positive_integer
 
 SETTINGS = ("engine", "time_limit", "seed", "keep_cells", "certify")
 _WEIGHTS = ("ordered", "sorted", "reordered")

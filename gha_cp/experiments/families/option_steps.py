@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from gha_cp.errors import InputError, quoted, suggestion
+from gha_cp.base.errors import InputError, quoted, suggestion
+from gha_cp.base.files import is_file
+from gha_cp.core.options import switch
+from gha_cp.core.properties import PROPERTIES, Property
 from gha_cp.experiments.expressions import Expression, Values
 from gha_cp.experiments.families.ranges import Range
 from gha_cp.experiments.families.shape_steps import CELLS
 from gha_cp.experiments.families.steps import Step, step_for
 from gha_cp.groups import CyclicGroup, DirectProduct, Group, groups_of_order, parse_group
-from gha_cp.options import switch
-from gha_cp.properties import PROPERTIES, Property
-from gha_cp.text.files import is_file
 
 _BRACES = re.compile(r"\{([^{}]*)\}")
 _ALL_GROUPS = re.compile(r"\s*all(?:\s+groups)?(?:\s+of\s+order\s+(.+))?\s*", re.IGNORECASE)

@@ -6,10 +6,10 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from fractions import Fraction
 from numbers import Integral
 
-from gha_cp import limits
-from gha_cp.errors import InputError, quoted
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.spelling import plain
 from gha_cp.experiments.expressions import Expression, Values, divisors, split_formulas
-from gha_cp.text.tokens import plain
 
 _MOST_VALUES = 100_000_000
 _DIVISORS = re.compile(r"divisors\s*(\(.*\))", re.DOTALL)

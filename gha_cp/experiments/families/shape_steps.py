@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from gha_cp.errors import InputError
+from gha_cp.base.errors import InputError
 from gha_cp.experiments.expressions import Expression, Values, divisors
 from gha_cp.experiments.families.shapes import (
     Template,

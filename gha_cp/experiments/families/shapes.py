@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from itertools import combinations_with_replacement, product
 from typing import Any
 
-from gha_cp import limits
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError, quoted
 from gha_cp.base.notation import listed_weights
-from gha_cp.errors import InputError, quoted
+from gha_cp.core.problem.notation import known_notation
 from gha_cp.experiments.expressions import Expression, divisors
-from gha_cp.problem.notation import known_notation
 
 Shape = tuple[int, int, int, int]
 Weights = tuple[int, ...]

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from gha_cp import limits
-from gha_cp.errors import InputError
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError
 from gha_cp.experiments.expressions import Expression, Values
 
 _MOST_STEPS = 100

@@ -6,10 +6,13 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from gha_cp.answer import Status
-from gha_cp.budget import Budget, Progress
-from gha_cp.conditions import obstruction
-from gha_cp.errors import InputError
+from gha_cp.base.budget import Budget, Progress
+from gha_cp.base.errors import InputError
+from gha_cp.base.extras import require_extra
+from gha_cp.core.answer import Status
+from gha_cp.core.conditions import obstruction
+from gha_cp.core.problem import Problem
+from gha_cp.core.verification import verifier_caveat
 from gha_cp.experiments.cases import id_of
 from gha_cp.experiments.reordering import solve_reordered
 from gha_cp.experiments.reports.extraction import (
@@ -21,10 +24,7 @@ from gha_cp.experiments.reports.extraction import (
 from gha_cp.experiments.running.attempt import description
 from gha_cp.experiments.storage.records import Record
 from gha_cp.experiments.storage.store import Store
-from gha_cp.extras import require_extra
-from gha_cp.problem import Problem
 from gha_cp.solving.solve import solve
-from gha_cp.verification import verifier_caveat
 
 _DESCRIBED = slice(Record._fields.index("m"), Record._fields.index("status"))
 

@@ -7,20 +7,20 @@ from collections.abc import Iterable
 from io import BytesIO
 from pathlib import Path
 
-from gha_cp import limits
-from gha_cp.answer import Answer, Evidence, Method, Status
-from gha_cp.array import Array, Side
-from gha_cp.errors import InputError, quoted
+from gha_cp.base import limits
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.files import PathLike, write_file
+from gha_cp.core.answer import Answer, Evidence, Method, Status
+from gha_cp.core.array import Array, Side
+from gha_cp.core.options import choice
+from gha_cp.core.problem import Problem
+from gha_cp.core.verification import verify
 from gha_cp.experiments.cases import id_of, statement_of
 from gha_cp.experiments.running.attempt import versions
 from gha_cp.experiments.storage.records import Record
 from gha_cp.experiments.storage.store import Store
 from gha_cp.experiments.storage.witnesses import unpacked, witness_bytes, witness_hash
-from gha_cp.options import choice
-from gha_cp.problem import Problem
 from gha_cp.solving.solve import Engine, solve
-from gha_cp.text.files import PathLike, write_file
-from gha_cp.verification import verify
 
 LEAST_SECONDS = 60
 

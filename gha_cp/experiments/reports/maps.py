@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.extras import require_extra
+from gha_cp.base.files import PathLike
 from gha_cp.drawing.existence_map import existence_map
 from gha_cp.drawing.figure import picture_format, save
-from gha_cp.errors import InputError, quoted
 from gha_cp.experiments.reports.selection import Formulas, checked, listed, values_of
 from gha_cp.experiments.storage.records import Record
 from gha_cp.experiments.storage.store import Store
-from gha_cp.extras import require_extra
-from gha_cp.text.files import PathLike
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,16 +7,16 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-from gha_cp.conditions import obstruction
+from gha_cp.base.errors import InputError, quoted, suggestion
+from gha_cp.base.files import is_file
+from gha_cp.base.tokens import positive_integer
 from gha_cp.constructions.table import applicable
-from gha_cp.errors import InputError, quoted, suggestion
+from gha_cp.core.conditions import obstruction
+from gha_cp.core.problem import Problem
 from gha_cp.experiments.cases import id_of, statement_of
 from gha_cp.experiments.expressions import Expression, Values, split_formulas
 from gha_cp.experiments.storage.records import Record, field_names
 from gha_cp.experiments.storage.store import Store
-from gha_cp.problem import Problem
-from gha_cp.text.files import is_file
-from gha_cp.text.tokens import positive_integer
 
 Formulas = str | Sequence[str]
 _COVERED = "covered"

@@ -8,11 +8,11 @@ from io import StringIO
 from pathlib import Path
 from typing import Any
 
-from gha_cp.errors import InputError, quoted, suggestion
+from gha_cp.base.errors import InputError, quoted, suggestion
+from gha_cp.base.escaping import csv_text, latex_text, markdown_text, one_line
 from gha_cp.experiments.reports.selection import Formulas, checked, listed, sorting_key, values_of
 from gha_cp.experiments.storage.records import Record
 from gha_cp.experiments.storage.store import Store
-from gha_cp.text.escaping import csv_text, latex_text, markdown_text, one_line
 
 _FOR_READERS = "problem, m, n, h, k, status, method, evidence"
 _FOR_PROGRAMS = (

@@ -13,20 +13,20 @@ from importlib import metadata
 from io import BytesIO
 from pathlib import Path
 
-from gha_cp.answer import Answer, Evidence
-from gha_cp.budget import Budget, Progress
-from gha_cp.conditions import obstruction
-from gha_cp.errors import InputError
+from gha_cp.base.budget import Budget, Progress
+from gha_cp.base.errors import InputError
+from gha_cp.base.indexing import Ints
+from gha_cp.base.version import __version__
+from gha_cp.core.answer import Answer, Evidence
+from gha_cp.core.conditions import obstruction
+from gha_cp.core.problem import Problem
+from gha_cp.core.problem.weights import format_weights, is_constant
+from gha_cp.core.properties import option_names
 from gha_cp.experiments.cases import SweepCase
 from gha_cp.experiments.reordering import solve_reordered
 from gha_cp.experiments.storage.records import Record, Result
 from gha_cp.experiments.storage.witnesses import packed, witness_bytes, witness_hash
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem
-from gha_cp.problem.weights import format_weights, is_constant
-from gha_cp.properties import option_names
 from gha_cp.solving.solve import solve
-from gha_cp.version import __version__
 
 # An array that took this long may owe something to the clock, and is costly to find again.
 _COSTLY_SECONDS = 10

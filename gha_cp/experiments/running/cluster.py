@@ -12,12 +12,12 @@ from collections.abc import Callable, Mapping
 from concurrent.futures import CancelledError, Future
 from typing import Any
 
-from gha_cp.errors import InputError, quoted
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.extras import require_extra
+from gha_cp.base.version import __version__
 from gha_cp.experiments.cases import SweepCase
 from gha_cp.experiments.running.attempt import failure, versions
 from gha_cp.experiments.running.workers import LocalPool, Replies
-from gha_cp.extras import require_extra
-from gha_cp.version import __version__
 
 _DASK = ("dask", "distributed")
 # Fixed text for `eval`, since a function of ours could not be sent to where gha-cp is missing.

@@ -9,16 +9,16 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import Any, Protocol
 
-from gha_cp.budget import Budget, Progress, available_cores
-from gha_cp.errors import InputError, quoted
+from gha_cp.base.budget import Budget, Progress, available_cores
+from gha_cp.base.errors import InputError, quoted
+from gha_cp.base.files import PathLike
+from gha_cp.core.problem import Problem
 from gha_cp.experiments.cases import Settings, SweepCase
 from gha_cp.experiments.families.family import Family
 from gha_cp.experiments.running.attempt import versions
 from gha_cp.experiments.running.workers import LocalPool, Replies
 from gha_cp.experiments.storage.records import SETTLED, Record, standing
 from gha_cp.experiments.storage.store import Store
-from gha_cp.problem import Problem
-from gha_cp.text.files import PathLike
 
 _BATCH_SECONDS = 0.1
 _LARGEST_BATCH = 250

@@ -16,7 +16,7 @@ import time
 from collections import deque
 from dataclasses import dataclass, field
 
-from gha_cp.errors import InputError, InternalError
+from gha_cp.base.errors import InputError, InternalError
 from gha_cp.experiments.cases import SweepCase
 from gha_cp.experiments.running.attempt import failure
 from gha_cp.experiments.running.serving import LENGTH

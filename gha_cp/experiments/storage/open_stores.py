@@ -8,8 +8,8 @@ import os
 from contextlib import suppress
 from weakref import WeakKeyDictionary
 
-from gha_cp.errors import InputError
-from gha_cp.text.files import GUARDS, FileGuard, PathLike
+from gha_cp.base.errors import InputError
+from gha_cp.base.files import GUARDS, FileGuard, PathLike
 
 _held: WeakKeyDictionary[object, os.stat_result] = WeakKeyDictionary()
 

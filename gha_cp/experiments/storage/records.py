@@ -3,10 +3,10 @@
 import re
 from typing import Any, NamedTuple
 
-from gha_cp.errors import InputError
-from gha_cp.problem import Problem
-from gha_cp.properties import PROPERTIES
-from gha_cp.text.structured import load_json
+from gha_cp.base.errors import InputError
+from gha_cp.base.structured import load_json
+from gha_cp.core.problem import Problem
+from gha_cp.core.properties import PROPERTIES
 
 _NUMBER = re.compile(r"-?[0-9]{1,18}")
 _RENAMED = {"name": "problem", "cells": "N", "group_name": "group", "group_order": "v"}

@@ -12,10 +12,10 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
-from gha_cp.errors import InputError
+from gha_cp.base.errors import InputError
+from gha_cp.base.files import PathLike
 from gha_cp.experiments.storage.open_stores import hold, release
 from gha_cp.experiments.storage.records import SETTLED, Record, Result, standing
-from gha_cp.text.files import PathLike
 
 SCHEMA_VERSION = 1
 _APPLICATION_ID = int.from_bytes(b"ghaS")

@@ -10,9 +10,9 @@ import zlib
 
 import numpy as np
 
-from gha_cp.array import Array
-from gha_cp.errors import InputError
-from gha_cp.problem import Problem
+from gha_cp.base.errors import InputError
+from gha_cp.core.array import Array
+from gha_cp.core.problem import Problem
 
 _HEADER = 5
 

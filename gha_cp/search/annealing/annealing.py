@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gha_cp.array import Array, Side
+from gha_cp.base.indexing import Ints, inverse, offsets
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem, Sum
+from gha_cp.core.problem.record import longest_line
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Ints, inverse, offsets
-from gha_cp.problem import Problem, Sum
-from gha_cp.problem.record import longest_line
 from gha_cp.search.annealing.kernels import costs, moves
 from gha_cp.search.annealing.kernels.metropolis import (
     COST_FIELDS,

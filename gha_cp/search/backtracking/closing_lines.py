@@ -4,12 +4,12 @@ from random import Random
 
 import numpy as np
 
-from gha_cp.array import Array
+from gha_cp.core.array import Array
+from gha_cp.core.options import Sum
+from gha_cp.core.problem import Problem
+from gha_cp.core.problem.record import longest_line
+from gha_cp.core.properties import Scope
 from gha_cp.groups import CyclicGroup
-from gha_cp.options import Sum
-from gha_cp.problem import Problem
-from gha_cp.problem.record import longest_line
-from gha_cp.properties import Scope
 from gha_cp.search.backtracking.kernels import fill_order, filling, forecast
 from gha_cp.search.backtracking.kernels.closing import ClosingRules, close_lines
 from gha_cp.search.backtracking.kernels.fill_order import FillOrder, Network

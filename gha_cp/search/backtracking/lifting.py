@@ -10,12 +10,12 @@ from random import Random
 
 import numpy as np
 
-from gha_cp.array import Array, Side
+from gha_cp.base.indexing import Ints, offsets, where
+from gha_cp.core.array import Array, Side
+from gha_cp.core.orderings.state import noise
+from gha_cp.core.problem import Problem
+from gha_cp.core.properties import Scope
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Ints, offsets, where
-from gha_cp.orderings.state import noise
-from gha_cp.problem import Problem
-from gha_cp.properties import Scope
 from gha_cp.search.backtracking.closing_lines import ClosingLines
 from gha_cp.search.common.attempt import spend
 from gha_cp.search.common.control import Control

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gha_cp.indexing import Ints, inverse, neighbours_in, opposite_labels, where
-from gha_cp.orderings.state import noise
-from gha_cp.problem import Problem
+from gha_cp.base.indexing import Ints, inverse, neighbours_in, opposite_labels, where
+from gha_cp.core.orderings.state import noise
+from gha_cp.core.problem import Problem
 from gha_cp.search.common.cells import laid_out
 
 _TRIES_FOR_A_PLACE = 500

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from gha_cp.conditions.counting import gale_ryser_failure
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem
-from gha_cp.skeletons import gale_ryser_cells
+from gha_cp.base.indexing import Ints
+from gha_cp.core.conditions.counting import gale_ryser_failure
+from gha_cp.core.problem import Problem
+from gha_cp.core.skeletons import gale_ryser_cells
 
 
 def laid_out(problem: Problem) -> list[Ints] | None:

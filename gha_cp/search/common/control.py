@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gha_cp.indexing import Ints
+from gha_cp.base.indexing import Ints
 from gha_cp.jit.marks import hot, kernel
 from gha_cp.jit.primitives import split_mix
 

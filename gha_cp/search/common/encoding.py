@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from gha_cp.base.indexing import Ints, offsets
+from gha_cp.core.problem import Problem
 from gha_cp.groups import CyclicGroup, DirectProduct, Group, PermutationGroup
 from gha_cp.groups.dihedral import InvertingExtension
-from gha_cp.indexing import Ints, offsets
-from gha_cp.problem import Problem
 from gha_cp.search.common import arithmetic
 from gha_cp.search.common.arithmetic import EncodedGroup, Items
 

@@ -5,10 +5,10 @@ from random import Random
 
 import numpy as np
 
-from gha_cp.array import Side
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Side
+from gha_cp.core.problem import Problem, Sum
 from gha_cp.groups import CyclicGroup, Group
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem, Sum
 
 ZEROS = np.zeros(0, dtype=np.int64)
 _LINES_REDRAWN, _DRAWS = 4, 100

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem
+from gha_cp.base.indexing import Ints
+from gha_cp.core.problem import Problem
 from gha_cp.search.common.targets import ZEROS, row_totals
 
 _SWAPS_COMPARED, _ROUNDS = 16, 300

@@ -8,11 +8,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from gha_cp.array import Array, Side
+from gha_cp.base.indexing import Ints, inverse, offsets, stable_order
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem, Sum
+from gha_cp.core.problem.record import longest_line
 from gha_cp.groups import CyclicGroup
-from gha_cp.indexing import Ints, inverse, offsets, stable_order
-from gha_cp.problem import Problem, Sum
-from gha_cp.problem.record import longest_line
 from gha_cp.search.annealing.annealing import Annealing
 from gha_cp.search.common.arithmetic import EncodedGroup, Items
 from gha_cp.search.common.control import Control

@@ -6,9 +6,9 @@ the two orders are found one after the other.
 
 import numpy as np
 
-from gha_cp.array import Array, Side
-from gha_cp.indexing import Ints, inverse, stable_order
-from gha_cp.problem import Problem, Sum
+from gha_cp.base.indexing import Ints, inverse, stable_order
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem, Sum
 from gha_cp.search.common.attempt import spend, worklist
 from gha_cp.search.common.control import Control
 from gha_cp.search.common.targets import ZEROS

@@ -8,9 +8,9 @@ from itertools import cycle
 
 import numpy as np
 
-from gha_cp.array import Array
-from gha_cp.indexing import Ints
-from gha_cp.problem import Sum
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Array
+from gha_cp.core.problem import Sum
 from gha_cp.search.common.arithmetic import EncodedGroup
 from gha_cp.search.common.attempt import spend, worklist
 from gha_cp.search.common.control import Control, Worklist

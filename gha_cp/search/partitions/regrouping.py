@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from gha_cp.array import Array, Side
-from gha_cp.indexing import Ints, offsets, segment_numbers, stable_order
-from gha_cp.problem import Problem
+from gha_cp.base.indexing import Ints, offsets, segment_numbers, stable_order
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem
 from gha_cp.search.common.arithmetic import EncodedGroup, Items
 from gha_cp.search.common.control import Control, Worklist
 from gha_cp.search.common.targets import has_targets

@@ -5,10 +5,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from gha_cp.array import Array, Side
-from gha_cp.indexing import Ints, inverse, offsets, segment_numbers, stable_order
-from gha_cp.problem import Problem, Sum
-from gha_cp.problem.record import longest_line
+from gha_cp.base.indexing import Ints, inverse, offsets, segment_numbers, stable_order
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem, Sum
+from gha_cp.core.problem.record import longest_line
+from gha_cp.core.skeletons import deal
 from gha_cp.search.common.arithmetic import EncodedGroup, Items
 from gha_cp.search.common.control import Control, Int32s, Worklist
 from gha_cp.search.common.encoding import NO_SIGNS, keys_of, sign_table
@@ -16,7 +17,6 @@ from gha_cp.search.common.targets import ZEROS, Targets, has_targets
 from gha_cp.search.partitions.kernels.partition import BLOCK, ITEM, SLOT, VALUE, Partition
 from gha_cp.search.partitions.kernels.stages import WalkPlan, split_and_deal
 from gha_cp.search.partitions.kernels.walk import NODE_FIELDS, Trees
-from gha_cp.skeletons import deal
 
 # The table of which line meets which block is kept while it takes at most this many bits a cell.
 _BITS_A_CELL = 128

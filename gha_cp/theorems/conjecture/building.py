@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gha_cp.indexing import Ints
+from gha_cp.base.indexing import Ints
 from gha_cp.theorems import checker
 from gha_cp.theorems.conjecture.cutting import Region, cut, shiftable_regions
 from gha_cp.theorems.conjecture.supplies import supplied

@@ -6,8 +6,8 @@ from itertools import combinations
 
 import numpy as np
 
-from gha_cp.errors import InternalError
-from gha_cp.indexing import Ints, offsets, stable_order
+from gha_cp.base.errors import InternalError
+from gha_cp.base.indexing import Ints, offsets, stable_order
 from gha_cp.theorems import checker
 from gha_cp.theorems.checker import Values
 from gha_cp.theorems.records import Conjecture, Theorem, WrongTheoremError

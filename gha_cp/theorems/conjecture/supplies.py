@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from gha_cp.indexing import Ints
+from gha_cp.base.indexing import Ints
 from gha_cp.theorems import checker
 
 _CONVERTING_SIGNS = np.array([1, -1, -1, 1])

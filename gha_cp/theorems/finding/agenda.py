@@ -6,8 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from gha_cp.budget import Budget
-from gha_cp.errors import InternalError
+from gha_cp.base.budget import Budget
+from gha_cp.base.errors import InternalError
 from gha_cp.theorems.deciding import obstruction
 from gha_cp.theorems.finding.admission import Admission, NoRoomError
 from gha_cp.theorems.finding.classes import ClassSearch

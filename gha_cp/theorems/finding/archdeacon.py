@@ -10,8 +10,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from gha_cp.budget import Budget
-from gha_cp.errors import GhaError
+from gha_cp.base.budget import Budget
+from gha_cp.base.errors import GhaError
 from gha_cp.theorems import checker
 from gha_cp.theorems.finding import find
 from gha_cp.theorems.finding.searching import Effort

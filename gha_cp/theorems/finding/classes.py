@@ -3,9 +3,9 @@
 from collections import Counter
 from itertools import islice
 
-from gha_cp.conditions import obstruction
-from gha_cp.errors import InternalError
-from gha_cp.problem import Problem
+from gha_cp.base.errors import InternalError
+from gha_cp.core.conditions import obstruction
+from gha_cp.core.problem import Problem
 from gha_cp.theorems.finding.admission import Admission
 from gha_cp.theorems.finding.core import find_core
 from gha_cp.theorems.finding.gadget import find_lows, gadget_block

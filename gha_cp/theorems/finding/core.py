@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from gha_cp.array import Side
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem
-from gha_cp.problem.record import longest_line
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Side
+from gha_cp.core.problem import Problem
+from gha_cp.core.problem.record import longest_line
 from gha_cp.theorems.finding.gadget import seams
 from gha_cp.theorems.finding.records import Block, Growth, signs_and_order
 from gha_cp.theorems.finding.searching import Effort

@@ -7,9 +7,9 @@ from itertools import product
 
 import numpy as np
 
-from gha_cp.array import Side
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Side
+from gha_cp.core.problem import Problem
 from gha_cp.theorems.finding.records import Block, Growth, has_fixed_sums
 from gha_cp.theorems.finding.searching import Effort
 from gha_cp.theorems.finding.tiling import Outline, cells_by_line

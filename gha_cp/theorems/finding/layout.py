@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from gha_cp.array import Side
-from gha_cp.conditions import obstruction
-from gha_cp.problem import Problem
+from gha_cp.core.array import Side
+from gha_cp.core.conditions import obstruction
+from gha_cp.core.problem import Problem
 from gha_cp.theorems import records
 from gha_cp.theorems.expressions import Linear
 from gha_cp.theorems.finding.records import Block, Growth

@@ -1,8 +1,8 @@
 """Settling one value of the parameter, below the threshold of a formula."""
 
-from gha_cp.answer import Status
-from gha_cp.array import Array
-from gha_cp.problem import Problem
+from gha_cp.core.answer import Status
+from gha_cp.core.array import Array
+from gha_cp.core.problem import Problem
 from gha_cp.solving.solve import solve
 from gha_cp.theorems.finding.searching import Effort
 from gha_cp.theorems.records import Impossible, Stored, Values

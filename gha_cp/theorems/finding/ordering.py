@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from gha_cp.array import Side
-from gha_cp.indexing import Ints, inverse, stable_order
+from gha_cp.base.indexing import Ints, inverse, stable_order
+from gha_cp.core.array import Side
+from gha_cp.core.problem import Problem
 from gha_cp.jit.running import Call, load
-from gha_cp.problem import Problem
 from gha_cp.search.common.arithmetic import EncodedGroup
 from gha_cp.search.common.attempt import Attempt
 from gha_cp.search.common.encoding import NOTHING

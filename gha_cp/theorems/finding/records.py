@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from gha_cp.array import Side
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem, Sum
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Side
+from gha_cp.core.problem import Problem, Sum
 
 
 def has_fixed_sums(problem: Problem) -> bool:

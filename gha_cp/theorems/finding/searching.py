@@ -6,11 +6,11 @@ from dataclasses import replace
 from random import Random
 from typing import TYPE_CHECKING, TypeVar
 
-from gha_cp.array import Array
-from gha_cp.budget import Budget
-from gha_cp.conditions import obstruction
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem
+from gha_cp.base.budget import Budget
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Array
+from gha_cp.core.conditions import obstruction
+from gha_cp.core.problem import Problem
 
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import IntVar

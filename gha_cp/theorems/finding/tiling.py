@@ -12,9 +12,9 @@ from random import Random
 
 import numpy as np
 
-from gha_cp.array import Array, Side
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem, Sum
+from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Array, Side
+from gha_cp.core.problem import Problem, Sum
 from gha_cp.theorems.finding.records import Growth, has_fixed_sums, signs_and_order
 from gha_cp.theorems.finding.searching import Effort
 

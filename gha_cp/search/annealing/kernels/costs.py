@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from gha_cp.indexing import Ints
+from gha_cp.base.indexing import Ints
 from gha_cp.jit.marks import hot, kernel
 from gha_cp.jit.primitives import bits_of_single
 from gha_cp.search.annealing.kernels.state import ArrayState, side_of, sign_in, value_in

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from gha_cp.indexing import Ints
-from gha_cp.jit.marks import entry_point, hot, kernel
+from gha_cp.base.indexing import Ints
+from gha_cp.jit.marks import hot, kernel
+from gha_cp.jit.routines import entry_point
 from gha_cp.search.annealing.kernels.costs import BIT, Rules, line_cost, log_cost, sum_cost
 from gha_cp.search.annealing.kernels.moves import (
     EXCHANGE_LINES,

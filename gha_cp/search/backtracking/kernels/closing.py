@@ -7,7 +7,8 @@ small numbers only, and are as easy to close as those of a small array.
 
 from typing import NamedTuple
 
-from gha_cp.jit.marks import entry_point, hot, kernel
+from gha_cp.jit.marks import hot, kernel
+from gha_cp.jit.routines import entry_point
 from gha_cp.search.backtracking.kernels.fill_order import (
     CELL,
     CHOSEN,

@@ -13,7 +13,7 @@ region r is kept as the sum numbered r after those of the lines.
 
 from typing import NamedTuple
 
-from gha_cp.indexing import Ints
+from gha_cp.base.indexing import Ints
 from gha_cp.jit.marks import hot, kernel
 from gha_cp.jit.primitives import widened
 from gha_cp.search.backtracking.kernels.linked_lists import AFTER, append, make_empty, unlink

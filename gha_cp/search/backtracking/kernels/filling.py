@@ -5,7 +5,7 @@ A turn is one step together with the steps after it that it settles.
 
 from typing import NamedTuple
 
-from gha_cp.indexing import Ints
+from gha_cp.base.indexing import Ints
 from gha_cp.jit.marks import hot, kernel
 from gha_cp.jit.primitives import widened
 from gha_cp.search.backtracking.kernels.fill_order import (

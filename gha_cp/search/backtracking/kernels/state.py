@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gha_cp.indexing import Ints
+from gha_cp.base.indexing import Ints
 from gha_cp.search.backtracking.kernels.fill_order import FillOrder, Network
 from gha_cp.search.backtracking.kernels.filling import Filling, Turn
 from gha_cp.search.backtracking.kernels.forecast import Forecast

@@ -7,7 +7,7 @@ cells of one row may exchange their entries. Either way the signs must agree.
 
 from typing import NamedTuple
 
-from gha_cp.indexing import Ints
+from gha_cp.base.indexing import Ints
 from gha_cp.jit.marks import hot, kernel
 from gha_cp.jit.primitives import widened
 from gha_cp.search.common.arithmetic import EncodedGroup, add, is_cyclic, negate, subtract

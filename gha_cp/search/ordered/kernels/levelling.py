@@ -4,8 +4,9 @@ With the signs fixed, the sums of whole regions would otherwise drift out of rea
 mends the rows by trading values that are close, which leaves the columns nearly level.
 """
 
-from gha_cp.indexing import Ints
-from gha_cp.jit.marks import entry_point, hot
+from gha_cp.base.indexing import Ints
+from gha_cp.jit.marks import hot
+from gha_cp.jit.routines import entry_point
 from gha_cp.search.common.control import Control, below, spend
 
 # Columns of the table of cells. The columns of the array are numbered after its rows.

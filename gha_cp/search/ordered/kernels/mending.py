@@ -10,8 +10,9 @@ down, each so that no column returns to a partial sum that it has had.
 
 from typing import NamedTuple
 
-from gha_cp.indexing import Ints
-from gha_cp.jit.marks import entry_point, hot, kernel
+from gha_cp.base.indexing import Ints
+from gha_cp.jit.marks import hot, kernel
+from gha_cp.jit.routines import entry_point
 from gha_cp.search.common.arithmetic import EncodedGroup, is_integer
 from gha_cp.search.common.control import (
     BAD_LINES,

@@ -7,7 +7,7 @@ grows exponentially. A way that gives the right sum is found by meeting in the m
 
 from typing import NamedTuple
 
-from gha_cp.indexing import Ints
+from gha_cp.base.indexing import Ints
 from gha_cp.jit.marks import hot, kernel
 from gha_cp.jit.primitives import widened
 from gha_cp.search.common.arithmetic import EncodedGroup, add, negate, subtract

@@ -6,9 +6,10 @@ Each row has a height. Giving it a new one changes its own columns and no others
 
 from typing import NamedTuple
 
-from gha_cp.indexing import Ints
-from gha_cp.jit.marks import entry_point, hot, kernel
+from gha_cp.base.indexing import Ints
+from gha_cp.jit.marks import hot, kernel
 from gha_cp.jit.primitives import widened
+from gha_cp.jit.routines import entry_point
 from gha_cp.search.common.arithmetic import EncodedGroup
 from gha_cp.search.common.control import (
     BAD_LINES,

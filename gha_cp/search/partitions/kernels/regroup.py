@@ -7,8 +7,9 @@ those blocks go into a hash table, and the picks from the other half look up wha
 
 from typing import NamedTuple
 
-from gha_cp.indexing import Ints
-from gha_cp.jit.marks import entry_point, hot, kernel
+from gha_cp.base.indexing import Ints
+from gha_cp.jit.marks import hot, kernel
+from gha_cp.jit.routines import entry_point
 from gha_cp.search.common.arithmetic import EncodedGroup, add, negate, subtract
 from gha_cp.search.common.control import (
     BAD_LINES,

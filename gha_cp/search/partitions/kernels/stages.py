@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from gha_cp.jit.marks import entry_point, hot, kernel
+from gha_cp.jit.marks import hot, kernel
+from gha_cp.jit.routines import entry_point
 from gha_cp.search.common.arithmetic import EncodedGroup, Items, is_integer, negate
 from gha_cp.search.common.control import Control, Int32s, below, clear, shuffle, spend
 from gha_cp.search.partitions.kernels.dealing import deal

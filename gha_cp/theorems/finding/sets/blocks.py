@@ -12,7 +12,7 @@ from random import Random
 
 import numpy as np
 
-from gha_cp.indexing import Ints
+from gha_cp.base.indexing import Ints
 from gha_cp.theorems.conjecture.cutting import Shape
 
 Matrix = list[list[int]]

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gha_cp.errors import InternalError
-from gha_cp.indexing import Ints
+from gha_cp.base.errors import InternalError
+from gha_cp.base.indexing import Ints
 from gha_cp.theorems.conjecture.cutting import Shape, cut
 from gha_cp.theorems.finding.admission import Admission
 from gha_cp.theorems.finding.searching import Effort
@@ -102,18 +102,21 @@ class SetSearch:
                 entries = np.zeros((height, width, 3), dtype=np.int64)
                 if shiftable:
                     entries[:, :, 0] = find_shiftable(height, width, width, height)
-                    entries += np.sign(entries[:, :, :1]) * (
-                        used + [0, 0, height * width * count[1]]
-                    )
+                    shift = np.add(used, [0, 0, height * width * count[1]])
+                    entries += np.sign(entries[:, :, :1]) * shift
                     used[:2] += height * width * np.array(count)
                 else:
                     entries[:, :, : 2 + count[1]] = next(rigid)
                 runs += [
-                    [*(corner + [i + 1, 0, 0, j + 1, 0, 0]).tolist(), *entries[i, j].tolist()]
+                    [*_moved(corner, i + 1, j + 1).tolist(), *entries[i, j].tolist()]
                     for i, j in product(range(height), range(width))
                 ]
             blocks.append(Block(count, runs))
         return blocks
+
+
+def _moved(corner: Ints, down: int, right: int) -> Ints:
+    return corner + np.array([down, 0, 0, right, 0, 0], dtype=np.int64)
 
 
 def _rigid(pieces: list[_Piece]) -> list[Shape]:
@@ -125,11 +128,11 @@ def _pieces(now: list[int], later: list[int]) -> tuple[list[_Piece], list[_Piece
     (m, n, c), (more_m, more_n, more_c) = now, np.subtract(later, now).tolist()
 
     def first_cell(array: int) -> Ints:
-        return array * np.array([m, more_m, 0, n, more_n, 0])
+        return np.array([array * x for x in (m, more_m, 0, n, more_n, 0)])
 
     def cut_at(origin: Ints, rows: int, columns: int) -> list[_Piece]:
         return [
-            _Piece(origin + [top + i * shape[0], 0, 0, left + j * shape[1], 0, 0], shape, shiftable)
+            _Piece(_moved(origin, top + i * shape[0], left + j * shape[1]), shape, shiftable)
             for (top, left), shape, grid, shiftable in cut(rows, columns).regions
             for i, j in product(*map(range, grid))
         ]

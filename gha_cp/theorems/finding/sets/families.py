@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from gha_cp.indexing import Ints
-from gha_cp.problem import Problem
+from gha_cp.base.indexing import Ints
+from gha_cp.core.problem import Problem
 from gha_cp.solving.solve import solve
 from gha_cp.theorems.conjecture.cutting import Shape
 from gha_cp.theorems.finding.searching import Effort
@@ -66,7 +66,8 @@ def _core(runs: Ints, shapes: Sequence[Shape], effort: Effort) -> list[Any]:
     p = 100 * (4 + cells_in(shapes) // len(runs))
     total = len(runs) * p + cells_in(shapes)
     left = np.ones(total + 1, dtype=bool)
-    left[abs(runs[:, :1] + runs[:, 1:2] * p + runs[:, 2:] * np.arange(p))] = False
+    swept: Ints = runs[:, :1] + runs[:, 1:2] * p + runs[:, 2:] * np.arange(p, dtype=np.int64)
+    left[np.abs(swept)] = False
     blocks = find_blocks(np.flatnonzero(left)[1:].tolist(), shapes, effort.random)
 
     def coefficients(value: int) -> list[int]:
@@ -117,7 +118,7 @@ def _runs(outline: list[Matrix], core: int, effort: Effort) -> Ints | None:
                 total = LinearExpr.weighted_sum([variables[cell] for cell in line], weights)
                 draft.model.add(2 * total == sum(steps))
     tiles = [np.flatnonzero(starts == start) for start in np.unique(starts)]
-    for tile, above in zip(tiles, [*tiles[1:], ()], strict=True):
+    for tile, above in zip(tiles, [*tiles[1:], tiles[0][:0]], strict=True):
         for cell in tile:
             for other in above:
                 draft.model.add(lows[cell] - len(tile) < lows[other])
@@ -126,4 +127,5 @@ def _runs(outline: list[Matrix], core: int, effort: Effort) -> Ints | None:
     if (found := effort.satisfy(draft, [*lows, *falling])) is None:
         return None
     low, drop = found[: len(lows)], found[len(lows) :] * lengths
-    return signs[:, None] * np.column_stack([low - drop, starts + drop, lengths - 2 * drop])
+    runs: Ints = signs[:, None] * np.column_stack([low - drop, starts + drop, lengths - 2 * drop])
+    return runs

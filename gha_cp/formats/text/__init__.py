@@ -1,0 +1,1 @@
+"""Finds the tables in a text or a workbook, before any mathematics is read into them."""

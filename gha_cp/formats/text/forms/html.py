@@ -1,0 +1,177 @@
+"""Tables in HTML, such as a web page or a notebook's output."""
+
+import html
+import re
+from collections.abc import Mapping
+from html.parser import HTMLParser
+
+from gha_cp.base import limits
+from gha_cp.base.tokens import typewritten
+from gha_cp.formats.text.margins import are_names, is_numbering
+from gha_cp.formats.text.tables import TAKEN, Extracted, Request, Row, Table
+
+_WIDEST_SPAN = 1000
+_HTML = re.compile(r"<(?:table|tr|pre|html|body)[\s>]", re.IGNORECASE)
+# Python's parser takes quadratic time over markup that is never closed.
+_MARKUP_OR_STRAY = re.compile(r"""(</?(?!NA>)[A-Za-z](?:[^<>"']|"[^<"]*+"|'[^<']*+')*+>)|<""")
+_HIDING_TAGS = frozenset(["style", "script", "annotation", "annotation-xml"])
+_HIDING = re.compile(r"display: *none|\b(?:reference|sortkey|katex-html)\b")
+# Text in such a style means something else than its digits, so the cell must be refused.
+_MEANINGFUL = re.compile(r"overline|line-through")
+_SIGNS_OF_TAGS = {"sup": "^", "sub": "_", "br": " ", "p": " ", "del": "<del>", "s": "<s>"}
+_SIGNS_OF_TAGS |= {"strike": "<s>", "msup": "^", "msub": "_", "mfrac": "/", "mover": "<mover>"}
+_BETWEEN_LINES = frozenset(["p", "div", "li", "pre", "h1", "h2", "h3", "h4"])
+
+
+class SpannedRows:
+    """A cell that spans stands in its first place, and leaves the others empty."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+        self._rows: list[Row] = []
+        self._headings: list[list[bool]] = []
+        self._covered_until: dict[int, int] = {}
+        self._new_row = True
+        self._place = self._spanned = self._last_line = 0
+
+    def start_row(self) -> None:
+        self._new_row = True
+
+    def start_cell(self, line: int, attributes: Mapping[str, str], is_heading: bool) -> None:
+        if self._new_row:
+            self._rows.append(Row(line, []))
+            self._headings.append([])
+            self._new_row = False
+        fields, before = self._rows[-1].fields, len(self._rows[-1].fields)
+        while self._covered_until.get(len(fields), 0) >= len(self._rows):
+            fields.append("")
+        self._place, self._last_line = len(fields), line
+        down = _span(attributes.get("rowspan", ""))
+        for _ in range(_span(attributes.get("colspan", ""))):
+            self._covered_until[len(fields)] = len(self._rows) + down - 1
+            fields.append("")
+        self._headings[-1].append(is_heading)
+        self._spanned += len(fields) - before - 1
+        what = f"the number of cells under spans in {self._name}"
+        limits.require_within(self._spanned, limits.SPANNED_CELLS, what)
+
+    def end_cell(self, text: str) -> None:
+        self._rows[-1].fields[self._place] = text
+
+    def tables(self) -> list[Table]:
+        """The table, if it has cells. Headings are dropped where they only number or name lines."""
+        rows, headings, remarks = self._rows, self._headings, []
+        if not rows:
+            return []
+        extent = rows[0].line, self._last_line
+        labelled = len(rows) > 1 and all(row[0] and not all(row) for row in headings[1:])
+        labelled = labelled and _are_labels([row.fields[0] for row in rows[1:]])
+        if len(rows) > 1 and all(headings[0]) and _are_labels(rows[0].fields[labelled:]):
+            remarks.append(f"Line {rows[0].line} is a heading.")
+            rows = rows[1:]
+        if labelled:
+            remarks.append("The first column labels the rows.")
+            rows = [Row(row.line, row.fields[1:]) for row in rows]
+        return [Table(rows, padded=True, extent=extent, remarks=remarks)]
+
+
+def _span(text: str) -> int:
+    digits = text.strip(" \"'")
+    return min(max(int(digits), 1), _WIDEST_SPAN) if digits.isdecimal() and not digits[9:] else 1
+
+
+def _are_labels(fields: list[str]) -> bool:
+    return is_numbering(fields) or are_names(fields)
+
+
+def html_tables(text: str, request: Request) -> Extracted:
+    """Each `table`. The rest is the page's text, without markup, for the other readers."""
+    if "<" not in text or not _HTML.search(text):
+        return Extracted([], text)
+    page = _Page(request.name)
+    page.feed(_MARKUP_OR_STRAY.sub(lambda found: found[1] or "&lt;", without_comments(text)))
+    page.close()
+    return Extracted(page.tables, "".join(page.rest))
+
+
+def without_comments(markup: str) -> str:
+    first, *others = markup.split("<!--")
+    pieces = (piece.partition("-->") for piece in others)
+    return first + "".join("\n" * x.count("\n") + rest if end else x for x, end, rest in pieces)
+
+
+def plain_cell(text: str) -> str:
+    """A cell's text, without the marks that set it as mathematics."""
+    return re.sub(r"\\[()]|\$", "", typewritten(html.unescape(text))).strip()
+
+
+class _Page(HTMLParser):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.name = name
+        self.tables: list[Table] = []
+        self.rest: list[str] = []
+        self._rest_line = 1
+        self._open: list[SpannedRows] = []
+        self._cell: list[str] | None = None
+        self._hidden: list[str] = []
+        self._has_table_tag = False
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        if tag in ("table", "tr", "td", "th", "caption"):
+            self._end_cell()
+        self._has_table_tag |= tag == "table"
+        style = " ".join(value or "" for key, value in attrs if key in ("style", "class"))
+        hides = tag in _HIDING_TAGS or (self._cell is not None and _HIDING.search(style))
+        if tag == self._hidden[-1] if self._hidden else hides:
+            self._hidden.append(tag)
+        if tag == "table" or (tag == "tr" and not self._open):
+            self._open.append(SpannedRows(self.name))
+            limits.require_within(len(self._open), limits.NESTING, f"the nesting in {self.name}")
+            self._keep(TAKEN)
+        if self._open and tag == "tr":
+            self._open[-1].start_row()
+        elif self._open and tag in ("td", "th"):
+            spans = {key: value or "" for key, value in attrs}
+            self._open[-1].start_cell(self.getpos()[0], spans, is_heading=tag == "th")
+            self._cell = []
+        elif self._cell is None and (tag == "br" or tag in _BETWEEN_LINES):
+            self._keep(";" if tag == "br" and self._is_within_a_row() else " ")
+        if self._cell is not None and not self._hidden:
+            self._cell += [_SIGNS_OF_TAGS.get(tag, ""), *_MEANINGFUL.findall(style)]
+
+    def handle_endtag(self, tag: str) -> None:
+        if self._hidden[-1:] == [tag]:
+            self._hidden.pop()
+        if tag in ("table", "tr", "td", "th"):
+            self._end_cell()
+        if tag == "table" and self._open:
+            self.tables += self._open.pop().tables()
+
+    def handle_data(self, data: str) -> None:
+        if self._hidden:
+            return
+        if self._cell is not None:
+            self._cell.append(data)
+        else:
+            self._keep(typewritten(data))
+
+    def close(self) -> None:
+        super().close()
+        self._end_cell()
+        for table in (table for rows in self._open for table in rows.tables()):
+            table.fault = "this <table> is never closed" * self._has_table_tag
+            self.tables.append(table)
+
+    def _end_cell(self) -> None:
+        if self._cell is not None:
+            self._open[-1].end_cell(plain_cell("".join(self._cell)))
+            self._cell, self._hidden = None, []
+
+    def _is_within_a_row(self) -> bool:
+        return bool(self.rest) and self.rest[-1].rstrip(" ")[-1:] in tuple("0123456789.")
+
+    def _keep(self, text: str) -> None:
+        due = max(self.getpos()[0] - self._rest_line, 0)
+        self.rest += ["\n" * due, text]
+        self._rest_line += due + text.count("\n")

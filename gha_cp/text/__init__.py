@@ -1,1 +1,0 @@
-"""Users' text and files, before any mathematics is read into them."""
