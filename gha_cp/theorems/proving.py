@@ -1,7 +1,7 @@
 """`prove`: one exit, past the stand-alone checker, for all that is called proved."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NoReturn
 
@@ -10,7 +10,7 @@ from gha_cp.base.errors import InputError, InternalError, quoted
 from gha_cp.base.files import PathLike, is_file
 from gha_cp.base.version import __version__
 from gha_cp.core.definitions.violation import Violation
-from gha_cp.theorems import checker, latex, wording
+from gha_cp.theorems import checker, printing, wording
 from gha_cp.theorems.formula import Formula
 from gha_cp.theorems.judging import judge
 from gha_cp.theorems.records import Conjecture, Theorem, WrongTheoremError, load
@@ -74,14 +74,25 @@ class Proof:
         self._required().save(path)
 
     def to_latex(self) -> str:
-        """The sentence, and the runs as tables."""
+        """A section of a paper: the statement, the arrays, and the reasons for non-existence."""
+        if not self._formula:
+            self._required()
+        statement, pieces = self._printed()
+        setting = wording.setting(statement) if statement and self._theorem else []
+        return printing.latex(statement, [self.sentence, *(f"{x}." for x in setting)], pieces)
+
+    def _repr_markdown_(self) -> str:
+        statement, pieces = self._printed()
+        title = f"{self.subject}: {self.status}"
+        return printing.markdown(statement, title, [self.sentence, *self.details], pieces)
+
+    def _printed(self) -> tuple[Statement | None, Iterator[printing.Piece]]:
+        theorem = self._theorem if isinstance(self._theorem, Theorem) else None
         if self._formula:
-            statement, tables = self._formula.statement, latex.formula_tables(self._formula)
-        elif isinstance(theorem := self._required(), Theorem):
-            statement, tables = theorem.statement, latex.theorem_tables(theorem)
-        else:
-            return latex.prose(self.sentence, None) + "\n"
-        return "\n\n".join([latex.prose(self.sentence, statement), *tables]) + "\n"
+            return self._formula.statement, printing.formula_pieces(self._formula, theorem)
+        return (
+            (theorem.statement, printing.theorem_pieces(theorem)) if theorem else (None, iter(()))
+        )
 
     def _required(self) -> Theorem | Conjecture:
         if self._theorem is None:

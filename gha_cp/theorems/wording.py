@@ -77,9 +77,10 @@ def biembeddings(statement: Statement, exists: list[Values]) -> str:
     # Euler's formula, for v vertices, vN edges and v(m + n) faces.
     lines = Polynomial.product(m) + Polynomial.product(n) + Polynomial.product()
     excess = (statement.in_all(statement.rows) + lines * -1).written(letter)
+    genus = f"1+{v if v.isalnum() else f'({v})'}({excess})/2"
     return (
         f" For {_each(letter, exists)}, {graph} has a cyclic biembedding of "
-        f"{systems.format(*lengths)} in the orientable surface of genus 1+({v})({excess})/2."
+        f"{systems.format(*lengths)} in the orientable surface of genus {genus}."
     )
 
 

@@ -1,0 +1,361 @@
+"""A theorem or a formula as a section of a paper, in LaTeX that needs no package, or Markdown."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby
+from operator import itemgetter
+from typing import NamedTuple
+
+from gha_cp.base.escaping import latex_text, markdown_text
+from gha_cp.theorems import checker, wording
+from gha_cp.theorems.checker import (
+    COLUMN,
+    ENTRY,
+    ONE,
+    PLACE,
+    RANK,
+    ROW,
+    SIDES,
+    Affine,
+    Case,
+    Run,
+    Values,
+)
+from gha_cp.theorems.formula import AXES, Formula, Range
+from gha_cp.theorems.matrices import Diagonals, Letters, arrays, intervals, matrices, parts_of
+from gha_cp.theorems.records import Family, Theorem
+from gha_cp.theorems.statement import Statement
+
+# A notebook takes long to set much mathematics.
+_MOST_IN_A_NOTEBOOK = 30_000
+_MOST_WRITTEN_OUT = 5_000
+_OPENING = r"""% \input this file, or compile it by itself.
+\expandafter\ifx\csname @nodocument\endcsname\relax \let\ghaend\relax \else
+\documentclass{article}\def\ghaend{\end{document}}\begin{document}\fi"""
+_SMALL = r"\footnotesize \arraycolsep=3pt \medmuskip=1mu"
+_INTERVALS = (
+    r"In a list of entries, $[x, y]_s$ stands for $x, x+s, \dots, y$, which is nothing if $y < x$, "
+    r"and $[x, y]$ for $[x, y]_1$. Single cells hold $\{x\}$, or the numbers "
+    r"$\langle x, y \rangle$ from $x$ to $y$."
+)
+# The checker's reasons, with their proofs.
+_REASONS = {
+    "weights": "a line would have more filled cells than places, or the rows and the columns "
+    "would have different numbers of cells.",
+    "multiplicity": "the multiplicity does not divide twice the number of cells, so no support "
+    "fills them.",
+    "subgroup": "the order of the subgroup that is left out, or the period, does not divide the "
+    "order of the group.",
+    "short-line": "a line of one entry cannot sum to zero, nor can a line of two entries with "
+    "different absolute values.",
+    "parity": "signs do not change the parity of a sum, so the total of all entries has the parity "
+    "of the total of their absolute values. Adding up the sums of the rows gives the other parity.",
+    "odd-weight": "a line has odd weight. So its signs cannot balance, and if all entries are odd "
+    "then its sum is odd.",
+    "triples": "no entry is a multiple of 3, so the entries of a zero-sum triple agree modulo 3. "
+    "Negate triples until every entry is 1 modulo 3. The total is then fixed, and it is not zero.",
+    "even-period": "the period is even, so each line sums to an odd multiple of an element that "
+    "has this order. Adding by rows and by columns, their numbers would have the same parity.",
+    "cycles": "the period does not divide the order of the subgroup that is left out. So some "
+    "entry is a multiple of its line's sum, and the circuit meets a vertex twice.",
+    "tour": "a single tour joins all lines, and it is a product of one cycle for each line. So, by "
+    "the signs of these permutations, the number of cells is the number of lines less one, plus "
+    "an even number that is not negative. Here it is not.",
+    "exhaustion": "a program tried every way to share the support among rows and columns.",
+}
+
+
+class Heading(NamedTuple):
+    text: str
+
+
+class Display(NamedTuple):
+    """Matrices, which stand side by side where there is room, after the words that lead to them."""
+
+    caption: str
+    matrices: list[str]
+
+
+class Listing(NamedTuple):
+    """Many short formulas, after the words that lead to them."""
+
+    caption: str
+    formulas: list[str]
+
+    @property
+    def text(self) -> str:
+        return ", ".join(f"${{{formula}}}$" for formula in self.formulas) + "."
+
+
+# Text is a paragraph. Only mathematics, between dollar signs, has any markup.
+Piece = str | Heading | Display | Listing
+
+
+def latex(statement: Statement | None, claim: Sequence[str], pieces: Iterator[Piece]) -> str:
+    """`claim` has the sentences of the verdict, in plain text."""
+    title = _prose(str(statement), statement, latex_text) if statement else "The theorem"
+    text = [_OPENING, rf"\section*{{\boldmath {title[0].upper()}{title[1:]}}}"]
+    text.append(r"\begingroup \sloppy \parindent=0pt \parskip=5pt")
+    text.append(" ".join(_prose(sentence, statement, latex_text) for sentence in claim))
+    for piece in pieces:
+        match piece:
+            case Heading(words):
+                text.append(rf"\subsection*{{\boldmath {words}}}")
+            case Listing(caption, _):
+                text.append(
+                    f"{caption}\\par\\nopagebreak\n{{\\raggedright{_SMALL}\n{piece.text}\\par}}"
+                )
+            case Display(caption, shown):
+                body = "\\quad\n".join(f"${matrix}$" for matrix in shown)
+                room = r" \lineskip=8pt" + r" \def\arraystretch{1.4}" * ("^" in body)
+                text.append(
+                    f"{caption}\\par\\nopagebreak\n{{\\centering{_SMALL}{room}\n{body}\\par}}"
+                )
+            case str():
+                text.append(piece)
+    return "\n\n".join([*text, r"\endgroup \ghaend"]) + "\n"
+
+
+def markdown(
+    statement: Statement | None, title: str, claim: Sequence[str], pieces: Iterator[Piece]
+) -> str:
+    text = [f"**{_prose(title, statement, markdown_text)}**"]
+    text += [_prose(line, statement, markdown_text) for line in claim]
+    room = _MOST_IN_A_NOTEBOOK
+    for piece in pieces:
+        match piece:
+            case Heading(words):
+                text.append(f"#### {words}")
+            case Listing(caption, _):
+                text.append(f"{caption} {piece.text}")
+            case Display(caption, shown):
+                text.append("\n\n".join([caption, *(f"$$\n{matrix}\n$$" for matrix in shown)]))
+            case str():
+                text.append(piece)
+        if (room := room - len(text[-1])) < 0:
+            text[-1] = "The rest is too long to show here. `to_latex()` has all of it."
+            break
+    return "\n\n".join(text)
+
+
+def formula_pieces(formula: Formula, theorem: Theorem | None) -> Iterator[Piece]:
+    """The runs as the user wrote them and, if they are proved, the support."""
+    letter = formula.statement.parameter
+    for values, runs, backward in formula.branches:
+        wrapping = ", with row and column numbers wrapping round" * formula.cyclic
+        axes = AXES[: max(len(run.cell) for run in runs)]
+        rows = [[_range(run.i), *(x.written(True) for x in run.cell)] for run in runs]
+        head = ["i", *(rf"\mbox{{{axis}}}" for axis in axes)]
+        yield Display(f"For {_values(letter, values)}{wrapping}:", [*arrays(head, rows, "l")])
+        if formula.directed:
+            listed = [
+                f"the {side}s " + " and ".join(f"${_range(lines)}$" for lines in ranges)
+                for side, ranges in zip(SIDES, backward, strict=True)
+                if ranges
+            ]
+            but = f", but {' and '.join(listed)} are read backward" * bool(listed)
+            yield f"Rows are read from left to right and columns from top to bottom{but}."
+    endless = (
+        [family for family in theorem.families if family.values.last is None] if theorem else []
+    )
+    if endless and not formula.statement.compatible:  # a tour cuts the runs into many pieces
+        yield Heading("The support")
+        yield _INTERVALS
+        for family in endless:
+            caption = f"For ${_class(letter, family.values)}$, the entries are, up to sign:"
+            yield _support(caption, _runs(family), _letters(letter))
+
+
+def theorem_pieces(theorem: Theorem) -> Iterator[Piece]:
+    statement, letter = theorem.statement, theorem.statement.parameter
+    small = {array.value: _stored_runs(array[1:6]) for array in theorem.arrays}
+    families = []
+    for family in sorted(theorem.families, key=lambda family: family.values.first):
+        (first, step, last), least = family.values, parts_of(_runs(family)).least
+        listed = range(first, first + step * (least if first != last else 1), step)
+        if listed and statement.cells(listed[-1]) <= _MOST_WRITTEN_OUT * (
+            first == last or last is None
+        ):
+            for n in listed:
+                cells = family.cells(n, statement.cells(n))
+                small.setdefault(n, _stored_runs([line.tolist() for line in cells]))
+            families += [(family, least)] * (first != last)
+        else:
+            families.append((family, 0))
+    if families or small:
+        yield " ".join(_conventions(theorem, bool(families)))
+    for family, least in families:
+        yield from _family(statement, family, least)
+    if small:
+        yield Heading("The small arrays")
+        yield Display(
+            "Each has its value in the corner.",
+            [x for n in sorted(small) for x in _array(theorem, n, small[n])],
+        )
+    reasons = dict.fromkeys(reason for _, reason in theorem.impossible if reason != "solver")
+    if reasons:
+        yield Heading("Non-existence")
+    for reason in reasons:
+        values = [values for values, its in theorem.impossible if its == reason]
+        yield f"For {_values(letter, values)}, {_REASONS[reason]}"
+
+
+def _conventions(theorem: Theorem, has_families: bool) -> Iterator[str]:
+    statement, (p, i) = theorem.statement, _letters(theorem.statement.parameter)
+    if has_families:
+        yield (
+            f"Each family below consists of copies of a gadget, one for each ${i}$, and a core. "
+            f"Its entries are linear in ${p}$ and ${i}$, so one calculation checks a line in all "
+            "copies and all members."
+        )
+    yield "Rows are numbered in the left margin."
+    if statement.skeleton and statement.rows == statement.columns:
+        yield "A heading $+d$ means $d$ columns right of the main diagonal, cyclically."
+    elif statement.skeleton:
+        ratio = statement.rows[0][0].constant / (statement.columns[0][0].constant or 1)
+        column = rf"\lfloor {ratio.numerator}(r-1)/{ratio.denominator} \rfloor + 1 + d"
+        yield f"Under a heading $+d$, row $r$ has its cell in column ${column}$, cyclically."
+    else:
+        yield "Columns are numbered in the heading, or else in brackets before each entry."
+    if statement.is_set:
+        yield "The arrays of a set are numbered as one block-diagonal matrix."
+    runs = (run for family in theorem.families for block in family.blocks for run in block.runs[:1])
+    if any(len(run) > 3 * RANK for run in runs) or any(x.row_ranks for x in theorem.arrays):
+        yield "Rows are read by rising superscripts, and columns by rising subscripts."
+    elif statement.simple or statement.cycles:
+        start = ", from a suitable start" * checker.may_rotate(statement.checked)
+        yield f"Rows are read from left to right and columns from top to bottom{start}."
+    if has_families:
+        yield _INTERVALS
+
+
+def _family(statement: Statement, family: Family, least: int) -> Iterator[Piece]:
+    """Its members from the `least`-th on."""
+    first, step, last = family.values
+    values, letters = Values(first + step * least, step, last), _letters(statement.parameter)
+    runs = _runs(family, least)
+    # If the first members are not printed by themselves, the runs must serve them as they are.
+    gadgets, core, _ = parts_of(runs, trimmed=not parts_of(runs).least)
+    a, b = family.first_diagonal
+    diagonals = _diagonals(statement, values, Affine(a + b * least, b))
+    yield Heading(f"The family ${_class(statement.parameter, values)}$")
+
+    def displays(shown: Callable[[Run], str], what: str) -> Iterator[Piece]:
+        for gadget in gadgets:
+            copies = rf"0 \leq {letters.i} < {letters.written(gadget[0].count)}"
+            caption = f"{what} gadget, for ${copies}$:"
+            yield Display(caption, [*matrices(gadget, shown, letters, diagonals)])
+        if core:
+            yield Display(f"{what} core:", [*matrices(core, shown, letters, diagonals)])
+
+    yield from displays(lambda run: _entry(run, letters), "The")
+    everything = [run for runs in (*gadgets, core) for run in runs]
+    yield _support("The entries are, up to sign:", everything, letters)
+    if statement.compatible:
+        yield (
+            "The orderings are compatible, since a step along the row and then along the column "
+            "adds 1 to the following places, modulo the number of cells."
+        )
+        yield from displays(lambda run: letters.coordinate(run, PLACE), "The places in the")
+
+
+def _array(theorem: Theorem, n: int, cells: list[Run]) -> Iterator[str]:
+    statement, letters = theorem.statement, Letters("", "")
+    diagonals = _diagonals(statement, Values(n, 1, n), Affine(theorem.first_diagonal(n)))
+    corner = f"{statement.parameter}={n}"
+    return matrices(cells, lambda run: _entry(run, letters), letters, diagonals, corner)
+
+
+def _diagonals(statement: Statement, values: Values, first: Affine) -> Diagonals | None:
+    if not statement.skeleton:
+        return None
+    try:
+        sizes = checker.Sizes(Case(values, checker.Meter()), statement.checked)
+    except checker.Split:
+        return None
+    (m, n), h = sizes.shape, sizes.weights[ROW][0][0]
+    return None if h.b or m * n.a != n * m.a else Diagonals(m, n, h.a, first)
+
+
+def _runs(family: Family, least: int = 0) -> list[Run]:
+    """With p counted from the `least`-th member, and with the runs that are empty for some p."""
+    slope = int(family.values.first != family.values.last)
+
+    def number(x: int, y: int) -> Affine:
+        return Affine(x + y * least, y * slope)
+
+    return [
+        Run(number(*count), tuple(map(number, run[0::3], run[1::3])), tuple(run[2::3]))
+        for count, runs in family.blocks
+        for run in runs
+    ]
+
+
+def _stored_runs(lists: Sequence[Sequence[int]]) -> list[Run]:
+    """The cells of one array, with the ranks in each line counted from 1."""
+    cells = [list(cell) for cell in zip(*filter(None, lists), strict=True)]
+    for side in (ROW, COLUMN) if len(cells[0]) > RANK else ():
+        cells.sort(key=itemgetter(side, RANK + side))
+        for _, line in groupby(cells, itemgetter(side)):
+            for rank, cell in enumerate(line, 1):
+                cell[RANK + side] = rank
+    return [Run(ONE, tuple(map(Affine, cell)), (0,) * len(cell)) for cell in cells]
+
+
+def _entry(run: Run, letters: Letters) -> str:
+    entry = letters.coordinate(run, ENTRY)
+    if len(run.start) <= RANK:
+        return entry
+    in_row, in_column = (letters.coordinate(run, RANK + side) for side in (0, 1))
+    return f"{entry}\\,{{}}^{{{in_row}}}_{{{in_column}}}"
+
+
+def _support(caption: str, runs: list[Run], letters: Letters) -> Listing:
+    return Listing(caption, intervals(runs, ENTRY, letters))
+
+
+def _letters(parameter: str) -> Letters:
+    return Letters("q" if parameter == "p" else "p", "j" if parameter == "i" else "i")
+
+
+def _class(letter: str, values: Values) -> str:
+    first, step, last = values
+    if first == last:
+        return f"{letter} = {first}"
+    letters = _letters(letter)
+    p = letters.p
+    bounds = rf"{p} \geq 0" if last is None else rf"0 \leq {p} \leq {(last - first) // step}"
+    return rf"{letter} = {letters.written(Affine(first, step))},\ {bounds}"
+
+
+def _prose(text: str, statement: Statement | None, escaped: Callable[[str], str]) -> str:
+    """A sentence of ours, with its notation and its formulas set as mathematics."""
+    if statement is None:
+        return escaped(text)
+    letter = statement.parameter
+    values = rf"\b{letter} >?= -?\d+(?:, (?:-?\d+|\.\.\.))*"
+    # A term is made of digits, signs and our letters, but is no word, no "(i)" and no article.
+    marks = rf"(?:[\d()+/{letter}tx]|\^\d+|-(?=[\d({letter}x]))*"
+    start = r"(?<![\w'])(?![a-z]{2}|\(i+\) |a (?!is ))"
+    term = rf"[KZ]_(?:v|\{{[^{{}}]*\}})|{start}{marks}[{letter}tx]{marks}(?![\w'])"
+    pattern = rf"({re.escape(statement.notation)}|{values}|(?:{term})(?: = (?:{term}|\d+))?)"
+    marked = re.split(pattern, text)
+    return "".join(_math(x) if odd % 2 else escaped(x) for odd, x in enumerate(marked))
+
+
+def _math(text: str) -> str:
+    text = text.replace(">=", r"\geq").replace("...", r"\dots")
+    text = re.sub(r"([_^])(\d+|\((?:[^()]|\([^()]*\))*\))", r"\1{\2}", text)
+    return "$" + re.sub(r"^\^", "{}^", re.sub(r"(GHA|IHS|H)(?=[_(])", r"\\mathrm{\1}", text)) + "$"
+
+
+def _values(letter: str, values: Sequence[Values]) -> str:
+    listed = wording.listed_values(values).replace("...", r"\dots").replace(" and ", "$ and $")
+    return f"${letter} = {listed}$"
+
+
+def _range(index: Range | None) -> str:
+    if index is None:
+        return ""
+    *opening, last = (x.written(True) for x in index if x)
+    return last if opening == [last] else ", ".join([*opening, r"\dots", last])
