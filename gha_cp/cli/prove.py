@@ -36,7 +36,7 @@ def prove(
         str | None,
         option(
             "NAME",
-            "text (default) or json for the verdict; latex for the runs.",
+            "text (default) or json for the verdict; latex for the theorem.",
             "--format",
             offers=_FORMATS,
         ),
@@ -45,7 +45,7 @@ def prove(
         str | None,
         option(
             "FILE",
-            "Write the theorem here: .json, .json.gz, or .tex for its runs.",
+            "Write the theorem here: .json, .json.gz, or .tex to print it.",
             "--output",
             "-o",
         ),
@@ -54,6 +54,10 @@ def prove(
 ) -> None:
     """Settle a family for every value of its parameter, or check a formula for all of them.
 
+    Can be proved: any weights, with --relative, --multiplicity (a fixed number), --arrays, --sum,
+    --period, --integer, --shiftable, --alternating, --simple, --cycles, --compatible and
+    --skeleton diagonal. The other options are only tried on a formula's first members.
+
     Exit status: 0 every value is settled, or the formula holds; 1 the formula fails; 3 some values
     are left, or a part of the formula cannot be decided.
 
@@ -61,6 +65,7 @@ def prove(
     Examples:
       gha prove "H(3c,5c;5,3)" --integer -o theorem.json
       gha prove "H(n;14)" --simple global
+      gha prove "H(n;7)" --simple any --compatible
       gha prove formula.toml --format latex
     """
     from gha_cp import theorems

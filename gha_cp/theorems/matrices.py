@@ -133,10 +133,10 @@ def matrices(
             for label, row in zip(names, listed, strict=True)
             for start in range(0, len(row), across)
         ]
-        yield from arrays([corner] * bool(corner), table, "l")
+        yield from _arrays([corner] * bool(corner), table, "l")
 
 
-def arrays(head: list[str], rows: list[list[str]], alignment: str = "r") -> Iterator[str]:
+def _arrays(head: list[str], rows: list[list[str]], alignment: str = "r") -> Iterator[str]:
     """A table whose first column is a margin, in pieces that fit a page."""
     columns = max(map(len, [head, *rows])) - 1
     size = -(-len(rows) // -(-len(rows) // _MOST_ROWS))
@@ -206,7 +206,7 @@ def _sliced(head: list[str], rows: list[list[str]]) -> Iterator[str]:
         while end < len(widths) and margin + sum(widths[start : end + 1]) <= _PAGE_WIDTH:
             end += 1
         first, *others = ([row[0], *row[start + 1 : end + 1]] for row in (head, *rows))
-        yield from arrays(first, others)
+        yield from _arrays(first, others)
         start = end
 
 

@@ -22,13 +22,14 @@ from gha_cp.theorems.checker import (
     Values,
 )
 from gha_cp.theorems.formula import AXES, Formula, Range
-from gha_cp.theorems.matrices import Diagonals, Letters, arrays, intervals, matrices, parts_of
+from gha_cp.theorems.matrices import Diagonals, Letters, intervals, matrices, parts_of
 from gha_cp.theorems.records import Family, Theorem
 from gha_cp.theorems.statement import Statement
 
 # A notebook takes long to set much mathematics.
 _MOST_IN_A_NOTEBOOK = 30_000
 _MOST_WRITTEN_OUT = 5_000
+_TABLE_ROWS = 36  # a table does not break across pages
 _OPENING = r"""% \input this file, or compile it by itself.
 \expandafter\ifx\csname @nodocument\endcsname\relax \let\ghaend\relax \else
 \documentclass{article}\def\ghaend{\end{document}}\begin{document}\fi"""
@@ -87,8 +88,21 @@ class Listing(NamedTuple):
         return ", ".join(f"${{{formula}}}$" for formula in self.formulas) + "."
 
 
+class Table(NamedTuple):
+    """Rows of formulas, after the words that lead to them."""
+
+    caption: str
+    headings: Sequence[str]
+    rows: list[list[str]]
+
+    def lines(self, between: str) -> list[str]:
+        padded = (row + [""] * (len(self.headings) - len(row)) for row in self.rows)
+        cells = ([cell and f"${cell}$" for cell in row] for row in padded)
+        return [between.join(row) for row in (self.headings, *cells)]
+
+
 # Text is a paragraph. Only mathematics, between dollar signs, has any markup.
-Piece = str | Heading | Display | Listing
+Piece = str | Heading | Display | Listing | Table
 
 
 def latex(statement: Statement | None, claim: Sequence[str], pieces: Iterator[Piece]) -> str:
@@ -111,6 +125,13 @@ def latex(statement: Statement | None, claim: Sequence[str], pieces: Iterator[Pi
                 text.append(
                     f"{caption}\\par\\nopagebreak\n{{\\centering{_SMALL}{room}\n{body}\\par}}"
                 )
+            case Table(caption, headings, _):
+                head, *rows = (line + r" \\" for line in piece.lines(" & "))
+                opening = rf"\begin{{center}}\begin{{tabular}}{{{'l' * len(headings)}}}"
+                text.append(caption)
+                for start in range(0, len(rows), _TABLE_ROWS):
+                    table = [opening, head, r"\hline", *rows[start : start + _TABLE_ROWS]]
+                    text.append("\n".join([*table, r"\end{tabular}\end{center}"]))
             case str():
                 text.append(piece)
     return "\n\n".join([*text, r"\endgroup \ghaend"]) + "\n"
@@ -130,6 +151,9 @@ def markdown(
                 text.append(f"{caption} {piece.text}")
             case Display(caption, shown):
                 text.append("\n\n".join([caption, *(f"$$\n{matrix}\n$$" for matrix in shown)]))
+            case Table(caption, headings, _):
+                head, *rows = (f"| {line} |" for line in piece.lines(" | "))
+                text.append("\n".join([caption, "", head, "|---" * len(headings) + "|", *rows]))
             case str():
                 text.append(piece)
         if (room := room - len(text[-1])) < 0:
@@ -145,15 +169,14 @@ def formula_pieces(formula: Formula, theorem: Theorem | None) -> Iterator[Piece]
         wrapping = ", with row and column numbers wrapping round" * formula.cyclic
         axes = AXES[: max(len(run.cell) for run in runs)]
         rows = [[_range(run.i), *(x.written(True) for x in run.cell)] for run in runs]
-        head = ["i", *(rf"\mbox{{{axis}}}" for axis in axes)]
-        yield Display(f"For {_values(letter, values)}{wrapping}:", [*arrays(head, rows, "l")])
+        yield Table(f"For {_values(letter, values)}{wrapping}:", ["$i$", *axes], rows)
         if formula.directed:
             listed = [
-                f"the {side}s " + " and ".join(f"${_range(lines)}$" for lines in ranges)
+                f"{side} ${_range(lines)}$"
                 for side, ranges in zip(SIDES, backward, strict=True)
-                if ranges
+                for lines in ranges
             ]
-            but = f", but {' and '.join(listed)} are read backward" * bool(listed)
+            but = f", but these are read backward: {'; '.join(listed)}" * bool(listed)
             yield f"Rows are read from left to right and columns from top to bottom{but}."
     endless = (
         [family for family in theorem.families if family.values.last is None] if theorem else []

@@ -5,6 +5,8 @@ import math
 import os
 import re
 from fractions import Fraction
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 
 from gha_cp import Array, InputError, Problem, Side, verify
@@ -12,6 +14,8 @@ from gha_cp import Array, InputError, Problem, Side, verify
 STORED = Path(__file__).parent / "stored"
 # GHA_ROUNDS=20 runs the seeded comparisons on twenty times as many cases.
 ROUNDS = int(os.environ.get("GHA_ROUNDS", "1"))
+ORDERINGS = ("row_ranks", "column_ranks", "places")
+SUPPORT = ("relative", "multiplicity")
 
 
 def stored(name):
@@ -33,6 +37,9 @@ def problem_at(stated, n):
     sides = [[(size(w), size(count)) for w, count in stated[side]] for side in ("rows", "columns")]
     options = {key: x for key, x in stated.items() if key not in ("parameter", "rows", "columns")}
     options["relative"] = str(size(stated.get("relative", 1)))
+    options["arrays"] = str(size(stated.get("arrays", 1)))
+    if options.get("skeleton") == "consecutive":
+        del options["skeleton"]
     if options.get("sum") == "period":
         del options["sum"]
     try:
@@ -44,13 +51,43 @@ def problem_at(stated, n):
 
 
 def family_cells(family, n):
-    p = (n - family["first"]) // family["step"]
-    return [
-        tuple(run[x] + run[x + 1] * p + run[x + 2] * i for x in (0, 3, 6))
-        for block in family["blocks"]
-        for run in block["runs"]
-        for i in range(block["count"][0] + block["count"][1] * p)
-    ]
+    """Each cell's row, column and entry, and then whatever ranks and place the family gives."""
+    p, cells = (n - family["first"]) // family["step"], []
+    for block in family["blocks"]:
+        for number, run in enumerate(block["runs"]):
+            more = [block[key][number] for key in ORDERINGS if key in block]
+            terms = [
+                run[:3],
+                run[3:6],
+                run[6:],
+                *([x, 0, 0] if type(x) is int else x for x in more),
+            ]
+            for i in range(block["count"][0] + block["count"][1] * p):
+                cells.append(tuple(x + y * p + z * i for x, y, z in terms))
+    return cells
+
+
+def is_member(stated, n, cells, first_diagonal=0):
+    """Whether the cells are all that a theorem file asks of them at this value."""
+    problem = problem_at(stated, n)
+    if not is_valid(problem, cells):
+        return False
+    if stated.get("skeleton") == "consecutive":
+        turned = [(i, (j - 1 - first_diagonal) % problem.shape[1] + 1, x) for i, j, x, *_ in cells]
+        kept = {key: x for key, x in stated.items() if key in ("rows", "columns", *SUPPORT)}
+        if not is_valid(problem_at(kept | {"sum": "any", "skeleton": "diagonal"}, n), turned):
+            return False
+    step = tour_step(cells) if stated.get("compatible") else {}
+    return all(after[5] - cell[5] in (1, 1 - len(cells)) for cell, after in step.items())
+
+
+def tour_step(cells):
+    following = [{}, {}]
+    for side in (0, 1):
+        for _, line in groupby(sorted(cells, key=itemgetter(side, 3 + side)), itemgetter(side)):
+            line = list(line)
+            following[side] |= dict(zip(line, line[1:] + line[:1], strict=True))
+    return {cell: following[1][following[0][cell]] for cell in cells}
 
 
 def is_valid(problem, cells, *, reduce=False, any_order=False):
@@ -68,9 +105,15 @@ def is_valid(problem, cells, *, reduce=False, any_order=False):
         array = Array(problem.group, problem.shape, *places, entries)
     except InputError:
         return False
-    if problem.simple == "any" and not any_order:
+    if len(cells[0]) > 3:
+        keys = [[(cell[side], cell[3 + side]) for cell in cells] for side in (0, 1)]
+        if any(len(set(listed)) < len(cells) for listed in keys):
+            return False
+        orders = (sorted(range(len(cells)), key=listed.__getitem__) for listed in keys)
+        array = Array(problem.group, problem.shape, *places, entries, *orders)
+    elif problem.simple == "any" and not any_order:
         problem = problem.replace(simple="natural")
-    if not (problem.simple or any_order):
+    elif not (problem.simple or any_order):
         array = array.with_orders(*(array.natural_order(side) for side in Side))
     report = verify(array, problem)
     assert not report.undecided

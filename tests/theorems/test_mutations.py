@@ -2,6 +2,7 @@
 
 import copy
 from collections import Counter
+from itertools import product
 from random import Random
 
 import pytest
@@ -12,10 +13,24 @@ from gha_cp.theorems.checker import Failure, Malformed, Meter, Undecided, Values
 from gha_cp.theorems.deciding import obstruction as checked_obstruction
 from gha_cp.theorems.statement import Statement
 from tests import oracle
-from tests.theorems.building import ROUNDS, among, family_cells, is_valid, problem_at, stored
+from tests.theorems.building import (
+    ORDERINGS,
+    ROUNDS,
+    among,
+    family_cells,
+    is_member,
+    is_valid,
+    problem_at,
+    stored,
+)
 
 NAMES = ["diagonal", "growing", "relative", "simple", "period", "shiftable"]
+NAMES += ["band", "tour", "twofold", "set", "long-set"]
 MEMBERS = 6
+
+
+def endless(theorem):
+    return [family for family in theorem["families"] if "last" not in family]
 
 
 def change_a_number(family, problem, random):
@@ -38,14 +53,16 @@ def change_the_values(family, problem, random):
 
 
 def drop_or_repeat_a_run(family, problem, random):
-    runs = random.choice(family["blocks"])["runs"]
-    run = runs.pop(random.randrange(len(runs)))
-    runs += [run, run] * random.randrange(2)
+    block = random.choice(family["blocks"])
+    place, copies = random.randrange(len(block["runs"])), 2 * random.randrange(2)
+    for key in block.keys() - {"count"}:
+        block[key] += [block[key].pop(place)] * copies
 
 
 def add_a_late_run(family, problem, random):
-    run = random.choice(random.choice(family["blocks"])["runs"])
-    family["blocks"].append({"count": [-random.randrange(4), 1], "runs": [run]})
+    place = random.randrange(len((block := random.choice(family["blocks"]))["runs"]))
+    late = {key: listed[place : place + 1] for key, listed in block.items()}
+    family["blocks"].append(late | {"count": [-random.randrange(4), 1]})
 
 
 def swap_between_runs(family, problem, random):
@@ -99,6 +116,30 @@ def ask_something_else(family, problem, random):
         problem[key] = not problem.get(key)
 
 
+def change_a_rank_or_a_place(family, problem, random):
+    block = random.choice(family["blocks"])
+    if keys := [key for key in ORDERINGS if key in block]:
+        listed, place = block[random.choice(keys)], random.randrange(len(block["runs"]))
+        listed[place] = [listed[place], 0, 0] if type(listed[place]) is int else listed[place]
+        listed[place][random.randrange(3)] += offset(random)
+
+
+def ask_for_other_cells(family, problem, random):
+    if problem.get("skeleton") == "consecutive":
+        family.setdefault("first_diagonal", [0, 0])[random.randrange(2)] += offset(random)
+    elif "arrays" in problem:
+        # The matrix stays as it is, but it is cut into twice as many arrays, or into one.
+        (rows,), (columns,), c = problem["rows"], problem["columns"], problem["arrays"]
+        if type(c) is int:
+            problem["arrays"], rows[1], columns[1] = 1, 2 * rows[1], [2 * x for x in columns[1]]
+        else:
+            problem["arrays"], rows[1], columns[1] = [2 * x for x in c], 2, 2
+    elif random.random() < 0.7:
+        problem["skeleton"] = "diagonal"
+    else:
+        problem["multiplicity"] = problem.get("multiplicity", 1) + random.choice([1, 2])
+
+
 def offset(random):
     return random.choice([-2, -1, 1, 2, 4])
 
@@ -116,6 +157,8 @@ MUTATIONS = [
     exchange_two_lines,
     change_a_size,
     ask_something_else,
+    change_a_rank_or_a_place,
+    ask_for_other_cells,
 ]
 
 
@@ -123,10 +166,10 @@ MUTATIONS = [
 @pytest.mark.parametrize("name", NAMES)
 def test_a_changed_family_fails_where_its_members_do(name, seed, monkeypatch):
     random, theorem, outcomes = Random(f"{name}{seed}"), stored(name), Counter()
-    for mutation in MUTATIONS * 4:
+    for mutation in MUTATIONS * 3:
         # Half of the time, not even a single small member is written out.
         monkeypatch.setattr(checker, "MOST_BUILT", random.choice([0, 100_000]))
-        family, problem = copy.deepcopy((random.choice(theorem["families"]), theorem["problem"]))
+        family, problem = copy.deepcopy((random.choice(endless(theorem)), theorem["problem"]))
         mutation(family, problem, random)
         if random.random() < 0.4:
             problem = {key: x for key, x in problem.items() if key != "period"} | {"sum": "any"}
@@ -141,7 +184,9 @@ def test_a_changed_family_fails_where_its_members_do(name, seed, monkeypatch):
             continue
         last = family["first"] + MEMBERS * family["step"] if least is None else least
         for n in range(family["first"], last + 1, family["step"]):
-            valid = is_valid(problem_at(problem, n), family_cells(family, n))
+            a, b = family.get("first_diagonal", [0, 0])
+            first = a + b * (n - family["first"]) // family["step"]
+            valid = is_member(problem, n, family_cells(family, n), first)
             assert valid == (n != least), (mutation.__name__, n, problem)
         outcomes["holds" if least is None else least > family["first"]] += 1
     assert len(outcomes) == 3
@@ -151,11 +196,11 @@ def test_a_changed_family_fails_where_its_members_do(name, seed, monkeypatch):
 @pytest.mark.parametrize("name", NAMES)
 def test_a_changed_array_is_judged_as_the_verifier_judges_it(name, seed):
     random, theorem, outcomes = Random(f"{name}{seed}"), stored(name), set()
-    family = theorem["families"][0]
+    family = endless(theorem)[0]
     n = family["first"] + family["step"]
     for turn in range(25):
         problem, cells = copy.deepcopy(theorem["problem"]), list(map(list, family_cells(family, n)))
-        one, other, x = *random.sample(cells, 2), random.randrange(3)
+        one, other, x = *random.sample(cells, 2), random.randrange(len(cells[0]))
         match turn % 5:
             case 0:
                 one[x] += offset(random)
@@ -167,15 +212,19 @@ def test_a_changed_array_is_judged_as_the_verifier_judges_it(name, seed):
                 ask_something_else(None, problem, random)
             case 4:
                 cells.remove(one)
-        rows, columns, entries = map(list, zip(*cells, strict=True))
-        array = {"value": n, "rows": rows, "columns": columns, "entries": entries}
+        lists = map(list, zip(*cells, strict=True))
+        array = {"value": n} | dict(
+            zip(("rows", "columns", "entries", *ORDERINGS), lists, strict=False)
+        )
+        if first := sum(family.get("first_diagonal", [])):
+            array["first_diagonal"] = first
         try:
             accepted = bool(checker.check_stored(checker.read_problem(problem), array, Meter()))
         except Failure:
             accepted = False
         except Malformed:
             continue
-        assert accepted == is_valid(problem_at(problem, n), cells)
+        assert accepted == is_member(problem, n, list(map(tuple, cells)), first)
         outcomes.add(accepted)
     assert outcomes == {True, False}
 
@@ -233,6 +282,8 @@ def test_the_conditions_are_among_those_that_are_tested_by_brute_force(seed):
         options = random.choice(
             [{}, {"integer": True}, {"shiftable": True}, {"sum": "nonzero"}, period, period]
         )
+        more = [{"multiplicity": random.randint(2, 6)}, {"compatible": True}, {"arrays": 2}]
+        options = options | random.choice([{}, more[0], *more])
         statement = Statement.parse(f"H_{{{t}}}{random.choice(shapes)}", **options)
         values = Values(random.randint(1, 14), random.choice([1, 2, 4, 8, 12, 24]))
         if found := checked_obstruction(statement, values):
@@ -247,6 +298,21 @@ def test_an_entry_alone_in_its_lines_may_close_a_cycle():
     statement = Statement.parse("H(n;1)", period=3, cycles=True)
     assert is_valid(statement.problem(1), [(1, 1, 1)])
     assert checked_obstruction(statement, Values(1, 1, 1)) is None
+
+
+@pytest.mark.parametrize("integer", [False, True])
+def test_with_a_multiplicity_the_conditions_rule_out_just_what_brute_force_does(integer):
+    outcomes = Counter()
+    shapes = [("(n;2)", 2), ("(n;2)", 3), ("(2,n)", 3), ("(2,n)", 4), ("(n;3)", 3)]
+    for (shape, n), times, t in product(shapes, (2, 3, 4, 6), (1, 2, 3)):
+        statement = Statement.parse(f"^{times}H_{t}{shape}", integer=integer)
+        found = checked_obstruction(statement, Values(n, 1, n))
+        if found and found.reason in ("multiplicity", "subgroup"):
+            assert obstruction(statement.problem(n))
+        else:
+            assert oracle.exists(statement.problem(n)) == (not found), (statement, n, found)
+        outcomes[found and found.reason] += 1
+    assert outcomes.keys() >= {None, "multiplicity", "parity", "exhaustion"}
 
 
 @pytest.mark.parametrize("integer", [False, True])
