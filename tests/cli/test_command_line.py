@@ -66,7 +66,7 @@ def test_bad_input_exits_2_with_its_cause(arguments, cause, tmp_path, monkeypatc
 
 def test_an_engine_s_wrong_array_is_never_printed(monkeypatch):
     wrong = Finding("a fault", Array.from_rows([[1, 2, 3], [4, 5, 6], [7, 8, 9]]))
-    monkeypatch.setattr("gha_cp.solving.solve.by_construction", lambda *_: wrong)
+    monkeypatch.setattr("gha_cp.portfolio.turns.by_construction", lambda *_: wrong)
     run = gha("solve", "H(3;3)")
     assert (run.status, run.out) == (4, "")
     assert "invalid array" in run.err

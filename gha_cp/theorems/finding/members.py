@@ -1,9 +1,10 @@
 """Settling one value of the parameter, below the threshold of a formula."""
 
+from gha_cp.base.budget import Budget
 from gha_cp.core.answer import Status
 from gha_cp.core.array import Array
 from gha_cp.core.problem import Problem
-from gha_cp.solving.solve import solve
+from gha_cp.portfolio.turns import solve_afresh
 from gha_cp.theorems.finding.searching import Effort
 from gha_cp.theorems.records import Impossible, Stored, Values
 from gha_cp.theorems.statement import Statement
@@ -29,5 +30,5 @@ def _solved(problem: Problem, seconds: float, effort: Effort) -> Array | Status:
     seconds = min(seconds, effort.budget.remaining)
     if seconds <= 0:
         return Status.UNKNOWN
-    answer = solve(problem, seed=effort.random.getrandbits(60), time_limit=seconds, workers=1)
+    answer = solve_afresh(problem, Budget.start(seconds, effort.random.getrandbits(60), workers=1))
     return answer.status if answer.array is None else answer.array

@@ -12,9 +12,10 @@ from typing import Any
 
 import numpy as np
 
+from gha_cp.base.budget import Budget
 from gha_cp.base.indexing import Ints
 from gha_cp.core.problem import Problem
-from gha_cp.solving.solve import solve
+from gha_cp.portfolio.turns import solve_afresh
 from gha_cp.theorems.conjecture.cutting import Shape
 from gha_cp.theorems.finding.searching import Effort
 from gha_cp.theorems.finding.sets.blocks import Matrix, find_blocks
@@ -30,7 +31,7 @@ def cells_in(shapes: Sequence[Shape]) -> int:
 @cache
 def find_shiftable(m: int, n: int, h: int, k: int) -> Matrix:
     """A small SH(m,n;h,k), with 0 in its empty cells."""
-    array = solve(Problem.parse(f"SH({m},{n};{h},{k})"), time_limit=None, workers=1).array
+    array = solve_afresh(Problem.parse(f"SH({m},{n};{h},{k})"), Budget.start(None, workers=1)).array
     assert array is not None
     return [row.tolist() for row in array.to_numpy()]
 

@@ -7,7 +7,7 @@ from collections import Counter
 
 from gha_cp import Problem, obstruction, solve, verify
 from gha_cp.base.budget import Budget
-from gha_cp.solving import exhaustive
+from gha_cp.portfolio import exhaustive
 from tests import kinds, oracle
 
 

@@ -1,0 +1,1 @@
+"""The engines in a sensible order, and one exit that always verifies."""
