@@ -97,7 +97,7 @@ def prove(
 
 def verify_theorem(file: str, asked: bool, format: str, output: str | None, quiet: bool) -> None:
     """If the file is a theorem, check it and leave. `asked`: the user stated a problem too."""
-    from gha_cp.theorems.sniffing import is_theorem_file
+    from gha_cp.theorems.detection import is_theorem_file
 
     if file.lower().endswith(".toml"):
         raise InputError(f"{file} holds no array; use gha prove for a formula, or gha solve")

@@ -19,8 +19,8 @@ from gha_cp.theorems import checker, deciding
 from gha_cp.theorems.checker import Values
 from gha_cp.theorems.conjecture.building import construction
 from gha_cp.theorems.conjecture.merging import merger
-from gha_cp.theorems.formula import Formula
-from gha_cp.theorems.judging import member_cells
+from gha_cp.theorems.formulas.checking import member_cells
+from gha_cp.theorems.formulas.reading import Formula
 from gha_cp.theorems.proving import Proof, names_a_theorem
 from gha_cp.theorems.records import (
     Conjecture,

@@ -10,11 +10,12 @@ from gha_cp.base.errors import InputError, InternalError, quoted
 from gha_cp.base.files import PathLike, is_file
 from gha_cp.base.version import __version__
 from gha_cp.core.definitions.violation import Violation
-from gha_cp.theorems import checker, printing, wording
-from gha_cp.theorems.formula import Formula
-from gha_cp.theorems.judging import judge
+from gha_cp.theorems import checker
+from gha_cp.theorems.detection import is_theorem_file
+from gha_cp.theorems.formulas.checking import check_formula
+from gha_cp.theorems.formulas.reading import Formula
+from gha_cp.theorems.printing import contents, markup, sentences
 from gha_cp.theorems.records import Conjecture, Theorem, WrongTheoremError, load
-from gha_cp.theorems.sniffing import is_theorem_file
 from gha_cp.theorems.statement import Statement
 
 
@@ -78,20 +79,20 @@ class Proof:
         if not self._formula:
             self._required()
         statement, pieces = self._printed()
-        setting = wording.setting(statement) if statement and self._theorem else []
-        return printing.latex(statement, [self.sentence, *(f"{x}." for x in setting)], pieces)
+        setting = sentences.setting(statement) if statement and self._theorem else []
+        return markup.latex(statement, [self.sentence, *(f"{x}." for x in setting)], pieces)
 
     def _repr_markdown_(self) -> str:
         statement, pieces = self._printed()
         title = f"{self.subject}: {self.status}"
-        return printing.markdown(statement, title, [self.sentence, *self.details], pieces)
+        return markup.markdown(statement, title, [self.sentence, *self.details], pieces)
 
-    def _printed(self) -> tuple[Statement | None, Iterator[printing.Piece]]:
+    def _printed(self) -> tuple[Statement | None, Iterator[markup.Piece]]:
         theorem = self._theorem if isinstance(self._theorem, Theorem) else None
         if self._formula:
-            return self._formula.statement, printing.formula_pieces(self._formula, theorem)
+            return self._formula.statement, contents.formula_pieces(self._formula, theorem)
         return (
-            (theorem.statement, printing.theorem_pieces(theorem)) if theorem else (None, iter(()))
+            (theorem.statement, contents.theorem_pieces(theorem)) if theorem else (None, iter(()))
         )
 
     def _required(self) -> Theorem | Conjecture:
@@ -130,7 +131,7 @@ def prove(
     if values is not None:
         raise InputError("a file states the values of its parameter itself")
     if not names_a_theorem(source):
-        return _judged(Formula.load(source, **options), budget)
+        return _of_formula(Formula.load(source, **options), budget)
     if options:
         raise InputError(f"a theorem states its own problem, so {min(options)} cannot be given")
     return check_theorem(source)
@@ -181,21 +182,18 @@ def _found(statement: Statement, budget: Budget) -> Proof:
     proof = _own(theorem, budget)
     reasons = [
         f"Open for {statement.parameter} = "
-        f"{wording.listed_values([values for values, its in left if its == reason])}: {reason}"
+        f"{sentences.listed_values([values for values, its in left if its == reason])}: {reason}"
         for reason in dict.fromkeys(reason for _, reason in left)
     ]
     return replace(proof, details=(*reasons, *proof.details))
 
 
-def _judged(formula: Formula, budget: Budget) -> Proof:
+def _of_formula(formula: Formula, budget: Budget) -> Proof:
     statement = formula.statement
-    theorem, fault, undecided = judge(formula, budget)
+    theorem, fault, undecided = check_formula(formula, budget)
     if theorem:
         details = _own(theorem, budget).details
-        gives = (
-            f"For {wording.domain(statement)}, the formula gives {wording.with_article(statement)}."
-        )
-        gives += wording.biembeddings(statement, theorem.exists)
+        gives = sentences.of_formula(statement, theorem.exists)
         return Proof(str(statement), "proved", gives, details, None, None, theorem, formula)
     if fault:
         fails = f"The formula fails at {statement.parameter} = {fault.value}: {fault.violation}."
@@ -235,7 +233,7 @@ def _checked(theorem: Theorem | Conjecture, solver_was_run: bool) -> Proof:
         return Proof(_subject(theorem), "proved", sentence, tuple(details), _theorem=theorem)
     (verdict,), letter = verdicts, theorem.statement.parameter
     details = [
-        f"None for {letter} = {wording.listed_values(listed)}: {condition.__doc__ or reason}"
+        f"None for {letter} = {sentences.listed_values(listed)}: {condition.__doc__ or reason}"
         for reason, condition in checker.CONDITIONS.items()
         if (listed := [values for values, its in theorem.impossible if its == reason])
     ]
@@ -243,8 +241,8 @@ def _checked(theorem: Theorem | Conjecture, solver_was_run: bool) -> Proof:
     return Proof(
         _subject(theorem),
         "proved" if settled and not verdict.unchecked else "settled" if settled else "unknown",
-        wording.sentence(theorem.statement, verdict, solver_was_run),
-        (*wording.setting(theorem.statement), *details, _contents([theorem])),
+        sentences.sentence(theorem.statement, verdict, solver_was_run),
+        (*sentences.setting(theorem.statement), *details, _contents([theorem])),
         _theorem=theorem,
     )
 

@@ -9,8 +9,9 @@ from random import Random
 import pytest
 
 from gha_cp import InputError, InternalError, Problem
-from gha_cp.theorems import checker, prove, solve_from, wording
+from gha_cp.theorems import checker, prove, solve_from
 from gha_cp.theorems.checker import Failure, Values, Verdict
+from gha_cp.theorems.printing import sentences
 from gha_cp.theorems.statement import Statement
 from tests.running import gha
 from tests.theorems.building import ROUNDS, STORED, among, family_cells, problem_at, stored
@@ -130,13 +131,15 @@ def test_the_latex_compiles(tmp_path):
     ],
 )
 def test_a_sentence_names_the_group_unless_the_notation_implies_it(notation, options, name):
-    assert wording.with_article(Statement.parse(notation, **options)) == name
+    assert sentences.with_article(Statement.parse(notation, **options)) == name
 
 
 def test_a_sentence_asserts_no_more_and_no_less_than_was_shown():
     def said(solver_was_run=False, **lists):
         verdict = Verdict(None, [Values(3)], [], [], [], [])._replace(**lists)
-        return wording.sentence(Statement.parse("H(n;3)", values="n >= 3"), verdict, solver_was_run)
+        return sentences.sentence(
+            Statement.parse("H(n;3)", values="n >= 3"), verdict, solver_was_run
+        )
 
     by_solver = {"exists": [Values(4)], "unchecked": [Values(3, 1, 3)]}
     assert "if and only if n >= 4. That none exists for n = 3 rests on" in said(True, **by_solver)
@@ -193,7 +196,9 @@ def test_the_sentence_says_what_was_checked(seed):
             for n in range(residue, first, modulus):
                 random.choice([usual, *kinds]).append(Values(n, 1, n))
         exists, impossible, left = lists
-        text = wording.sentence(statement, Verdict(None, [Values(3)], exists, impossible, [], left))
+        text = sentences.sentence(
+            statement, Verdict(None, [Values(3)], exists, impossible, [], left)
+        )
         said = dict(
             re.findall(r"(exists|exist|open) if (?:and only if )?(.*?)(?:; it |\.$|\. It )", text)
         )

@@ -9,9 +9,10 @@ from random import Random
 import pytest
 
 from gha_cp import InputError, Problem
-from gha_cp.theorems import check_theorem, checker, judging, prove, solve_from
+from gha_cp.theorems import check_theorem, checker, prove, solve_from
 from gha_cp.theorems.checker import Values
 from gha_cp.theorems.expressions import Form, form_of, parse_arithmetic
+from gha_cp.theorems.formulas import checking
 from gha_cp.theorems.values import parse_values
 from tests.theorems.building import ROUNDS, STORED, formula_cells, is_valid, toml_of, value_of
 
@@ -158,7 +159,7 @@ def test_the_checkers_own_violations_are_the_verifiers(proved, monkeypatch):
         ordinary = proved(damaged)
         with monkeypatch.context() as patch:
             patch.setattr(checker, "MOST_BUILT", 0)
-            patch.setattr(judging, "_BUILT_CELLS", 0)
+            patch.setattr(checking, "_BUILT_CELLS", 0)
             symbolic = proved(damaged)
         assert ordinary.value == symbolic.value == 9
         assert str(ordinary.violation).startswith(str(symbolic.violation))

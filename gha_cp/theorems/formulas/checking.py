@@ -13,10 +13,10 @@ from gha_cp.core.definitions.violation import Violation
 from gha_cp.core.verification import verify
 from gha_cp.theorems import checker
 from gha_cp.theorems.checker import Case, Failure, Malformed, Undecided, Values
-from gha_cp.theorems.formula import Formula
+from gha_cp.theorems.formulas.reading import Formula
+from gha_cp.theorems.formulas.rewriting import affine_runs, first_diagonal
 from gha_cp.theorems.records import Family, Theorem, WrongTheoremError, array_of, require_in_range
 from gha_cp.theorems.statement import Statement
-from gha_cp.theorems.straightening import first_diagonal, straight_runs
 from gha_cp.theorems.tours import placed
 from gha_cp.theorems.values import in_order
 
@@ -31,7 +31,7 @@ class Fault(NamedTuple):
     violation: Violation
 
 
-class Judgement(NamedTuple):
+class FormulaVerdict(NamedTuple):
     """A theorem, or a fault, or neither. With `undecided` parts, a fault may not be the first."""
 
     theorem: Theorem | None = None
@@ -43,7 +43,7 @@ class _OutOfTime(Exception):
     pass
 
 
-class _Meter(checker.Meter):
+class _TimedMeter(checker.Meter):
     def __init__(self, budget: Budget | None = None) -> None:
         super().__init__(MOST_STEPS)
         self.budget = budget
@@ -54,15 +54,15 @@ class _Meter(checker.Meter):
             raise _OutOfTime
 
 
-def judge(formula: Formula, budget: Budget) -> Judgement:
+def check_formula(formula: Formula, budget: Budget) -> FormulaVerdict:
     try:
-        return _judged(formula, budget)
+        return _verdict(formula, budget)
     except _OutOfTime:
-        return Judgement(undecided=f"the formula, because {budget.timeout_reason}")
+        return FormulaVerdict(undecided=f"the formula, because {budget.timeout_reason}")
     except Malformed as error:
         with suppress(Malformed, _OutOfTime):
             if fault := _first_tried_fault(formula, budget, None):
-                return Judgement(fault=fault)
+                return FormulaVerdict(fault=fault)
         raise InputError(str(error)) from None
 
 
@@ -71,13 +71,13 @@ def member_cells(formula: Formula, n: int, most: int) -> tuple[list[Ints], int]:
 
     Raises the checker's errors.
     """
-    case, problem = Case(Values(n, 1, n), _Meter()), formula.statement.checked
-    runs = straight_runs(case, formula, problem)
+    case, problem = Case(Values(n, 1, n), _TimedMeter()), formula.statement.checked
+    runs = affine_runs(case, formula, problem)
     rows, columns, *others = Family.of(case, runs, (0, 0)).cells(n, most)
     return [rows - 1, columns - 1, *others], first_diagonal(case, problem, runs).a
 
 
-def _judged(formula: Formula, budget: Budget) -> Judgement:
+def _verdict(formula: Formula, budget: Budget) -> FormulaVerdict:
     statement = formula.statement
     undecided = [f"the option {option}" for option in statement.undecided]
     failure = None
@@ -92,20 +92,20 @@ def _judged(formula: Formula, budget: Budget) -> Judgement:
                 failure = found
                 break
             if not undecided and (fault := _fault_at(formula, found.value or 0, budget)):
-                return Judgement(fault=fault)
+                return FormulaVerdict(fault=fault)
             undecided.append(other_orders)
         else:
             if not undecided:
-                return Judgement(Theorem(statement, families))
+                return FormulaVerdict(Theorem(statement, families))
             break
     parts = "; ".join(dict.fromkeys(undecided))
     least = None if failure is None else failure.value
     if undecided and (fault := _first_tried_fault(formula, budget, least)):
-        return Judgement(fault=fault)
+        return FormulaVerdict(fault=fault)
     if failure is None or least is None:
-        return Judgement(undecided=parts)
+        return FormulaVerdict(undecided=parts)
     fault = _fault_at(formula, least, budget, failure)
-    return Judgement(None, fault, "" if least == next(in_order(statement.values)) else parts)
+    return FormulaVerdict(None, fault, "" if least == next(in_order(statement.values)) else parts)
 
 
 def _families(formula: Formula, asked: Statement, budget: Budget) -> list[Family]:
@@ -113,7 +113,7 @@ def _families(formula: Formula, asked: Statement, budget: Budget) -> list[Family
 
     def check(case: Case) -> None:
         budget.report(f"checking {asked.parameter} = {case.values}")
-        runs = straight_runs(case, formula, problem)
+        runs = affine_runs(case, formula, problem)
         first = first_diagonal(case, problem, runs)
         if problem.compatible:
             runs = placed(case, problem, runs)
@@ -121,7 +121,7 @@ def _families(formula: Formula, asked: Statement, budget: Budget) -> list[Family
         families.append(Family.of(case, runs, first))
         case.meter.pay(len(families))  # the checker will look through them all for this case
 
-    checker.for_all(asked.values, check, _Meter(budget))
+    checker.for_all(asked.values, check, _TimedMeter(budget))
     return families
 
 
@@ -169,7 +169,7 @@ def _violations(formula: Formula, n: int, budget: Budget) -> list[Violation] | N
     if budget.expired:
         raise _OutOfTime
     try:
-        checker.Sizes(Case(Values(n, 1, n), _Meter()), formula.statement.checked)
+        checker.Sizes(Case(Values(n, 1, n), _TimedMeter()), formula.statement.checked)
         if formula.statement.cells(n) > _BUILT_CELLS:
             return None
         cells, first = member_cells(formula, n, 2 * _BUILT_CELLS)

@@ -28,7 +28,7 @@ _BACKWARD = ("backward_rows", "backward_columns")
 _DOTS = r"\s*(?:\.\.\.?|\u2026|\\[lc]?dots)\s*"
 
 
-class Range(NamedTuple):
+class IndexRange(NamedTuple):
     """`first..last`, or `first, second, ..., last`."""
 
     first: Expression
@@ -48,7 +48,7 @@ class Range(NamedTuple):
 
 class WrittenRun(NamedTuple):
     name: str
-    i: Range | None
+    i: IndexRange | None
     cell: tuple[Expression, ...]
 
 
@@ -57,7 +57,7 @@ class Branch(NamedTuple):
 
     values: tuple[Values, ...]
     runs: tuple[WrittenRun, ...]
-    backward: tuple[tuple[Range, ...], ...]
+    backward: tuple[tuple[IndexRange, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -133,15 +133,15 @@ def _tables(table: dict[str, Any], key: str, name: str, most: int) -> list[dict[
     return found
 
 
-def _lines(table: dict[str, Any], key: str, letter: str) -> tuple[Range, ...]:
+def _lines(table: dict[str, Any], key: str, letter: str) -> tuple[IndexRange, ...]:
     """A line, a range of lines, or a list of these."""
     given = table.get(key, [])
     listed = given if isinstance(given, list) else [given]
     limits.require_within(len(listed), MOST_CASES, f"the length of {key}")
     ranges = tuple(
-        Range.parse(item, key)
+        IndexRange.parse(item, key)
         if isinstance(item, str) and re.search(_DOTS, item)
-        else Range(line := parse_arithmetic(item, key), None, line)
+        else IndexRange(line := parse_arithmetic(item, key), None, line)
         for item in listed
     )
     if stray := set().union(*(x.letters for ends in ranges for x in ends if x)) - {letter}:
@@ -157,7 +157,7 @@ def _run(table: dict[str, Any], name: str, letter: str) -> WrittenRun:
     require_known_keys(table, ("i", *AXES), name)
     if missing := [axis for axis in AXES[:3] if axis not in table]:
         raise InputError(f"{name} has no {missing[0]}")
-    index = Range.parse(table["i"], f"i in {name}") if "i" in table else None
+    index = IndexRange.parse(table["i"], f"i in {name}") if "i" in table else None
     cell = tuple(
         parse_arithmetic(table[axis], f"the {axis} of {name}") for axis in AXES if axis in table
     )

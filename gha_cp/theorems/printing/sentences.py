@@ -58,6 +58,11 @@ def sentence(statement: Statement, verdict: Verdict, solver_was_run: bool = Fals
     return text + biembeddings(statement, verdict.exists)
 
 
+def of_formula(statement: Statement, exists: list[Values]) -> str:
+    gives = f"For {domain(statement)}, the formula gives {with_article(statement)}."
+    return gives + biembeddings(statement, exists)
+
+
 def biembeddings(statement: Statement, exists: list[Values]) -> str:
     """What simple, compatible zero-sum arrays embed, as one more sentence, or else nothing."""
     if not (

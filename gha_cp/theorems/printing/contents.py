@@ -1,13 +1,10 @@
-"""A theorem or a formula as a section of a paper, in LaTeX that needs no package, or Markdown."""
+"""What a section of a paper says about a theorem or a formula, piece by piece."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from operator import itemgetter
-from typing import NamedTuple
 
-from gha_cp.base.escaping import latex_text, markdown_text
-from gha_cp.theorems import checker, wording
+from gha_cp.theorems import checker
 from gha_cp.theorems.checker import (
     COLUMN,
     ENTRY,
@@ -21,19 +18,14 @@ from gha_cp.theorems.checker import (
     Run,
     Values,
 )
-from gha_cp.theorems.formula import AXES, Formula, Range
-from gha_cp.theorems.matrices import Diagonals, Letters, intervals, matrices, parts_of
+from gha_cp.theorems.formulas.reading import AXES, Formula, IndexRange
+from gha_cp.theorems.printing import sentences
+from gha_cp.theorems.printing.markup import Intervals, Matrices, Piece, RunTable, Subheading
+from gha_cp.theorems.printing.matrices import Diagonals, Letters, intervals, matrices, parts_of
 from gha_cp.theorems.records import Family, Theorem
 from gha_cp.theorems.statement import Statement
 
-# A notebook takes long to set much mathematics.
-_MOST_IN_A_NOTEBOOK = 30_000
 _MOST_WRITTEN_OUT = 5_000
-_TABLE_ROWS = 36  # a table does not break across pages
-_OPENING = r"""% \input this file, or compile it by itself.
-\expandafter\ifx\csname @nodocument\endcsname\relax \let\ghaend\relax \else
-\documentclass{article}\def\ghaend{\end{document}}\begin{document}\fi"""
-_SMALL = r"\footnotesize \arraycolsep=3pt \medmuskip=1mu"
 _INTERVALS = (
     r"In a list of entries, $[x, y]_s$ stands for $x, x+s, \dots, y$, which is nothing if $y < x$, "
     r"and $[x, y]$ for $[x, y]_1$. Single cells hold $\{x\}$, or the numbers "
@@ -66,102 +58,6 @@ _REASONS = {
 }
 
 
-class Heading(NamedTuple):
-    text: str
-
-
-class Display(NamedTuple):
-    """Matrices, which stand side by side where there is room, after the words that lead to them."""
-
-    caption: str
-    matrices: list[str]
-
-
-class Listing(NamedTuple):
-    """Many short formulas, after the words that lead to them."""
-
-    caption: str
-    formulas: list[str]
-
-    @property
-    def text(self) -> str:
-        return ", ".join(f"${{{formula}}}$" for formula in self.formulas) + "."
-
-
-class Table(NamedTuple):
-    """Rows of formulas, after the words that lead to them."""
-
-    caption: str
-    headings: Sequence[str]
-    rows: list[list[str]]
-
-    def lines(self, between: str) -> list[str]:
-        padded = (row + [""] * (len(self.headings) - len(row)) for row in self.rows)
-        cells = ([cell and f"${cell}$" for cell in row] for row in padded)
-        return [between.join(row) for row in (self.headings, *cells)]
-
-
-# Text is a paragraph. Only mathematics, between dollar signs, has any markup.
-Piece = str | Heading | Display | Listing | Table
-
-
-def latex(statement: Statement | None, claim: Sequence[str], pieces: Iterator[Piece]) -> str:
-    """`claim` has the sentences of the verdict, in plain text."""
-    title = _prose(str(statement), statement, latex_text) if statement else "The theorem"
-    text = [_OPENING, rf"\section*{{\boldmath {title[0].upper()}{title[1:]}}}"]
-    text.append(r"\begingroup \sloppy \parindent=0pt \parskip=5pt")
-    text.append(" ".join(_prose(sentence, statement, latex_text) for sentence in claim))
-    for piece in pieces:
-        match piece:
-            case Heading(words):
-                text.append(rf"\subsection*{{\boldmath {words}}}")
-            case Listing(caption, _):
-                text.append(
-                    f"{caption}\\par\\nopagebreak\n{{\\raggedright{_SMALL}\n{piece.text}\\par}}"
-                )
-            case Display(caption, shown):
-                body = "\\quad\n".join(f"${matrix}$" for matrix in shown)
-                room = r" \lineskip=8pt" + r" \def\arraystretch{1.4}" * ("^" in body)
-                text.append(
-                    f"{caption}\\par\\nopagebreak\n{{\\centering{_SMALL}{room}\n{body}\\par}}"
-                )
-            case Table(caption, headings, _):
-                head, *rows = (line + r" \\" for line in piece.lines(" & "))
-                opening = rf"\begin{{center}}\begin{{tabular}}{{{'l' * len(headings)}}}"
-                text.append(caption)
-                for start in range(0, len(rows), _TABLE_ROWS):
-                    table = [opening, head, r"\hline", *rows[start : start + _TABLE_ROWS]]
-                    text.append("\n".join([*table, r"\end{tabular}\end{center}"]))
-            case str():
-                text.append(piece)
-    return "\n\n".join([*text, r"\endgroup \ghaend"]) + "\n"
-
-
-def markdown(
-    statement: Statement | None, title: str, claim: Sequence[str], pieces: Iterator[Piece]
-) -> str:
-    text = [f"**{_prose(title, statement, markdown_text)}**"]
-    text += [_prose(line, statement, markdown_text) for line in claim]
-    room = _MOST_IN_A_NOTEBOOK
-    for piece in pieces:
-        match piece:
-            case Heading(words):
-                text.append(f"#### {words}")
-            case Listing(caption, _):
-                text.append(f"{caption} {piece.text}")
-            case Display(caption, shown):
-                text.append("\n\n".join([caption, *(f"$$\n{matrix}\n$$" for matrix in shown)]))
-            case Table(caption, headings, _):
-                head, *rows = (f"| {line} |" for line in piece.lines(" | "))
-                text.append("\n".join([caption, "", head, "|---" * len(headings) + "|", *rows]))
-            case str():
-                text.append(piece)
-        if (room := room - len(text[-1])) < 0:
-            text[-1] = "The rest is too long to show here. `to_latex()` has all of it."
-            break
-    return "\n\n".join(text)
-
-
 def formula_pieces(formula: Formula, theorem: Theorem | None) -> Iterator[Piece]:
     """The runs as the user wrote them and, if they are proved, the support."""
     letter = formula.statement.parameter
@@ -169,7 +65,7 @@ def formula_pieces(formula: Formula, theorem: Theorem | None) -> Iterator[Piece]
         wrapping = ", with row and column numbers wrapping round" * formula.cyclic
         axes = AXES[: max(len(run.cell) for run in runs)]
         rows = [[_range(run.i), *(x.written(True) for x in run.cell)] for run in runs]
-        yield Table(f"For {_values(letter, values)}{wrapping}:", ["$i$", *axes], rows)
+        yield RunTable(f"For {_values(letter, values)}{wrapping}:", ["$i$", *axes], rows)
         if formula.directed:
             listed = [
                 f"{side} ${_range(lines)}$"
@@ -182,7 +78,7 @@ def formula_pieces(formula: Formula, theorem: Theorem | None) -> Iterator[Piece]
         [family for family in theorem.families if family.values.last is None] if theorem else []
     )
     if endless and not formula.statement.compatible:  # a tour cuts the runs into many pieces
-        yield Heading("The support")
+        yield Subheading("The support")
         yield _INTERVALS
         for family in endless:
             caption = f"For ${_class(letter, family.values)}$, the entries are, up to sign:"
@@ -210,14 +106,14 @@ def theorem_pieces(theorem: Theorem) -> Iterator[Piece]:
     for family, least in families:
         yield from _family(statement, family, least)
     if small:
-        yield Heading("The small arrays")
-        yield Display(
+        yield Subheading("The small arrays")
+        yield Matrices(
             "Each has its value in the corner.",
             [x for n in sorted(small) for x in _array(theorem, n, small[n])],
         )
     reasons = dict.fromkeys(reason for _, reason in theorem.impossible if reason != "solver")
     if reasons:
-        yield Heading("Non-existence")
+        yield Subheading("Non-existence")
     for reason in reasons:
         values = [values for values, its in theorem.impossible if its == reason]
         yield f"For {_values(letter, values)}, {_REASONS[reason]}"
@@ -261,15 +157,15 @@ def _family(statement: Statement, family: Family, least: int) -> Iterator[Piece]
     gadgets, core, _ = parts_of(runs, trimmed=not parts_of(runs).least)
     a, b = family.first_diagonal
     diagonals = _diagonals(statement, values, Affine(a + b * least, b))
-    yield Heading(f"The family ${_class(statement.parameter, values)}$")
+    yield Subheading(f"The family ${_class(statement.parameter, values)}$")
 
     def displays(shown: Callable[[Run], str], what: str) -> Iterator[Piece]:
         for gadget in gadgets:
             copies = rf"0 \leq {letters.i} < {letters.written(gadget[0].count)}"
             caption = f"{what} gadget, for ${copies}$:"
-            yield Display(caption, [*matrices(gadget, shown, letters, diagonals)])
+            yield Matrices(caption, [*matrices(gadget, shown, letters, diagonals)])
         if core:
-            yield Display(f"{what} core:", [*matrices(core, shown, letters, diagonals)])
+            yield Matrices(f"{what} core:", [*matrices(core, shown, letters, diagonals)])
 
     yield from displays(lambda run: _entry(run, letters), "The")
     everything = [run for runs in (*gadgets, core) for run in runs]
@@ -333,8 +229,8 @@ def _entry(run: Run, letters: Letters) -> str:
     return f"{entry}\\,{{}}^{{{in_row}}}_{{{in_column}}}"
 
 
-def _support(caption: str, runs: list[Run], letters: Letters) -> Listing:
-    return Listing(caption, intervals(runs, ENTRY, letters))
+def _support(caption: str, runs: list[Run], letters: Letters) -> Intervals:
+    return Intervals(caption, intervals(runs, ENTRY, letters))
 
 
 def _letters(parameter: str) -> Letters:
@@ -351,33 +247,12 @@ def _class(letter: str, values: Values) -> str:
     return rf"{letter} = {letters.written(Affine(first, step))},\ {bounds}"
 
 
-def _prose(text: str, statement: Statement | None, escaped: Callable[[str], str]) -> str:
-    """A sentence of ours, with its notation and its formulas set as mathematics."""
-    if statement is None:
-        return escaped(text)
-    letter = statement.parameter
-    values = rf"\b{letter} >?= -?\d+(?:, (?:-?\d+|\.\.\.))*"
-    # A term is made of digits, signs and our letters, but is no word, no "(i)" and no article.
-    marks = rf"(?:[\d()+/{letter}tx]|\^\d+|-(?=[\d({letter}x]))*"
-    start = r"(?<![\w'])(?![a-z]{2}|\(i+\) |a (?!is ))"
-    term = rf"[KZ]_(?:v|\{{[^{{}}]*\}})|{start}{marks}[{letter}tx]{marks}(?![\w'])"
-    pattern = rf"({re.escape(statement.notation)}|{values}|(?:{term})(?: = (?:{term}|\d+))?)"
-    marked = re.split(pattern, text)
-    return "".join(_math(x) if odd % 2 else escaped(x) for odd, x in enumerate(marked))
-
-
-def _math(text: str) -> str:
-    text = text.replace(">=", r"\geq").replace("...", r"\dots")
-    text = re.sub(r"([_^])(\d+|\((?:[^()]|\([^()]*\))*\))", r"\1{\2}", text)
-    return "$" + re.sub(r"^\^", "{}^", re.sub(r"(GHA|IHS|H)(?=[_(])", r"\\mathrm{\1}", text)) + "$"
-
-
 def _values(letter: str, values: Sequence[Values]) -> str:
-    listed = wording.listed_values(values).replace("...", r"\dots").replace(" and ", "$ and $")
+    listed = sentences.listed_values(values).replace("...", r"\dots").replace(" and ", "$ and $")
     return f"${letter} = {listed}$"
 
 
-def _range(index: Range | None) -> str:
+def _range(index: IndexRange | None) -> str:
     if index is None:
         return ""
     *opening, last = (x.written(True) for x in index if x)

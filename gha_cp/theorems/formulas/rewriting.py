@@ -25,7 +25,7 @@ from gha_cp.theorems.checker import (
     Undecided,
 )
 from gha_cp.theorems.expressions import Form, NeedsClasses, NoValue, form_of
-from gha_cp.theorems.formula import AXES, Branch, Formula, WrittenRun
+from gha_cp.theorems.formulas.reading import AXES, Branch, Formula, WrittenRun
 from gha_cp.theorems.tours import ranked
 
 # What is not affine is still decided for so many values, by writing out so many cells of a run.
@@ -33,7 +33,7 @@ _FEW_VALUES = 200
 _FEW_CELLS = 5_000
 
 
-def straight_runs(case: Case, formula: Formula, problem: checker.Problem) -> list[Run]:
+def affine_runs(case: Case, formula: Formula, problem: checker.Problem) -> list[Run]:
     """If the problem asks for compatible orderings, the runs have ranks."""
     sizes, branch, runs = Sizes(case, problem), formula.branch_for(case), []
     entries = []

@@ -1,0 +1,1 @@
+"""A theorem for a reader: its sentence, and its proof in LaTeX or Markdown."""
