@@ -1331,8 +1331,8 @@ def matrix(block: Any, height: int) -> list[list[Any]]:
     return block
 
 
-# 8. Older files prove the conjecture for k = 3 and 5 only, by merging short rows. The last section
-# of docs/checking-every-n.md proves the lemmas used here.
+# 8. Older files prove the conjecture for k = 3 and 5 only, by merging short rows. The appendix
+# of results/archdeacon.md proves the lemmas used here.
 
 # For each k, the least c at which there are enough short rows to merge.
 MERGED_FROM = {3: 13, 5: 17}

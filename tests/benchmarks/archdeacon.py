@@ -1,95 +1,80 @@
 """Members of Archdeacon's conjecture, built and verified: `python -m tests.benchmarks.archdeacon`.
 
-It takes every (k, h, c) of up to 20,000 cells, those along each border between two regions, and a
-seeded sample of up to 10^7 cells. An inadmissible one must be called impossible. The arguments
-`small`, `borders`, `sample` and `limit` pick rows.
+It asks the engine `theorem` for every admissible array and set of up to 5,000 cells, and for a
+seeded sample of up to 10^7 cells from each case of the proof. Arguments pick rows by name.
 """
 
 import sys
 import time
-from math import gcd, prod
+from itertools import product
+from math import gcd
 from pathlib import Path
 from random import Random
 
-from gha_cp import Problem
-from gha_cp.theorems.checker import MERGED_FROM
-from gha_cp.theorems.members import answer
-from gha_cp.theorems.records import load
+from gha_cp import Problem, solve
 
-FILE = Path(__file__).parents[2] / "results" / "theorems" / "archdeacon.json.gz"
-EXTREME = [(3, 256_408, 13), (5, 117_644, 17), (3, 1_825, 1_824), (5, 24, 83_333)]
+FILE = Path(__file__).parents[2] / "gha_cp" / "theorems" / "installed" / "archdeacon.json.gz"
 
 
-def up_to(cells):
+def admissible(cells):
+    return cells % 4 in (0, 3)
+
+
+def weights_up_to(most):
+    for cells in filter(admissible, range(most + 1)):
+        weights = [x for x in range(3, cells // 3 + 1) if cells % x == 0]
+        yield from ((cells, h, k) for h, k in product(weights, weights) if h * k <= cells)
+
+
+def array(cells, h, k):
+    return f"IH({cells // h},{cells // k};{h},{k})"
+
+
+def arrays_up_to(most):
+    return [array(*sizes) for sizes in weights_up_to(most)]
+
+
+def sets_up_to(most):
     return [
-        (k, h, c)
-        for k in (3, 5)
-        for h in range(3, cells // k + 1)
-        for c in range(1, cells // (k * h) + 1)
-        if gcd(h, k) == 1
+        f"IHS({k},{h};{cells // (h * k)})"
+        for cells, h, k in weights_up_to(most)
+        if cells % (h * k) == 0 and cells > h * k and (h, k) not in ((3, 3), (5, 5))
     ]
 
 
-def borders(length):
-    """Both sides of the least c that merges, and of each h that does not, for `length` steps."""
-    return sorted(
-        {
-            (k, h, c)
-            for k, least in MERGED_FROM.items()
-            for weights, sizes in (
-                (range(3, length), range(least - 2, least + 2)),
-                (range(3, 41), range(least - 1, least + length // 4)),
-            )
-            for h in weights
-            for c in sizes
-            if gcd(h, k) == 1
-        }
-    )
-
-
-def sample(count, cells, seed=0):
-    """Admissible triples. The size and the share of h in it are uniform on a logarithmic scale."""
-    random, triples = Random(seed), []
-    while len(triples) < count:
-        k, size = random.choice((3, 5)), cells ** random.uniform(0.6, 1)
-        h = int((size / k) ** random.random())
-        c = int(size / (k * h))
-        if h >= 3 and gcd(h, k) == 1 and k * h * c % 4 in (0, 3):
-            triples.append((k, h, c))
-    return triples
-
-
-def built(conjecture, triples):
-    """The number of arrays, and of those that were merged. Each has passed the verifier."""
-    arrays = merged = 0
-    for k, h, c in triples:
-        problem = Problem.parse(f"H({k * c},{h * c};{h},{k})", integer=True)
-        found = answer(problem, conjecture, "the conjecture")
-        if found.status != ("exists" if k * h * c % 4 in (0, 3) else "impossible"):
-            raise RuntimeError(f"{problem}: {found.status}")
-        arrays += found.status == "exists"
-        merged += "by merging" in found.reason
-    return arrays, merged
+def sample(case, count, most, seed=0):
+    """The case is gcd(h,k), or 3 for any greater. Sizes are uniform on a logarithmic scale."""
+    random, notations = Random(seed), []
+    while len(notations) < count:
+        size = most ** random.uniform(0.6, 1)
+        h, k = (int(3 * (size / 9) ** random.random()) for _ in range(2))
+        d = gcd(h, k)
+        cells = int(size * d / (h * k)) * h * k // d
+        if min(d, 3) == case and cells >= h * k and admissible(cells):
+            notations.append(array(cells, h, k))
+    return notations
 
 
 ROWS = {
-    "small": ("all of up to 20,000 cells", lambda: up_to(20_000)),
-    "borders": ("along the borders", lambda: borders(500)),
-    "sample": ("a seeded sample, and four extreme shapes", lambda: sample(200, 10**7) + EXTREME),
-    "limit": ("at the limit on cells", lambda: [(3, 512_820, 13), (5, 2_001, 1_999)]),
+    "arrays": ("every admissible array of up to 5,000 cells", lambda: arrays_up_to(5_000)),
+    "sets": ("every set of Theorem B with c >= 2, up to 5,000 cells", lambda: sets_up_to(5_000)),
+    "coprime": ("a sample with d = 1", lambda: sample(1, 60, 10**7)),
+    "two": ("a sample with d = 2", lambda: sample(2, 60, 10**7)),
+    "three": ("a sample with d >= 3", lambda: sample(3, 60, 10**7)),
 }
 
 
 def main(names):
-    conjecture = load(FILE)
-    print("| Cases | Triples | Arrays verified | Of those, merged | Most cells | CPU seconds |")
-    print("|---|---|---|---|---|---|")
+    print("| Cases | Verified | Most cells | CPU seconds |\n|---|--:|--:|--:|")
     for name in names or ROWS:
-        title, triples = ROWS[name][0], ROWS[name][1]()
-        started = time.process_time()
-        figures = len(triples), *built(conjecture, triples), max(map(prod, triples))
-        cells = [title, *(f"{x:,}" for x in figures), f"{time.process_time() - started:.0f}"]
-        print(f"| {' | '.join(cells)} |", flush=True)
+        title, notations = ROWS[name][0], ROWS[name][1]()
+        started, most = time.process_time(), 0
+        for problem in map(Problem.parse, notations):
+            if (found := solve(problem, engine="theorem")).status != "exists":
+                raise RuntimeError(f"{problem}: {found.status}")
+            most = max(most, problem.cells)
+        seconds = time.process_time() - started
+        print(f"| {title} | {len(notations):,} | {most:,} | {seconds:.0f} |", flush=True)
     return 0
 
 

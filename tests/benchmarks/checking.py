@@ -27,7 +27,6 @@ FAMILIES = {
     "4x7": ("H(4c,7c;7,4)", {}, "H(1428572,2500001;7,4)"),
     "simple": ("H(n;14)", {"simple": "global"}, "H(714286;14)"),
 }
-MERGED = ["H(5472,3328800;1825,3)", "H(39,3333356;256412,3)", "H(416670,2000016;24,5)"]
 
 
 def checking_seconds(file):
@@ -63,8 +62,6 @@ def main():
             family(targets, *FAMILIES[row])
             continue
         targets.at_most("Check Archdeacon's conjecture", checking_seconds(FILE), 5, "s")
-        for large in MERGED:
-            member(targets, Problem.parse(large, integer=True), FILE)
     return targets.exit_status
 
 

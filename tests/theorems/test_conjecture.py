@@ -1,172 +1,158 @@
-"""Archdeacon's conjecture: the cover of all (k, h, c), merging, and the figures in the note."""
+"""Archdeacon's conjecture: the checks on its file, and the arrays that its lemmas build."""
 
 import copy
-import re
-from fractions import Fraction
 from itertools import product
-from math import gcd
 from random import Random
 
 import numpy as np
 import pytest
 
-from gha_cp import InputError, Problem
+from gha_cp import Problem
 from gha_cp.theorems import checker, solve_from
-from gha_cp.theorems.checker import MERGED_FROM, Affine, Failure, Meter, Pieces, Values
+from gha_cp.theorems.checker import Failure, Meter, Values
+from gha_cp.theorems.conjecture.cutting import cut
+from gha_cp.theorems.conjecture.supplies import supplied
 from gha_cp.theorems.members import answer
-from gha_cp.theorems.records import Conjecture, Theorem
-from tests.benchmarks.archdeacon import FILE, borders, built, sample, up_to
+from gha_cp.theorems.records import load
+from tests.benchmarks.archdeacon import FILE, arrays_up_to, sample, sets_up_to
 from tests.theorems.building import ROUNDS
 
-NOTE = FILE.with_name("archdeacon.md").read_text()
+DOCUMENT = checker.read_file(str(FILE))
+SUPPLIES = pytest.mark.parametrize("supply", DOCUMENT["supplies"], ids=map(str, checker.SUPPLIES))
 
 
 @pytest.fixture(scope="module")
-def document():
-    return checker.read_file(str(FILE))
+def verdicts():
+    return checker.check_document(DOCUMENT)[0]
 
 
-@pytest.fixture(scope="module")
-def checked(document):
-    return checker.check_document(document)
-
-
-@pytest.fixture(scope="module")
-def conjecture(document):
-    return Conjecture(checker.MERGED, [Theorem.from_dict(part) for part in document["parts"]])
-
-
-def is_cover(verdicts):
+def accepts(check, *arguments):
     try:
-        checker.check_merging(verdicts, Meter())
+        check(*arguments, Meter())
     except Failure:
         return False
     return True
 
 
-def replaced(verdicts, place, **changes):
-    return [*verdicts[:place], verdicts[place]._replace(**changes), *verdicts[place + 1 :]]
+def are_blocks_from_one(blocks):
+    entries = sorted(abs(x) for block in blocks for row in block for x in row)
+    lines = [line for block in blocks for line in (*block, *zip(*block, strict=True))]
+    return entries == list(range(1, len(entries) + 1)) and not any(map(sum, lines))
 
 
-def test_removing_any_part_is_noticed(checked):
-    verdicts = checked[0]
-    assert is_cover(verdicts)
-    assert not any(is_cover(verdicts[:x] + verdicts[x + 1 :]) for x in range(len(verdicts)))
+def written_out(family, p):
+    gadget = [
+        [[b + a * p + s * i for b, a, s in row] for row in block]
+        for block, i in product(family["gadget"], range(p))
+    ]
+    return gadget + [[[b + a * p for b, a in row] for row in block] for block in family["core"]]
 
 
-def test_removing_any_family_or_array_is_noticed(checked):
-    """Even if its part then calls those values open, so that the part alone still passes."""
-    verdicts = checked[0]
+def test_each_diagonal_theorem_is_needed_whole(verdicts):
+    assert accepts(checker.check_whole_conjecture, DOCUMENT, verdicts)
     for place, verdict in enumerate(verdicts):
+        others = verdicts[:place] + verdicts[place + 1 :]
+        lesser = [
+            verdict._replace(problem=verdict.problem._replace(**change))
+            for change in ({"integer": False}, {"skeleton": None}, {"relative": (2, 0, 1)})
+        ]
         for gone in verdict.exists:
             rest = [values for values in verdict.exists if values != gone]
-            assert not is_cover(replaced(verdicts, place, exists=rest, open=[gone]))
+            lesser.append(verdict._replace(exists=rest))
+            if gone.last is None:
+                lesser.append(verdict._replace(exists=[*rest, Values(*gone[:2], 10**17)]))
+        for part in lesser:
+            assert not accepts(checker.check_whole_conjecture, DOCUMENT, [*others, part])
 
 
-def test_a_family_that_ends_is_noticed_however_late(checked):
-    verdicts = checked[0]
-    for place in range(0, len(verdicts), 4):
-        first, *rest = verdicts[place].exists
-        ended = Values(first.first, first.step, 10**17)
-        assert not is_cover(replaced(verdicts, place, exists=[ended, *rest]))
+@pytest.mark.parametrize("place", range(len(checker.SHIFTABLE)))
+def test_a_changed_shiftable_array_is_refused(place, verdicts):
+    damaged = DOCUMENT | {"shiftable": copy.deepcopy(DOCUMENT["shiftable"])}
+    rows = damaged["shiftable"][place]
+    rows[0] = [-x for x in rows[0]]
+    assert not accepts(checker.check_whole_conjecture, damaged, verdicts)
 
 
-@pytest.mark.parametrize("change", [{"integer": False}, {"sum": "any"}, {"relative": (2, 0, 1)}])
-def test_a_part_about_other_arrays_does_not_count(change, checked):
-    verdicts = checked[0]
-    for place in (0, 6, 20):
-        other = verdicts[place].problem._replace(**change)
-        assert not is_cover(replaced(verdicts, place, problem=other))
+@SUPPLIES
+def test_the_cover_agrees_with_listing_what_the_families_reach(supply, monkeypatch):
+    """With each family left out in turn. The listing follows the note, and goes much further."""
+    height, width, far = supply["height"], supply["width"], 90
 
+    def reached(family):
+        gadget, y, z = checker.stock_of(family)
+        steps = {0: [(0, 0)], 1: [(p, 0) for p in range(far)]}.get(len(gadget)) or [
+            (width * q, 4 * u) for q, u in product(range(far), repeat=2) if q == 0 or u >= 3
+        ]
+        return {(y + dy, z + dz) for dy, dz in steps}
 
-def test_a_damaged_file_is_refused_with_the_place(document):
-    damaged = document | {"parts": copy.deepcopy(document["parts"][:2])}
-    with pytest.raises(Failure, match="no part gives an integer H"):
-        checker.check_document(damaged)
-    damaged["parts"][1]["families"][0]["blocks"][0]["runs"][0][7] += 1
-    with pytest.raises(Failure, match=r"^part 2, p = 1: "):
-        checker.check_document(damaged)
-
-
-def fives_in_a_row(h):
-    return [b for b in range(h // 5 + 1) if (h - 5 * b) % 4 == 0]
-
-
-def lemmas_apply(pieces, k, h, c):
-    p = Fraction(h * c - pieces.columns.a, pieces.columns.b)
-    y, z = (count.a + count.b * p for count in (pieces.fours, pieces.fives))
-    b = fives_in_a_row(h)
-    enough = min(y, z) >= 2 * h * (k - 1) + 1
-    return bool(b) and p >= 0 and k * c * b[0] <= z <= k * c * b[-1] and enough
-
-
-@pytest.mark.parametrize("seed", range(ROUNDS))
-def test_one_calculation_decides_a_whole_quadrant(seed):
-    random, outcomes = Random(seed), set()
-    for _ in range(300):
-        k, h, c = random.choice([3, 5]), random.randint(3, 70), random.randint(5, 40)
-        fours, fives = (Affine(random.randint(0, 60), k * random.randint(1, 3)) for _ in range(2))
-        columns = Affine((4 * fours.a + 5 * fives.a) // k, (4 * fours.b + 5 * fives.b) // k)
-        pieces, far = Pieces(columns, fours, fives), (0, 1, 7, 5_000)
-        everywhere = all(lemmas_apply(pieces, k, h + 20 * x, c + y) for x, y in product(far, far))
-        assert checker.merges(pieces, k, h, c) == everywhere, (pieces, k, h, c)
-        outcomes.add(everywhere)
+    pairs = [reached(family) for family in checker.block_families(supply)]
+    wanted = {(y, z) for y in range(far) for z in range(far) if height * width * z % 4 in (0, 3)}
+    monkeypatch.setattr(checker, "check_block_family", lambda *_: None)
+    places = [(key, x) for key in ("families", "sets") for x in range(len(supply[key]))]
+    outcomes = set()
+    for number, (key, x) in enumerate([*places, ("sets", len(supply["sets"]))]):
+        fewer = supply | {key: supply[key][:x] + supply[key][x + 1 :]}
+        covered = wanted <= {(0, 0)}.union(*pairs[:number], *pairs[number + 1 :])
+        assert accepts(checker.check_supply, fewer, height, width) == covered
+        outcomes.add(covered)
     assert outcomes == {True, False}
 
 
-def test_short_rows_serve_no_array_that_is_smaller_than_their_first():
-    late = Pieces(Affine(9_600, 12), Affine(3_200, 4), Affine(3_200, 4))
-    assert [checker.merges(late, 3, 50, c) for c in (191, 192)] == [False, True]
+@SUPPLIES
+@pytest.mark.parametrize("seed", range(ROUNDS))
+def test_a_changed_family_is_judged_as_its_members_are(supply, seed):
+    """Each change keeps the sums, or else breaks nothing but them."""
+    random, outcomes = Random(seed), set()
+    for _ in range(12):
+        family = copy.deepcopy(random.choice(supply["families"]))
+        block = random.choice(family[random.choice(["gadget", "core"])])
+        term, change = random.randrange(len(block[0][0])), random.choice([0, 0, 1, -2])
+        for i, j in product((0, 1), repeat=2):
+            block[i][j][term] += change * (-1) ** (i + j)
+        if random.random() < 0.3:
+            block[0][0], block[1][1] = block[1][1], block[0][0]
+        valid = all(are_blocks_from_one(written_out(family, p)) for p in (0, 1, 2, 3, 30))
+        sizes = supply["height"], supply["width"]
+        assert accepts(checker.check_block_family, family, *sizes) == valid
+        outcomes.add(valid)
+    assert outcomes == {True, False}
 
 
-def table_rows(heading):
-    lines = re.search(rf"^\| {heading} .*\n.*\n((?:\|.*\n)+)", NOTE, re.MULTILINE)[1]
-    return [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines.splitlines()]
+@SUPPLIES
+def test_supplies_have_the_blocks_that_were_asked_for(supply):
+    height, width = supply["height"], supply["width"]
+    for y, z in product((0, 1, 2, 9, 38), range(0, 40, 3)):
+        if height * width * z % 4 in (0, 3):
+            blocks = supplied(supply, y, z)
+            assert (blocks[4].shape, blocks[width].shape) == ((y, height, 4), (z, height, width))
+            assert are_blocks_from_one(blocks[4].tolist() + blocks[width].tolist())
 
 
-def test_the_note_states_what_the_file_holds(document, checked):
-    verdicts, unmerged = checked
-    listed = {int(k): list(map(int, x.split(","))) for k, x in table_rows(r"k \| Exceptional")}
-    assert listed == unmerged
-    assert table_rows(r"k \| n") == [
-        [str(k), *(f"{x.b}p+{x.a}" for x in pieces)]
-        for k in MERGED_FROM
-        for pieces in checker.check_pieces(verdicts, k, Meter())
-    ]
-    families, arrays = (
-        sum(len(x[key]) for x in document["parts"]) for key in ("families", "arrays")
-    )
-    assert f"holds {len(verdicts)} statements" in NOTE
-    assert f"{families} formulas and {arrays} single arrays" in NOTE
+def test_cutting_covers_each_cell_once_with_pieces_of_one_supply():
+    for m, n in set(product(range(3, 30), repeat=2)) - {(3, 3), (5, 5)}:
+        (regions, height, width), uses = cut(m, n), np.zeros((m + 1, n + 1), dtype=int)
+        for (top, left), shape, (down, across), shiftable in regions:
+            uses[top : top + shape[0] * down, left : left + shape[1] * across] += 1
+            allowed = product((4, 6), repeat=2) if shiftable else ((height, 4), (height, width))
+            assert sorted(shape) in map(sorted, allowed)
+        assert (uses[:m, :n] == 1).all() and uses.sum() == m * n
+        assert (height, width) in checker.SUPPLIES
 
 
-@pytest.mark.parametrize(("k", "d", "distance"), [(3, 9, Fraction(4, 3)), (5, 10, 2)])
-def test_the_notes_own_derivation_gives_the_same_weights(k, d, distance, checked):
-    between = lambda h, b: bool(b) and b[0] * d < h < b[-1] * d  # noqa: E731
-    weights = [h for h in range(3, 200) if gcd(h, k) == 1]
-    assert [h for h in weights if not between(h, fives_in_a_row(h))] == checked[1][k]
-    for columns, _, fives in checker.check_pieces(checked[0], k, Meter()):
-        assert fives.b * d == k * columns.b
-        assert abs(fives.a - Fraction(k * columns.a, d)) <= distance
-
-
-def test_members_are_built_in_every_region(conjecture):
+def test_every_small_member_and_some_large_ones_pass_the_verifier():
     """tests/benchmarks/archdeacon.py builds far more."""
-    near = [(k, h, c) for k, h, c in borders(41) if 0 <= MERGED_FROM[k] - c <= 1]
-    arrays, merged = built(conjecture, up_to(100) + near + sample(10, 50_000))
-    assert 10 < merged < arrays
+    conjecture = load(FILE)
+    large = [notation for case in (1, 2, 3) for notation in sample(case, 8, 30_000)]
+    for notation in arrays_up_to(130) + sets_up_to(200) + large:
+        assert answer(Problem.parse(notation), conjecture, "the file").status == "exists", notation
 
 
-def test_a_merged_array_by_the_definition():
-    array = solve_from(Problem.parse("H(800,60;3,40)", integer=True), FILE).array.to_numpy()
-    assert sorted(abs(array[array != 0])) == list(range(1, 2401))
-    for axis, weight in ((0, 40), (1, 3)):
+@pytest.mark.parametrize(
+    ("m", "n", "h", "k"), [(45, 55, 11, 9), (15, 20, 8, 6), (24, 36, 33, 22), (60, 100, 5, 3)]
+)
+def test_members_by_the_definition(m, n, h, k):
+    array = solve_from(Problem.parse(f"IH({m},{n};{h},{k})"), FILE).array.to_numpy()
+    assert sorted(abs(array[array != 0])) == list(range(1, m * h + 1))
+    for axis, weight in ((0, k), (1, h)):
         assert not array.sum(axis).any()
         assert set(np.count_nonzero(array, axis)) == {weight}
-
-
-def test_other_problems_are_declined_or_refuted(conjecture):
-    for notation in ("IH(60,801;40,3)", "SH(60,800;40,3)", "SH(12,20;5,3)"):
-        assert answer(Problem.parse(notation), conjecture, "the file").status == "impossible"
-    with pytest.raises(InputError, match="none of the arrays that the file covers"):
-        answer(Problem.parse("H(8;7)", integer=True), conjecture, "the file")

@@ -54,7 +54,7 @@ def alone(folder, file):
 def test_the_checker_alone_proves_the_conjecture(tmp_path):
     run = alone(tmp_path, Path(__file__).parents[2] / "results/theorems/archdeacon.json.gz")
     assert run.returncode == 0
-    assert run.stdout.startswith("proved: For k = 3 or 5, every h >= 3 prime to k")
+    assert run.stdout.startswith("proved: For all 3 <= h <= n and 3 <= k <= m with mh = nk")
 
 
 def changed(name, *path, to):
