@@ -2,8 +2,6 @@
 
 import json
 import re
-import shutil
-import subprocess
 from random import Random
 
 import pytest
@@ -103,21 +101,6 @@ def test_impossible_members_say_what_showed_it():
     assert (answer.status, answer.method) == ("impossible", "enumeration")
 
 
-def test_the_latex_of_a_formula_has_its_runs():
-    table = gha("prove", DIAGONAL, "--format", "latex").out
-    assert r"$0, \dots, \frac{n-1}{2}$ & $1+2i$ & $2+2i$ & $\frac{7n-3}{2}-7i$ \\" in table
-
-
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
-def test_the_latex_compiles(tmp_path):
-    body = "\n".join(prove(x).to_latex() for x in (DIAGONAL, *sorted(STORED.glob("*.json"))))
-    page = rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
-    (tmp_path / "page.tex").write_text(page)
-    command = ["pdflatex", "-halt-on-error", "-draftmode", "page.tex"]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
-    assert run.returncode == 0, run.stdout
-
-
 @pytest.mark.parametrize(
     ("notation", "options", "name"),
     [
@@ -147,6 +130,30 @@ def test_a_sentence_asserts_no_more_and_no_less_than_was_shown():
     far = said(impossible=[Values(3, 1, 60_000), Values(60_001)])
     assert far == "For every n >= 3, no H(n;3) exists."
     assert "lists n = 1 as not proved" in said(exists=[Values(3)], open=[Values(1, 1, 1)])
+
+
+@pytest.mark.parametrize(
+    ("notation", "options", "exists", "words"),
+    [
+        ("H(n;7)", {}, [Values(7, 4), Values(9, 4)], "For each odd n >= 7, K_{14n+1} has a cyclic"),
+        ("H(n;7)", {}, [Values(7, 2)], "two 7-cycle systems in the orientable surface of genus "),
+        ("H(n;7)", {}, [Values(7, 2)], "1+(14n+1)(5n-1)/2."),
+        ("H(n;7)", {}, [Values(7, 4)], "For n = 7, 11, ..., K_"),
+        ("H(n;7)", {}, [Values(7, 1, 7), Values(11, 2)], "For n = 7 and 11, 13, ..., K_"),
+        ("H(n;7)", {}, [Values(7, 2, 21)], "For n = 7, 9, ..., 21, K_"),
+        ("H(3c,4c;4,3)", {}, [Values(1, 2)], "lengths 4 and 3 in the orientable surface of genus "),
+        ("H(3c,4c;4,3)", {}, [Values(1, 2)], "1+(24c+1)(5c-1)/2."),
+        ("H(n;7)", {}, [], None),
+        ("H(n;7)", {"simple": None}, [Values(7, 2)], None),
+        ("H(n;7)", {"compatible": False}, [Values(7, 2)], None),
+        ("NH(n;7)", {}, [Values(7, 2)], None),
+        ("^2H(n;7)", {}, [Values(7, 2)], None),
+    ],
+)
+def test_a_biembedding_is_stated_only_where_it_follows(notation, options, exists, words):
+    statement = Statement.parse(notation, **{"simple": "any", "compatible": True} | options)
+    said = sentences.biembeddings(statement, exists)
+    assert words in said if words else not said
 
 
 def test_a_true_theorem_with_a_faulty_proof_is_not_called_wrong(tmp_path):

@@ -124,6 +124,11 @@ def test_members_carry_their_orderings_and_embed_as_the_sentence_says(proved, tm
     )
 
 
+def test_a_backward_line_must_be_in_the_array(proved):
+    proof = proved(TRIDIAGONAL | {"backward_columns": [1, "n+1"]}, compatible=True)
+    assert proof.sentence.endswith("n = 3: the backward column 4 is outside the array.")
+
+
 def test_a_family_with_ranks_is_given_its_places():
     theorem = stored("tour")
     problem, family = checker.read_problem(theorem["problem"]), theorem["families"][-1]

@@ -137,7 +137,8 @@ def _other_orders(formula: Formula, failure: Failure) -> str:
     free = {"simple": other_lines, "cycles": other_lines, "compatible": True}
     if formula.directed or not free.get(failure.property):
         return ""
-    return f"orderings other than the natural ones, which fail at {where}"
+    hint = "; backward_rows and backward_columns reverse lines" * (failure.property == "compatible")
+    return f"orderings other than the natural ones, which fail at {where}{hint}"
 
 
 def _first_tried_fault(formula: Formula, budget: Budget, below: int | None) -> Fault | None:

@@ -50,7 +50,7 @@ def affine_runs(case: Case, formula: Formula, problem: checker.Problem) -> list[
             parts = [x for part in parts for x in _in_the_set(case, part, shape, written.name)]
         runs += parts
         checker.within(2 * len(runs), checker.MOST_RUNS, "twice the number of unwrapped runs")
-    return _ranked(case, problem.parameter, runs, branch) if problem.compatible else runs
+    return _ranked(case, problem, runs, branch) if problem.compatible else runs
 
 
 def first_diagonal(case: Case, problem: checker.Problem, runs: list[Run]) -> Affine:
@@ -89,13 +89,17 @@ def _in_the_set(case: Case, run: Run, shape: list[Affine], name: str) -> Iterato
     yield Run(run.count, tuple(start), tuple(step))
 
 
-def _ranked(case: Case, letter: str, runs: list[Run], branch: Branch) -> list[Run]:
+def _ranked(case: Case, problem: checker.Problem, runs: list[Run], branch: Branch) -> list[Run]:
     """Each line in its natural ordering, forward unless the formula lists it."""
-    directed = [(run, [1, 1]) for run in runs]
+    directed, shape = [(run, [1, 1]) for run in runs], Sizes(case, problem).shape
     for side, ranges in enumerate(branch.backward):
         for written in ranges:
             named = WrittenRun(f"the backward {SIDES[side]}s", written, ())
-            if lines := _Evaluation(case, letter, named).lines():
+            if lines := _Evaluation(case, problem.parameter, named).lines():
+                for line in (lines.start[0], lines.last(0)):
+                    if not (case.positive(line) and case.nonnegative(shape[side] - line)):
+                        outside = f"the backward {SIDES[side]} {line.a} is outside the array"
+                        raise Failure("formula", outside)
                 directed = [
                     (part, [-1 if among and x == side else ways[x] for x in (ROW, COLUMN)])
                     for run, ways in directed

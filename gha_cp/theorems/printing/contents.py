@@ -1,6 +1,7 @@
 """What a section of a paper says about a theorem or a formula, piece by piece."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import groupby
 from operator import itemgetter
 
@@ -81,8 +82,8 @@ def formula_pieces(formula: Formula, theorem: Theorem | None) -> Iterator[Piece]
         yield Subheading("The support")
         yield _INTERVALS
         for family in endless:
-            caption = f"For ${_class(letter, family.values)}$, the entries are, up to sign:"
-            yield _support(caption, _runs(family), _letters(letter))
+            opening = f"For ${_class(letter, family.values)}$, and up to sign,"
+            yield _support(opening, formula.statement, family.values, _runs(family))
 
 
 def theorem_pieces(theorem: Theorem) -> Iterator[Piece]:
@@ -102,6 +103,7 @@ def theorem_pieces(theorem: Theorem) -> Iterator[Piece]:
         else:
             families.append((family, 0))
     if families or small:
+        yield Subheading("How to read the proof")
         yield " ".join(_conventions(theorem, bool(families)))
     for family, least in families:
         yield from _family(statement, family, least)
@@ -116,20 +118,42 @@ def theorem_pieces(theorem: Theorem) -> Iterator[Piece]:
         yield Subheading("Non-existence")
     for reason in reasons:
         values = [values for values, its in theorem.impossible if its == reason]
-        yield f"For {_values(letter, values)}, {_REASONS[reason]}"
+        yield f"For {_values(letter, values)}, {_reason(statement, reason)}"
+
+
+def _reason(statement: Statement, reason: str) -> str:
+    """In the terms of this problem, where they are plainer."""
+    cells = statement.in_all(statement.rows)
+    if reason == "weights" and cells == statement.in_all(statement.columns):
+        return "a line would have more filled cells than places."
+    if reason != "parity" or statement.period:
+        return _REASONS[reason]
+    plain = statement.relative.written("n") == "1" and statement.multiplicity == 1
+    total = f", $N(N+1)/2$ with $N = {cells.written(statement.parameter)}$" * plain
+    return (
+        f"the absolute values of the entries have an odd total{total}. Signs do not change the "
+        "parity of a sum. So some row has an odd sum, which is not zero"
+        + ("." if statement.integer else " in a group of even order.")
+    )
 
 
 def _conventions(theorem: Theorem, has_families: bool) -> Iterator[str]:
     statement, (p, i) = theorem.statement, _letters(theorem.statement.parameter)
     if has_families:
         yield (
-            f"Each family below consists of copies of a gadget, one for each ${i}$, and a core. "
-            f"Its entries are linear in ${p}$ and ${i}$, so one calculation checks a line in all "
-            "copies and all members."
+            f"Each family below consists of a core and of gadgets, with one copy for each ${i}$. "
+            f"Its entries are linear in ${p}$ and ${i}$, so finitely many calculations check all "
+            "lines of all members. The checker of gha-cp has made them, in exact arithmetic."
         )
+    if statement.sum == "zero" and not statement.integer:
+        yield f"Sums are taken modulo ${statement.order.written(statement.parameter)}$."
     yield "Rows are numbered in the left margin."
     if statement.skeleton and statement.rows == statement.columns:
-        yield "A heading $+d$ means $d$ columns right of the main diagonal, cyclically."
+        yield (
+            "A heading $+d$ means $d$ columns right of the main diagonal, cyclically. So a column "
+            "of the array climbs one row at each step to the right, and from row 1 it goes on to "
+            "the last row."
+        )
     elif statement.skeleton:
         ratio = statement.rows[0][0].constant / (statement.columns[0][0].constant or 1)
         column = rf"\lfloor {ratio.numerator}(r-1)/{ratio.denominator} \rfloor + 1 + d"
@@ -160,16 +184,16 @@ def _family(statement: Statement, family: Family, least: int) -> Iterator[Piece]
     yield Subheading(f"The family ${_class(statement.parameter, values)}$")
 
     def displays(shown: Callable[[Run], str], what: str) -> Iterator[Piece]:
-        for gadget in gadgets:
+        for number, gadget in enumerate(gadgets):
             copies = rf"0 \leq {letters.i} < {letters.written(gadget[0].count)}"
-            caption = f"{what} gadget, for ${copies}$:"
+            caption = f"{what}{' next' * bool(number)} gadget, for ${copies}$:"
             yield Matrices(caption, [*matrices(gadget, shown, letters, diagonals)])
         if core:
             yield Matrices(f"{what} core:", [*matrices(core, shown, letters, diagonals)])
 
     yield from displays(lambda run: _entry(run, letters), "The")
     everything = [run for runs in (*gadgets, core) for run in runs]
-    yield _support("The entries are, up to sign:", everything, letters)
+    yield _support("Up to sign,", statement, values, everything)
     if statement.compatible:
         yield (
             "The orderings are compatible, since a step along the row and then along the column "
@@ -229,8 +253,18 @@ def _entry(run: Run, letters: Letters) -> str:
     return f"{entry}\\,{{}}^{{{in_row}}}_{{{in_column}}}"
 
 
-def _support(caption: str, runs: list[Run], letters: Letters) -> Intervals:
-    return Intervals(caption, intervals(runs, ENTRY, letters))
+def _support(opening: str, statement: Statement, values: Values, runs: list[Run]) -> Intervals:
+    letters, case = _letters(statement.parameter), Case(values, checker.Meter())
+    whole = "the support"
+    with suppress(checker.Split):
+        sizes = checker.Sizes(case, statement.checked)
+        if sizes.q and not sizes.involution(case):
+            top, times = case.divide(sizes.v - ONE, 2)[0], statement.multiplicity
+            has_holes = case.positive(sizes.t - Affine(2))
+            whole = f"the numbers from 1 to ${letters.written(top)}$"
+            whole += f" that are no multiples of ${letters.written(sizes.q)}$" * has_holes
+            whole += f", {times} times each" if times > 1 else ", once each"
+    return Intervals(f"{opening} the entries are {whole}:", intervals(runs, letters))
 
 
 def _letters(parameter: str) -> Letters:

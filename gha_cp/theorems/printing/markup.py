@@ -9,7 +9,7 @@ from gha_cp.theorems.statement import Statement
 
 # A notebook takes long to set much mathematics.
 _MOST_IN_A_NOTEBOOK = 30_000
-_TABLE_ROWS = 36  # a table does not break across pages
+_TABLE_ROWS = 28  # a table does not break across pages
 _OPENING = r"""% \input this file, or compile it by itself.
 \expandafter\ifx\csname @nodocument\endcsname\relax \let\ghaend\relax \else
 \documentclass{article}\def\ghaend{\end{document}}\begin{document}\fi"""
@@ -58,7 +58,7 @@ Piece = str | Subheading | Matrices | Intervals | RunTable
 def latex(statement: Statement | None, claim: Sequence[str], pieces: Iterator[Piece]) -> str:
     """`claim` has the sentences of the verdict, in plain text."""
     title = _prose(str(statement), statement, latex_text) if statement else "The theorem"
-    text = [_OPENING, rf"\section*{{\boldmath {title[0].upper()}{title[1:]}}}"]
+    text = [_OPENING, rf"\section*{{\raggedright\boldmath {title[0].upper()}{title[1:]}}}"]
     text.append(r"\begingroup \sloppy \parindent=0pt \parskip=5pt")
     text.append(" ".join(_prose(sentence, statement, latex_text) for sentence in claim))
     for piece in pieces:
@@ -77,7 +77,8 @@ def latex(statement: Statement | None, claim: Sequence[str], pieces: Iterator[Pi
                 )
             case RunTable(caption, headings, _):
                 head, *rows = (line + r" \\" for line in piece.lines(" & "))
-                opening = rf"\begin{{center}}\begin{{tabular}}{{{'l' * len(headings)}}}"
+                opening = r"\begin{center}\def\arraystretch{1.4}\begin{tabular}"
+                opening += f"{{{'l' * len(headings)}}}"
                 text.append(caption)
                 for start in range(0, len(rows), _TABLE_ROWS):
                     table = [opening, head, r"\hline", *rows[start : start + _TABLE_ROWS]]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from gha_cp.theorems.checker import COLUMN, ONE, ROW, ZERO, Affine, Run
+from gha_cp.theorems.checker import COLUMN, ENTRY, ONE, ROW, ZERO, Affine, Run
 from gha_cp.theorems.expressions import written_terms
 
 # In points, in an 8-point font, for the text of LaTeX's article class.
@@ -66,10 +66,8 @@ def parts_of(runs: Iterable[Run], trimmed: bool = True) -> Parts:
             run = run.rising(side := ROW if run.step[ROW] else COLUMN)
             together[*run.step[:2], run.count.b, run.start[side].b].append(run)
     for (down, right, slope, _), group in together.items():
-        side, top = (
-            ROW if down else COLUMN,
-            min(run.start[ROW if down else COLUMN].a for run in group),
-        )
+        side = ROW if down else COLUMN
+        top = min(run.start[side].a for run in group)
         firsts = [(run.start[side].a - top) // (down or right or 1) for run in group]
         ends = [first + run.count.a for first, run in zip(firsts, group, strict=True)]
         count = Affine(min(ends) - max(firsts), slope)
@@ -147,14 +145,14 @@ def _arrays(head: list[str], rows: list[list[str]], alignment: str = "r") -> Ite
         yield "\n".join([opening, *heading, *lines, r"\end{array}"])
 
 
-def intervals(runs: Iterable[Run], axis: int, letters: Letters) -> list[str]:
-    """A coordinate's values up to sign, rising for large p, with single neighbours joined."""
+def intervals(runs: Iterable[Run], letters: Letters) -> list[str]:
+    """The entries up to sign, rising for large p, with single neighbours joined."""
     found: list[tuple[Affine, Affine, int | None]] = []
     for run in runs:
-        ends = [run.start[axis], run.last(axis)]
+        ends = [run.start[ENTRY], run.last(ENTRY)]
         sign = -1 if sum(ends, ZERO)[::-1] < (0, 0) else 1
-        low, high = (x * sign for x in ends[:: -1 if run.step[axis] * sign < 0 else 1])
-        found.append((low, high, abs(run.step[axis]) if run.count != ONE else None))
+        low, high = (x * sign for x in ends[:: -1 if run.step[ENTRY] * sign < 0 else 1])
+        found.append((low, high, abs(run.step[ENTRY]) if run.count != ONE else None))
     joined: list[tuple[Affine, Affine, int | None]] = []
     for low, high, step in sorted(found, key=lambda x: x[0][::-1]):
         if joined and step is None is joined[-1][2] and joined[-1][1] + ONE == low:

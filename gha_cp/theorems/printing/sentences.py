@@ -90,7 +90,7 @@ def biembeddings(statement: Statement, exists: list[Values]) -> str:
 
 
 def _each(letter: str, listed: list[Values]) -> str:
-    """The values, if they are one progression without end."""
+    """The values, in few words if they are one progression without end."""
     first, *others = islice(in_order(listed), 2)
     with suppress(Failure, Malformed, IndexError):
         whole = Values(first, others[0] - first)
@@ -99,7 +99,7 @@ def _each(letter: str, listed: list[Values]) -> str:
         if whole.step > 2:
             return f"{letter} = {whole}"
         return f"each {('even ', 'odd ')[first % 2] * (whole.step - 1)}{letter} >= {first}"
-    return f"each {letter} for which this proves an array to exist"
+    return f"{letter} = {listed_values(listed)}"
 
 
 def _name(statement: Statement) -> str:
