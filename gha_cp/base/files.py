@@ -144,6 +144,13 @@ def write_file(path: PathLike, content: str | bytes | Iterable[bytes]) -> None:
         raise InputError(f"cannot write {path}: {_cause(error)}") from None
 
 
+def make_folder(path: PathLike) -> None:
+    try:
+        os.makedirs(path, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {path}: {error.strerror}") from None
+
+
 def _cause(error: Exception) -> str:
     return getattr(error, "strerror", None) or str(error)
 

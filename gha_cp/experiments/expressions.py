@@ -6,9 +6,8 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from gha_cp.base import expressions
 from gha_cp.base.errors import InputError, quoted, suggestion
-from gha_cp.base.expressions import LARGEST
+from gha_cp.base.expressions import LARGEST, Expression, parse_expression
 from gha_cp.base.indexing import divisors_of
 from gha_cp.base.spelling import split_outside_brackets
 
@@ -71,12 +70,12 @@ _ARITHMETIC: dict[str, Callable[..., Any]] = {
 }
 
 
-class Expression:
+class SweepFormula:
     """A formula whose `letters` get their values when it is called. `/` is exact.
 
     A name that is spelt from `known` letters, such as `nk`, is their product.
 
-    >>> Expression("gcd(h, k) == 1 and h^2 / 2 > 12")({"h": 5, "k": 3})
+    >>> SweepFormula("gcd(h, k) == 1 and h^2 / 2 > 12")({"h": 5, "k": 3})
     True
     """
 
@@ -86,7 +85,7 @@ class Expression:
                 f"a formula is text of at most {_LONGEST_TEXT} characters, not {quoted(text)}"
             )
         self.text = " ".join(text.split())
-        tree = expressions.parse_expression(text, "the formula", known)
+        tree = parse_expression(text, "the formula", known)
         self.letters, self._term = tree.letters, _compiled(tree)
 
     def __call__(self, values: Values) -> Any:
@@ -108,7 +107,7 @@ class Expression:
             )
 
 
-def _compiled(tree: expressions.Expression) -> _Term:
+def _compiled(tree: Expression) -> _Term:
     terms, value = [_compiled(operand) for operand in tree.operands], tree.value
     match tree.head:
         case "constant":

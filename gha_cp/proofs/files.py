@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gha_cp.base.errors import InputError, quoted
-from gha_cp.base.files import PathLike, write_file
+from gha_cp.base.files import PathLike, make_folder, write_file
 from gha_cp.core.problem import Problem
 from gha_cp.proofs.formula import Cnf, Encoding
 
@@ -54,10 +54,7 @@ class Certificate:
     note: str
 
     def write(self, folder: Path) -> None:
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
+        make_folder(folder)
         # The .cnf comes last, since it is what marks a certificate as present.
         for ending, text in (("drat", self.drat), ("txt", self.note), ("cnf", self.cnf)):
             write_file(folder / f"{self.stem}.{ending}", text)

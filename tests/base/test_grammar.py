@@ -10,7 +10,7 @@ import pytest
 from gha_cp import InputError, Problem
 from gha_cp.base.errors import InputWarning
 from gha_cp.experiments import Family
-from gha_cp.experiments.expressions import Expression
+from gha_cp.experiments.expressions import SweepFormula
 from gha_cp.theorems import prove
 from gha_cp.theorems.expressions import Form, form_of, parse_arithmetic
 from gha_cp.theorems.statement import Statement
@@ -26,7 +26,7 @@ def in_run(text):
 
 
 def in_sweep(text):
-    return Expression(text, LETTERS)(LETTERS)
+    return SweepFormula(text, LETTERS)(LETTERS)
 
 
 def formula(tmp_path, entry="i", values='for = "n >= 1"'):

@@ -9,7 +9,7 @@ import pytest
 
 from gha_cp import InputError, Problem
 from gha_cp.experiments import Family, read_experiment
-from gha_cp.experiments.expressions import Expression
+from gha_cp.experiments.expressions import SweepFormula
 from gha_cp.experiments.reordering import reorderings
 from tests.experiments.helpers import MODELS
 
@@ -108,13 +108,13 @@ def test_a_group_as_pasted_may_have_letters(group):
 )
 def test_formulas_as_papers_write_them(text, value):
     known = {"n": 7, "p": 2, "lambda": 3}
-    assert Expression(text, known)(known) == value
+    assert SweepFormula(text, known)(known) == value
 
 
 @pytest.mark.parametrize("text", ["N/2k", "1/2(n+1)", "n mod 2k", "3 5", "n 2"])
 def test_a_formula_with_two_readings_is_refused(text):
     with pytest.raises(InputError, match=r"two ways|cannot read"):
-        Expression(text)
+        SweepFormula(text)
 
 
 def test_a_constraint_may_ask_about_the_group():
@@ -165,7 +165,7 @@ def test_all_groups_of_an_order_come_from_gap():
     ],
 )
 def test_formulas(text, value):
-    assert Expression(text)({"n": 5}) == value
+    assert SweepFormula(text)({"n": 5}) == value
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import pytest
 from gha_cp import Array, InputError, Problem, plain_verifier
 from gha_cp.core.properties import PROPERTIES, Property
 from gha_cp.experiments import Family, Store, read_experiment, reverify, select, sweep, witness
-from gha_cp.experiments.storage.witnesses import packed, unpacked, witness_bytes, witness_hash
+from gha_cp.experiments.storage.records import packed, unpacked, witness_bytes, witness_hash
 from tests.experiments.helpers import execute, records
 
 MAGIC = {

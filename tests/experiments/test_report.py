@@ -12,7 +12,7 @@ import pytest
 
 from gha_cp import InputError, Problem
 from gha_cp.experiments import Family, Store, draw_map, select, sweep
-from gha_cp.experiments.storage.witnesses import witness_hash
+from gha_cp.experiments.storage.records import witness_hash
 from tests.experiments.helpers import execute
 
 AWKWARD = "=1+1 & $5_% | <b>"

@@ -5,7 +5,7 @@
 True
 """
 
-from gha_cp.experiments.crosscheck.report import Crosscheck, Remark
+from gha_cp.experiments.crosscheck.checks import Crosscheck, Remark
 from gha_cp.experiments.crosscheck.running import (
     crosscheck_array,
     crosscheck_construction,

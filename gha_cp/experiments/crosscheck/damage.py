@@ -1,6 +1,7 @@
 """Damaged copies of an array. Some stay valid, and then the model must accept them too."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from random import Random
 
 import numpy as np
@@ -43,16 +44,16 @@ def _negate_all(array: Array, _: Random) -> Array:
 def _replace_entry(array: Array, random: Random) -> Array:
     entries = array.entries.copy()
     entries[random.randrange(len(array))] = random.randrange(1, array.group.order)
-    return _with_entries(array, entries)
+    return replace(array, entries=entries)
 
 
 def _swap_entries(array: Array, random: Random) -> Array:
-    return _with_entries(array, _swapped(array.entries, np.arange(len(array)), random))
+    return replace(array, entries=_swapped(array.entries, np.arange(len(array)), random))
 
 
 def _swap_in_line(array: Array, random: Random) -> Array:
     line = _random_line(array, random.choice(list(Side)), random)
-    return _with_entries(array, _swapped(array.entries, line, random))
+    return replace(array, entries=_swapped(array.entries, line, random))
 
 
 def _empty_cell(array: Array, random: Random) -> Array:
@@ -72,18 +73,14 @@ def _move_entry(array: Array, random: Random) -> Array:
         return array
     columns = array.columns.copy()
     columns[random.choice(row.tolist())] = random.choice(empty.tolist())
-    return Array(
-        array.group, array.shape, array.rows, columns, array.entries, flipped=array.flipped
-    )
+    return replace(array, columns=columns, row_order=None, column_order=None)
 
 
 def _swap_lines(array: Array, random: Random) -> Array:
     places, axis = [array.rows, array.columns], random.randrange(2)
     lines = np.arange(array.shape[axis])
     places[axis] = _swapped(lines, lines, random)[places[axis]]
-    return Array(
-        array.group, array.shape, places[0], places[1], array.entries, flipped=array.flipped
-    )
+    return replace(array, rows=places[0], columns=places[1], row_order=None, column_order=None)
 
 
 def _change_ordering(array: Array, random: Random) -> Array:
@@ -121,14 +118,7 @@ def _negated(array: Array, cells: Ints) -> Array:
     entries, group = array.entries.copy(), array.group
     old = entries[cells]
     entries[cells] = -old if isinstance(group, CyclicGroup) else group.negate(old)
-    return _with_entries(array, entries)
-
-
-def _with_entries(array: Array, entries: Ints) -> Array:
-    orders = array.row_order, array.column_order
-    return Array(
-        array.group, array.shape, array.rows, array.columns, entries, *orders, array.flipped
-    )
+    return replace(array, entries=entries)
 
 
 _KINDS: dict[str, Callable[[Array, Random], Array]] = {

@@ -15,9 +15,8 @@ from gha_cp.core.array import Array, Side
 from gha_cp.core.problem import Problem
 from gha_cp.core.problem.record import require_problem
 from gha_cp.core.verification import as_array
-from gha_cp.experiments.crosscheck.checks import Checker
+from gha_cp.experiments.crosscheck.checks import CheckCounts, Checker, Crosscheck
 from gha_cp.experiments.crosscheck.damage import is_same
-from gha_cp.experiments.crosscheck.report import CheckCounts, Crosscheck
 from gha_cp.experiments.crosscheck.theorems import THEOREMS, TheoremCase
 from gha_cp.formats import LoadedArray
 

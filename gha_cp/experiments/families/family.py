@@ -14,15 +14,20 @@ from gha_cp.core.problem.sources import merged
 from gha_cp.core.problem.weights import parse_weights
 from gha_cp.core.properties import PROPERTIES, option_names
 from gha_cp.experiments.cases import Settings, SweepCase
-from gha_cp.experiments.expressions import Expression, Values
+from gha_cp.experiments.expressions import SweepFormula, Values
 from gha_cp.experiments.families import option_steps, shape_steps
-from gha_cp.experiments.families.ranges import Range
-from gha_cp.experiments.families.shape_steps import CELLS, MEMBER_CELLS
-from gha_cp.experiments.families.shapes import Template, parse_template
-from gha_cp.experiments.families.steps import Step, constraint, points, scheduled, step_for
+from gha_cp.experiments.families.shape_steps import CELLS, MEMBER_CELLS, Template, parse_template
+from gha_cp.experiments.families.steps import (
+    LetterRange,
+    Step,
+    constraint,
+    points,
+    scheduled,
+    step_for,
+)
 from gha_cp.experiments.reordering import SCOPE as REORDERING
 
-SETTINGS = ("engine", "time_limit", "seed", "keep_cells", "certify")
+SETTINGS = Settings._fields
 _WEIGHTS = ("ordered", "sorted", "reordered")
 # The options that take ranges, and what each is when it is not given.
 _NUMERIC = {"multiplicity": 1, "relative": 1, "arrays": 1, "period": None}
@@ -127,9 +132,9 @@ class _Plan:
         self._known = {*ranges, *shape_letters, "N"}
         self._options = options
         self._steps: list[Step] = []
-        self._formulas: list[Expression] = []
+        self._formulas: list[SweepFormula] = []
         for letter, values in ranges.items():
-            self._add_range(letter, Range(values, self._known))
+            self._add_range(letter, LetterRange(values, self._known))
         self._group_is_given = "group" in options and not option_steps.group_follows_shape(
             options["group"]
         )
@@ -168,7 +173,7 @@ class _Plan:
             elif option not in _NUMERIC:
                 self._steps.append(option_steps.option_step(option, value, names))
         texts = where if isinstance(where, list | tuple) else [where]
-        conditions = [Expression(text, [*names, *option_steps.GROUP_FACTS]) for text in texts]
+        conditions = [SweepFormula(text, [*names, *option_steps.GROUP_FACTS]) for text in texts]
         if "group" in self._options:
             asked = {letter for condition in conditions for letter in condition.letters}
             facts = [fact for fact in option_steps.GROUP_FACTS if fact not in names]
@@ -186,7 +191,7 @@ class _Plan:
         for option, default in _NUMERIC.items():
             if (description := self._options.get(option, default)) is None:
                 continue
-            values = Range(description, self._known)
+            values = LetterRange(description, self._known)
             letter = shape_steps.bare_letter(values.formulas[0]) if values.formulas else None
             if letter and letter not in (*self.letters, "N", *_in_formulas()):
                 if option != "relative":
@@ -195,7 +200,7 @@ class _Plan:
                 self.letters.append(letter)
             self._add_range(option, values)
 
-    def _add_range(self, name: str, values: Range) -> None:
+    def _add_range(self, name: str, values: LetterRange) -> None:
         self._formulas += values.formulas
         needs = [letter for formula in values.formulas for letter in formula.letters]
         self._steps.append(step_for(name, needs, values.values))

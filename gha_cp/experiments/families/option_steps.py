@@ -12,10 +12,9 @@ from gha_cp.base.errors import InputError, quoted, suggestion
 from gha_cp.base.files import is_file
 from gha_cp.core.options import switch
 from gha_cp.core.properties import PROPERTIES, Property
-from gha_cp.experiments.expressions import Expression, Values
-from gha_cp.experiments.families.ranges import Range
+from gha_cp.experiments.expressions import SweepFormula, Values
 from gha_cp.experiments.families.shape_steps import CELLS
-from gha_cp.experiments.families.steps import Step, step_for
+from gha_cp.experiments.families.steps import LetterRange, Step, step_for
 from gha_cp.groups import CyclicGroup, DirectProduct, Group, groups_of_order, parse_group
 
 _BRACES = re.compile(r"\{([^{}]*)\}")
@@ -30,10 +29,10 @@ class _Text:
 
     def __init__(self, value: object, letters: Collection[str]) -> None:
         self._value = value
-        self._formulas: dict[str, Expression] = {}
+        self._formulas: dict[str, SweepFormula] = {}
         for inside in _BRACES.findall(value) if isinstance(value, str) else ():
             try:
-                formula = Expression(inside, letters)
+                formula = SweepFormula(inside, letters)
             except InputError:
                 continue
             if formula.letters and formula.letters <= set(letters):
@@ -88,12 +87,12 @@ def group_follows_shape(value: object) -> bool:
 
 
 def group_step(value: object, letters: Collection[str]) -> Step:
-    sources: list[Group | Range | _Text | None] = []
+    sources: list[Group | LetterRange | _Text | None] = []
     needs: set[str] = set()
     for item in alternatives("group", value):
         every = _ALL_GROUPS.fullmatch(item) if isinstance(item, str) else None
         if every and every[1]:
-            sources.append(orders := Range(every[1].strip().strip("{}"), letters))
+            sources.append(orders := LetterRange(every[1].strip().strip("{}"), letters))
             for formula in orders.formulas:
                 formula.require_letters(letters)
                 needs |= formula.letters
@@ -111,7 +110,7 @@ def group_step(value: object, letters: Collection[str]) -> Step:
                 yield source
             elif isinstance(source, _Text):
                 yield parse_group(source.filled(known))
-            elif isinstance(source, Range):
+            elif isinstance(source, LetterRange):
                 for order in source.values(known):
                     yield from _groups_of_order(order)
             else:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from gha_cp.base import limits
 from gha_cp.base.errors import InputError, quoted
-from gha_cp.base.files import PathLike, write_file
+from gha_cp.base.files import PathLike, make_folder, write_file
 from gha_cp.core.answer import Answer, Evidence, Method, Status
 from gha_cp.core.array import Array, Side
 from gha_cp.core.options import choice
@@ -17,9 +17,8 @@ from gha_cp.core.problem import Problem
 from gha_cp.core.verification import verify
 from gha_cp.experiments.cases import id_of, statement_of
 from gha_cp.experiments.running.attempt import versions
-from gha_cp.experiments.storage.records import Record
+from gha_cp.experiments.storage.records import Record, unpacked, witness_bytes, witness_hash
 from gha_cp.experiments.storage.store import Store
-from gha_cp.experiments.storage.witnesses import unpacked, witness_bytes, witness_hash
 from gha_cp.solving.solve import Engine, solve
 
 LEAST_SECONDS = 60
@@ -86,10 +85,7 @@ def write_evidence(store: Store, records: Iterable[Record], folder: PathLike) ->
     ['.json']
     """
     target, written = Path(folder), []
-    try:
-        target.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
+    make_folder(target)
     for record in records:
         if record.status == Status.EXISTS:
             answer = witness(store, record)

@@ -14,7 +14,7 @@ from gha_cp.constructions.table import applicable
 from gha_cp.core.conditions import obstruction
 from gha_cp.core.problem import Problem
 from gha_cp.experiments.cases import id_of, statement_of
-from gha_cp.experiments.expressions import Expression, Values, split_formulas
+from gha_cp.experiments.expressions import SweepFormula, Values, split_formulas
 from gha_cp.experiments.storage.records import Record, field_names
 from gha_cp.experiments.storage.store import Store
 
@@ -89,17 +89,17 @@ def listed(formulas: Formulas) -> list[str]:
     return list(filter(None, split_formulas(formulas) if isinstance(formulas, str) else formulas))
 
 
-def checked(store: Store, texts: Sequence[str]) -> list[Expression]:
-    formulas, fields = [Expression(text) for text in texts], (*field_names(), _COVERED)
+def checked(store: Store, texts: Sequence[str]) -> list[SweepFormula]:
+    formulas, fields = [SweepFormula(text) for text in texts], (*field_names(), _COVERED)
     if any(not formula.letters.issubset(fields) for formula in formulas):
         known = dict.fromkeys([*fields, *store._letters()])
-        formulas = [Expression(text, known) for text in texts]
+        formulas = [SweepFormula(text, known) for text in texts]
         for formula in formulas:
             formula.require_letters(known)
     return formulas
 
 
-def values_of(formulas: Sequence[Expression]) -> Callable[[Record], tuple[Any, ...]]:
+def values_of(formulas: Sequence[SweepFormula]) -> Callable[[Record], tuple[Any, ...]]:
     def values(record: Record) -> tuple[Any, ...]:
         fields = _fields(record, formulas)
         found = (formula(fields) for formula in formulas)
@@ -113,7 +113,7 @@ def sorting_key(values: Sequence[Any]) -> list[tuple[int, Any]]:
     return [(0, 0) if x is None else (2, x) if isinstance(x, str) else (1, x) for x in values]
 
 
-def _fields(record: Record, formulas: Sequence[Expression]) -> Values:
+def _fields(record: Record, formulas: Sequence[SweepFormula]) -> Values:
     fields = record.fields()
     # This one needs the problem itself, so it is worked out only on demand.
     if any(_COVERED in formula.letters for formula in formulas):
@@ -122,12 +122,12 @@ def _fields(record: Record, formulas: Sequence[Expression]) -> Values:
     return fields
 
 
-def _meets(record: Record, conditions: list[Expression]) -> bool:
+def _meets(record: Record, conditions: list[SweepFormula]) -> bool:
     fields = _fields(record, conditions)
     return all(condition(fields) for condition in conditions)
 
 
-def _smallest(records: Iterator[Record], count: int, by: list[Expression]) -> Iterator[Record]:
+def _smallest(records: Iterator[Record], count: int, by: list[SweepFormula]) -> Iterator[Record]:
     heaps: dict[tuple[Any, ...], list[tuple[int, int, int, Record]]] = defaultdict(list)
     group_of = values_of(by)
     for place, record in enumerate(records):

@@ -24,8 +24,7 @@ from gha_cp.core.problem.weights import format_weights, is_constant
 from gha_cp.core.properties import option_names
 from gha_cp.experiments.cases import SweepCase
 from gha_cp.experiments.reordering import solve_reordered
-from gha_cp.experiments.storage.records import Record, Result
-from gha_cp.experiments.storage.witnesses import packed, witness_bytes, witness_hash
+from gha_cp.experiments.storage.records import Record, Result, packed, witness_bytes, witness_hash
 from gha_cp.solving.solve import solve
 
 # An array that took this long may owe something to the clock, and is costly to find again.

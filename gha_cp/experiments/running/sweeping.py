@@ -4,10 +4,10 @@ import math
 import time
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import ExitStack, closing
+from contextlib import closing
 from dataclasses import dataclass
 from itertools import chain, islice
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any
 
 from gha_cp.base.budget import Budget, Progress, available_cores
 from gha_cp.base.errors import InputError, quoted
@@ -19,6 +19,9 @@ from gha_cp.experiments.running.attempt import versions
 from gha_cp.experiments.running.workers import LocalPool, Replies
 from gha_cp.experiments.storage.records import SETTLED, Record, standing
 from gha_cp.experiments.storage.store import Store
+
+if TYPE_CHECKING:
+    from gha_cp.experiments.running.cluster import DaskPool
 
 _BATCH_SECONDS = 0.1
 _LARGEST_BATCH = 250
@@ -64,19 +67,6 @@ class Tally:
             vars(self)[str(count)] += 1
 
 
-class _Pool(Protocol):
-    size: int
-
-    @property
-    def busy(self) -> int: ...
-
-    def submit(self, batch: list[SweepCase]) -> None: ...
-
-    def collect(self, received: Replies, seconds: float) -> None: ...
-
-    def close(self) -> None: ...
-
-
 def sweep(
     problems: Iterable[Problem | Family],
     store: PathLike,
@@ -104,13 +94,7 @@ def sweep(
     >>> sweep(family, "runs.db").earlier
     4
     """
-    given = {
-        "engine": engine,
-        "time_limit": time_limit,
-        "seed": seed,
-        "keep_cells": keep_cells,
-        "certify": certify,
-    }
+    given = Settings._make((engine, time_limit, seed, keep_cells, certify))._asdict()
     overrides = {name: value for name, value in given.items() if value is not None}
     Budget.start(workers=workers)
     if isinstance(problems, str) or not isinstance(problems, Iterable):
@@ -119,14 +103,12 @@ def sweep(
     cases = _cases(sources, overrides)
     # Bad input should show before a file is made.
     first = list(islice(cases, 1))
-    with ExitStack() as stack:
-        pool = stack.enter_context(closing(_pool(workers, scheduler)))
-        opened = stack.enter_context(Store(store, create=True))
-        run = _Run(chain(first, cases), opened, pool, retry)
+    with closing(_pool(workers, scheduler)) as pool, Store(store, create=True) as opened:
+        run = _SweepRun(chain(first, cases), opened, pool, retry)
         return run.finish(progress, _points_if_known(sources))
 
 
-def _pool(workers: int | None, scheduler: str | None) -> _Pool:
+def _pool(workers: int | None, scheduler: str | None) -> "LocalPool | DaskPool":
     if scheduler is None:
         return LocalPool(workers or available_cores())
     from gha_cp.experiments.running.cluster import DaskPool
@@ -169,8 +151,10 @@ def _worth_retrying(record: Record, case: SweepCase) -> bool:
     )
 
 
-class _Run:
-    def __init__(self, cases: Iterator[SweepCase], store: Store, pool: _Pool, retry: bool) -> None:
+class _SweepRun:
+    def __init__(
+        self, cases: Iterator[SweepCase], store: Store, pool: "LocalPool | DaskPool", retry: bool
+    ) -> None:
         self._cases: Iterator[SweepCase] | None = cases
         self._store, self._pool, self._retry = store, pool, retry
         self._waiting: deque[SweepCase] = deque()
@@ -183,7 +167,7 @@ class _Run:
         self._source_error: Exception | None = None
 
     def finish(self, progress: Progress | None, points: Iterator[object] | None) -> Tally:
-        total = _Total(points)
+        total = _CaseCounter(points)
         committed = reported = -math.inf
         try:
             while self._cases or self._waiting or self._pool.busy:
@@ -270,7 +254,7 @@ class _Run:
         progress(f"{self._tally.cases:,}{of_total} cases: {self._tally._by_status()}")
 
 
-class _Total:
+class _CaseCounter:
     """The number of cases, counted a little at a time, so that the work need not wait for it."""
 
     def __init__(self, points: Iterator[object] | None) -> None:

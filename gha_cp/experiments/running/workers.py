@@ -5,32 +5,37 @@ a child from a Dask worker.
 """
 
 import contextlib
+import errno
 import math
 import os
 import pickle
 import selectors
 import signal
+import struct
 import subprocess
 import sys
 import time
 from collections import deque
 from dataclasses import dataclass, field
+from typing import BinaryIO
 
+from gha_cp.base.child import die_with_parent
 from gha_cp.base.errors import InputError, InternalError
 from gha_cp.experiments.cases import SweepCase
-from gha_cp.experiments.running.attempt import failure
-from gha_cp.experiments.running.serving import LENGTH
+from gha_cp.experiments.running.attempt import attempt, failure
 from gha_cp.experiments.storage.records import Result
+from gha_cp.jit.running import compile_at_once
 
-_PROGRAM = (
-    "import sys; sys.path[:] = sys.argv[4:]; "
-    "from gha_cp.experiments.running.serving import serve; serve(*map(int, sys.argv[1:4]))"
-)
+_PROGRAM = f"import sys; sys.path[:] = sys.argv[4:]; from {__name__} import serve; serve()"
 # A case overruns when it outlasts its time limit by a quarter, and by these seconds besides.
 GRACE_SECONDS = 15.0
 _COMPILING_SECONDS = 600
 _STARTING_SECONDS = 300
 _MOST_FAILED_STARTS = 5
+_LENGTH = struct.Struct("<Q")
+# What is left of a batch after this long goes back, so that it does not wait behind slow cases.
+_BATCH_SECONDS = 0.3
+_NO_ROOM = tuple(os.strerror(code) for code in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG))
 
 
 @dataclass
@@ -71,7 +76,7 @@ class LocalPool:
             self._selector.select(max(0, deadline - time.monotonic()))
             for worker in list(self._workers):
                 if not worker.poll(received):
-                    self._bury(worker)
+                    self._remove_dead(worker)
             if self.busy < busy or time.monotonic() >= deadline:
                 return
 
@@ -80,7 +85,7 @@ class LocalPool:
             self._workers.pop().close()
         self._selector.close()
 
-    def _bury(self, worker: "_Worker") -> None:
+    def _remove_dead(self, worker: "_Worker") -> None:
         self._selector.unregister(worker.replies)
         self._workers.remove(worker)
         worker.close()
@@ -185,11 +190,11 @@ class _Worker:
                 self._since = time.monotonic()
         except BlockingIOError:
             alive = True
-        while len(self._received) >= LENGTH.size:
-            end = LENGTH.size + LENGTH.unpack_from(self._received)[0]
+        while len(self._received) >= _LENGTH.size:
+            end = _LENGTH.size + _LENGTH.unpack_from(self._received)[0]
             if len(self._received) < end:
                 break
-            kind, content = pickle.loads(self._received[LENGTH.size : end])
+            kind, content = pickle.loads(self._received[_LENGTH.size : end])
             del self._received[:end]
             if kind == "note":
                 self._allowance = _COMPILING_SECONDS
@@ -220,3 +225,47 @@ def _wait_until_writable(descriptor: int) -> None:
     with selectors.DefaultSelector() as selector:
         selector.register(descriptor, selectors.EVENT_WRITE)
         selector.select(0.05)
+
+
+def serve() -> None:
+    """A worker's life: read each batch, and send each result as it comes, after its kind."""
+    batches, replies, lifeline = map(int, sys.argv[1:4])
+    for descriptor in (batches, replies, lifeline):
+        os.set_inheritable(descriptor, False)
+    die_with_parent(lifeline)
+    compile_at_once()
+    with open(batches, "rb") as inbox, open(replies, "wb") as outbox:
+        try:
+            _send(outbox, "ready")
+            while True:
+                _work(pickle.load(inbox), outbox)
+                _send(outbox, "idle")
+        except (EOFError, BrokenPipeError):
+            os._exit(0)
+
+
+def _work(batch: list[SweepCase], outbox: BinaryIO) -> None:
+    def progress(message: str) -> None:
+        if message.startswith("note: ") and "certificate" not in message:
+            _send(outbox, "note", message)
+
+    stop = time.monotonic() + _BATCH_SECONDS
+    for case in batch:
+        started = time.monotonic()
+        try:
+            result = attempt(case, progress)
+        except Exception as error:
+            if any(words in str(error) for words in _NO_ROOM):
+                _send(outbox, "no room", str(error))
+                return
+            reason = f"{type(error).__name__}: {error}"[:1000]
+            result = failure(case, "crashed", reason, time.monotonic() - started)
+        _send(outbox, "result", result)
+        if time.monotonic() > stop:
+            return
+
+
+def _send(outbox: BinaryIO, kind: str, content: object = None) -> None:
+    message = pickle.dumps((kind, content))
+    outbox.write(_LENGTH.pack(len(message)) + message)
+    outbox.flush()

@@ -1,15 +1,21 @@
-"""What a store keeps of one case."""
+"""What a store keeps of one case: its record, and the bytes of its witness."""
 
+import hashlib
 import re
+import zlib
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from gha_cp.base.errors import InputError
 from gha_cp.base.structured import load_json
+from gha_cp.core.array import Array
 from gha_cp.core.problem import Problem
 from gha_cp.core.properties import PROPERTIES
 
 _NUMBER = re.compile(r"-?[0-9]{1,18}")
 _RENAMED = {"name": "problem", "cells": "N", "group_name": "group", "group_order": "v"}
+_HEADER = 5
 
 
 class Record(NamedTuple):
@@ -125,3 +131,39 @@ def standing(status: str, evidence: str | None, fault: str | None) -> int:
 
 
 SETTLED = 3
+
+
+def witness_bytes(array: Array) -> bytes:
+    """Stores hold these bytes and their hashes, so the layout in docs/sweeps.md never changes."""
+    orders = array.row_order, array.column_order
+    header = [*array.shape, len(array), *(order is not None for order in orders)]
+    given = (order for order in orders if order is not None)
+    parts = [np.array(header), array.rows, array.columns, array.entries, *given]
+    if len(array.flipped):
+        parts.append(np.bincount(array.flipped, minlength=len(array)))
+    return np.concatenate(parts, dtype="<i4", casting="same_kind").tobytes()
+
+
+def witness_hash(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def packed(content: bytes) -> bytes:
+    return zlib.compress(content, 1)
+
+
+def unpacked(blob: bytes, expected_hash: str | None, problem: Problem) -> Array:
+    """The array in a stored witness, not yet verified."""
+    try:
+        content = zlib.decompressobj().decompress(blob, 4 * (_HEADER + 6 * problem.cells))
+        numbers = np.frombuffer(content, dtype="<i4")
+        m, n, cells, *has_orders = numbers[:_HEADER].tolist()
+        rows, columns, entries, *rest = numbers[_HEADER:].reshape(-1, cells)
+        row_order, column_order = (rest.pop(0) if has else None for has in has_orders)
+        [flags] = rest or [[]]
+    except (zlib.error, ValueError, TypeError, IndexError):
+        raise InputError("the stored witness is damaged") from None
+    if witness_hash(content) != expected_hash:
+        raise InputError("the stored witness does not have the recorded hash")
+    flipped = np.flatnonzero(flags)
+    return Array(problem.group, (m, n), rows, columns, entries, row_order, column_order, flipped)

@@ -8,13 +8,13 @@ import sqlite3
 import stat
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, Self, TypeVar
+from weakref import WeakKeyDictionary
 
 from gha_cp.base.errors import InputError
-from gha_cp.base.files import PathLike
-from gha_cp.experiments.storage.open_stores import hold, release
+from gha_cp.base.files import GUARDS, FileGuard, PathLike
 from gha_cp.experiments.storage.records import SETTLED, Record, Result, standing
 
 SCHEMA_VERSION = 1
@@ -42,6 +42,8 @@ WHERE standing(excluded.status, excluded.evidence, excluded.fault)
     >= standing(status, evidence, fault) + (standing(status, evidence, fault) >= {SETTLED})
 """
 _T = TypeVar("_T")
+# Each store's file, under all of its names, until the store is closed or collected.
+_held: WeakKeyDictionary[object, os.stat_result] = WeakKeyDictionary()
 
 
 class Store:
@@ -65,7 +67,8 @@ class Store:
             self._db = sqlite3.connect(address, uri=True, timeout=0.25, isolation_level=None)
         except sqlite3.Error as error:
             raise InputError(f"cannot open the store {self.path}: {error}") from None
-        hold(self, self.path)
+        with suppress(OSError):
+            _held[self] = os.stat(self.path)
         self._db.create_function("standing", 3, standing, deterministic=True)
         try:
             self._transaction(lambda: self._prepare(create), writing=create)
@@ -81,7 +84,7 @@ class Store:
 
     def close(self) -> None:
         self._db.close()
-        release(self)
+        _held.pop(self, None)
 
     def __len__(self) -> int:
         return int(self._rows("SELECT count(*) FROM records")[0][0])
@@ -166,7 +169,7 @@ class Store:
     def _check_header(self, uri: str) -> None:
         """Opened as immutable, since SQLite would otherwise tidy another program's database.
 
-        Only SQLite may open the file: see `gha_cp.experiments.storage.open_stores`.
+        Only SQLite may open the file: see `_OpenStores`.
         """
         try:
             with closing(sqlite3.connect(f"{uri}?mode=ro&immutable=1", uri=True)) as glance:
@@ -202,3 +205,28 @@ class Store:
 def _marks(database: sqlite3.Connection) -> tuple[int, int]:
     run = database.execute
     return run("PRAGMA user_version").fetchone()[0], run("PRAGMA application_id").fetchone()[0]
+
+
+class _OpenStores(FileGuard):
+    """Nothing else in this process may open or replace a file that SQLite has open.
+
+    POSIX drops all of a process's locks on a file when it closes any descriptor of that file. A
+    second writer could then damage a store in the middle of a transaction.
+    """
+
+    def reading(self, source: PathLike | int) -> None:
+        try:
+            file = os.stat(source)
+        except (OSError, ValueError):
+            return
+        # The references are copied in one step, since another thread may be opening a store.
+        for reference in _held.keyrefs():
+            held = _held.get(holder) if (holder := reference()) is not None else None
+            if held is not None and os.path.samestat(held, file):
+                raise InputError(f"cannot use {source}: it is the store of a sweep, and is open")
+
+    def writing(self, path: PathLike) -> None:
+        self.reading(path)
+
+
+GUARDS.insert(0, _OpenStores())
