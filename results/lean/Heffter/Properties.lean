@@ -7,8 +7,8 @@ def IsShiftable (m n : Nat) (A : Nat → Nat → Int) : Prop :=
   (∀ i < m, ((List.range n).map fun j => (A i j).sign).sum = 0) ∧
   (∀ j < n, ((List.range m).map fun i => (A i j).sign).sum = 0)
 
-/-- The filled cells of the n × n array lie on k consecutive cyclic diagonals, from the main one. -/
-def IsDiagonal (n k : Nat) (A : Nat → Nat → Int) : Prop :=
-  ∀ i < n, ∀ j < n, A i j ≠ 0 → ∃ d < k, j = (i + d) % n
+/-- Row i is filled in the h columns from ⌊in/m⌋ on, cyclically. In a square these are h diagonals. -/
+def IsDiagonal (m n h : Nat) (A : Nat → Nat → Int) : Prop :=
+  ∀ i < m, ∀ j < n, A i j ≠ 0 → ∃ d < h, j = (i * n / m + d) % n
 
 end Heffter

@@ -44,9 +44,9 @@ structure IsHeffter (m n h k : Nat) (cells : List Cell) : Prop extends Layout m 
 def Balanced (side : Cell → Nat) (cells : List Cell) : Prop :=
   ∀ f : Nat → Int, ∑ c ∈ cells, f (side c) * c.entry.sign = 0
 
-/-- The cells lie on the first d cyclic diagonals of a square of side L. -/
-def Diagonal (L d : Nat) (cells : List Cell) : Prop :=
-  ∀ c ∈ cells, ∃ j < d, c.column = (c.row + j) % L
+/-- Row i lies in the h columns from ⌊in/m⌋ on, cyclically. -/
+def Banded (m n h : Nat) (cells : List Cell) : Prop :=
+  ∀ c ∈ cells, ∃ j < h, c.column = (c.row * n / m + j) % n
 
 /-- The numbers in `S` can be signed and laid out as such an array. -/
 def Fills (m n h k : Nat) (S : List Nat) : Prop :=

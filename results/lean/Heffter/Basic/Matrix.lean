@@ -90,10 +90,10 @@ theorem Layout.isShiftable (layout : Layout m n h k cells) (rows : Balanced Cell
   ⟨fun i _ => (layout.sum_row Int.sign rfl i).trans (rows fun x => if i = x then 1 else 0),
    fun j _ => (layout.sum_column Int.sign rfl j).trans (columns fun x => if j = x then 1 else 0)⟩
 
-theorem Diagonal.isDiagonal (diagonal : Diagonal n k cells) : IsDiagonal n k (matrix cells) := by
+theorem Banded.isDiagonal (banded : Banded m n h cells) : IsDiagonal m n h (matrix cells) := by
   intro i _ j _ filled
   refine Classical.byContradiction fun off => filled (sum_eq_zero fun c mem => if_neg ?_)
   rintro ⟨rfl, rfl⟩
-  exact off (diagonal c mem)
+  exact off (banded c mem)
 
 end Heffter

@@ -31,6 +31,10 @@ notation:max "∑ " i:max " < " n ", " term:67 => sumOver (List.range n) fun i =
     sumOver (l.flatMap g) f = ∑ x ∈ l, sumOver (g x) f := by
   induction l <;> simp [*]
 
+theorem sum_flatten (l : List (List α)) (f : α → Int) :
+    sumOver l.flatten f = ∑ x ∈ l, sumOver x f := by
+  induction l <;> simp [*]
+
 theorem sum_filter (l : List α) (keep : α → Bool) (f : α → Int) :
     sumOver (l.filter keep) f = ∑ x ∈ l, if keep x then f x else 0 := by
   induction l with
@@ -70,6 +74,13 @@ theorem sum_range_succ (n : Nat) (f : Nat → Int) : ∑ i < n + 1, f i = ∑ i 
 theorem sum_range_add (n n' : Nat) (f : Nat → Int) :
     ∑ i < n + n', f i = ∑ i < n, f i + ∑ i < n', f (n + i) := by
   simp [List.range_add]
+
+theorem sum_reflect (n : Nat) (f : Nat → Int) : ∑ i < n, f (n - 1 - i) = ∑ i < n, f i := by
+  induction n with
+  | zero => rfl
+  | succ n ih =>
+    rw [sum_range_succ n f, ← ih]
+    simp [List.range_succ_eq_map, Nat.sub_sub, Nat.add_comm 1, Int.add_comm]
 
 theorem sum_range_single (n a : Nat) (c : Int) :
     ∑ i < n, (if a = i then c else 0) = if a < n then c else 0 := by

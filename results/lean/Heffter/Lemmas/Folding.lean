@@ -11,6 +11,13 @@ namespace Heffter
 
 variable {L d a b c : Nat} {cells : List Cell}
 
+/-- The cells lie on the first d cyclic diagonals of a square of side L. -/
+def Diagonal (L d : Nat) (cells : List Cell) : Prop :=
+  ∀ c ∈ cells, ∃ j < d, c.column = (c.row + j) % L
+
+theorem Banded.diagonal (banded : Banded L L d cells) (positive : 0 < L) : Diagonal L d cells := by
+  simpa only [Banded, Diagonal, Nat.mul_div_cancel _ positive] using banded
+
 /-- An integer H(L;d) exists on the first d cyclic diagonals. -/
 def DiagonalSquare (L d : Nat) : Prop := ∃ cells, IsHeffter L L d d cells ∧ Diagonal L d cells
 
