@@ -21,7 +21,7 @@ theorem Realised.matrix : Realised shiftable diagonal m n h k →
     fun asked => array.isShiftable (balanced asked).1 (balanced asked).2,
     fun asked => (banded asked).isDiagonal⟩
 
-theorem Realised.shiftable : Realised true diagonal m n h k → Shiftable m n h k
+theorem Realised.toShiftable : Realised true diagonal m n h k → Shiftable m n h k
   | ⟨_, array, balanced, _⟩, t => ⟨_, shifting array (balanced rfl).1 (balanced rfl).2 t⟩
 
 theorem Realised.transpose : Realised shiftable false m n h k → Realised shiftable false n m k h
