@@ -22,7 +22,7 @@ partial def readLiteral (type : Expr) (term : Syntax) : TermElabM Expr :=
       | 0 => mkApp (mkConst ``Int.ofNat) (mkRawNatLit 0)
       | n + 1 => mkApp (mkConst ``Int.negSucc) (mkRawNatLit n)
   | `([$items,*]) => do
-    let_expr List item := type | throwErrorAt term "expected {type}, not a list"
+    let_expr List item := ← whnfR type | throwErrorAt term "expected {type}, not a list"
     items.getElems.foldrM (init := mkApp (mkConst ``List.nil [0]) item) fun x rest =>
       return mkApp3 (mkConst ``List.cons [0]) item (← readLiteral item x) rest
   | `(⟨$fields,*⟩) => do

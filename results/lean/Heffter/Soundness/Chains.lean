@@ -135,7 +135,7 @@ theorem chained_sound {core : List Affine} {gadget : List Linear} {size : Affine
   simp only [sum_cons, sum_append, sum_flatMap, sum_map, step, sum_add] at same runs
   rw [one, two, decode_next, last] at same
   rw [sum_interval, sum_step_one, points, Nat.zero_add, Nat.add_comm 1 (size.size p)]
-  simp only [Nat.add_assoc, Nat.reduceAdd, below] at same ⊢
+  simp only [below] at same ⊢
   omega
 
 end Heffter

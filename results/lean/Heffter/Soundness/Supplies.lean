@@ -140,7 +140,7 @@ theorem wide_supply (checked : family.check m w) (four : family.gadget.length = 
       Block.convert (blocks block mem) (p := q + r) ((q + j) / 4) (by omega)
     have stock := (share a (by simp) 0 (by omega)).add <| (share b (by simp) 1 (by omega)).add <|
       (share c (by simp) 2 (by omega)).add (share d (by simp) 3 (by omega))
-    simp only [← Nat.add_mul, Nat.mul_comm _ w] at stock
+    simp only [Nat.mul_comm _ w, ← Nat.mul_add] at stock
     simp only [List.flatMap_cons, List.flatMap_nil, List.append_nil]
     refine cast ?_ stock
     congr 1
