@@ -101,9 +101,9 @@ def realised(theorem: Theorem, classes: Sequence[Values]) -> Iterator[str]:
             f"      {place} (by sizes_of {claim})"
         )
     yield (
-        f"theorem realised ({parameter.binder}) (values : {parameter.among(classes)}) :\n"
+        f"theorem realised ({parameter.binder}) (_values : {parameter.among(classes)}) :\n"
         f"    Realised {' '.join([*asked, *map(parameter.size, sizes)])} := by\n"
-        f"  rcases values with {' | '.join('values' for _ in classes)}\n" + "\n".join(cases)
+        f"  rcases _values with {' | '.join('_values' for _ in classes)}\n" + "\n".join(cases)
     )
 
 
