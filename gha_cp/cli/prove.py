@@ -13,7 +13,7 @@ from gha_cp.cli.output import Exit, emit, progress_display, require_writable, sa
 if TYPE_CHECKING:
     from gha_cp.theorems import Proof
 
-_FORMATS = ("text", "json", "latex")
+_FORMATS = ("text", "json", "latex", "lean")
 _EXITS = {"proved": Exit.YES, "settled": Exit.YES, "fails": Exit.NO, "unknown": Exit.UNKNOWN}
 
 
@@ -36,7 +36,7 @@ def prove(
         str | None,
         option(
             "NAME",
-            "text (default) or json for the verdict; latex for the theorem.",
+            "text (default) or json for the verdict; latex or lean for the theorem.",
             "--format",
             offers=_FORMATS,
         ),
@@ -45,7 +45,7 @@ def prove(
         str | None,
         option(
             "FILE",
-            "Write the theorem here: .json, .json.gz, or .tex to print it.",
+            "Write the theorem here: .json, .json.gz, .tex to print it, or .lean.",
             "--output",
             "-o",
         ),
@@ -73,18 +73,22 @@ def prove(
     if format not in (None, *_FORMATS):
         raise InputError(f"--format cannot be {quoted(format)}; {suggestion(format, _FORMATS)}")
     require_writable(output)
+    as_lean = format == "lean" or (format != "latex" and (output or "").lower().endswith(".lean"))
+    if as_lean:
+        _refuse_before_searching(source, values, options)
     with progress_display(quiet or source == "-") as progress:
         proof = theorems.prove(
             source, values=values, time_limit=time_limit, seed=seed, progress=progress, **options
         )
-    as_latex = format == "latex" or (output or "").lower().endswith(".tex")
+    as_latex = not as_lean and (format == "latex" or (output or "").lower().endswith(".tex"))
     # A formula's runs can be printed whether or not it holds. A wrong theorem's are not.
     printable = proof.has_theorem or (as_latex and proof._formula is not None)
     to_file = output not in (None, "-")
-    if printable and (as_latex or output):
+    if printable and (as_latex or as_lean or output):
         partial = proof.status != "proved" or values is not None
-        if as_latex or not to_file:
-            emit(proof.to_latex() if as_latex else proof.to_json(), output, partial=partial)
+        if as_latex or as_lean or not to_file:
+            write = proof.to_latex if as_latex else proof.to_lean if as_lean else proof.to_json
+            emit(write(), output, partial=partial)
         else:
             with saving(str(output), partial, honoured=".gz"):
                 proof.save(str(output))
@@ -93,6 +97,17 @@ def prove(
     if to_file and not quiet:
         say(f"written to {output}" if printable else f"there is no theorem to write to {output}")
     _leave(proof, format, None)
+
+
+def _refuse_before_searching(
+    source: str | None, values: str | None, options: ProblemOptions
+) -> None:
+    from gha_cp.theorems.lean import require_expressible
+    from gha_cp.theorems.proving import names_a_file
+    from gha_cp.theorems.statement import Statement
+
+    if source is None or not names_a_file(source):
+        require_expressible(Statement.parse(source, values=values, **options))
 
 
 def verify_theorem(file: str, asked: bool, format: str, output: str | None, quiet: bool) -> None:

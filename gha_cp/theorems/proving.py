@@ -10,7 +10,7 @@ from gha_cp.base.errors import InputError, InternalError, quoted
 from gha_cp.base.files import PathLike, is_file
 from gha_cp.base.version import __version__
 from gha_cp.core.definitions.violation import Violation
-from gha_cp.theorems import checker
+from gha_cp.theorems import checker, lean
 from gha_cp.theorems.detection import is_theorem_file
 from gha_cp.theorems.formulas.checking import check_formula
 from gha_cp.theorems.formulas.reading import Formula
@@ -81,6 +81,12 @@ class Proof:
         statement, pieces = self._printed()
         setting = sentences.setting(statement) if statement and self._theorem else []
         return markup.latex(statement, [self.sentence, *(f"{x}." for x in setting)], pieces)
+
+    def to_lean(self) -> str:
+        """A file that results/lean checks, for a theorem on integer zero-sum H(m,n;h,k)."""
+        if isinstance(theorem := self._required(), Theorem):
+            return lean.theorem_file(theorem)
+        return lean.conjecture_file(theorem)
 
     def _repr_markdown_(self) -> str:
         statement, pieces = self._printed()

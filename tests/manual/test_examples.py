@@ -56,7 +56,7 @@ def run_python(block, names):
 )
 def test_examples_on_a_page(page, tmp_path, monkeypatch):
     for folder in ("models", "results"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
+        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns(".lake"))
     monkeypatch.chdir(tmp_path)
     names = {}
     for file, language, block in BLOCK.findall(page.read_text()):

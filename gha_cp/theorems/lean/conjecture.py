@@ -36,7 +36,7 @@ def _blocks(matrices: Sequence[Any]) -> Iterator[str]:
     for matrix, (m, n, h, k) in zip(matrices, checker.SHIFTABLE, strict=True):
         cells = [(i, j, x) for i, row in enumerate(matrix, 1) for j, x in enumerate(row, 1) if x]
         statement = Statement.parse(f"SH({m},{n};{h},{k})", values="n = 0")
-        theorem = Theorem(statement, arrays=[Stored(0, *zip(*cells, strict=True))])  # type: ignore[arg-type]
+        theorem = Theorem(statement, arrays=[Stored(0, *zip(*cells, strict=True))])
         yield from _within(name := f"Shiftable{m}{n}{h}{k}", realised(theorem, statement.values))
         proofs.append(f"({name}.realised 0 rfl).toShiftable")
     yield _collected("blocks", "ShiftableBlocks", proofs)

@@ -30,7 +30,7 @@ class Parameter(NamedTuple):
 
     def among(self, listed: Sequence[Values]) -> str:
         conditions = [self._conditions(values) for values in listed]
-        return " ∨ ".join(
+        return " \N{LOGICAL OR} ".join(
             f"({' ∧ '.join(x)})" if len(x) > 1 and len(listed) > 1 else " ∧ ".join(x)
             for x in conditions
         )
@@ -66,11 +66,11 @@ def source_file(title: str, namespace: str, declarations: Sequence[str]) -> str:
     """The last declaration is `proof`. The file fails if that uses a further axiom, or `sorry`."""
     sections = [
         "import Heffter.Checking",
-        f"/-!\n# {title}\n\nWritten by `gha prove`. Lean checks that `proof` proves `Statement`.\n-/",
+        f"/-!\n# {title}\n\nWritten by `gha prove`. `proof` proves `Statement`.\n-/",
         f"namespace {namespace}",
         *declarations,
-        f"/-- info: '{namespace}.proof' depends on axioms: [propext, Classical.choice, Quot.sound] "
-        "-/\n#guard_msgs in\n#print axioms proof",
+        f"/-- info: '{namespace}.proof' depends on axioms: "
+        "[propext, Classical.choice, Quot.sound] -/\n#guard_msgs in\n#print axioms proof",
         f"end {namespace}",
     ]
     return "\n\n".join(sections) + "\n"

@@ -18,7 +18,7 @@ def require_expressible(statement: Statement) -> None:
     kinds = {
         "sets of arrays": statement.is_set,
         "unequal weights": len(statement.rows) > 1 or len(statement.columns) > 1,
-        "relative arrays": statement.relative != (1, 0),
+        "relative arrays": statement.relative != Linear(Fraction(1)),
         "multiplicities": statement.multiplicity > 1,
         "periods": statement.period,
         "sums that may be nonzero": statement.sum != "zero" and not statement.period,
