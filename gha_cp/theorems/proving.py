@@ -79,8 +79,11 @@ class Proof:
         if not self._formula:
             self._required()
         statement, pieces = self._printed()
-        setting = sentences.setting(statement) if statement and self._theorem else []
-        return markup.latex(statement, [self.sentence, *(f"{x}." for x in setting)], pieces)
+        notes: Sequence[str] = self.details  # the conjecture's proof is in a note of its own
+        if statement:
+            notes = sentences.setting(statement) if self._theorem else []
+        claim = [self.sentence, *(f"{note}." for note in notes)]
+        return markup.latex(statement, self.subject, claim, pieces)
 
     def to_lean(self) -> str:
         """A file that results/lean checks, for a theorem on integer zero-sum H(m,n;h,k)."""

@@ -7,7 +7,8 @@ import subprocess
 
 import pytest
 
-from gha_cp.theorems import prove
+from gha_cp.theorems import checker, prove
+from gha_cp.theorems.printing import markup
 from tests.running import gha
 from tests.theorems.building import STORED, is_member, problem_at, stored, value_of
 
@@ -101,6 +102,11 @@ def test_the_latex_of_a_formula_has_its_runs():
     table = gha("prove", DIAGONAL, "--format", "latex").out
     assert r"$0, \dots, \frac{n-1}{2}$ & $1+2i$ & $2+2i$ & $\frac{7n-3}{2}-7i$ \\" in table
     assert "that are no multiples of $7$, once each" in table
+
+
+def test_the_conjecture_is_stated_in_mathematics():
+    text = markup.latex(None, "Title", [checker.CONJECTURES[checker.WHOLE]], iter(()))
+    assert r"$3 \leq k \leq m$ with $mh = nk$, an integer $\mathrm{H}(m,n;h,k)$ exists" in text
 
 
 def compiled(folder, name):

@@ -10,6 +10,7 @@ from gha_cp.theorems.statement import Statement
 # A notebook takes long to set much mathematics.
 _MOST_IN_A_NOTEBOOK = 30_000
 _TABLE_ROWS = 28  # a table does not break across pages
+_IN_THE_CONJECTURE = r"(\bI?HS?\([\w,;]*\)|\b(?:\w+ [<>]?= )+\w+|\b[chkmn]{1,3}\b)"
 _OPENING = r"""% \input this file, or compile it by itself.
 \expandafter\ifx\csname @nodocument\endcsname\relax \let\ghaend\relax \else
 \documentclass{article}\def\ghaend{\end{document}}\begin{document}\fi"""
@@ -55,9 +56,11 @@ class RunTable(NamedTuple):
 Piece = str | Subheading | Matrices | Intervals | RunTable
 
 
-def latex(statement: Statement | None, claim: Sequence[str], pieces: Iterator[Piece]) -> str:
+def latex(
+    statement: Statement | None, title: str, claim: Sequence[str], pieces: Iterator[Piece]
+) -> str:
     """`claim` has the sentences of the verdict, in plain text."""
-    title = _prose(str(statement), statement, latex_text) if statement else "The theorem"
+    title = _prose(title, statement, latex_text)
     text = [_OPENING, rf"\section*{{\raggedright\boldmath {title[0].upper()}{title[1:]}}}"]
     text.append(r"\begingroup \sloppy \parindent=0pt \parskip=5pt")
     text.append(" ".join(_prose(sentence, statement, latex_text) for sentence in claim))
@@ -116,7 +119,7 @@ def markdown(
 def _prose(text: str, statement: Statement | None, escaped: Callable[[str], str]) -> str:
     """A sentence of ours, with its notation and its formulas set as mathematics."""
     if statement is None:
-        return escaped(text)
+        return _with_math(_IN_THE_CONJECTURE, text, escaped)
     letter = statement.parameter
     values = rf"\b{letter} >?= -?\d+(?:, (?:-?\d+|\.\.\.))*"
     # A term is made of digits, signs and our letters, but is no word, no "(i)" and no article.
@@ -124,11 +127,15 @@ def _prose(text: str, statement: Statement | None, escaped: Callable[[str], str]
     start = r"(?<![\w'])(?![a-z]{2}|\(i+\) |a (?!is ))"
     term = rf"[KZ]_(?:v|\{{[^{{}}]*\}})|{start}{marks}[{letter}tx]{marks}(?![\w'])"
     pattern = rf"({re.escape(statement.notation)}|{values}|(?:{term})(?: = (?:{term}|\d+))?)"
+    return _with_math(pattern, text, escaped)
+
+
+def _with_math(pattern: str, text: str, escaped: Callable[[str], str]) -> str:
     marked = re.split(pattern, text)
     return "".join(_math(x) if odd % 2 else escaped(x) for odd, x in enumerate(marked))
 
 
 def _math(text: str) -> str:
-    text = text.replace(">=", r"\geq").replace("...", r"\dots")
+    text = text.replace(">=", r"\geq").replace("<=", r"\leq").replace("...", r"\dots")
     text = re.sub(r"([_^])(\d+|\((?:[^()]|\([^()]*\))*\))", r"\1{\2}", text)
     return "$" + re.sub(r"^\^", "{}^", re.sub(r"(GHA|IHS|H)(?=[_(])", r"\\mathrm{\1}", text)) + "$"
