@@ -220,7 +220,7 @@ def for_all(values: Iterable[Values], check: Callable[[Case], None], meter: Mete
 Size = tuple[int, int, int]  # (a, b, d) stands for (a + b*n)/d
 
 
-class Problem(NamedTuple):
+class ParametricProblem(NamedTuple):
     """Arrays over Z_v that hold x or -x, L times, for each x outside the subgroup of order t.
 
     L is the multiplicity, and v = 2N/L + t. `weights[ROW]` lists pairs (weight, number of rows),
@@ -256,7 +256,7 @@ class Problem(NamedTuple):
 class Sizes:
     """The sizes of a problem within a case. All but `each` count the arrays of a set together."""
 
-    def __init__(self, case: Case, problem: Problem) -> None:
+    def __init__(self, case: Case, problem: ParametricProblem) -> None:
         def size(given: Size, least: int) -> Affine:
             value, remainder = case.divide(Affine(given[0]) + case.n * given[1], given[2])
             if remainder or not case.nonnegative(value - Affine(least)):
@@ -325,7 +325,7 @@ def exact_quotient(case: Case, x: Affine, divisor: Affine) -> Affine | None:
     return quotient if case.zero(x - case.times(quotient, divisor)) else None
 
 
-def check_sum(problem: Problem, v: int, total: int, line: str) -> None:
+def check_sum(problem: ParametricProblem, v: int, total: int, line: str) -> None:
     if problem.sum == "period":
         right = v // gcd(total, v) == problem.period
     else:
@@ -341,7 +341,7 @@ def check_sum(problem: Problem, v: int, total: int, line: str) -> None:
 
 
 def check_array(
-    case: Case, problem: Problem, cells: Sequence[Sequence[int]], first_diagonal: int = 0
+    case: Case, problem: ParametricProblem, cells: Sequence[Sequence[int]], first_diagonal: int = 0
 ) -> None:
     """Check the cells of one array, in a case of one value."""
     sizes = Sizes(case, problem)
@@ -387,7 +387,7 @@ def misplaced(property: str, row: int, column: int) -> Failure:
 
 
 def check_line(
-    problem: Problem, v: int, cells: list[tuple[int, ...]], side: int, meter: Meter
+    problem: ParametricProblem, v: int, cells: list[tuple[int, ...]], side: int, meter: Meter
 ) -> None:
     """Check a line's cells, which come in their natural order, and sort them by any ranks."""
 
@@ -416,7 +416,7 @@ def check_line(
         raise Failure("cycles", f"{name}, in {ordering}, has a circuit that is no cycle")
 
 
-def check_natural(problem: Problem, positions: list[int], name: str) -> None:
+def check_natural(problem: ParametricProblem, positions: list[int], name: str) -> None:
     """A natural ordering turns back once, to wrap round. A global one does so at its end."""
     ways = [positions, positions[::-1]] if problem.compatible else [positions]
     if problem.simple in ("natural", "global") and not any(
@@ -427,7 +427,7 @@ def check_natural(problem: Problem, positions: list[int], name: str) -> None:
         raise Failure("orderings", f"the ordering of {name} is not {problem.simple}")
 
 
-def may_rotate(problem: Problem) -> bool:
+def may_rotate(problem: ParametricProblem) -> bool:
     """Whether to try other starts. A line of zero sum is simple from all of them, or from none."""
     return problem.simple in ("natural", "any") and problem.sum != "zero"
 
@@ -465,7 +465,7 @@ class Run(NamedTuple):
 
 
 def check_runs(
-    case: Case, problem: Problem, runs: list[Run], first_diagonal: Affine = ZERO
+    case: Case, problem: ParametricProblem, runs: list[Run], first_diagonal: Affine = ZERO
 ) -> None:
     """Check the array that the runs fill, for every p. No run is empty."""
     case.meter.pay(20 * len(runs))
@@ -622,7 +622,7 @@ def check_diagonals(case: Case, sizes: Sizes, runs: list[Run], first: Affine) ->
                 raise misplaced("skeleton", row.a, column.a)
 
 
-def check_set(case: Case, problem: Problem, sizes: Sizes, runs: list[Run]) -> None:
+def check_set(case: Case, problem: ParametricProblem, sizes: Sizes, runs: list[Run]) -> None:
     """Each cell's row and column belong to the same array."""
     m, n = sizes.each
 
@@ -722,7 +722,7 @@ def bands(case: Case, runs: list[Run], side: int) -> Iterator[Band]:
             yield band
 
 
-def check_sums(case: Case, problem: Problem, sizes: Sizes, band: Band) -> None:
+def check_sums(case: Case, problem: ParametricProblem, sizes: Sizes, band: Band) -> None:
     """Line j sums to first(p) + j*step, where `first` is a polynomial of degree 2 at most."""
     across = sum((run.start[ENTRY] for run in band.across), ZERO)
     step = sum(run.step[ENTRY] for run in band.across)
@@ -847,7 +847,7 @@ def check_alternation(band: Band) -> None:
         raise Failure("alternating", f"{band.name()} has equal signs side by side")
 
 
-def check_order(case: Case, problem: Problem, sizes: Sizes, band: Band) -> None:
+def check_order(case: Case, problem: ParametricProblem, sizes: Sizes, band: Band) -> None:
     """The lines read the runs in the order of the band. Their positions do not cross in it."""
     weight, ranked = len(band.across), len(band.across[0].start) > RANK
     check_natural(problem, [run.start[1 - band.side].a for run in band.across], band.name())
@@ -923,7 +923,7 @@ def check_tour(case: Case, sizes: Sizes, runs: list[Run]) -> None:
 # 5. Non-existence. Each condition says whether it rules out every value of the case.
 
 
-def weights_do_not_fit(case: Case, problem: Problem, sizes: Sizes) -> bool:
+def weights_do_not_fit(case: Case, problem: ParametricProblem, sizes: Sizes) -> bool:
     """a line is heavier than it is long, or the rows and the columns have different totals"""
     return not case.zero(sizes.totals[ROW] - sizes.totals[COLUMN]) or any(
         case.positive(weight - sizes.each[1 - side])
@@ -932,30 +932,30 @@ def weights_do_not_fit(case: Case, problem: Problem, sizes: Sizes) -> bool:
     )
 
 
-def no_group(case: Case, problem: Problem, sizes: Sizes) -> bool:
+def no_group(case: Case, problem: ParametricProblem, sizes: Sizes) -> bool:
     """the multiplicity does not divide twice the number of cells, so no support fills them"""
     return sizes.spare != 0
 
 
-def no_subgroup(case: Case, problem: Problem, sizes: Sizes) -> bool:
+def no_subgroup(case: Case, problem: ParametricProblem, sizes: Sizes) -> bool:
     """the group has no subgroup of order t, or none whose order is the period"""
     return not sizes.spare and (sizes.q is None or sizes.unit is None)
 
 
-def short_line(case: Case, problem: Problem, sizes: Sizes) -> bool:
+def short_line(case: Case, problem: ParametricProblem, sizes: Sizes) -> bool:
     """a line of one entry, or of two with different absolute values, cannot sum to zero"""
     least = Affine(3 if problem.multiplicity == 1 else 2)
     return problem.sum == "zero" and any(case.positive(least - w) for w in sizes.all_weights())
 
 
-def sums_are_even(case: Case, problem: Problem, sizes: Sizes) -> bool:
+def sums_are_even(case: Case, problem: ParametricProblem, sizes: Sizes) -> bool:
     unit = sizes.unit
     return (
         problem.fixed_sums and unit is not None and (problem.integer or not case.residue(unit, 2))
     )
 
 
-def wrong_parity(case: Case, problem: Problem, sizes: Sizes) -> bool:
+def wrong_parity(case: Case, problem: ParametricProblem, sizes: Sizes) -> bool:
     """signs do not change the parity of the support's total, and the sums need the other parity"""
     if sizes.q is None or sizes.unit is None:
         return False
@@ -973,7 +973,7 @@ def wrong_parity(case: Case, problem: Problem, sizes: Sizes) -> bool:
     return (numbers - (holes and case.residue(sizes.q, 2))) % 2 != due
 
 
-def odd_weight(case: Case, problem: Problem, sizes: Sizes) -> bool:
+def odd_weight(case: Case, problem: ParametricProblem, sizes: Sizes) -> bool:
     """a line of odd weight has neither balanced signs nor, if all entries are odd, an even sum"""
     all_odd = sizes.q is not None and case.zero(sizes.q - Affine(2))
     return (problem.shiftable or (all_odd and sums_are_even(case, problem, sizes))) and any(
@@ -981,7 +981,7 @@ def odd_weight(case: Case, problem: Problem, sizes: Sizes) -> bool:
     )
 
 
-def triples(case: Case, problem: Problem, sizes: Sizes) -> bool:
+def triples(case: Case, problem: ParametricProblem, sizes: Sizes) -> bool:
     """zero-sum triples with no multiple of 3 would make 1 + 4 + ... + (v - 2) zero modulo v"""
     # Here v = 3t, and those t terms add up to t(3t - 1)/2. Each is used L times.
     return (
@@ -993,12 +993,12 @@ def triples(case: Case, problem: Problem, sizes: Sizes) -> bool:
     )
 
 
-def even_period(case: Case, problem: Problem, sizes: Sizes) -> bool:
+def even_period(case: Case, problem: ParametricProblem, sizes: Sizes) -> bool:
     """with an even period, the numbers of rows and of columns have the same parity"""
     return problem.period % 2 == 0 and case.residue(sum(sizes.shape, ZERO), 2) == 1
 
 
-def entry_in_the_period(case: Case, problem: Problem, sizes: Sizes) -> bool:
+def entry_in_the_period(case: Case, problem: ParametricProblem, sizes: Sizes) -> bool:
     """the period does not divide t, so an entry is a multiple of v/period and closes a circuit"""
     return (
         problem.cycles
@@ -1007,13 +1007,13 @@ def entry_in_the_period(case: Case, problem: Problem, sizes: Sizes) -> bool:
     )
 
 
-def no_tour(case: Case, problem: Problem, sizes: Sizes) -> bool:
+def no_tour(case: Case, problem: ParametricProblem, sizes: Sizes) -> bool:
     """a single tour needs N - (m + n - 1) to be even, and not negative"""
     excess = sizes.totals[ROW] - sum(sizes.shape, ZERO) + ONE
     return problem.compatible and (case.residue(excess, 2) == 1 or not case.nonnegative(excess))
 
 
-def exhaustion(case: Case, problem: Problem, sizes: Sizes) -> bool:
+def exhaustion(case: Case, problem: ParametricProblem, sizes: Sizes) -> bool:
     """every way to split the support into rows and into columns was tried"""
     if case.top != 0 or sizes.q is None or max(sizes.totals).a > MOST_EXHAUSTED:
         return False
@@ -1066,7 +1066,7 @@ CONDITIONS = {
 }
 
 
-def check_condition(problem: Problem, reason: str, case: Case) -> None:
+def check_condition(problem: ParametricProblem, reason: str, case: Case) -> None:
     if not CONDITIONS[reason](case, problem, Sizes(case, problem)):
         raise Failure("condition", f'the condition "{reason}" does not rule the array out')
 
@@ -1077,7 +1077,7 @@ def check_condition(problem: Problem, reason: str, case: Case) -> None:
 class Verdict(NamedTuple):
     """Each of `values` is in one of the four lists. The first two are proved."""
 
-    problem: Problem
+    problem: ParametricProblem
     values: list[Values]
     exists: list[Values]
     impossible: list[Values]
@@ -1130,7 +1130,7 @@ def check_cover(values: list[Values], covers: list[Values], complaint: str, mete
     for_all(values, check, meter)
 
 
-class Family(NamedTuple):
+class FamilyOfRuns(NamedTuple):
     """Blocks are pairs (count, runs). A run lists x, y and z of x + yp + zi for each coordinate."""
 
     values: Values
@@ -1159,7 +1159,7 @@ class Family(NamedTuple):
         ], number(*self.first_diagonal)
 
 
-def check_family(problem: Problem, table: Any, meter: Meter) -> Values:
+def check_family(problem: ParametricProblem, table: Any, meter: Meter) -> Values:
     family = read_family(problem, table)
     for_all(
         [family.values], lambda case: check_runs(case, problem, *family.restricted(case)), meter
@@ -1167,7 +1167,7 @@ def check_family(problem: Problem, table: Any, meter: Meter) -> Values:
     return family.values
 
 
-def check_stored(problem: Problem, table: Any, meter: Meter) -> Values:
+def check_stored(problem: ParametricProblem, table: Any, meter: Meter) -> Values:
     n, coordinates, first_diagonal = read_stored(problem, table)
     meter.pay(4 * len(coordinates[ENTRY]))
     cells = list(zip(*coordinates, strict=True))
@@ -1192,9 +1192,9 @@ SHIFTABLE = ((4, 4, 4, 4), (4, 6, 6, 4), (6, 6, 6, 6), (6, 6, 4, 4), (6, 9, 6, 4
 SUPPLIES = ((3, 5), (3, 6), (3, 7), (5, 3))  # the height of the blocks, and their width if not 4
 
 
-def diagonal(weight: int) -> Problem:
+def diagonal(weight: int) -> ParametricProblem:
     weights = ((((weight, 0, 1), (0, 1, 1)),),) * 2
-    return Problem("n", weights, integer=True, shiftable=weight == 4, skeleton="diagonal")
+    return ParametricProblem("n", weights, integer=True, shiftable=weight == 4, skeleton="diagonal")
 
 
 def check_whole_conjecture(document: Any, parts: list[Verdict], meter: Meter) -> None:
@@ -1213,7 +1213,12 @@ def check_whole_conjecture(document: Any, parts: list[Verdict], meter: Meter) ->
 
 
 def require(
-    parts: list[Verdict], problem: Problem, least: int, factor: int, name: str, meter: Meter
+    parts: list[Verdict],
+    problem: ParametricProblem,
+    least: int,
+    factor: int,
+    name: str,
+    meter: Meter,
 ) -> None:
     """The array exists for every value from `least` on where factor*value is 0 or 3 modulo 4."""
     exists = [x for part in parts if part.problem[1:] == problem[1:] for x in part.exists]
@@ -1229,7 +1234,7 @@ def check_shiftable(block: Any, m: int, n: int, h: int, k: int, meter: Meter) ->
     rows = [numbers(row, n) for row in matrix(block, m)]
     cells = [(i, j, x) for i, row in enumerate(rows, 1) for j, x in enumerate(row, 1) if x]
     weights = (((h, 0, 1), (m, 0, 1)),), (((k, 0, 1), (n, 0, 1)),)
-    problem = Problem("n", weights, integer=True, shiftable=True)
+    problem = ParametricProblem("n", weights, integer=True, shiftable=True)
     try:
         check_array(Case(Values(0, 1, 0), meter), problem, cells)
     except Failure as failure:
@@ -1355,13 +1360,13 @@ def check_merging(parts: list[Verdict], meter: Meter) -> dict[int, list[int]]:
     def growing(x: int) -> Size:
         return 0, x, 1
 
-    plain = [p for p in parts if p.problem == Problem(*p.problem[:2], integer=True)]
+    plain = [p for p in parts if p.problem == ParametricProblem(*p.problem[:2], integer=True)]
     unmerged: dict[int, list[int]] = {}
     for k, least_c in MERGED_FROM.items():
         for c in range(1, least_c):
             weights = (((growing(1), fixed(k * c)),), ((fixed(k), growing(c)),))
             name = f"an integer H({k * c},{c}h;h,{k})"
-            require(parts, Problem("h", weights, integer=True), 3, k * c, name, meter)
+            require(parts, ParametricProblem("h", weights, integer=True), 3, k * c, name, meter)
         supplies, unmerged[k] = check_pieces(plain, k, meter), []
         # Every h >= 3 is one of these twenty, plus a multiple of 20.
         for h in range(3, 23):
@@ -1371,14 +1376,21 @@ def check_merging(parts: list[Verdict], meter: Meter) -> dict[int, list[int]]:
                 if gcd(h, k) == 1:
                     weights = (((fixed(h), growing(k)),), ((fixed(k), growing(h)),))
                     name = f"an integer H({k}c,{h}c;{h},{k})"
-                    require(parts, Problem("c", weights, integer=True), least_c, k * h, name, meter)
+                    require(
+                        parts,
+                        ParametricProblem("c", weights, integer=True),
+                        least_c,
+                        k * h,
+                        name,
+                        meter,
+                    )
                     unmerged[k].append(h)
                 h += 20
         unmerged[k].sort()
     return unmerged
 
 
-def pieces_of(problem: Problem, k: int) -> Pieces | None:
+def pieces_of(problem: ParametricProblem, k: int) -> Pieces | None:
     match problem.weights:
         case [[[(4, 0, 1), (y, dy, 1)], [(5, 0, 1), (z, dz, 1)]], [[weight, (n, dn, 1)]]]:
             if weight == (k, 0, 1) and dn > 0:
@@ -1463,13 +1475,13 @@ def read_values(table: Any, also: str = "", optional: str = "") -> Values:
     return Values(first, step, last if "last" in table else None)
 
 
-def ordering_keys(problem: Problem, table: Any) -> list[str]:
+def ordering_keys(problem: ParametricProblem, table: Any) -> list[str]:
     """The keys for orderings that a block or an array must have, given those that it has."""
     ranked = isinstance(table, dict) and not table.keys().isdisjoint(RANKS)
     return [*RANKS] * ranked + ["places"] * problem.compatible
 
 
-def read_family(problem: Problem, table: Any) -> Family:
+def read_family(problem: ParametricProblem, table: Any) -> FamilyOfRuns:
     def terms(given: Any) -> list[int]:
         return numbers(given if isinstance(given, list) else [given, 0, 0], 3)
 
@@ -1487,10 +1499,10 @@ def read_family(problem: Problem, table: Any) -> Family:
             runs = [run + terms(item) for run, item in zip(runs, block[key], strict=True)]
         blocks.append((numbers(block["count"], 2), runs))
     within(sum(len(runs) + 1 for _, runs in blocks), MOST_RUNS, "the number of runs")
-    return Family(values, blocks, numbers(table.get("first_diagonal", [0, 0]), 2))
+    return FamilyOfRuns(values, blocks, numbers(table.get("first_diagonal", [0, 0]), 2))
 
 
-def read_stored(problem: Problem, table: Any) -> tuple[int, list[list[int]], int]:
+def read_stored(problem: ParametricProblem, table: Any) -> tuple[int, list[list[int]], int]:
     """The value, a list for each coordinate of the cells, and the first diagonal."""
     keys = ["rows", "columns", "entries", *ordering_keys(problem, table)]
     optional = "first_diagonal" * (problem.skeleton == "consecutive")
@@ -1509,14 +1521,14 @@ def read_size(given: Any) -> Size:
     return a, b, d
 
 
-def read_problem(table: Any) -> Problem:
+def read_problem(table: Any) -> ParametricProblem:
     switches = "integer shiftable alternating cycles compatible"
     options = f"relative multiplicity arrays sum period simple skeleton {switches}"
     fields(table, "the problem", "parameter rows columns", options)
     pairs = [items(table, side) for side in ("rows", "columns")]
     if not all(isinstance(pair, list) and len(pair) == 2 for side in pairs for pair in side):
         raise Malformed("rows and columns are lists of pairs: a weight, and a number of lines")
-    problem = Problem(
+    problem = ParametricProblem(
         table["parameter"],
         tuple(tuple((read_size(w), read_size(lines)) for w, lines in side) for side in pairs),
         read_size(table.get("relative", 1)),

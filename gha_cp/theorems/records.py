@@ -65,7 +65,7 @@ class Family(NamedTuple):
         return cls(case.values, [Block(*block) for block in blocks.items()], first_diagonal)
 
     @classmethod
-    def from_dict(cls, problem: checker.Problem, table: Any) -> Self:
+    def from_dict(cls, problem: checker.ParametricProblem, table: Any) -> Self:
         values, blocks, first_diagonal = checker.read_family(problem, table)
         return cls(values, [Block((a, b), runs) for (a, b), runs in blocks if runs], first_diagonal)
 
@@ -134,7 +134,7 @@ class Stored(NamedTuple):
         return cls(int(value), *lists)
 
     @classmethod
-    def from_dict(cls, problem: checker.Problem, table: Any) -> Self:
+    def from_dict(cls, problem: checker.ParametricProblem, table: Any) -> Self:
         value, lists, first_diagonal = checker.read_stored(problem, table)
         return cls(value, **dict(zip(cls._fields[1:], lists, strict=False)))._replace(  # type: ignore[arg-type]
             first_diagonal=first_diagonal

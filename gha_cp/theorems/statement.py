@@ -155,7 +155,7 @@ class Statement:
         )
 
     @property
-    def checked(self) -> checker.Problem:
+    def checked(self) -> checker.ParametricProblem:
         """The problem as the checker takes it, without the undecided options."""
         return checker.read_problem(replace(self, undecided={}).to_dict())
 

@@ -22,7 +22,7 @@ class _Visit(NamedTuple):
     i: Affine
 
 
-def with_places(problem: checker.Problem, table: dict[str, Any]) -> list[dict[str, Any]]:
+def with_places(problem: checker.ParametricProblem, table: dict[str, Any]) -> list[dict[str, Any]]:
     """A family with no places, as families that have them. Raises the checker's errors."""
     family, found = checker.read_family(problem._replace(compatible=False), table), []
 
@@ -34,7 +34,7 @@ def with_places(problem: checker.Problem, table: dict[str, Any]) -> list[dict[st
     return found
 
 
-def placed(case: Case, problem: checker.Problem, runs: list[Run]) -> list[Run]:
+def placed(case: Case, problem: checker.ParametricProblem, runs: list[Run]) -> list[Run]:
     """The cells of an array, with their places. Runs that have no ranks are read forward."""
     # There is a tour to follow only if each cell is filled once.
     checker.check_runs(case, problem._replace(compatible=False, simple=None, skeleton=None), runs)

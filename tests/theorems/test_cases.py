@@ -175,7 +175,7 @@ def test_the_checks_of_a_band_agree_with_its_lines(seed):
         kind = random.choice(["zero", "nonzero", "any", "period"])
         period, weight = random.randint(2, 6) if kind == "period" else 1, random.randint(2, 5)
         growing = kind != "any" and random.random() < 0.3
-        problem = checker.Problem(
+        problem = checker.ParametricProblem(
             "n",
             ((((period, 0, 1), (random.randint(3, 12), random.randint(1, 3), 1)),),) * 2,
             (period, 0, 1),
@@ -243,7 +243,7 @@ def test_runs_that_meet_only_later_come_to_share_a_band():
 
 def sums_fail_at(values, band, **options):
     """The rows are those of the band, and v = 6n + 3."""
-    problem = checker.Problem("n", ((((3, 0, 1), (0, 1, 1)),),) * 2, (3, 0, 1), **options)
+    problem = checker.ParametricProblem("n", ((((3, 0, 1), (0, 1, 1)),),) * 2, (3, 0, 1), **options)
     return least_failure(
         values,
         lambda case: checker.check_sums(case, problem, checker.Sizes(case, problem), band(case)),

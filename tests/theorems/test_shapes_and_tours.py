@@ -239,5 +239,9 @@ def test_the_stored_samples_verify(name):
 def test_the_help_names_the_options_that_can_be_proved():
     shown = " ".join(gha("prove", "--help").out.split())
     decided = shown.partition("Can be proved:")[2].partition("Exit status")[0]
-    options = {"--" + key for key in checker.Problem._fields if key not in ("parameter", "weights")}
+    options = {
+        "--" + key
+        for key in checker.ParametricProblem._fields
+        if key not in ("parameter", "weights")
+    }
     assert all(option in decided for option in options)

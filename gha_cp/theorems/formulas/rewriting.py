@@ -33,7 +33,7 @@ _FEW_VALUES = 200
 _FEW_CELLS = 5_000
 
 
-def affine_runs(case: Case, formula: Formula, problem: checker.Problem) -> list[Run]:
+def affine_runs(case: Case, formula: Formula, problem: checker.ParametricProblem) -> list[Run]:
     """If the problem asks for compatible orderings, the runs have ranks."""
     sizes, branch, runs = Sizes(case, problem), formula.branch_for(case), []
     entries = []
@@ -53,7 +53,7 @@ def affine_runs(case: Case, formula: Formula, problem: checker.Problem) -> list[
     return _ranked(case, problem, runs, branch) if problem.compatible else runs
 
 
-def first_diagonal(case: Case, problem: checker.Problem, runs: list[Run]) -> Affine:
+def first_diagonal(case: Case, problem: checker.ParametricProblem, runs: list[Run]) -> Affine:
     """The number of columns before the first of row 1's cyclically consecutive cells."""
     sizes = Sizes(case, problem)
     if not problem.skeleton or sizes.weights[ROW][0][0].b:
@@ -89,7 +89,9 @@ def _in_the_set(case: Case, run: Run, shape: list[Affine], name: str) -> Iterato
     yield Run(run.count, tuple(start), tuple(step))
 
 
-def _ranked(case: Case, problem: checker.Problem, runs: list[Run], branch: Branch) -> list[Run]:
+def _ranked(
+    case: Case, problem: checker.ParametricProblem, runs: list[Run], branch: Branch
+) -> list[Run]:
     """Each line in its natural ordering, forward unless the formula lists it."""
     directed, shape = [(run, [1, 1]) for run in runs], Sizes(case, problem).shape
     for side, ranges in enumerate(branch.backward):

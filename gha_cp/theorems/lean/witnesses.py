@@ -31,20 +31,22 @@ def witnesses(theorem: Theorem, values: Values) -> list[Structure]:
     return families
 
 
-def _source(case: Case, theorem: Theorem) -> checker.Family:
+def _source(case: Case, theorem: Theorem) -> checker.FamilyOfRuns:
     """The family that holds the case. A stored array is a family of one member."""
     case.meter.pay(len(theorem.families) + len(theorem.arrays))
     for values, blocks, first_diagonal in theorem.families:
         if case.among(values):
             plain = [(count, [run[:9] for run in runs]) for count, runs in blocks]
-            return checker.Family(values, plain, first_diagonal)
+            return checker.FamilyOfRuns(values, plain, first_diagonal)
     array = next(x for x in theorem.arrays if case.among(Values(x.value, 1, x.value)))
     cells = zip(array.rows, array.columns, array.entries, strict=True)
     runs = [[i, 0, 0, j, 0, 0, entry, 0, 0] for i, j, entry in cells]
-    return checker.Family(case.values, [((1, 0), runs)], (array.first_diagonal, 0))
+    return checker.FamilyOfRuns(case.values, [((1, 0), runs)], (array.first_diagonal, 0))
 
 
-def _bands(case: Case, problem: checker.Problem, family: checker.Family) -> list[Structure]:
+def _bands(
+    case: Case, problem: checker.ParametricProblem, family: checker.FamilyOfRuns
+) -> list[Structure]:
     """Lean's families have no last member, so one that does not go on is written out."""
     bands = list(_rows(case, problem, family))
     if not case.top:
@@ -60,7 +62,9 @@ def _bands(case: Case, problem: checker.Problem, family: checker.Family) -> list
     raise AssertionError("a case of several values can be cut")
 
 
-def _rows(case: Case, problem: checker.Problem, family: checker.Family) -> Iterator[Structure]:
+def _rows(
+    case: Case, problem: checker.ParametricProblem, family: checker.FamilyOfRuns
+) -> Iterator[Structure]:
     """If the rows grow longer, these are the rows of the transposed array."""
     sizes = checker.Sizes(case, problem)
     side = COLUMN if sizes.weights[ROW][0][0].b else ROW
