@@ -47,9 +47,10 @@ if TYPE_CHECKING:
     from gha_cp.solving.solve import Engine, solve
     from gha_cp.theorems.proving import Proof, prove
 
-# A problem may name a file, and the readers lie above it.
+# A problem may name a file, and its refusal may cite a theorem. The readers of both lie above it.
 _loaders.provide(
     skeleton="gha_cp.formats.skeleton_files:read_skeleton",
+    theorem="gha_cp.theorems.catalogue:existence",
 )
 
 # Loaded on first use, so that `gha --help` does not wait for NumPy.

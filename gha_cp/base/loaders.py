@@ -1,4 +1,4 @@
-"""How a low part reads a file that a user names, without importing the readers above it."""
+"""How a low part reads a file, without importing the readers above it."""
 
 from collections.abc import Callable
 from pkgutil import resolve_name

@@ -18,6 +18,7 @@ from gha_cp.cli.prove import prove
 from gha_cp.cli.report import report
 from gha_cp.cli.solve import nasm, solve
 from gha_cp.cli.sweep import sweep
+from gha_cp.cli.theorems import theorems
 from gha_cp.cli.verify import show, verify
 
 
@@ -43,7 +44,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 for _command in (
-    *(solve, nasm, prove, count, equivalent, verify, show),
+    *(solve, nasm, prove, theorems, count, equivalent, verify, show),
     *(crosscheck, decompose, embed, draw, sweep, report),
 ):
     app.command(_command.__name__)(_command)

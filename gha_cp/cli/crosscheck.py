@@ -19,7 +19,7 @@ _MOST_REMARKS = 20
 def crosscheck(
     file: Annotated[
         str | None,
-        argument("[FILE]", "An array, as gha verify reads it. Default: the paper's constructions."),
+        argument("[FILE]", "An array, as gha verify reads it. Default: the built-in theorems."),
     ] = None,
     *,
     options: ProblemOptions,
@@ -33,7 +33,9 @@ def crosscheck(
             "default 4.",
         ),
     ] = None,
-    theorem: Annotated[str | None, option("NUMBER", "Only this theorem, such as 4.5.")] = None,
+    theorem: Annotated[
+        str | None, option("NUMBER", "Only this theorem, such as 4.5 or period-2.")
+    ] = None,
     time_limit: Annotated[float, option("SECONDS", "For each run of CP-SAT.")] = 60,
     seed: Annotated[int, option("N", "Chooses the supports, the groups and the damage.")] = 0,
     format: Annotated[
@@ -62,7 +64,7 @@ def crosscheck(
     scope: dict[str, Any] = {"size": size, "theorem": theorem}
     scope = {name: value for name, value in scope.items() if value is not None}
     if file is not None and scope:
-        raise InputError(f"--{next(iter(scope))} is for the paper's constructions, not for a FILE")
+        raise InputError(f"--{next(iter(scope))} is for the built-in theorems, not for a FILE")
     if file is None and (options or choice is not None):
         flag = next(iter(options), "choice").replace("_", "-")
         raise InputError(f"--{flag} describes an array, so name its FILE")

@@ -35,8 +35,8 @@ Engine = Annotated[
     str,
     option(
         "NAME",
-        "auto, or one of construction, search, cp-sat alone.",
-        offers=("auto", "construction", "search", "cp-sat"),
+        "auto, or one of construction, theorem, search, cp-sat alone.",
+        offers=("auto", "construction", "theorem", "search", "cp-sat"),
     ),
 ]
 TimeLimit = Annotated[float, option("SECONDS", "When to answer unknown.")]

@@ -48,7 +48,9 @@ def sweep(
     store: Annotated[
         str | None, option("FILE", "Default: sweep.db, or NAME.db for NAME.toml.")
     ] = None,
-    engine: Annotated[str | None, option("NAME", "auto, construction, search or cp-sat.")] = None,
+    engine: Annotated[
+        str | None, option("NAME", "auto, construction, theorem, search or cp-sat.")
+    ] = None,
     time_limit: Annotated[float | None, option("SECONDS", "For each case. Default: 60.")] = None,
     seed: Annotated[int | None, option("N", "For each case. Default: 0.")] = None,
     keep_cells: Annotated[

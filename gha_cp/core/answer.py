@@ -32,6 +32,7 @@ class Method(StrEnum):
 
     CONDITIONS = "conditions"
     CONSTRUCTION = "construction"
+    THEOREM = "theorem"
     SEARCH = "search"
     CP_SAT = "cp-sat"
     ENUMERATION = "enumeration"

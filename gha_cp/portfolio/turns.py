@@ -1,6 +1,6 @@
 """Which engine has its turn when, and the first answer that one of them gives."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from gha_cp.base.budget import Budget
 from gha_cp.constructions.reductions import reductions
@@ -38,16 +38,25 @@ def first_answer(problem: Problem, attempts: Attempts, budget: Budget) -> Answer
             found = Status.EXISTS, method, Evidence.WITNESS, finding.reason
             return Answer(problem, *found, report.array, report.holds, budget.seed)
         if finding.refuted:
-            evidence = Evidence.THEOREM if method is Method.CONDITIONS else Evidence.SOLVER
+            proved = method in (Method.CONDITIONS, Method.THEOREM)
+            evidence = Evidence.THEOREM if proved else Evidence.SOLVER
             return Answer(problem, Status.IMPOSSIBLE, method, evidence, finding.reason)
         reasons.append(finding.reason)
     reason = "; ".join(dict.fromkeys(reasons))
     return Answer(problem, Status.UNKNOWN, method, None, reason, seed=budget.seed)
 
 
-def all_engines(problem: Problem, budget: Budget) -> Attempts:
+def all_engines(
+    problem: Problem,
+    budget: Budget,
+    by_theorem: Callable[[Problem, Budget], Finding | None] = lambda *_: None,
+    search_first: bool = True,
+) -> Attempts:
+    """`by_theorem` has its turn before the search, or after the first attempts of the search."""
     if built := by_construction(problem, budget):
         yield Method.CONSTRUCTION, built
+    if not search_first and (member := by_theorem(problem, budget)):
+        yield Method.THEOREM, member
     if problem.cells <= exhaustive.MOST_CELLS and exhaustive.SCOPE.takes(problem):
         if settled := exhaustive.decide(problem, budget):
             yield Method.ENUMERATION, settled
@@ -62,6 +71,8 @@ def all_engines(problem: Problem, budget: Budget) -> Attempts:
     # The first share is counted in steps, so the array does not depend on the machine.
     first = search.run(briefly=True)
     budget = search.budget
+    if first.array is None and search_first and (member := by_theorem(problem, budget)):
+        yield Method.THEOREM, member
     if first.array is not None or budget.expired:
         yield Method.SEARCH, first
         return
@@ -82,7 +93,9 @@ def all_engines(problem: Problem, budget: Budget) -> Attempts:
 
 def by_construction(problem: Problem, budget: Budget) -> Finding | None:
     for construction in applicable(problem):
-        if (array := _completed(construction.build(problem), problem, budget)) is not None:
+        if (
+            array := with_compatible_orderings(construction.build(problem), problem, budget)
+        ) is not None:
             return Finding(f"{construction.theorem}: {construction.name}", array)
     return None
 
@@ -96,7 +109,7 @@ def by_solved_nasm(problem: Problem, budget: Budget) -> Finding | None:
         share = budget.at_most(min(_NASM_SECONDS, budget.remaining / 4))
         if (nasm := by_cp_sat(Problem.nasm(rows, columns), share).array) is None:
             continue
-        if (array := _completed(reduction.build(nasm), problem, budget)) is not None:
+        if (array := with_compatible_orderings(reduction.build(nasm), problem, budget)) is not None:
             return Finding(f"Theorem {reduction.theorem}, on a NASM that CP-SAT found", array)
     return None
 
@@ -107,8 +120,8 @@ def by_cp_sat(problem: Problem, budget: Budget) -> Finding:
     return decide(problem, budget)
 
 
-def _completed(array: Array, problem: Problem, budget: Budget) -> Array | None:
-    """A construction's array with compatible orderings, if they are asked for and it has some."""
+def with_compatible_orderings(array: Array, problem: Problem, budget: Budget) -> Array | None:
+    """A built array with compatible orderings, if they are asked for and it has some."""
     if not problem.compatible:
         return array
     found = find_orderings(

@@ -12,6 +12,8 @@ from gha_cp.core.problem import Problem
 from gha_cp.core.problem.record import require_problem
 from gha_cp.core.verification import verifier_caveat
 from gha_cp.portfolio.turns import Attempts, all_engines, by_construction, by_cp_sat, first_answer
+from gha_cp.solving.theorems import by_theorem, prefers_search
+from gha_cp.theorems.catalogue import refutation
 
 # The plain verifier would take longer than the engines on more.
 _MOST_CELLS_CHECKED_TWICE = 10_000
@@ -26,6 +28,7 @@ class Engine(StrEnum):
 
     AUTO = "auto"
     CONSTRUCTION = "construction"
+    THEOREM = "theorem"
     SEARCH = "search"
     CP_SAT = "cp-sat"
 
@@ -46,10 +49,11 @@ def solve(
     >>> solve(Problem.parse("H(4;4)")).reason
     'Theorem 1.8(2): uniform zero-sum simple array'
 
-    `auto` tries the conditions, the constructions, every filling of up to 9 cells, the search and
-    CP-SAT. A named engine works alone. `progress` is called with a line of text now and then. With
-    `certificate`, a folder, non-existence is backed by a checked proof that is written there. With
-    `cross_check`, the plain verifier checks the array too, or the reason says why it did not.
+    `auto` tries the conditions, the constructions, every filling of up to 9 cells, the search, the
+    installed theorems and CP-SAT. A named engine works alone. `progress` is called with a line of
+    text now and then. With `certificate`, a folder, non-existence is backed by a checked proof that
+    is written there. With `cross_check`, the plain verifier checks the array too, or the reason
+    says why it did not.
     """
     require_problem(problem, "solve")
     chosen = choice(Engine, engine, "engine")
@@ -73,7 +77,7 @@ def _attempts(problem: Problem, engine: Engine, budget: Budget) -> Attempts:
     if engine is Engine.CP_SAT:
         yield Method.CP_SAT, by_cp_sat(problem, budget)
     elif failed := obstruction(problem):
-        if engine is Engine.AUTO:
+        if engine in (Engine.AUTO, Engine.THEOREM):
             yield Method.CONDITIONS, Finding(failed, refuted=True)
         else:
             yield Method(engine), Finding(f"the {engine} has nothing to find, because {failed}")
@@ -86,5 +90,10 @@ def _attempts(problem: Problem, engine: Engine, budget: Budget) -> Attempts:
         from gha_cp.search import Search
 
         yield Method.SEARCH, Search(problem, budget).run()
+    elif refuted := refutation(problem):
+        yield Method.THEOREM, refuted
+    elif engine is Engine.THEOREM:
+        member = by_theorem(problem, budget)
+        yield Method.THEOREM, member or Finding("no installed theorem covers this problem")
     else:
-        yield from all_engines(problem, budget)
+        yield from all_engines(problem, budget, by_theorem, prefers_search(problem))

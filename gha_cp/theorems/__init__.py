@@ -9,16 +9,27 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from gha_cp.theorems.catalogue import InstalledTheorem, installed_theorems
     from gha_cp.theorems.members import solve_from
     from gha_cp.theorems.proving import Proof, check_theorem, prove
 
-__all__ = ["Proof", "check_theorem", "prove", "solve_from"]
+__all__ = [
+    "InstalledTheorem",
+    "Proof",
+    "check_theorem",
+    "installed_theorems",
+    "prove",
+    "solve_from",
+]
+_HOMES = {
+    "InstalledTheorem": "catalogue",
+    "installed_theorems": "catalogue",
+    "solve_from": "members",
+}
 
 
 def __getattr__(name: str) -> Any:
     """Loaded on first use, so that `gha verify` pays little to ask what kind of file it has."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(
-        import_module(f"{__name__}.{'members' if name == 'solve_from' else 'proving'}"), name
-    )
+    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'proving')}"), name)

@@ -3,7 +3,8 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
+from pathlib import Path
 
 import numpy as np
 
@@ -11,11 +12,13 @@ from gha_cp.base.errors import InputError, quoted
 from gha_cp.base.files import PathLike, name_of
 from gha_cp.base.indexing import Ints
 from gha_cp.core.answer import Answer, Evidence, Method, Status
+from gha_cp.core.array import Array
 from gha_cp.core.conditions import obstruction
 from gha_cp.core.problem import Problem
 from gha_cp.core.problem.record import require_problem
 from gha_cp.core.properties import Scope
 from gha_cp.theorems import checker, deciding
+from gha_cp.theorems.catalogue import Member
 from gha_cp.theorems.checker import Values
 from gha_cp.theorems.conjecture.building import construction
 from gha_cp.theorems.conjecture.merging import merger
@@ -26,6 +29,7 @@ from gha_cp.theorems.records import (
     Conjecture,
     Theorem,
     WrongTheoremError,
+    array_of,
     load,
     translated_errors,
     verified,
@@ -97,6 +101,28 @@ def answer(problem: Problem, source: Source, name: str) -> Answer:
         return Answer(problem, Status.IMPOSSIBLE, method, Evidence.THEOREM, why)
     left = f"{name} has no array, and no proof that none exists, for this problem"
     return Answer(problem, Status.UNKNOWN, Method.CONSTRUCTION, None, left)
+
+
+def installed_array(problem: Problem, member: Member) -> tuple[Array, str]:
+    """An installed theorem's array, not yet verified, and where it comes from."""
+    source, reason = _installed(member.theorem.path), member.citation
+    if isinstance(source, Conjecture):
+        h, k = int(problem.row_weights[0]), int(problem.column_weights[0])
+        way = construction(*problem.shape, h, k, problem.arrays)
+        assert way is not None
+        cells, reason = way.build(source), f"{reason}, {way.name}"
+    else:
+        assert member.value is not None
+        cells = _member_cells(source, member.value, problem.skeleton is not None)
+    cells = _as_asked(problem, cells, member.transposed)
+    if problem.simple and problem.sum != "zero" and member.claims.simple != "global":
+        return verified(problem, cells).array, reason  # which finds where each line starts
+    return array_of(problem, cells), reason
+
+
+@cache
+def _installed(path: Path) -> Theorem | Conjecture:
+    return load(path)
 
 
 def _as_asked(problem: Problem, cells: Sequence[Ints], transposed: bool) -> Sequence[Ints]:

@@ -14,10 +14,12 @@ from gha_cp.experiments.crosscheck import (
     crosscheck_array,
     crosscheck_construction,
     crosscheck_theorems,
+    installed,
     running,
 )
 from gha_cp.experiments.crosscheck.theorems import THEOREMS
 from gha_cp.formats import read_array
+from gha_cp.theorems import members, records
 
 H33 = Problem.parse("H(3;3)")
 VALID = [[-8, 1, 7], [2, -5, 3], [6, 4, 9]]
@@ -37,6 +39,7 @@ def keep_cases(monkeypatch, names, count):
     """The first few cases of some theorems, which keeps the tests quick."""
     few = {n: lambda *a, n=n: islice(THEOREMS[n](*a), count) for n in names}
     monkeypatch.setattr(running, "THEOREMS", few)
+    monkeypatch.setattr(running, "installed_theorems", list)
 
 
 def without_last_cell(array):
@@ -64,6 +67,16 @@ def test_a_broken_construction_of_solve_is_caught(entry, monkeypatch):
     assert not result
     assert {remark.construction for remark in result.disagreements} == {entry.theorem}
     assert "verified" in failed(result) and "damaged" not in failed(result)
+
+
+@pytest.mark.parametrize("name", ["period-2", "archdeacon"])
+def test_an_installed_theorem_is_checked_and_a_broken_member_caught(name, monkeypatch):
+    monkeypatch.setattr(installed, "uniform_weights", lambda _: [([4] * 3, [3] * 4)])
+    [row] = counts(crosscheck_theorems(theorem=name))
+    assert row["construction"] == name and row["disagree"] == row["unknown"] == 0
+    assert row["arrays"] == row["verified"] == row["pinned"] == row["free"] > 0
+    monkeypatch.setattr(members, "array_of", lambda *x: without_last_cell(records.array_of(*x)))
+    assert failed(crosscheck_theorems(theorem=name)) == {"verified"}
 
 
 def test_a_subtly_broken_theorem_is_caught(monkeypatch):

@@ -1,19 +1,19 @@
 """Each installed theorem holds, and results/README.md has the command that made it."""
 
-import json
 import re
 import shlex
 from pathlib import Path
 
 import pytest
 
+from gha_cp.theorems.catalogue import FOLDER, INDEX
 from gha_cp.theorems.records import load
+from gha_cp.theorems.reindex import index_text
 from gha_cp.theorems.values import holds
 from tests import oracle
 from tests.running import gha
 
 ROOT = Path(__file__).parents[2]
-FOLDER = ROOT / "gha_cp" / "theorems" / "installed"
 PAGE = (ROOT / "results" / "README.md").read_text()
 FILES = sorted(path.name for path in FOLDER.glob("*.json*"))
 COMMANDS = {
@@ -28,10 +28,12 @@ def test_the_page_has_a_command_for_each_file():
     assert sorted(COMMANDS) == [file for file in FILES if file != "archdeacon.json.gz"]
 
 
-@pytest.mark.parametrize("file", FILES)
-def test_the_checker_proves_the_file(file):
-    run = gha("verify", FOLDER / file, "--format", "json")
-    assert (run.status, json.loads(run.out)["status"]) == (0, "proved")
+def test_the_checker_proves_each_file_and_the_index_says_what_it_proves():
+    assert INDEX.read_text() == index_text(), "run python -m gha_cp.theorems.reindex"
+
+
+def test_the_files_stay_small():
+    assert sum(path.stat().st_size for path in [INDEX, *FOLDER.iterdir()]) < 3_000_000
 
 
 @pytest.mark.parametrize("file", COMMANDS)

@@ -102,10 +102,12 @@ def _printed(number: str) -> str:
     return re.sub("[{}]", "", number)
 
 
-def _weights(lines: str, weight: str, side: str, shown: str) -> Ints:
+def _weights(lines: str, weight: str, side: str, shown: str) -> Ints | str:
     count = positive_integer(_printed(lines), f"the number of {side}s in {shown}")
     if not (weight := _printed(weight)).startswith("("):
-        return constant_weights(positive_integer(weight, f"the {side} weight in {shown}"), count)
+        each = positive_integer(weight, f"the {side} weight in {shown}")
+        # `Problem` refuses too many cells, since it has the other options and so can say more.
+        return f"{each}^{count}" if each * count > limits.CELLS else constant_weights(each, count)
     weights = parse_weights(weight, side)
     if len(weights) != count:
         raise InputError(f"{shown} has {count} {side}s but {len(weights)} {side} weights")

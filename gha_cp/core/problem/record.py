@@ -11,12 +11,14 @@ from gha_cp.base import limits
 from gha_cp.base.errors import InputError, quoted
 from gha_cp.base.files import PathLike, is_file
 from gha_cp.base.indexing import Ints
+from gha_cp.base.loaders import loader
 from gha_cp.base.structured import require_known_keys
+from gha_cp.base.tokens import positive_integer
 from gha_cp.core.array import Side
 from gha_cp.core.options import Simple, Sum, bounded, choice
 from gha_cp.core.problem.notation import nasm_options
 from gha_cp.core.problem.sources import merged, options_from, options_in_table
-from gha_cp.core.problem.weights import format_weights, is_constant, parse_weights
+from gha_cp.core.problem.weights import constant_run, format_weights, is_constant, parse_weights
 from gha_cp.core.properties import PROPERTIES, Property, Symmetry, option_names
 from gha_cp.core.properties.base import shortened
 from gha_cp.core.specification.record import Specification
@@ -62,7 +64,16 @@ class Problem(Specification):
         **properties: object,
     ) -> None:
         store = vars(self).update
-        options = _settled(parse_weights(rows, "row"), parse_weights(columns, "column"), properties)
+        try:
+            weights = parse_weights(rows, "row"), parse_weights(columns, "column")
+            options = _settled(*weights, properties)
+        except InputError as error:
+            usual = group is None and support is None and subgroup is None
+            if usual and (
+                theorem := _theorem_on(rows, columns, relative, multiplicity, properties)
+            ):
+                raise InputError(f"{error}; but such an array exists, by {theorem}") from None
+            raise
         store({declared.name: declared.default for declared in PROPERTIES})
         store(row_weights=options["rows"], column_weights=options["columns"])
         store(multiplicity=bounded(multiplicity, "the multiplicity", 2 * limits.CELLS))
@@ -255,6 +266,30 @@ def _settled(rows: Ints, columns: Ints, properties: dict[str, object]) -> dict[s
         if declared.name in options:
             declared.settle(options)
     return options
+
+
+def _theorem_on(
+    rows: object, columns: object, relative: object, multiplicity: object, asked: dict[str, Any]
+) -> str | None:
+    """An installed theorem that gives the array, if that has too many cells to be a `Problem`."""
+    arrays, skeleton = asked.get("arrays"), asked.get("skeleton")
+    if skeleton is not None and not (isinstance(skeleton, str) and skeleton == "diagonal"):
+        return None
+    counts = (1 if count is None else count for count in (relative, multiplicity, arrays))
+    try:
+        row_run, column_run = constant_run(rows), constant_run(columns)
+        if row_run is None or column_run is None:
+            return None
+        (h, m), (k, n) = row_run, column_run
+        sizes = m, n, h, k, *(positive_integer(count, "a size") for count in counts)
+        if m * h * sizes[-1] <= limits.CELLS:
+            return None
+        # The properties mean the same for any size.
+        sample = Problem(1, 1, **asked | {"arrays": min(sizes[-1], 2)})
+    except (InputError, TypeError):
+        return None
+    theorem: str | None = loader("theorem")(sizes, sample)
+    return theorem
 
 
 def _heading(problem: Problem) -> str:

@@ -1,9 +1,10 @@
 """Sequences of weights, such as `5,6,4^8`."""
 
 import re
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Set, Sized
 from itertools import pairwise
 from numbers import Integral
+from typing import TypeGuard
 
 import numpy as np
 
@@ -12,19 +13,30 @@ from gha_cp.base.errors import InputError, quoted
 from gha_cp.base.indexing import Ints, extremes, frozen, sealed, where
 from gha_cp.base.tokens import positive_integer
 
+_GLANCE = 1000
+
 
 def parse_weights(weights: object, side: str) -> Ints:
     """Weights from text or from integers. `4^8` is eight fours."""
     what = f"a {side} weight"
-    if isinstance(weights, np.ndarray) and weights.dtype.kind == "i" and weights.ndim == 1:
-        if len(weights):
-            least, greatest = extremes(weights)
-            positive_integer(least, what)
-            limits.require_within(greatest, limits.CELLS, what)
-            if greatest * len(weights) > limits.CELLS:
-                limits.require_within(int(weights.sum()), limits.CELLS, "the number of cells")
-            return frozen(weights)
-    elif isinstance(weights, str):
+    if _is_vector(weights):
+        least, greatest = extremes(weights)
+        positive_integer(least, what)
+        limits.require_within(greatest, limits.CELLS, what)
+        if greatest * len(weights) > limits.CELLS:
+            limits.require_within(int(weights.sum()), limits.CELLS, "the number of cells")
+        return frozen(weights)
+    runs = _runs(weights, side)
+    cells = sum(weight * copies for weight, copies in runs)
+    limits.require_within(cells, limits.CELLS, "the number of cells")
+    values, repeats = zip(*runs, strict=True)
+    return sealed(np.array(values, dtype=np.int64).repeat(repeats))
+
+
+def _runs(weights: object, side: str) -> list[tuple[int, int]]:
+    """Pairs of a weight and its number of repeats, which may be past any limit."""
+    what = f"a {side} weight"
+    if isinstance(weights, str):
         weights = _items(weights)
     elif isinstance(weights, Integral):
         weights = [weights]
@@ -35,10 +47,17 @@ def parse_weights(weights: object, side: str) -> Ints:
         raise InputError(
             f"the {side} weights must be a list such as 5,6,4^8, not {quoted(weights)}"
         )
-    cells = sum(weight * copies for weight, copies in runs)
-    limits.require_within(cells, limits.CELLS, "the number of cells")
-    values, repeats = zip(*runs, strict=True)
-    return sealed(np.array(values, dtype=np.int64).repeat(repeats))
+    return runs
+
+
+def constant_run(weights: object) -> tuple[int, int] | None:
+    """The one weight and the number of lines, if a glance shows that all weights are equal."""
+    if _is_vector(weights):
+        return (int(weights[0]), len(weights)) if is_constant(weights) else None
+    if isinstance(weights, Sized) and len(weights) > _GLANCE:
+        return None
+    values, repeats = zip(*_runs(weights, "line"), strict=True)
+    return (values[0], sum(repeats)) if len(set(values)) == 1 else None
 
 
 def constant_weights(weight: int, lines: int) -> Ints:
@@ -54,6 +73,12 @@ def format_weights(weights: Ints) -> str:
 
 def is_constant(weights: Ints) -> bool:
     return not np.count_nonzero(weights != weights[0])
+
+
+def _is_vector(weights: object) -> TypeGuard[Ints]:
+    if not isinstance(weights, np.ndarray):
+        return False
+    return weights.dtype.kind == "i" and weights.ndim == 1 and len(weights) > 0
 
 
 def _items(text: str) -> list[str]:

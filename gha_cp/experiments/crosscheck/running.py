@@ -17,8 +17,10 @@ from gha_cp.core.problem.record import require_problem
 from gha_cp.core.verification import as_array
 from gha_cp.experiments.crosscheck.checks import CheckCounts, Checker, Crosscheck
 from gha_cp.experiments.crosscheck.damage import is_same
+from gha_cp.experiments.crosscheck.installed import installed_cases
 from gha_cp.experiments.crosscheck.theorems import THEOREMS, TheoremCase
 from gha_cp.formats import LoadedArray
+from gha_cp.theorems.catalogue import InstalledTheorem, installed_theorems
 
 # Below the least size some theorems have no case. Each step up about doubles the cases.
 _LEAST_SIZE, _MOST_SIZE = 4, 12
@@ -36,7 +38,7 @@ def crosscheck_theorems(
     time_limit: float | None = 60,
     progress: Progress | None = None,
 ) -> Crosscheck:
-    """The paper's constructions, or those that cite one `theorem`, such as "4.5".
+    """The paper's constructions and the installed theorems, or one `theorem`: "4.5", "period-2".
 
     A theorem on arbitrary weights is checked up to `size` cells, a narrower one up to 4 or 8 times
     as many. `time_limit` is for each run of CP-SAT.
@@ -49,7 +51,10 @@ def crosscheck_theorems(
     limits.require_within(size, _MOST_SIZE, "the size of a cross-check")
     if size < _LEAST_SIZE:
         raise InputError(f"the size must be at least {_LEAST_SIZE}, or some theorems have no case")
-    return Crosscheck(tuple(_check_theorem(name, size, budget) for name in _citing(theorem)))
+    installed = [x for x in installed_theorems() if theorem in (None, x.name)]
+    names = [] if installed and theorem is not None else _citing(theorem)
+    rows = [_check_theorem(name, size, budget) for name in names]
+    return Crosscheck((*rows, *(_check_installed(x, size, budget) for x in installed)))
 
 
 def crosscheck_construction(
@@ -118,26 +123,42 @@ def _citing(theorem: str | None) -> list[str]:
     if names := [n for n in THEOREMS if asked in numbers[n] or n.endswith(f" {asked}")]:
         return names
     known = ", ".join(sorted({number for cited in numbers.values() for number in cited}))
+    known += ", or a name that gha theorems lists"
     raise InputError(f"no construction cites {quoted(theorem)}; choose from {known}")
 
 
 def _check_theorem(name: str, size: int, budget: Budget) -> CheckCounts:
     checker = Checker(name, budget, _COPIES_A_CASE)
     for number, case in enumerate(THEOREMS[name](size, Random(f"cases {budget.seed} {name}"))):
-        seen: list[Array] = []
-        for build in _builders(name, case):
-            if (array := _built(build, case.problem, checker)) is None:
-                continue
-            if case.problem.needs_orderings:
-                # The theorems promise the natural orderings where they give no others.
-                array = array.with_orders(*map(array.order, Side))
-            if not any(is_same(array, other) for other in seen):
-                seen.append(array)
-                checker.check(case.problem, array)
+        _check_builders(case.problem, _builders(name, case), checker)
         # Cases come smallest first, and some theorems have none below 16 or 32 cells.
         if case.problem.cells <= 2 * size or number < size:
             checker.check_free(case.problem)
     return checker.row
+
+
+def _check_installed(theorem: InstalledTheorem, size: int, budget: Budget) -> CheckCounts:
+    checker = Checker(theorem.name, budget, _COPIES_A_CASE)
+    for problem, builders in installed_cases(theorem, size):
+        _check_builders(problem, builders, checker)
+        if problem.cells <= min(4 * size, _FREE_CELLS):
+            checker.check_free(problem)
+    return checker.row
+
+
+def _check_builders(
+    problem: Problem, builders: Iterable[Callable[[], Array]], checker: Checker
+) -> None:
+    seen: list[Array] = []
+    for build in builders:
+        if (array := _built(build, problem, checker)) is None:
+            continue
+        if problem.needs_orderings:
+            # The theorems promise the natural orderings where they give no others.
+            array = array.with_orders(*map(array.order, Side))
+        if not any(is_same(array, other) for other in seen):
+            seen.append(array)
+            checker.check(problem, array)
 
 
 def _builders(name: str, case: TheoremCase) -> Iterator[Callable[[], Array]]:

@@ -25,6 +25,7 @@ from gha_cp.experiments.running.attempt import description
 from gha_cp.experiments.storage.records import Record
 from gha_cp.experiments.storage.store import Store
 from gha_cp.solving.solve import solve
+from gha_cp.theorems.catalogue import refutation
 
 _DESCRIBED = slice(Record._fields.index("m"), Record._fields.index("status"))
 
@@ -115,7 +116,7 @@ def _check(store: Store, record: Record, quick: bool) -> str:
         _check_certificate(store, record, problem)
         return "certificates checked"
     if record.evidence == "theorem" and not record.reorder:
-        if obstruction(problem) is None:
+        if obstruction(problem) is None and refutation(problem) is None:
             raise InputError("it is recorded as impossible by a condition, but none rules it out")
         return "conditions confirmed"
     if quick:
