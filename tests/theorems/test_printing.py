@@ -8,9 +8,9 @@ import subprocess
 import pytest
 
 from gha_cp.theorems import checker, prove
-from gha_cp.theorems.printing import markup
+from gha_cp.theorems.printing import markup, matrices
 from tests.running import gha
-from tests.theorems.building import STORED, is_member, problem_at, stored, value_of
+from tests.theorems.building import STORED, is_member, problem_at, stored, tour_step, value_of
 
 NAMES = sorted(file.stem for file in STORED.glob("*.json"))
 DIAGONAL = STORED / "formula-diagonal.toml"
@@ -61,8 +61,24 @@ def listed_entries(paragraph, p):
         yield from map(abs, range(ends[0], ends[-1] + 1, int(step.strip("{}") or 1)))
 
 
+def with_places(cells):
+    step, places, cell = tour_step(cells), {}, cells[0]
+    while cell not in places:
+        places[cell], cell = len(places), step[cell]
+    return [(*cell, places.get(cell, 0)) for cell in cells]
+
+
+def first_diagonal(text):
+    heading = re.search(r"^\S* & ([+-]\d+) .*hline$", text, re.MULTILINE)
+    return int(heading[1]) if heading else 0
+
+
+@pytest.mark.parametrize("small_pages", [False, True])
 @pytest.mark.parametrize("name", NAMES)
-def test_the_printed_matrices_are_members_and_the_intervals_are_their_entries(name):
+def test_the_matrices_are_members_and_the_intervals_their_entries(name, small_pages, monkeypatch):
+    if small_pages:
+        monkeypatch.setattr(matrices, "_PAGE_WIDTH", 150)
+        monkeypatch.setattr(matrices, "_MOST_ROWS", 3)
     stated, read = stored(name)["problem"], set()
     sections = prove(STORED / f"{name}.json").to_latex().split(r"\subsection*")
     letter = stated["parameter"]
@@ -71,8 +87,7 @@ def test_the_printed_matrices_are_members_and_the_intervals_are_their_entries(na
         for p in (0, 1, 3) if family else ():
             read.add(n := number(family[1], p=p))
             cells = member_of(section, problem := problem_at(stated, n), p)
-            first = re.search(r"\n & ([+-]\d+)", section)
-            assert is_member(stated, n, cells, int(first[1]) if first else 0), n
+            assert is_member(stated, n, cells, first_diagonal(section)), n
             (support,) = (x for x in section.split("\n\n") if x.startswith("Up to sign"))
             assert sorted(listed_entries(support, p)) == sorted(abs(x[2]) for x in cells)
             if top := re.search(r"from 1 to \$(.*?)\$", support):
@@ -80,11 +95,13 @@ def test_the_printed_matrices_are_members_and_the_intervals_are_their_entries(na
         small = {}
         for matrix in ARRAY.findall(section) if "The small arrays" in section else ():
             n = int(re.match(rf"{letter}=(\d+)", matrix)[1])
-            small.setdefault(n, []).extend(cells_of(matrix, problem_at(stated, n)))
-        for n, cells in small.items():
+            small.setdefault(n, []).append(matrix)
+        for n, pieces in small.items():
             read.add(n)
-            shown = [(*cell, *terms) for cell, terms in cells]
-            assert is_member(stated | {"compatible": False}, n, shown), n
+            problem = problem_at(stated, n)
+            cells = [(*cell, *terms) for x in pieces for cell, terms in cells_of(x, problem)]
+            cells = with_places(cells) if problem.compatible else cells
+            assert is_member(stated, n, cells, first_diagonal(pieces[0])), n
     theorem = stored(name)
     firsts = {x["first"] for x in theorem["families"]} | {x["value"] for x in theorem["arrays"]}
     assert firsts <= read

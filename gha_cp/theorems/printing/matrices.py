@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from gha_cp.theorems.checker import COLUMN, ENTRY, ONE, ROW, ZERO, Affine, Run
@@ -127,7 +128,7 @@ def matrices(
         names = [name(_line(row[0], ROW)) for row in rows]
         across = max(1, int((_PAGE_WIDTH - max(map(_width, [corner, *names]))) // widest))
         table = [
-            [label * (not start), *row[start : start + across]]
+            [label, *row[start : start + across]]
             for label, row in zip(names, listed, strict=True)
             for start in range(0, len(row), across)
         ]
@@ -139,7 +140,11 @@ def _arrays(head: list[str], rows: list[list[str]], alignment: str = "r") -> Ite
     columns = max(map(len, [head, *rows])) - 1
     size = -(-len(rows) // -(-len(rows) // _MOST_ROWS))
     for start in range(0, len(rows), size):
-        lines = [" & ".join(row) + r" \\" for row in rows[start : start + size]]
+        # A row that goes on for several lines is numbered once in each piece.
+        lines = [
+            " & ".join([label * (label != above[0]), *cells]) + r" \\"
+            for above, (label, *cells) in pairwise([[""], *rows[start : start + size]])
+        ]
         heading = [" & ".join(head) + r" \\ \hline"] * bool(head)
         opening = rf"\begin{{array}}{{r|{alignment * columns}}}"
         yield "\n".join([opening, *heading, *lines, r"\end{array}"])
