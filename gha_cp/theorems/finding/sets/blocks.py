@@ -14,6 +14,7 @@ import numpy as np
 
 from gha_cp.base.indexing import Ints
 from gha_cp.theorems.conjecture.cutting import Shape
+from gha_cp.theorems.finding.searching import Effort
 
 Matrix = list[list[int]]
 Line = tuple[int, ...]
@@ -24,7 +25,7 @@ _STEPS_A_BLOCK = 150
 _PLACE_VALUES = np.random.default_rng(0).integers(2**62, size=16)
 
 
-def find_blocks(values: Sequence[int], shapes: Sequence[Shape], random: Random) -> list[Matrix]:
+def find_blocks(values: Sequence[int], shapes: Sequence[Shape], effort: Effort) -> list[Matrix]:
     """One attempt at a block of each shape. Empty if it fails."""
     sizes: dict[int, list[int]] = defaultdict(list)
     for shape in shapes:
@@ -34,8 +35,8 @@ def find_blocks(values: Sequence[int], shapes: Sequence[Shape], random: Random) 
     # Blocks of the rarer length come first, while they can still choose among spare lines.
     for length in sorted(sizes, key=lambda x: x * sum(sizes[x])):
         count = max(sum(sizes[length]), 2 * left.total() // (3 * length))
-        lines = _zero_sum_lines(list(left.elements()), length, count, random)
-        if not (lines and (blocks := _grouped(lines, sizes[length], random))):
+        lines = _zero_sum_lines(list(left.elements()), length, count, effort.random)
+        if not (lines and (blocks := _grouped(lines, sizes[length], effort))):
             return []
         for block in blocks:
             found[length, len(block)].append(block)
@@ -72,8 +73,9 @@ def _zero_sum_lines(values: Sequence[int], length: int, count: int, random: Rand
     return []
 
 
-def _grouped(lines: list[Line], sizes: list[int], random: Random) -> list[Matrix]:
+def _grouped(lines: list[Line], sizes: list[int], effort: Effort) -> list[Matrix]:
     """Blocks of these numbers of lines, each line reordered or negated."""
+    random = effort.random
     forms = np.array(lines)[:, _orders(len(lines[0]))]
     forms = np.concatenate([forms, -forms], axis=1)
     keys = forms @ _PLACE_VALUES[: forms.shape[2]]
@@ -88,6 +90,8 @@ def _grouped(lines: list[Line], sizes: list[int], random: Random) -> list[Matrix
             del holder[line]
 
     for _ in range(_STEPS_A_BLOCK * (len(lines) // min(sizes) - 1) + 1):
+        if effort.budget.expired:
+            break
         size = min(+missing)
         chosen = random.sample(sorted(free), size - 1)
         block = {} if frozenset(chosen) in dead_ends else _completed(keys, chosen, free, random)

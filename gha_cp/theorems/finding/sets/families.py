@@ -4,10 +4,11 @@ A gadget's cell sweeps a tile of p numbers, or takes every other one in a tile o
 midpoints must themselves form zero-sum blocks. The core holds what lies between the tiles.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import accumulate
-from math import ceil, floor
+from itertools import accumulate, cycle, islice
+from math import ceil, floor, gcd
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ from gha_cp.theorems.finding.sets.blocks import Matrix, find_blocks
 
 # In cells. Smaller cores, and those smaller than their gadget, are seldom found.
 LEAST_CORE = 48
+_CORE_SIZES = 4
 
 
 def cells_in(shapes: Sequence[Shape]) -> int:
@@ -41,7 +43,7 @@ def find_set(shapes: Sequence[Shape], effort: Effort, attempts: int) -> list[Mat
     for _ in range(attempts):
         if effort.budget.expired:
             break
-        if blocks := find_blocks(range(1, cells_in(shapes) + 1), shapes, effort.random):
+        if blocks := find_blocks(range(1, cells_in(shapes) + 1), shapes, effort):
             return blocks
     return []
 
@@ -50,16 +52,41 @@ def find_family(
     gadget: Sequence[Shape], core: Sequence[Shape], effort: Effort, attempts: int
 ) -> dict[str, Any] | None:
     """A family as a theorem file holds it: [b, a, s] stands for b + a*p + s*i."""
-    for _ in range(attempts):
+    # Small gadgets and cores are far easier to find. So the search takes a part of the gadget,
+    # of which `times` copies count as one, and `spare` further copies go into the core.
+    counts = Counter(gadget)
+    times = gcd(*counts.values(), cells_in(gadget) // 4)
+    part = [shape for shape, count in counts.items() for _ in range(count // times)]
+    most = min(
+        (cells_in(core) - max(LEAST_CORE, cells_in(part))) // cells_in(part),
+        *(core.count(shape) // part.count(shape) for shape in part),
+    )
+    for spare in islice(cycle(range(max(most, 0), -1, -1)[:_CORE_SIZES]), attempts):
         if effort.budget.expired:
             break
-        outline = find_blocks(_midpoints(gadget, effort), gadget, effort.random)
-        runs = _runs(outline, cells_in(core), effort) if outline else None
-        if runs is None:
+        rest = list((Counter(core) - Counter(part * spare)).elements())
+        outline = find_blocks(_midpoints(part, effort), part, effort)
+        runs = _runs(outline, cells_in(rest), effort) if outline else None
+        if runs is None or not (blocks := _core(runs, rest, effort)):
             continue
-        if found := _core(runs, core, effort):
-            return {"gadget": [x.tolist() for x in _in_blocks(runs, gadget)], "core": found}
+        new_p = np.array([[1, 0, 0], [spare, times, 0], [0, 0, times]])
+        copies = [
+            block @ new_p + block[:, :, 2:] * [copy, 0, 0]
+            for copy in range(spare + times)
+            for block in _in_blocks(runs, part)
+        ]
+        fixed = [np.array(block) @ new_p[:2, :2] for block in blocks]
+        fixed += [block[:, :, :2] for block in copies[: spare * len(part)]]
+        return {
+            "gadget": _in_order(copies[spare * len(part) :], gadget),
+            "core": _in_order(fixed, core),
+        }
     return None
+
+
+def _in_order(blocks: list[Ints], shapes: Sequence[Shape]) -> list[Any]:
+    by_shape = {shape: iter([x for x in blocks if x.shape[:2] == shape]) for shape in shapes}
+    return [next(by_shape[shape]).tolist() for shape in shapes]
 
 
 def _core(runs: Ints, shapes: Sequence[Shape], effort: Effort) -> list[Any]:
@@ -69,7 +96,7 @@ def _core(runs: Ints, shapes: Sequence[Shape], effort: Effort) -> list[Any]:
     left = np.ones(total + 1, dtype=bool)
     swept: Ints = runs[:, :1] + runs[:, 1:2] * p + runs[:, 2:] * np.arange(p, dtype=np.int64)
     left[np.abs(swept)] = False
-    blocks = find_blocks(np.flatnonzero(left)[1:].tolist(), shapes, effort.random)
+    blocks = find_blocks(np.flatnonzero(left)[1:].tolist(), shapes, effort)
 
     def coefficients(value: int) -> list[int]:
         slope = round(value * len(runs) / total)
