@@ -14,7 +14,7 @@ from tests.benchmarks.skeletons import random_skeleton
 def closed(problem, attempts=5, steps=None, seed=0):
     part = ClosingLines(problem, encoded_group(problem), encoded_support(problem))
     for number in range(attempts):
-        control = Attempt(seed, number, steps or part.steps(number)).control
+        control = Attempt(seed, number, steps or part.first_steps * (1 + number**2 // 2)).control
         if (array := part.run(control, number)) is not None:
             return array
     return None
