@@ -312,13 +312,19 @@ class Claim:
                 yield f"the circuit of {line} is no cycle"
 
     def check_compatible(self) -> Iterator[str]:
-        following: list[dict[Cell, Cell]] = [{}, {}]
+        """The tour turns back at each cell whose column reads another element than its row."""
+        following: defaultdict[tuple[int, int], dict[Cell, Cell]] = defaultdict(dict)
         for line in self.lines:
-            following[line.side].update(pairwise([*line.cells, line.cells[0]]))
-        cell, visited = min(self.entries), set()
-        while cell not in visited:
-            visited.add(cell)
-            cell = following[COLUMN][following[ROW][cell]]
+            for way in (1, -1):
+                following[line.side, way].update(pairwise([*line.cells, line.cells[0]][::way]))
+        flipped = ((cell, self.entries.get(cell, 0) % self.group.order) for cell in self.flipped)
+        turning = {cell for cell, x in flipped if x != self.group.negate(x)}
+        cell, way, visited = min(self.entries), 1, set()
+        while (cell, way) not in visited:
+            visited.add((cell, way))
+            for side in (ROW, COLUMN):
+                cell = following[side, way][cell]
+                way = -way if cell in turning else way
         if len(visited) < len(self.entries):
             yield "the orderings are not compatible"
 

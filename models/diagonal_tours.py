@@ -126,7 +126,7 @@ def line_from(first, deadline=math.inf):
     started, ks = time.process_time(), range(first, (first // WIDTH + 1) * WIDTH, 2)
     work, cases, tours, most = diagonals.workspace(ks[-1]), 0, 0, 0
     for k in ks:
-        if time.monotonic() > deadline:
+        if time.process_time() > deadline:
             return None
         orders = orders_left(k)
         found, extra = settle(k, orders, work)
@@ -141,9 +141,9 @@ def line_from(first, deadline=math.inf):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("table", type=Path)
-    parser.add_argument("--minutes", type=float, default=30)
+    parser.add_argument("--minutes", type=float, default=30, help="of CPU time")
     arguments = parser.parse_args()
-    deadline = time.monotonic() + 60 * arguments.minutes
+    deadline = time.process_time() + 60 * arguments.minutes
     if not arguments.table.exists():
         arguments.table.write_text(HEADINGS + "\n")
     headings, *done = arguments.table.read_text().splitlines() or [""]

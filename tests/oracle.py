@@ -254,8 +254,9 @@ class Oracle:
             choices = list(map(self._claimed_order, values, orders, self.targets))
         if not all(choices) or (problem.strictly_weak and not self._is_strict(matrix, lines)):
             return False
+        opposed = {(i, j) for i, j in filled if (matrix[i][j] - in_columns[i][j]) % self.v}
         return not problem.compatible or any(
-            _is_one_tour(lines, m, chosen) for chosen in product(*choices)
+            _is_one_tour(lines, m, chosen, opposed) for chosen in product(*choices)
         )
 
     def _claimed_order(self, line, crossing, target):
@@ -339,16 +340,23 @@ def _successors(order):
     return tuple(following[place] for place in range(len(order)))
 
 
-def _is_one_tour(lines, m, successors):
-    """Section 7: a step along a row and then one along a column, repeated, meets every cell."""
-    steps = ({}, {})
+def _is_one_tour(lines, m, successors, opposed):
+    """The corners at a vertex, each between two ends of edges, close up to one cycle.
+
+    A row's corner joins an entry to the negative of the next, and a column's the other way round.
+    With no `opposed` cell, this is the tour of Section 7.
+    """
+    corners = ({}, {})
     for number, (line, following) in enumerate(zip(lines, successors, strict=True)):
-        steps[number >= m].update(zip(line, [line[place] for place in following], strict=True))
-    cell, seen = lines[0][0], set()
-    while cell not in seen:
-        seen.add(cell)
-        cell = steps[1][steps[0][cell]]
-    return len(seen) == len(steps[0])
+        sign = {cell: -1 if number >= m and cell not in opposed else 1 for cell in line}
+        for cell, place in zip(line, following, strict=True):
+            one, other = (cell, sign[cell]), (line[place], -sign[line[place]])
+            corners[number >= m].update({one: other, other: one})
+    end, seen = (lines[0][0], 1), set()
+    while end not in seen:
+        seen |= {end, corners[0][end]}
+        end = corners[1][corners[0][end]]
+    return len(seen) == len(corners[0])
 
 
 _CYCLIC = [f"Z{v}" for v in (2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 13)]

@@ -124,7 +124,7 @@ def embed(
     output: shared.Output = None,
     quiet: shared.Quiet = False,
 ) -> None:
-    """Biembed an array's Cayley graph: the rotation, the faces and the genus.
+    """Biembed an array's Cayley graph: the rotation, the faces and the surface.
 
     Compatible orderings are found if the file has none. Exit status 1 says that none exist.
 
@@ -139,7 +139,7 @@ def embed(
 
     request = _Request(format, output, develop, check)
     loaded = load(file, choice, problem, options, quiet)
-    require_embeddable(loaded.array, loaded.problem)
+    require_embeddable(loaded.problem)
     request.require_size(loaded.array.group.order * len(loaded.array))
     with refusals(request.format, output), progress_display(quiet) as progress:
         budget = Budget.start(time_limit, seed)

@@ -159,7 +159,7 @@ class CellModel:
                 if columns_both_ways and line.side is Side.COLUMN:
                     self._add_walk(line, entries[::-1])
         if problem.compatible:
-            add_compatibility(draft, self.grid, self.orderings)
+            add_compatibility(draft, problem, self.grid, self.orderings, self.read)
 
     def _add_walk(self, line: LinePlaces, entries: list[Term]) -> None:
         partial_sums = self._arithmetic.partial_sums(entries)

@@ -215,8 +215,11 @@ class OneSkeletonFormulation(Formulation):
         return Finding(self.name, cells.array(outcome.values))
 
 
-class StrictListing(Formulation):
-    """No constraint says that signs do not exist, so weak arrays are listed until one is strict."""
+class WeakListing(Formulation):
+    """Weak arrays are listed until one is strict, or has a tour that turns back.
+
+    No constraint says that signs do not exist, and the cell model is slow to refute such tours.
+    """
 
     name = "the listing of weak arrays"
     scope = LISTED
@@ -226,7 +229,11 @@ class StrictListing(Formulation):
         with closing(listing):
             if orbit := next(listing, None):
                 return Finding(self.name, orbit.array)
-        return Finding("CP-SAT listed the weak arrays, and none is strictly weak", refuted=True)
+        asked = {"is strictly weak": "strictly_weak", "has compatible orderings": "compatible"}
+        lacked = " and ".join(
+            text for text, name in asked.items() if name in self.problem.properties
+        )
+        return Finding(f"CP-SAT listed the weak arrays, and none {lacked}", refuted=True)
 
 
 def _skeleton_model(problem: Problem, budget: Budget) -> tuple[Draft, Places]:

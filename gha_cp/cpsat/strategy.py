@@ -4,6 +4,7 @@ import math
 
 from gha_cp.base.budget import Budget
 from gha_cp.core.answer import Finding
+from gha_cp.core.conditions.tours import needs_turning_cells
 from gha_cp.core.problem import Problem
 from gha_cp.cpsat.blocks import expected_blocks, has_blocks
 from gha_cp.cpsat.draft import GaveUp, ModelTooLarge, has_room
@@ -16,7 +17,7 @@ from gha_cp.cpsat.formulations import (
     SignFormulation,
     SkeletonFormulation,
     StagedFormulation,
-    StrictListing,
+    WeakListing,
 )
 from gha_cp.cpsat.orbits import LISTED
 from gha_cp.cpsat.parities import ANY_LINES
@@ -29,6 +30,7 @@ _FIRST_EFFORT = PLAIN_EFFORT / 4
 _GROWTH = 4
 # Up to this size the block model decides sooner than the stages can guess.
 _FEW_BLOCKS = 200
+_FEW_CELLS = 16
 
 
 def decide(problem: Problem, budget: Budget) -> Finding:
@@ -48,8 +50,11 @@ def formulations_for(problem: Problem) -> list[type[Formulation]]:
     """Those that apply, the most promising first. The last is complete, if any is."""
     if problem.is_nasm:
         return [SignFormulation]
-    if problem.strictly_weak and StrictListing.scope.takes(problem):
-        return [ParityFormulation, StrictListing]
+    is_listed = problem.strictly_weak or (
+        needs_turning_cells(problem) and problem.cells <= _FEW_CELLS
+    )
+    if is_listed and WeakListing.scope.takes(problem):
+        return [ParityFormulation, WeakListing]
     light: list[type[Formulation]] = [ParityFormulation]
     if has_stages(problem):
         light.append(StagedFormulation)

@@ -50,11 +50,13 @@ _MULTIPLES = """\
 multiples := function(g) local all, x; all := [zero]; x := g;
   while x <> zero do Add(all, x); x := plus(x, g); od; return all; end;;"""
 _TOUR = """\
-tourLength := function() local after, i, j, steps;
-  after := function(order, x) return order[Position(order, x) mod Length(order) + 1]; end;
-  i := 1; j := rowOrders[1][1]; steps := 0;
-  repeat j := after(rowOrders[i], j); i := after(columnOrders[j], i); steps := steps + 1;
-  until i = 1 and j = rowOrders[1][1]; return steps; end;;"""
+tourLength := function() local after, turn, i, j, way, steps;
+  after := {order, x} -> order[(Position(order, x) - 1 + way) mod Length(order) + 1];
+  turn := function() if element(A[i][j]) <> element(byColumns[i][j]) then way := -way; fi; end;
+  i := 1; j := rowOrders[1][1]; way := 1; steps := 0;
+  repeat j := after(rowOrders[i], j); turn(); i := after(columnOrders[j], i); turn();
+    steps := steps + 1;
+  until i = 1 and j = rowOrders[1][1] and way = 1; return steps; end;;"""
 _WEIGHTS = """List(rowOrders, SortedList) = filled(A) and List(rows, Length) = rowWeights
   and List(columnOrders, SortedList) = filled(TransposedMat(A))
   and List(columns, Length) = columnWeights"""

@@ -169,23 +169,33 @@ def _embedding_text(embedding: Embedding, develop: bool, verdict: list[str]) -> 
     if develop:
         require_listable(embedding.edges)
     pair, parts = embedding.circuits, embedding.components
+    name, number = (
+        ("Genus", embedding.genus) if embedding.orientable else ("Crosscaps", embedding.crosscaps)
+    )
+    surface, twisted = f"{name}: {number:,}", embedding.twisted
     lines = [
         _graph_line(pair),
         f"Faces: {embedding.faces:,}",
         *(f"  {line}" for line in _tally_lines(pair, "{} faces")),
         f"Components: {parts:,}",
-        f"Genus: {embedding.genus:,}" + " (of each component)" * (parts > 1),
+        f"Surface: {'non-' * (not embedding.orientable)}orientable, "
+        f"Euler characteristic {embedding.euler_characteristic:,}",
+        surface + " (of each component)" * (parts > 1),
         f"Orderings: {embedding.note}",
         *verdict,
     ]
+    if any(twisted):
+        lines.append(f"Twisted edges: {sum(twisted) // 2 * embedding.vertices:,}")
     if develop or 2 * len(pair.array) <= _MOST_SHOWN:
-        lines.append(f"Rotation: {_listed(embedding.rotation)}")
+        marked = [f"{x}{'~' * t}" for x, t in zip(embedding.rotation, twisted, strict=True)]
+        lines.append(f"Rotation{', with ~ on twisted edges' * any(twisted)}: {_listed(marked)}")
     else:
         lines.append("The rotation is too long to show. Use --format json.")
     if develop:
         lines += [
             "",
             *_walk_lines(pair, lambda walks: [w[:-1] for w in walks.develop()], "{} face"),
+            *(f"twisted edge: {_listed(list(edge))}" for edge in embedding.twisted_edges()),
         ]
     return "\n".join(lines) + "\n"
 

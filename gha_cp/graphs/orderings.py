@@ -8,8 +8,9 @@ from gha_cp.base.budget import Budget
 from gha_cp.base.errors import InternalError
 from gha_cp.core.answer import Status
 from gha_cp.core.array import Array, Side
-from gha_cp.core.conditions.tours import tour_obstruction
+from gha_cp.core.conditions.tours import array_obstruction
 from gha_cp.core.definitions import lines
+from gha_cp.core.definitions.tours import check_compatible
 from gha_cp.core.definitions.violation import Violation
 from gha_cp.core.orderings import Reading, find_orderings
 from gha_cp.core.orderings.find import ordered_properties
@@ -60,10 +61,10 @@ def compatible_orderings(
     array: Array, problem: Problem | None, budget: Budget, natural: bool, claimed: bool
 ) -> tuple[Array, str]:
     """The array with compatible orderings, and a sentence about them. Raises ViolationError."""
-    own = claimed and not any(lines.check_compatible(array)) and (not natural or _is_natural(array))
+    own = claimed and not any(check_compatible(array)) and (not natural or _is_natural(array))
     if own and (problem is None or _column_faces_are_as_asked(array, problem)):
         return array, _OWN
-    if why := tour_obstruction(array.shape, len(array)):
+    if why := array_obstruction(array):
         raise ViolationError(Status.IMPOSSIBLE.value, [Violation("compatible", why)])
     wishes, needs = _aims(array, problem, natural)
     if own:
@@ -147,7 +148,7 @@ def _wording(aim: _Aim, rules: Problem) -> str:
 
 def _certify(array: Array, aim: _Aim, rules: Problem) -> None:
     """What the search says of its orderings is checked against the definitions."""
-    violations = list(lines.check_compatible(array))
+    violations = list(check_compatible(array))
     for side, reading in zip(Side, (Reading.FORWARD, aim.columns), strict=True):
         for direction in reading.value:
             violations += _line_violations(array, rules, side, direction)
@@ -162,7 +163,7 @@ def _line_violations(
 ) -> Iterator[Violation]:
     order, weights = array.order(side), array.weights(side)
     read = order if direction > 0 else mirrored(order, weights)
-    ordered = lines.Lines(array.group, array.entries.take(read), weights)
+    ordered = lines.Lines(array.group, array.read(side).take(read), weights)
     yield from lines.as_violations(lines.walk_faults(ordered, rules), side)
     if not array.group.is_abelian:
         yield from lines.as_violations(lines.sum_faults(ordered, rules), side)

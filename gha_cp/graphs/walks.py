@@ -212,6 +212,16 @@ class Decomposition:
         least = np.unique(cycle_labels(group.add(self._ends[[line]], np.arange(group.order))))
         yield from (least[at : at + batch] for at in range(0, count, batch))
 
+    def _developed_edges(self) -> Iterator[list[int]]:
+        """For each walk of `develop`, its edges by their places in the graph's list."""
+        group = self.group
+        for line in range(len(self._laps)):
+            places, heads = self._base_edges(np.array([line]))
+            anchors = np.where(self._forward[places], heads, np.append(0, heads[:-1]))
+            firsts = self._cells[places] * group.order
+            for shifts in self._shifts(line, 1 + _VERTICES_AT_ONCE // len(heads)):
+                yield from (firsts + group.add(anchors, shifts[:, None])).tolist()
+
     def _walk_numbers(self) -> Ints:
         """For each edge of the graph, in its order, the place of its walk in `develop`."""
         group, steps, everything = self.group, self._steps, np.arange(self.group.order)

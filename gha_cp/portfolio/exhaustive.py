@@ -136,10 +136,12 @@ class _Fillings:
     def _may_be_filled(self) -> bool:
         """Whether the skeleton allows compatible orderings and alternating signs, if asked."""
         problem, count = self.problem, len(self.cells)
-        if problem.compatible and tour_obstruction(problem.shape, count, *np.array(self.cells).T):
-            return False
-        if problem.compatible and problem.needs_natural_orderings and not self._has_natural_tour():
-            return False
+        if problem.compatible:
+            rows, columns = np.array(self.cells).T
+            if tour_obstruction(problem.shape, count, rows, columns, any_parity=problem.weak):
+                return False
+            if problem.needs_natural_orderings and not (problem.weak or self._has_natural_tour()):
+                return False
         if not problem.alternating:
             return True
         patterns = []

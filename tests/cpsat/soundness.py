@@ -18,7 +18,7 @@ from gha_cp.cpsat.formulations import (
     SignFormulation,
     SkeletonFormulation,
     StagedFormulation,
-    StrictListing,
+    WeakListing,
 )
 from gha_cp.cpsat.orbits import orbits
 from gha_cp.cpsat.staged import has_stages
@@ -37,7 +37,7 @@ def check(problem):
     assert _verdict(decide(problem, budget), problem) == bool(expected)
     verdicts = set()
     for kind, breaking in product(_applicable(problem), (True, False)):
-        is_complete = kind in (CellFormulation, SignFormulation, StrictListing)
+        is_complete = kind in (CellFormulation, SignFormulation, WeakListing)
         finding = kind(problem, budget, breaking).attempt(math.inf if is_complete else 0.02)
         assert finding is not None or not is_complete
         if finding is not None:
@@ -56,7 +56,7 @@ def check(problem):
 def _applicable(problem):
     applies = {
         CellFormulation: True,
-        StrictListing: problem.strictly_weak,
+        WeakListing: problem.strictly_weak,
         ParityFormulation: True,
         SkeletonFormulation: True,
         SignFormulation: problem.is_nasm,

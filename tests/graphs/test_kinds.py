@@ -11,7 +11,6 @@ from gha_cp.drawing import draw_array, draw_nasm
 from gha_cp.formats import render_graph
 from gha_cp.graphs import decompose, embed
 from tests.graphs.samples import GROUPS, HEFFTER, paper_walk, random_array
-from tests.running import csv_of, gha
 
 # H(3;3), with its first row negated for the rows alone.
 WEAK = [["\u00b18", "\u22131", "\u22137"], *HEFFTER[1:]]
@@ -47,16 +46,9 @@ def test_a_weak_array_gives_cycles_and_its_exports_mark_the_flipped_edges():
 
 
 @pytest.mark.parametrize("problem", [None, Problem.parse("WH(3;3)")])
-def test_a_weak_array_has_no_orientable_embedding_and_no_directed_decomposition(problem):
-    with pytest.raises(InputError, match=r"orientable embedding does not handle .*weak"):
-        embed(Array.from_rows(WEAK), problem)
+def test_a_weak_array_has_no_directed_decomposition(problem):
     with pytest.raises(InputError, match="a weak array decomposes no directed graph"):
         decompose(Array.from_rows(WEAK), problem, directed=True)
-
-
-def test_the_command_refuses_a_weak_array_by_name():
-    run = gha("embed", "-", "--weak", stdin=csv_of(HEFFTER))
-    assert (run.status, run.out) == (2, "") and "does not handle --weak" in run.err
 
 
 def test_a_set_decomposes_one_graph_and_is_not_embedded():

@@ -45,7 +45,7 @@ _CONDITIONS = (
     (given_sums.given_sums_within_reach, _ANY_SIGNS),
     (given_sums.given_totals_agree, _ONE_SIGN),
     (given_sums.given_total_fits_the_support, _ANY_SIGNS),
-    (tours.single_tour_possible, _ONE_SIGN),
+    (tours.single_tour_possible, _ANY_SIGNS),
 )
 
 

@@ -3,6 +3,8 @@
 import numpy as np
 
 from gha_cp.base.indexing import Ints, component_labels
+from gha_cp.core.array import Array
+from gha_cp.core.definitions.tours import turning_cells
 from gha_cp.core.problem import Problem
 
 
@@ -11,16 +13,48 @@ def single_tour_possible(problem: Problem) -> str | None:
         return None
     if problem.skeleton and problem.skeleton.complete:
         cells = problem.skeleton.rows, problem.skeleton.columns
-        return tour_obstruction(problem.shape, problem.cells, *cells)
-    return tour_obstruction(problem.shape, problem.cells)
+        return tour_obstruction(problem.shape, problem.cells, *cells, any_parity=problem.weak)
+    return tour_obstruction(problem.shape, problem.cells, any_parity=problem.weak)
+
+
+def needs_turning_cells(problem: Problem) -> bool:
+    """Whether no ordinary array has the compatible orderings that a weak one is asked for."""
+    asked = problem.weak and problem.compatible
+    return asked and tour_obstruction(problem.shape, problem.cells) is not None
+
+
+def array_obstruction(array: Array) -> str | None:
+    """`tour_obstruction`, for an array whose signs are settled."""
+    skeleton = array.shape, len(array), array.rows, array.columns
+    if not len(turning := turning_cells(array)):
+        return tour_obstruction(*skeleton)
+    if (why := tour_obstruction(*skeleton, any_parity=True)) or not _is_cut(array, turning):
+        return why
+    why = tour_obstruction(array.shape, len(array))
+    return why and f"negating some whole lines leaves no cell flipped, and then {why}"
+
+
+def _is_cut(array: Array, cells: Ints) -> bool:
+    """Whether a set of lines of a connected skeleton has just these cells in exactly one line."""
+    lines = sum(array.shape)
+    tails, heads = array.rows, array.columns + array.shape[0]
+    heads[cells] += lines
+    # Line l is in the set, and line `lines + l` is the same one outside it.
+    tails, heads = np.append(tails, tails + lines), np.append(heads, (heads + lines) % (2 * lines))
+    return bool(component_labels(2 * lines, tails, heads)[lines])
 
 
 def tour_obstruction(
-    shape: tuple[int, int], cells: int, rows: Ints | None = None, columns: Ints | None = None
+    shape: tuple[int, int],
+    cells: int,
+    rows: Ints | None = None,
+    columns: Ints | None = None,
+    *,
+    any_parity: bool = False,
 ) -> str | None:
-    """A single cycle needs the right sign, and a skeleton in one piece."""
+    """A single cycle needs a skeleton in one piece and, unless it may turn back, the right sign."""
     m, n = shape
-    if (cells - (m + n - 1)) % 2:
+    if (cells - (m + n - 1)) % 2 and not any_parity:
         return (
             "compatible orderings need N = m + n - 1 modulo 2, by the signs of the permutations, "
             f"but N = {cells} and m + n - 1 = {m + n - 1}"

@@ -1,4 +1,4 @@
-"""Sums, simplicity, periods and compatibility, for given orderings."""
+"""Sums, simplicity and periods, for given orderings."""
 
 from __future__ import annotations
 
@@ -10,7 +10,6 @@ import numpy as np
 
 from gha_cp.base.indexing import (
     Ints,
-    cycle_labels,
     cyclic_successors,
     distinct,
     offsets,
@@ -245,16 +244,6 @@ def unnatural_faults(array: Array, problem: Specification, side: Side) -> Iterat
 def as_violations(faults: Iterable[FailingLines], side: Side) -> Iterator[Violation]:
     for fault in faults:
         yield from listed(fault.property, fault.lines, fault.message, side)
-
-
-def check_compatible(array: Array) -> Iterator[Violation]:
-    """Section 7: the row ordering followed by the column ordering is one cycle on the cells."""
-    along_row, along_column = (
-        cyclic_successors(array.order(side), array.weights(side)) for side in Side
-    )
-    cycles = np.count_nonzero(cycle_labels(along_column[along_row]) == np.arange(len(array)))
-    if cycles != 1:
-        yield Violation("compatible", f"the orderings compose to {cycles} cycles, not one")
 
 
 def _zero_run(lines: Lines, line: int) -> str:

@@ -1,18 +1,22 @@
 """Compatible orderings: the tour that steps along a row, then a column, must meet every cell.
 
 Node c is cell c about to step along its row, and node N + c the same cell about to step along its
-column. The tours are the faces of an embedding of the skeleton's bipartite graph.
+column. Where a tour can turn back, 2N more nodes step backward. The tours are the faces of an
+embedding of the skeleton's bipartite graph, in which the turning cells are the twisted edges.
 """
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import count
 from random import Random
 from typing import NamedTuple
 
 import numpy as np
 
-from gha_cp.base.indexing import Ints, cycle_labels, first_stops, where
+from gha_cp.base.indexing import Ints, cycle_labels, first_stops, inverse, where
+from gha_cp.core.array import Array
+from gha_cp.core.definitions.tours import landings, state_steps
 from gha_cp.core.orderings.merging import break_up, exchanged, merge_triples
 from gha_cp.core.orderings.state import OrderedSide
 from gha_cp.core.orderings.steps import OutOfSteps, StepLimit
@@ -29,13 +33,13 @@ def make_compatible(sides: list[OrderedSide], random: Random, limit: StepLimit) 
     """Reorder lines, keeping their properties. False means that no choice is compatible."""
     size = len(sides[0].order)
     few_lines = sum(len(side.weights) for side in sides) <= _MOST_LINES_TO_EXHAUST
-    given_columns = sides[1].order.copy()
+    given_columns, nodes = sides[1].order.copy(), _Nodes(sides[0].array)
     fewest, idle, restarts = size + 1, 0, 0
     for round_number in count():
         limit.spend(1 + size // 10)
         step = _merged_tours if round_number else _better_start
-        tours, tour_count = step(sides, random, limit)
-        if tour_count == 1:
+        tours = step(sides, nodes, random, limit)
+        if (tour_count := tours.total) == 1:
             break
         fewest, idle = (tour_count, 0) if tour_count < fewest else (fewest, idle + 1)
         if idle == _MOST_IDLE_ROUNDS:
@@ -47,22 +51,58 @@ def make_compatible(sides: list[OrderedSide], random: Random, limit: StepLimit) 
             and idle < _MOST_IDLE_ROUNDS // 2
             and size > _CELLS_CHANGED_A_ROUND
         ):
-            break_up(sides[0], tours, random)
+            break_up(sides[0], tours.leaving, random)
         else:
             successors = [side.successors() for side in sides]
             small = size <= _CELLS_CHANGED_A_ROUND
             chosen = (
                 _all_lines(sides) if small else _lines_between(sides, successors, tours, random)
             )
-            steps = np.concatenate([successors[0] + size, successors[1]])
-            if _Neighbourhood(sides, chosen, steps).merge_tours(random, limit) == tour_count - 1:
+            nearby = _Neighbourhood(sides, chosen, nodes, nodes.steps(successors))
+            if nearby.merge_tours(random, limit) == tour_count - 1:
                 break
         if few_lines and round_number % 4 == 3:
             try:
-                return _exhaust(sides, random, limit.part(5000 << (round_number // 4)))
+                return _exhaust(sides, nodes, random, limit.part(5000 << (round_number // 4)))
             except OutOfSteps:
                 continue
     return True
+
+
+class _Nodes:
+    """The places of a tour. `ways` is 2 if it can turn back, and each tour is then two cycles."""
+
+    def __init__(self, array: Array) -> None:
+        self.size, self.landing = len(array), landings(array)
+        self.ways = len(self.landing) // self.size
+
+    @cached_property
+    def onward(self) -> Ints:
+        """For a step onto each node's cell, along its side and in its direction, the next node."""
+        crossed = self.landing + self.size * (self.landing >= self.size)
+        by_way = crossed.reshape(self.ways, self.size)
+        return np.hstack([by_way + self.size, by_way]).ravel()
+
+    def steps(self, successors: list[Ints]) -> Ints:
+        """The permutation of all nodes."""
+        moves = successors + [inverse(forward) for forward in successors if self.ways > 1]
+        return self.onward.take(np.concatenate([m + k * self.size for k, m in enumerate(moves)]))
+
+    def along(self, side: int, cells: list[int]) -> list[tuple[int, int]]:
+        """Each node of a line, with the node of the cell that it steps onto."""
+        nodes = [side * self.size + cell for cell in cells]
+        pairs = list(zip(nodes, nodes[1:] + nodes[:1], strict=True))
+        if self.ways > 1:
+            pairs += [(after + 2 * self.size, node + 2 * self.size) for node, after in pairs]
+        return pairs
+
+
+class _Tours(NamedTuple):
+    """For each cell, the tour between it and the next of its row, and the last of its column."""
+
+    leaving: Ints
+    arriving: Ints
+    total: int
 
 
 def _all_lines(sides: list[OrderedSide]) -> list[_Line]:
@@ -75,67 +115,69 @@ def _scramble(sides: list[OrderedSide], random: Random, limit: StepLimit) -> Non
         side.repair(random, limit)
 
 
-def _better_start(sides: list[OrderedSide], random: Random, limit: StepLimit) -> tuple[Ints, int]:
+def _better_start(
+    sides: list[OrderedSide], nodes: _Nodes, random: Random, limit: StepLimit
+) -> _Tours:
     """`_merged_tours` from the given orderings or, if they have many tours, from random ones.
 
     On diagonals, random orderings leave many short tours, so the given ones may yet be better.
     """
-    given = _tours(sides)
+    given = _tours(sides, nodes)
     if given.total <= _MANY_TOURS:
         return _merged(sides, given, random, limit)
     orders = [side.order.copy() for side in sides]
     # One side is enough, and the other keeps the tours moving on, so that few are short.
     _scramble(sides[:1], random, limit)
-    tours, tour_count = _merged_tours(sides, random, limit)
-    if tour_count <= given.total:
-        return tours, tour_count
+    if (tours := _merged_tours(sides, nodes, random, limit)).total <= given.total:
+        return tours
     sides[0].order, sides[1].order = orders
     return _merged(sides, given, random, limit)
 
 
-class _Tours(NamedTuple):
-    """The number of each cell's tour, and each cell's successor in its column."""
-
-    numbers: Ints
-    total: int
-    along_column: Ints
-
-
-def _tours(sides: list[OrderedSide]) -> _Tours:
-    along_row, along_column = (side.successors() for side in sides)
+def _tours(sides: list[OrderedSide], nodes: _Nodes) -> _Tours:
+    size, successors = nodes.size, [side.successors() for side in sides]
+    along_row, along_column = (state_steps(forward, nodes.landing) for forward in successors)
     least = cycle_labels(along_column.take(along_row))
-    firsts = where(least == np.arange(len(least)))
-    numbers = np.empty_like(least)
+    if nodes.ways > 1:
+        backward = successors[0] + size
+        least[:size] = least[backward] = np.minimum(least[:size], least.take(backward))
+    firsts = where(least[:size] == np.arange(size))
+    numbers = np.empty(size, dtype=np.int64)
     numbers[firsts] = np.arange(len(firsts))
-    return _Tours(numbers.take(least), len(firsts), along_column)
+    numbers = numbers.take(least)
+    arriving = numbers.take(nodes.landing[:size]) if nodes.ways > 1 else numbers
+    return _Tours(numbers[:size], arriving, len(firsts))
 
 
-def _merged_tours(sides: list[OrderedSide], random: Random, limit: StepLimit) -> tuple[Ints, int]:
-    return _merged(sides, _tours(sides), random, limit)
+def _merged_tours(
+    sides: list[OrderedSide], nodes: _Nodes, random: Random, limit: StepLimit
+) -> _Tours:
+    return _merged(sides, _tours(sides, nodes), random, limit)
 
 
-def _merged(
-    sides: list[OrderedSide], tours: _Tours, random: Random, limit: StepLimit
-) -> tuple[Ints, int]:
-    """Each cell's tour and the number of tours, after the merges that are sure to work."""
-    numbers, total, along_column = tours
+def _merged(sides: list[OrderedSide], tours: _Tours, random: Random, limit: StepLimit) -> _Tours:
+    """The tours after the merges that are sure to work."""
+    leaving, arriving, total = tours
     if total < 3:
-        return numbers, total
-    merged = merge_triples(sides, [numbers, numbers.take(along_column)], total, random, limit)
-    return merged.take(numbers), len(where(merged == np.arange(total)))
+        return tours
+    in_columns = arriving.take(sides[1].successors())
+    merged = merge_triples(sides, [leaving, in_columns], total, random, limit)
+    return _Tours(
+        merged.take(leaving), merged.take(arriving), len(where(merged == np.arange(total)))
+    )
 
 
 def _lines_between(
-    sides: list[OrderedSide], successors: list[Ints], tours: Ints, random: Random
+    sides: list[OrderedSide], successors: list[Ints], tours: _Tours, random: Random
 ) -> list[_Line]:
     """For each of the shortest tours, a few lines in which it meets another tour."""
-    sizes = np.bincount(tours)
+    sizes = np.bincount(tours.leaving)
     shortest = np.flatnonzero(sizes)
     shortest = shortest[np.argsort(sizes[shortest], kind="stable")][:_MANY_TOURS]
     chosen: set[_Line] = set()
-    for s, side in enumerate(sides):
-        borders = np.flatnonzero(tours != tours.take(successors[s]))
-        border_tours = tours[borders]
+    for s, (side, met) in enumerate(zip(sides, (tours.leaving, tours.arriving), strict=True)):
+        borders = np.flatnonzero(met != met.take(successors[s]))
+        border_tours = met[borders]
         wanted = max(1, _CELLS_CHANGED_A_ROUND // (2 * len(shortest) * int(side.weights.max())))
         for tour in shortest:
             cells = borders[border_tours == tour]
@@ -147,15 +189,19 @@ def _lines_between(
 class _Neighbourhood:
     """Some lines, with the stretches of tour between them contracted so that a trial is cheap."""
 
-    def __init__(self, sides: list[OrderedSide], lines: list[_Line], steps: Ints) -> None:
+    def __init__(
+        self, sides: list[OrderedSide], lines: list[_Line], nodes: _Nodes, steps: Ints
+    ) -> None:
         self.sides = sides
         self.lines = lines
-        self.size = size = len(steps) // 2
+        self.nodes = nodes
         self.cells = {line: sides[line[0]].line(line[1]) for line in lines}
-        nodes = np.array([s * size + c for (s, _), cells in self.cells.items() for c in cells])
+        own = np.array(
+            [a for (s, _), cells in self.cells.items() for a, _ in nodes.along(s, cells)]
+        )
         # Stepping onto a cell leads on to this node of the neighbourhood.
-        landings = first_stops(steps, nodes, (nodes + size) % (2 * size))
-        self.landing = dict(zip(nodes.tolist(), landings.tolist(), strict=True))
+        reached = first_stops(steps, own, nodes.onward.take(own))
+        self.landing = dict(zip(own.tolist(), reached.tolist(), strict=True))
         self.following: dict[int, int] = {}
         for line, cells in self.cells.items():
             self._link(line, cells)
@@ -169,7 +215,7 @@ class _Neighbourhood:
                 break
             line = random.choice(self.lines)
             side, old = self.sides[line[0]], self.cells[line]
-            met = [tours[line[0] * self.size + cell] for cell in old]
+            met = [tours[line[0] * self.nodes.size + cell] for cell in old]
             limit.spend(len(old))
             if len(old) < 3 or (len(set(met)) == 1 and random.random() < 0.8):
                 continue
@@ -205,9 +251,8 @@ class _Neighbourhood:
         yield from side.rule.starts(cells[::-1])
 
     def _link(self, line: _Line, cells: list[int]) -> None:
-        base = line[0] * self.size
-        for cell, after in zip(cells, cells[1:] + cells[:1], strict=True):
-            self.following[base + cell] = self.landing[base + after]
+        for node, after in self.nodes.along(line[0], cells):
+            self.following[node] = self.landing[after]
 
     def _tours(self) -> tuple[dict[int, int], int]:
         tours: dict[int, int] = {}
@@ -217,12 +262,12 @@ class _Neighbourhood:
             while node not in tours:
                 tours[node] = tour_count
                 node = self.following[node]
-        return tours, tour_count
+        return tours, tour_count // self.nodes.ways
 
 
-def _exhaust(sides: list[OrderedSide], random: Random, limit: StepLimit) -> bool:
+def _exhaust(sides: list[OrderedSide], nodes: _Nodes, random: Random, limit: StepLimit) -> bool:
     """Try every cyclic ordering of each line in turn; drop one that closes a tour early."""
-    size = len(sides[0].order)
+    size, onward = nodes.size, nodes.onward.data
     lines = sorted(_all_lines(sides), key=lambda line: min(sides[line[0]].line(line[1])))
     following: dict[int, int] = {}
 
@@ -239,10 +284,7 @@ def _exhaust(sides: list[OrderedSide], random: Random, limit: StepLimit) -> bool
         s, line = lines[depth]
         tried = set()
         for cells in sides[s].rule.all(sides[s].line(line), random, limit):
-            steps = {
-                s * size + cell: (1 - s) * size + after
-                for cell, after in zip(cells, cells[1:] + cells[:1], strict=True)
-            }
+            steps = {node: onward[after] for node, after in nodes.along(s, cells)}
             if (cyclic := frozenset(steps.items())) not in tried:
                 tried.add(cyclic)
                 following.update(steps)

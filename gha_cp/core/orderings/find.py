@@ -6,7 +6,7 @@ from random import Random
 
 from gha_cp.base.budget import Budget
 from gha_cp.core.array import Array, Side
-from gha_cp.core.conditions.tours import tour_obstruction
+from gha_cp.core.conditions.tours import array_obstruction
 from gha_cp.core.definitions.lines import given_sum_property, simple_property, sum_property
 from gha_cp.core.definitions.violation import Violation
 from gha_cp.core.orderings.compatible import make_compatible
@@ -38,9 +38,7 @@ def find_orderings(
 ) -> Array | Violation:
     """The array with suitable orderings, or why it has none. Its own orderings are tried first."""
     names = ordered_properties(problem)
-    if problem.compatible and (
-        why := tour_obstruction(array.shape, len(array), array.rows, array.columns)
-    ):
+    if problem.compatible and (why := array_obstruction(array)):
         return Violation("compatible", why)
     random, limit = Random(budget.seed), StepLimit(budget, steps)
     sides = [

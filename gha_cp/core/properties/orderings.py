@@ -104,7 +104,7 @@ class Compatible(Property):
         return "compatible orderings"
 
     def check(self, array: Array, problem: Specification) -> Iterable[Violation]:
-        from gha_cp.core.definitions.lines import check_compatible
+        from gha_cp.core.definitions.tours import check_compatible
 
         return check_compatible(array)
 

@@ -112,11 +112,6 @@ class Weak(Property):
     def refuse_misfits(self, problem: Specification) -> None:
         if problem.signed:
             raise InputError("--weak leaves the signs free and --signed fixes them; drop one")
-        if problem.compatible:
-            raise InputError(
-                "--compatible makes no sense with --weak: compatible orderings serve an "
-                "orientable embedding, which needs one sign for each cell"
-            )
 
     def adjective(self, problem: Specification) -> str:
         return "" if problem.strictly_weak else "weak"

@@ -70,7 +70,7 @@ def _changed(array, problem, random):
 def test_every_cp_sat_model_and_every_listing_agrees_with_brute_force():
     verdicts = set().union(*map(check, sample()))
     assert verdicts >= {
-        (name, found) for name in ("CellFormulation", "StrictListing") for found in (0, 1)
+        (name, found) for name in ("CellFormulation", "WeakListing") for found in (0, 1)
     }
 
 
@@ -162,7 +162,6 @@ def test_a_side_without_given_sums_follows_the_option_sum():
     ("notation", "options", "cause"),
     [
         ("WH(3;3)", {"signed": True}, "--weak leaves the signs free"),
-        ("WH(3;3)", {"compatible": True}, "--compatible makes no sense with --weak"),
         ("IHS(3,3;4)", {"compatible": True}, "--compatible makes no sense with --arrays"),
         ("H(3;3)", {"strictly_weak": True, "group": "S3"}, "needs an abelian group"),
         ("H(3;3)", {"row_sums": "1,2"}, "3 rows, but 2 row sums"),
