@@ -125,6 +125,20 @@ def cycle_labels(permutation: Ints) -> Ints:
     return least.take(labels)
 
 
+def orbit(permutation: Ints, length: int) -> Ints:
+    """The first `length` points of 0, its image, and so on, round and round."""
+    leap, stride = permutation, 1
+    while 500 * stride**2 < length:
+        leap, stride = leap.take(leap), 2 * stride
+    starts, following = [0], leap.data
+    for _ in range((length - 1) // stride):
+        starts.append(following[starts[-1]])
+    points = [np.array(starts)]
+    for _ in range(stride - 1):
+        points.append(permutation.take(points[-1]))
+    return np.stack(points, axis=1).ravel()[:length]
+
+
 def first_stops(permutation: Ints, stops: Ints, starts: Ints) -> Ints:
     """For each start, the first stop on its cycle from itself on. Each such cycle has a stop."""
     marks = distinct(np.sort(np.concatenate([stops, starts, _scattered(len(permutation))])))

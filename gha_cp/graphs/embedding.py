@@ -9,7 +9,7 @@ import numpy as np
 
 from gha_cp.base.budget import Budget, Progress
 from gha_cp.base.errors import InputError, InternalError
-from gha_cp.base.indexing import Bools, Ints, inverse
+from gha_cp.base.indexing import Bools, Ints, inverse, orbit
 from gha_cp.core.answer import Status
 from gha_cp.core.array import Array, Side
 from gha_cp.core.definitions.tours import landings, tour_steps
@@ -207,11 +207,7 @@ class Embedding:
         Elements would not do, since they may repeat or be involutions.
         """
         size, (along_row, along_column) = len(self.array), tour_steps(self.array)
-        # Each pass doubles the stretch of the tour that is known.
-        tour, jump = np.zeros(1, dtype=np.int64), along_column[along_row]
-        while len(tour) < size:
-            tour, jump = np.append(tour, jump[tour]), jump[jump]
-        tour = tour[:size]
+        tour = orbit(along_column.take(along_row), size)
         # A row's corner joins an entry to the negative of the next one.
         reached = along_row[tour] % size + size * (tour < size)
         return np.stack([tour, reached], axis=1).ravel()
@@ -233,7 +229,7 @@ class Embedding:
     @cached_property
     def _twisted_cells(self) -> Bools:
         """An untwisted edge has its row's face after it at one end, and before it at the other."""
-        twisted: Bools = (self._places[0] - self._places[1]) % 2 == 0
+        twisted: Bools = (self._places[0] ^ self._places[1]) & 1 == 0
         return twisted
 
     def _edge_list(self) -> EdgeList:

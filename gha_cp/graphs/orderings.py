@@ -8,7 +8,6 @@ from gha_cp.base.budget import Budget
 from gha_cp.base.errors import InternalError
 from gha_cp.core.answer import Status
 from gha_cp.core.array import Array, Side
-from gha_cp.core.conditions.tours import array_obstruction
 from gha_cp.core.definitions import lines
 from gha_cp.core.definitions.tours import check_compatible
 from gha_cp.core.definitions.violation import Violation
@@ -64,8 +63,6 @@ def compatible_orderings(
     own = claimed and not any(check_compatible(array)) and (not natural or _is_natural(array))
     if own and (problem is None or _column_faces_are_as_asked(array, problem)):
         return array, _OWN
-    if why := array_obstruction(array):
-        raise ViolationError(Status.IMPOSSIBLE.value, [Violation("compatible", why)])
     wishes, needs = _aims(array, problem, natural)
     if own:
         wishes = [aim for aim in [*wishes, *needs] if aim.columns is not Reading.FORWARD]

@@ -28,10 +28,11 @@ def array_obstruction(array: Array) -> str | None:
     skeleton = array.shape, len(array), array.rows, array.columns
     if not len(turning := turning_cells(array)):
         return tour_obstruction(*skeleton)
-    if (why := tour_obstruction(*skeleton, any_parity=True)) or not _is_cut(array, turning):
+    if why := tour_obstruction(*skeleton, any_parity=True):
         return why
-    why = tour_obstruction(array.shape, len(array))
-    return why and f"negating some whole lines leaves no cell flipped, and then {why}"
+    if (why := tour_obstruction(array.shape, len(array))) and _is_cut(array, turning):
+        return f"negating some whole lines leaves no cell flipped, and then {why}"
+    return None
 
 
 def _is_cut(array: Array, cells: Ints) -> bool:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gha_cp.base.indexing import Ints, cycle_labels, cyclic_successors, inverse
+from gha_cp.base.indexing import Ints, cycle_labels, cyclic_successors, inverse, orbit
 from gha_cp.core.array import Array, Side
 from gha_cp.core.definitions.violation import Violation
 
@@ -47,7 +47,9 @@ def tour_steps(array: Array) -> list[Ints]:
 def check_compatible(array: Array) -> Iterator[Violation]:
     """There is just one tour."""
     along_row, along_column = tour_steps(array)
-    least = cycle_labels(along_column[along_row])
-    cycles = np.count_nonzero(least == np.arange(len(least))) // (1 + (len(least) > len(array)))
-    if cycles != 1:
-        yield Violation("compatible", f"the orderings compose to {cycles} cycles, not one")
+    steps, size = along_column.take(along_row), len(array)
+    if size and orbit(steps, size)[1:].all():
+        return
+    cycles = np.count_nonzero(cycle_labels(steps) == np.arange(len(steps)))
+    cycles //= 1 + (len(steps) > size)
+    yield Violation("compatible", f"the orderings compose to {cycles} cycles, not one")
