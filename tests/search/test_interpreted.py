@@ -44,6 +44,8 @@ VARIED = [
     ("H(8;5)", {"group": "Z999999937", "support": "499999900..499999939", "sum": "nonzero"}),
     ("H(8;4)", {"group": "Z999999937", "support": "499999900..499999931"}),
     ("SH(4,6)", {"arrays": 3}),
+    ("H(500;3)", {"integer": True}),
+    ("H(600;4)", {}),
     ("WH(5;4)", {"alternating": True}),
     ("H_5(11;5)", {"period": 5, "cycles": True}),
 ]

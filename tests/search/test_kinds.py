@@ -37,6 +37,17 @@ LARGE = [
     ("SH(4,6)", {"arrays": 10}),
     ("H(60;5)", {"arrays": 6, "weak": True}),
     ("H_3(4,4)", {"arrays": 3, "period": 3}),
+    # Enough lines to be closed by pairs.
+    ("H(700;3)", {}),
+    ("IH_2(600;4)", {}),
+    ("H_8(600;4)", {"period": 4}),
+    ("IWH(600;3)", {}),
+    ("IH(600;3)", {"signed": True, "support": "-900..-1,1..900"}),
+    ("H(600;5)", {"group": "Z9001", "support": "1001..4000"}),
+    ("IH(600;3)", {"row_sums": "7^300,-7^300", "column_sums": 0}),
+    ("H(3000;20)", {}),
+    ("IHS(5,3;120)", {}),
+    magic(3, 601),
 ]
 SMALL = [
     magic(3, 3),

@@ -9,6 +9,7 @@ from gha_cp.base.indexing import Ints, inverse, offsets, segment_numbers, stable
 from gha_cp.core.array import Array, Side
 from gha_cp.core.problem import Problem, Sum
 from gha_cp.core.problem.record import longest_line
+from gha_cp.core.problem.weights import is_constant
 from gha_cp.core.skeletons import deal
 from gha_cp.search.common.arithmetic import EncodedGroup, Items
 from gha_cp.search.common.control import Control, Int32s, Worklist
@@ -21,6 +22,7 @@ from gha_cp.search.partitions.kernels.walk import NODE_FIELDS, Trees
 # The table of which line meets which block is kept while it takes at most this many bits a cell.
 _BITS_A_CELL = 128
 _PATIENCE_A_CELL = 30
+_FEWEST_PAIRED, _LONGEST_PAIRED = 500, 32
 _Arguments = tuple[Control, EncodedGroup, Items, Partition, Partition, Trees, WalkPlan]
 
 
@@ -102,6 +104,7 @@ class TwoPartitions:
     def _mended(
         self, control: Control, lines: Partition, values: Ints, blocks: Ints
     ) -> Int32s | None:
+        lines = lines._replace(slot_of=_unset(0))
         homes = np.argsort(keys_of(self.problem, values), kind="stable")
         owners = segment_numbers(np.diff(lines.starts))
         lines.slots[:] = np.column_stack([values, blocks, inverse(homes)])
@@ -169,6 +172,16 @@ class TwoPartitions:
         problem, count = self.problem, len(weights)
         blocks = len(self.block_weights) // problem.arrays
         bits = blocks * count if dealing and problem.arrays == 1 else 0
+        is_sparse = bits > _BITS_A_CELL * len(items)
+        by_pairs = (
+            count >= _FEWEST_PAIRED
+            and (is_sparse or not dealing)
+            and is_constant(weights)
+            and 3 <= weights[0] <= _LONGEST_PAIRED
+            and not len(signs)
+            and self.group.factors is None
+            and problem.group.order <= 4 * len(problem.support.elements) == 4 * problem.cells
+        )
         return Partition(
             starts=offsets(weights).astype(np.int32),
             slots=_unset(len(items), 3),
@@ -183,7 +196,8 @@ class TwoPartitions:
             blocks=blocks if dealing else count,
             first_block=np.zeros(1, dtype=np.int64),
             free_slots=_unset(count * dealing),
-            meets=np.empty((bits + 7) // 8 * (bits <= _BITS_A_CELL * len(items)), dtype=np.uint8),
+            meets=np.empty((bits + 7) // 8 * (not is_sparse), dtype=np.uint8),
+            slot_of=_unset(problem.group.order | problem.integer if by_pairs else 0),
         )
 
     @cached_property

@@ -8,7 +8,7 @@ from gha_cp.search.partitions.kernels.partition import (
     VALUE,
     Partition,
     add_up,
-    put,
+    put_at_first,
     target_of,
     toggle_meeting,
 )
@@ -55,7 +55,7 @@ def deal(
         for place in range(start, stop):
             line, slot = destinations[place], order[place]
             value = blocks.slots[slot, VALUE]
-            put(lines, line, free_slots[line], blocks.slots[slot, ITEM], value, block)
+            put_at_first(lines, line, free_slots[line], blocks.slots[slot, ITEM], value, block)
             if len(lines.signs):
                 lines.signs[free_slots[line]] = 1 if value > 0 else -1
             toggle_meeting(lines, line, block)

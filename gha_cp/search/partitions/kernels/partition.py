@@ -32,6 +32,9 @@ class Partition(NamedTuple):
     Only so many `blocks` are in play, from `first_block[0]` on: those of one array of a set. While
     `dealing`, a line holds at most one item of each. If the array is dense, bit `line * blocks +
     block` of `meets` says whether it holds one; otherwise `meets` is empty.
+
+    `slot_of` is empty unless lines are first closed by pairs. It has a place for each value, a
+    negative one counting from its end.
     """
 
     starts: Int32s
@@ -48,6 +51,7 @@ class Partition(NamedTuple):
     first_block: Ints
     free_slots: Int32s
     meets: NDArray[np.uint8]
+    slot_of: Int32s
 
 
 @hot
@@ -74,6 +78,16 @@ def put(lines: Partition, line: int, slot: int, item: int, value: int, block: in
     lines.slots[slot, BLOCK] = lines.items[item, BLOCK] = block
     lines.slots[slot, ITEM] = item
     lines.items[item, LINE], lines.items[item, SLOT] = line, slot
+
+
+@hot
+def put_at_first(lines: Partition, line: int, slot: int, item: int, value: int, block: int) -> None:
+    """Closing by pairs moves the slots about, and only then tells the items where they are."""
+    if len(lines.slot_of):
+        lines.slots[slot, VALUE], lines.slots[slot, BLOCK] = value, block
+        lines.slots[slot, ITEM] = item
+    else:
+        put(lines, line, slot, item, value, block)
 
 
 @hot

@@ -15,7 +15,7 @@ from gha_cp.search.partitions.kernels.partition import (
     Partition,
     add_up,
     fits,
-    put,
+    put_at_first,
     target_of,
     turned_to_fit,
 )
@@ -111,15 +111,17 @@ def split(
     shuffle(control, order, 0, rest)
     for block in range(count):
         start, total = blocks.starts[block], -target_of(blocks, block)
+        # Pairs close the first blocks first, while there is most choice.
+        largest = len(order) - 1 - block if len(blocks.slot_of) else rest + block
         for slot in range(start, blocks.starts[block + 1]):
-            item = order[rest + block] if slot == start else order[slot - block - 1]
+            item = largest if slot == start else order[slot - block - 1]
             value = support.values[item] if len(support.first) else item + 1
             if blocks.may_negate:
                 if total > 0 if is_integer(group) else below(control, 2) == 0:
                     value = negate(group, value)
                 value = turned_to_fit(group, blocks, slot, value)
             total += value
-            put(blocks, block, slot, item, value, block)
+            put_at_first(blocks, block, slot, item, value, block)
         blocks.defects[block] = total
     if len(blocks.signs) and not blocks.may_negate and not _sort_by_sign(group, blocks):
         return False
@@ -164,7 +166,7 @@ def _level(control: Control, group: EncodedGroup, blocks: Partition) -> None:
 def _exchange(blocks: Partition, slot: int, other: int, incoming: int, outgoing: int) -> None:
     slots = blocks.slots
     block, other_block, item = slots[slot, BLOCK], slots[other, BLOCK], slots[slot, ITEM]
-    put(blocks, block, slot, slots[other, ITEM], incoming, block)
-    put(blocks, other_block, other, item, outgoing, other_block)
+    put_at_first(blocks, block, slot, slots[other, ITEM], incoming, block)
+    put_at_first(blocks, other_block, other, item, outgoing, other_block)
     blocks.defects[block] += incoming - outgoing
     blocks.defects[other_block] += outgoing - incoming

@@ -30,6 +30,7 @@ from gha_cp.search.common.control import (
     random_bad_line,
     spend,
 )
+from gha_cp.search.partitions.kernels.pairs import close_by_pairs
 from gha_cp.search.partitions.kernels.partition import (
     BLOCK,
     ITEM,
@@ -241,6 +242,8 @@ def walk(
     patience: int,
 ) -> bool:
     """Walk until no line is bad, or until `patience` steps pass with no fewer bad lines."""
+    if len(lines.slot_of) and not close_by_pairs(control, group, lines, patience):
+        return False
     fewest, give_up_at = len(lines.defects) + 1, 0
     while control.gauges[BAD_LINES]:
         roots = control.gauges[BAD_LINES]
