@@ -1198,6 +1198,8 @@ def diagonal(weight: int) -> ParametricProblem:
 
 
 def check_whole_conjecture(document: Any, parts: list[Verdict], meter: Meter) -> None:
+    if any(part.open or part.unchecked for part in parts):
+        raise Failure("cover", "a part leaves values open, or rests on a solver's word")
     for weight in DIAGONAL_WEIGHTS:
         require(parts, diagonal(weight), weight, weight, f"a diagonal integer H(n;{weight})", meter)
     blocks, supplies = items(document, "shiftable"), items(document, "supplies")

@@ -56,6 +56,7 @@ def test_each_diagonal_theorem_is_needed_whole(verdicts):
             verdict._replace(problem=verdict.problem._replace(**change))
             for change in ({"integer": False}, {"skeleton": None}, {"relative": (2, 0, 1)})
         ]
+        lesser += [verdict._replace(**{key: [Values(8, 1, 8)]}) for key in ("open", "unchecked")]
         for gone in verdict.exists:
             rest = [values for values in verdict.exists if values != gone]
             lesser.append(verdict._replace(exists=rest))
