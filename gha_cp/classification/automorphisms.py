@@ -10,7 +10,7 @@ import numpy as np
 from gha_cp.base import limits
 from gha_cp.base.budget import Budget
 from gha_cp.base.indexing import Bools, Ints
-from gha_cp.classification.records import IncompleteError
+from gha_cp.classification.records import require_time
 from gha_cp.groups import CyclicGroup, Group
 
 # Elements with their colours, which are positive. All other elements have the colour 0.
@@ -90,12 +90,12 @@ def _units(
         for probe in range(0, len(elements), 1 + len(elements) // _SIEVE_ROUNDS):
             units = units[fits(units * elements[probe], colours[probe])]
         for unit in np.sort(units).tolist():
-            _require_time(budget)
+            require_time(budget)
             if keeps_mates(unit) and fits(unit * elements, colours).all():
                 while math.gcd(unit, group.order) > 1:
                     unit += order
                 yield Automorphism(group, ((1, unit),))
-        _require_time(budget)
+        require_time(budget)
 
 
 class _Level(NamedTuple):
@@ -132,7 +132,7 @@ class _Backtrack:
             return
         level = self.levels[depth]
         for image in self._candidates(level).tolist():
-            _require_time(self.budget)
+            require_time(self.budget)
             if self._extends(depth, image):
                 for found in self.extensions(depth + 1):
                     yield found
@@ -199,8 +199,3 @@ class _Backtrack:
         return bool(
             images[level.members[1:]].all() and (images[add(members, generators)] == sums).all()
         )
-
-
-def _require_time(budget: Budget) -> None:
-    if budget.expired:
-        raise IncompleteError(budget.timeout_reason)

@@ -12,7 +12,7 @@ from gha_cp.base.budget import Budget
 from gha_cp.base.indexing import Bools, Ints
 from gha_cp.classification.kernels.keys import SIGN_SHIFT
 from gha_cp.classification.layouts import LineKind
-from gha_cp.classification.records import IncompleteError
+from gha_cp.classification.records import require_time
 from gha_cp.core.problem import Problem, Sum
 from gha_cp.groups import CyclicGroup
 
@@ -49,8 +49,7 @@ def list_blocks(
     keys, kinds, listed = [], [], 0
     for number, kind in enumerate(quotas):
         for chunk in _fillings(problem, forms, kind):
-            if budget.expired:
-                raise IncompleteError(budget.timeout_reason)
+            require_time(budget)
             if (listed := listed + len(chunk)) > _MOST_BLOCKS:
                 raise TooManyBlocks
             keys.append(chunk)

@@ -17,7 +17,7 @@ class Canonical(NamedTuple):
 
 
 def canonical_form(cells: Cells, equivalence: Equivalence) -> Canonical:
-    images = list(_images(cells, equivalence))
+    images = list(images_of(cells, equivalence))
     distinct = frozenset(images)
     stabiliser = len(images) // len(distinct)
     if not equivalence.permutes_lines:
@@ -48,7 +48,7 @@ def rows_lead(layout: LineDemands) -> bool:
     return 2 * layout.height >= len(layout.kinds)
 
 
-def _images(cells: Cells, equivalence: Equivalence) -> Iterator[Cells]:
+def images_of(cells: Cells, equivalence: Equivalence) -> Iterator[Cells]:
     for move, layout in zip(equivalence.moves, equivalence.moved_layouts, strict=True):
         yield with_lines_sorted(move.applied(cells), equivalence, layout)
 

@@ -21,7 +21,7 @@ from gha_cp.classification.equivalences import (
     parse_up_to,
     require_kept,
 )
-from gha_cp.classification.records import ClassCount, IncompleteError, Representative
+from gha_cp.classification.records import ClassCount, IncompleteError, Representative, require_time
 from gha_cp.core.answer import Answer, Evidence, Method, Status
 from gha_cp.core.array import Array
 from gha_cp.core.orderings import find_orderings
@@ -117,8 +117,7 @@ def _classes(
     with closing(engine.classes()) as listed:
         for number, (cells, stabiliser) in enumerate(listed, 1):
             # The engine's deadline leaves out the time spent compiling.
-            if engine.budget.expired:
-                raise IncompleteError(budget.timeout_reason)
+            require_time(engine.budget)
             report = _verified(cells, problem, engine.method, engine.budget)
             answer = Answer(problem, *found, f"class {number}", report.array, report.holds)
             facts = stabiliser, order // stabiliser, names_of(asked), equivalence.notes

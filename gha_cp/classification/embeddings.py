@@ -11,14 +11,13 @@ from contextlib import closing
 from fractions import Fraction
 from functools import cache
 from itertools import permutations
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from gha_cp.base.budget import Budget, Progress
 from gha_cp.base.errors import InputError, InternalError
 from gha_cp.base.indexing import Ints, offsets
-from gha_cp.classification.canonical import with_lines_sorted
+from gha_cp.classification.canonical import images_of
 from gha_cp.classification.cells import Cells, array_of, negatives
 from gha_cp.classification.engines import (
     CountEngine,
@@ -27,11 +26,13 @@ from gha_cp.classification.engines import (
     failed_condition,
 )
 from gha_cp.classification.equivalences import equivalence_for
+from gha_cp.classification.kernels.rotations import MIRRORED, STEPS, WRITTEN, Rotations, turn
 from gha_cp.classification.records import (
     BiembeddingCount,
     ClassSizes,
     IncompleteError,
     Representative,
+    require_time,
 )
 from gha_cp.core.answer import Answer, Evidence, Method, Status
 from gha_cp.core.array import Array, Side
@@ -43,9 +44,6 @@ from gha_cp.core.properties import Scope, Symmetry
 from gha_cp.core.verification import certified
 from gha_cp.groups import CyclicGroup
 from gha_cp.jit.running import Call, InterpreterShare
-
-if TYPE_CHECKING:
-    from gha_cp.classification.kernels.rotations import Rotations
 
 SCOPE = Scope("counting biembeddings", "sum integer simple compatible period cycles shiftable")
 _UP_TO = "automorphisms", "mirror image"
@@ -187,16 +185,13 @@ class _RotationCounter:
         self.tally.check(total, self.problem)
 
     def _classes_from(
-        self, array: Array, work: "Rotations"
+        self, array: Array, work: Rotations
     ) -> Generator[tuple[Array, int], None, int]:
         """Tallies the classes of one array's rotations, and returns the number of rotations."""
-        from gha_cp.classification.kernels.rotations import MIRRORED, STEPS, WRITTEN, turn
-
         engine, rotations, done = self.engine, 0, False
         call, share = Call(turn, (work,)), InterpreterShare(engine.budget, is_small=True)
         while not done:
-            if engine.budget.expired:
-                raise IncompleteError(engine.budget.timeout_reason)
+            require_time(engine.budget)
             work.tally[:] = work.gauges[WRITTEN] = work.gauges[MIRRORED] = 0
             work.gauges[STEPS] = _STEPS
             done, engine.budget = share.run_round(call, work.gauges[STEPS:], engine.budget)
@@ -217,12 +212,8 @@ class _RotationCounter:
         if not found.decided:
             raise IncompleteError(budget.timeout_reason)
 
-    def _work(
-        self, cells: Cells, array: Array, stabiliser: int, listing: bool
-    ) -> "Rotations | None":
+    def _work(self, cells: Cells, array: Array, stabiliser: int, listing: bool) -> Rotations | None:
         """None if some line has no ordering with the properties that are asked."""
-        from gha_cp.classification.kernels.rotations import Rotations
-
         orderings = [table for side in Side for table in self._orderings(array, side)]
         if not all(map(len, orderings)):
             return None
@@ -275,8 +266,8 @@ class _RotationCounter:
         entries = np.column_stack([array.entries, opposite]).ravel().tolist()
         darts = {x: dart for dart, x in enumerate(entries)}
         moves, mirrors = [], []
-        for move, layout in zip(equivalence.moves, equivalence.moved_layouts, strict=True):
-            if with_lines_sorted(move.applied(cells), equivalence, layout) == cells:
+        for move, image in zip(equivalence.moves, images_of(cells, equivalence), strict=True):
+            if image == cells:
                 images = [darts[move.images[x]] for x in entries]
                 moves += [images, [dart ^ 1 for dart in images]]
                 mirrors += [move.transposes, not move.transposes]
@@ -290,7 +281,7 @@ def _cyclic_orders(length: int) -> Ints:
     return np.array([(0, *rest) for rest in permutations(range(1, length))])
 
 
-def _ordered(array: Array, work: "Rotations", places: list[int]) -> Array:
+def _ordered(array: Array, work: Rotations, places: list[int]) -> Array:
     lines = [work.darts[at, :weight] // 2 for at, weight in zip(places, work.weights, strict=True)]
     m = array.shape[0]
     return array.with_orders(np.concatenate(lines[:m]), np.concatenate(lines[m:]))

@@ -1,18 +1,29 @@
-"""Which engine counts a problem."""
+"""Which engine counts a problem, and the general one, which sorts CP-SAT's matrices."""
 
-from contextlib import suppress
+from collections.abc import Generator, Iterator
+from contextlib import closing, suppress
+from dataclasses import replace
 from enum import StrEnum
+from typing import TYPE_CHECKING
 
 from gha_cp.base.budget import Budget
-from gha_cp.base.errors import InputError
+from gha_cp.base.errors import InputError, InternalError
 from gha_cp.classification.blocks import TooManyBlocks
+from gha_cp.classification.canonical import canonical_form, with_lines_sorted
+from gha_cp.classification.cells import Cells, cells_of
 from gha_cp.classification.enumeration import Enumeration, declined
 from gha_cp.classification.equivalences import Equivalence
-from gha_cp.classification.sorting import Sorting
+from gha_cp.classification.records import ClassSizes, IncompleteError, require_time
+from gha_cp.core.answer import Method
+from gha_cp.core.array import Array
 from gha_cp.core.conditions import obstruction
 from gha_cp.core.options import choice
 from gha_cp.core.problem import Problem
 from gha_cp.core.problem.record import require_problem
+from gha_cp.core.verification import certified
+
+if TYPE_CHECKING:
+    from gha_cp.cpsat.orbits import Orbit
 
 
 class EnumerationDeclined(InputError):
@@ -48,7 +59,7 @@ def may_enumerate(problem: Problem, chosen: CountEngine) -> bool:
 
 def engine_for(
     equivalence: Equivalence, chosen: CountEngine, budget: Budget, listing: bool
-) -> Enumeration | Sorting:
+) -> "Enumeration | SolverClasses":
     why = "the enumeration would have too many fillings of a line to hold"
     transposes = any(move.transposes for move in equivalence.moves)
     if not equivalence.permutes_lines and listing:
@@ -60,4 +71,61 @@ def engine_for(
             return Enumeration(equivalence, budget)
     if chosen is CountEngine.ENUMERATION:
         raise EnumerationDeclined(f"{why}; use the engine auto or cp-sat")
-    return Sorting(equivalence, budget)
+    return SolverClasses(equivalence, budget)
+
+
+def solver_orbits(problem: Problem, budget: Budget) -> Generator["Orbit", None, None]:
+    from gha_cp.cpsat.draft import GaveUp
+    from gha_cp.cpsat.orbits import orbits
+
+    try:
+        yield from orbits(problem, budget)
+    except GaveUp as limit:
+        raise IncompleteError(str(limit)) from None
+
+
+class SolverClasses:
+    """Canonical forms sort the matrices. A class is remembered only until all of it has come."""
+
+    method = Method.CP_SAT
+    reason = "CP-SAT went through every solution"
+
+    def __init__(self, equivalence: Equivalence, budget: Budget) -> None:
+        self.equivalence, self.budget, self.problem = equivalence, budget, equivalence.problem
+        self.tally = ClassSizes(equivalence.order)
+
+    def count(self) -> None:
+        for _ in self.classes():
+            pass
+
+    def classes(self) -> Generator[tuple[Cells, int], None, None]:
+        """Each class's canonical array, and the order of its stabiliser."""
+        equivalence, matrices = self.equivalence, 0
+        awaited: dict[Cells, int] = {}
+        with closing(solver_orbits(self.problem, self.budget)) as orbits:
+            for array, copies in (part for orbit in orbits for part in self._parts(orbit)):
+                require_time(self.budget)
+                cells = with_lines_sorted(cells_of(array, self.problem.integer), equivalence)
+                if cells not in awaited:
+                    form = canonical_form(cells, equivalence)
+                    share = equivalence.order // form.stabiliser // len(form.images)
+                    awaited.update(dict.fromkeys(form.images, share))
+                    self.tally.stabilisers[form.stabiliser] += 1
+                    self.budget.report(f"counted {self.tally.classes:,}")
+                    yield form.cells, form.stabiliser
+                matrices += copies
+                awaited[cells] -= copies
+                if not awaited[cells]:
+                    del awaited[cells]
+        self.tally.check(matrices, self.problem)
+        if awaited:
+            raise InternalError(f"a class of {self.problem} does not have the size it should")
+
+    def _parts(self, orbit: "Orbit") -> Iterator[tuple[Array, int]]:
+        """Arrays of the orbit, each with how many of its matrices are surely in its class."""
+        certified(orbit.array, self.problem, self.method)
+        listed = orbit
+        if self.equivalence.permutes_lines:
+            listed = replace(orbit, symmetries=replace(orbit.symmetries, interchangeable=()))
+        copies = orbit.size // listed.size
+        return ((array, copies) for array in listed)

@@ -5,7 +5,6 @@ from collections.abc import Generator, Iterator
 from contextlib import suppress
 from functools import reduce
 from math import factorial, prod
-from typing import TYPE_CHECKING
 
 from gha_cp.base.budget import Budget
 from gha_cp.base.errors import InternalError
@@ -13,18 +12,17 @@ from gha_cp.classification import blocks
 from gha_cp.classification.canonical import rows_lead
 from gha_cp.classification.cells import Cells, EntryMove, array_of
 from gha_cp.classification.equivalences import Equivalence, TooManyAutomorphisms, equivalence_for
+from gha_cp.classification.kernels import pairs
 from gha_cp.classification.kernels.keys import ELEMENT_BITS, MOST_ELEMENTS, SIGN_SHIFT
 from gha_cp.classification.layouts import LineDemands, LineKind
-from gha_cp.classification.records import ClassSizes, IncompleteError
+from gha_cp.classification.records import ClassSizes
+from gha_cp.classification.searches import new_search, rounds
 from gha_cp.core.answer import Method
 from gha_cp.core.array import Side
 from gha_cp.core.problem import Problem
 from gha_cp.core.properties import Scope, Symmetry
 from gha_cp.core.verification import certified
 from gha_cp.groups import CyclicGroup
-
-if TYPE_CHECKING:
-    from gha_cp.classification.searches import Round
 
 SCOPE = Scope(
     "the enumeration",
@@ -106,9 +104,6 @@ class Enumeration:
         return self._classes(listing=True)
 
     def _classes(self, listing: bool) -> Generator[tuple[Cells, int], None, None]:
-        from gha_cp.classification.kernels import pairs
-        from gha_cp.classification.searches import new_search, rounds
-
         action = self.equivalence.alphabet.action
         own = set(map(action, self.equivalence.moves))
         moves = self.equivalence.moves if listing else self.all_moves
@@ -116,7 +111,7 @@ class Enumeration:
         wanted, room = (pairs.LISTING, _BATCH) if listing else (pairs.TALLY, _SAMPLES)
         search = new_search(self.problem, self.forms, self.sides, moves, asked, wanted, room)
         arrays: Counter[int] = Counter()
-        for tally, written, _ in self._in_time(rounds(search, self)):
+        for tally, written in rounds(search, self):
             arrays.update({fixers: number for fixers, number in enumerate(tally) if number})
             self._set_tally(arrays)
             for *keys, stabiliser in written:
@@ -130,25 +125,16 @@ class Enumeration:
 
         A count of 0 is a refutation, so its second search relies on no symmetry.
         """
-        from gha_cp.classification.kernels import pairs
-        from gha_cp.classification.searches import new_search, rounds
-
         sides = [blocks.renumbered(side, len(self.forms)) for side in self.sides]
         moves = [move for move in self.all_moves if not move.transposes]
         moves = moves if self.tally.classes else moves[:1]
         asked = [False] * len(moves)
         search = new_search(self.problem, self.forms[::-1], sides, moves, asked, pairs.TOTAL, 0)
         total, size = 0, self.equivalence.layout.permutation_count
-        for tally, _, _ in self._in_time(rounds(search, self)):
+        for tally, _ in rounds(search, self):
             total += tally[1] * size
             self.budget.report(f"checking the count: {total / max(1, self.tally.members):.0%}")
         return total
-
-    def _in_time(self, rounds: Iterator["Round"]) -> Iterator["Round"]:
-        for each in rounds:
-            yield each
-            if self.budget.expired and not each.is_last:
-                raise IncompleteError(self.budget.timeout_reason)
 
     def _set_tally(self, arrays: Counter[int]) -> None:
         """From the arrays up to `lines`, by how many of the asked moves fix them."""

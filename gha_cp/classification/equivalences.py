@@ -13,8 +13,8 @@ from gha_cp.base.errors import InputError, quoted, suggestion
 from gha_cp.base.indexing import Ints
 from gha_cp.classification.automorphisms import automorphisms
 from gha_cp.classification.cells import EntryMove, as_entries, negatives
-from gha_cp.classification.layouts import LineDemands, LineKind
-from gha_cp.classification.records import IncompleteError
+from gha_cp.classification.layouts import LineDemands
+from gha_cp.classification.records import IncompleteError, require_time
 from gha_cp.core.problem import Problem
 from gha_cp.core.properties import Property, Scope, Symmetry
 
@@ -61,9 +61,7 @@ def names_of(symmetries: Symmetry) -> tuple[str, ...]:
 def require_kept(problem: Problem, asked: Symmetry) -> None:
     """Refuse a symmetry of which no part is known to keep the problem."""
     SCOPE.require(problem)
-    for symmetry in asked:
-        if symmetry is Symmetry.AUTOMORPHISMS and _breaker(problem, symmetry):
-            continue
+    for symmetry in asked & ~Symmetry.AUTOMORPHISMS:
         if breaker := _breaker(problem, symmetry):
             raise InputError(
                 f"cannot count up to {names_of(symmetry)[0]}: that can turn an array that is "
@@ -134,12 +132,8 @@ class Equivalence:
         return Symmetry.LINES in self.asked
 
     @property
-    def permutation_count(self) -> int:
-        return self.layout.permutation_count if self.permutes_lines else 1
-
-    @property
     def order(self) -> int:
-        return len(self.moves) * self.permutation_count
+        return len(self.moves) * (self.layout.permutation_count if self.permutes_lines else 1)
 
     @cached_property
     def moved_layouts(self) -> list[LineDemands]:
@@ -177,8 +171,7 @@ def equivalence_for(
     ]
     kept = []
     for move in candidates:
-        if budget.expired:
-            raise IncompleteError(budget.timeout_reason)
+        require_time(budget)
         if _keeps(move, layout, alphabet, Symmetry.LINES in asked):
             kept.append(move)
     moves = _distinct(kept, alphabet)
@@ -220,10 +213,7 @@ def _keeps(move: EntryMove, layout: LineDemands, alphabet: Alphabet, permutes_li
 
 
 def _notes_on_lines(layout: LineDemands) -> Iterator[str]:
-    sides: list[set[LineKind]] = [
-        set(layout.kinds[: layout.height]),
-        set(layout.kinds[layout.height :]),
-    ]
+    sides = layout.kinds[: layout.height], layout.kinds[layout.height :]
     kept = {
         "the weights": any(len({kind.weight for kind in side}) > 1 for side in sides),
         "the given sums": any(len({kind.sums for kind in side}) > 1 for side in sides),

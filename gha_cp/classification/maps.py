@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from itertools import product
 from typing import Any
@@ -25,7 +25,7 @@ from gha_cp.classification.cells import (
 from gha_cp.classification.equivalences import UpTo, names_of, parse_up_to
 from gha_cp.classification.layouts import places_in
 from gha_cp.classification.line_orders import canonical_lines, first_colours, refined_colours
-from gha_cp.classification.records import IncompleteError
+from gha_cp.classification.records import require_time
 from gha_cp.core.array import Array, Side
 from gha_cp.core.properties import Symmetry
 from gha_cp.groups import CyclicGroup
@@ -126,8 +126,7 @@ def equivalent(
     starts = [(changes, source.changed(*changes)) for changes in product(*choices)]
     permutes_lines = Symmetry.LINES in asked
     for changes, start, automorphism in _candidates(starts, target, asked, budget):
-        if budget.expired:
-            raise IncompleteError(budget.timeout_reason)
+        require_time(budget)
         places = start.under(automorphism).places_in(target, permutes_lines, budget)
         if places is not None:
             m = second.shape[0]
@@ -282,9 +281,7 @@ class _Matrix:
         return held
 
     def _with_entries(self, entries: Ints) -> "_Matrix":
-        array = self.array
-        cells = array.rows, array.columns, entries
-        return _Matrix(Array(array.group, array.shape, *cells, flipped=array.flipped))
+        return _Matrix(replace(self.array, entries=entries))
 
     @cached_property
     def _digest(self) -> Ints:

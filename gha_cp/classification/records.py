@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from gha_cp.base.budget import Budget
 from gha_cp.base.errors import GhaError, InternalError
 from gha_cp.core.answer import Answer, Count
 from gha_cp.core.array import Array
@@ -22,6 +23,11 @@ class IncompleteError(GhaError):
     ...     print("not all were listed")
     not all were listed
     """
+
+
+def require_time(budget: Budget) -> None:
+    if budget.expired:
+        raise IncompleteError(budget.timeout_reason)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,10 +10,10 @@ from gha_cp.base.indexing import Ints
 from gha_cp.classification.blocks import Forms, LineFillings
 from gha_cp.classification.cells import EntryMove
 from gha_cp.classification.kernels import pairs
-from gha_cp.classification.kernels.bits import MoveTables
 from gha_cp.classification.kernels.covers import PartitionSearch, Sieve
-from gha_cp.classification.kernels.keys import ELEMENT_BITS, SIGN_SHIFT
+from gha_cp.classification.kernels.keys import ELEMENT_BITS, SIGN_SHIFT, MoveTables
 from gha_cp.classification.kernels.signs import Signings
+from gha_cp.classification.records import require_time
 from gha_cp.core.problem import Problem
 from gha_cp.jit.running import Call, InterpreterShare
 
@@ -26,15 +26,7 @@ class _Budgeted(Protocol):
     budget: Budget
 
 
-class Round(NamedTuple):
-    """What one call of the kernel adds to the tally, and the arrays that it writes."""
-
-    tally: list[int]
-    written: list[list[int]]
-    is_last: bool
-
-
-class _Side(NamedTuple):
+class _SideSearch(NamedTuple):
     """For a weak array, block b stands for `signed[starts[b]:starts[b + 1]]`."""
 
     cover: PartitionSearch
@@ -92,8 +84,13 @@ def new_search(
     )
 
 
-def rounds(search: pairs.PairSearch, engine: _Budgeted) -> Iterator[Round]:
-    """The engine's budget is extended by the time spent before compiled code is ready."""
+def rounds(
+    search: pairs.PairSearch, engine: _Budgeted
+) -> Iterator[tuple[list[int], list[list[int]]]]:
+    """What each call of the kernel adds to the tally, and the arrays that it writes.
+
+    The engine's budget is extended by the time spent before compiled code is ready.
+    """
     # The first round applies every move to every block, however few steps it is given.
     images = len(search.traits) * (len(search.rows.keys) + len(search.columns.keys))
     share = InterpreterShare(engine.budget, images <= _MOST_IMAGES_INTERPRETED)
@@ -106,14 +103,16 @@ def rounds(search: pairs.PairSearch, engine: _Budgeted) -> Iterator[Round]:
         if search.wanted == pairs.LISTING:
             search.gauges[pairs.WRITTEN] = 0
         seen = search.gauges[pairs.WRITTEN]
-        yield Round(tally, written.tolist(), done)
+        yield tally, written.tolist()
+        if not done:
+            require_time(engine.budget)
 
 
 def _zeros(size: int) -> Ints:
     return np.zeros(size, dtype=np.int64)
 
 
-def _side(blocks: LineFillings, elements: int, weak: bool) -> _Side:
+def _side(blocks: LineFillings, elements: int, weak: bool) -> _SideSearch:
     held = blocks.keys & ELEMENT_BITS
     # Blocks on the same elements stay together, and their lowest element comes first.
     order = np.argsort((held & -held) << SIGN_SHIFT | held, kind="stable")
@@ -139,7 +138,7 @@ def _side(blocks: LineFillings, elements: int, weak: bool) -> _Side:
         depth=_zeros(1),
     )
     cover.candidates[0] = np.arange(len(keys))
-    return _Side(cover, signed, starts)
+    return _SideSearch(cover, signed, starts)
 
 
 def _tables(forms: Forms, moves: Sequence[EntryMove]) -> MoveTables:

@@ -9,12 +9,14 @@ from gha_cp.classification.counting import counted_classes
 from gha_cp.classification.engines import (
     CountEngine,
     EnumerationDeclined,
+    SolverClasses,
     chosen_engine,
     failed_condition,
     may_enumerate,
+    solver_orbits,
 )
 from gha_cp.classification.records import IncompleteError as IncompleteError
-from gha_cp.classification.sorting import Sorting, solver_orbits
+from gha_cp.classification.records import require_time
 from gha_cp.core.answer import Answer, Count, Evidence, Method, Status
 from gha_cp.core.array import Array
 from gha_cp.core.problem import Problem
@@ -54,7 +56,7 @@ def count(
                 budget.report(f"counted {total:,}")
     except IncompleteError as limit:
         return Count(problem, total, False, str(limit), Method.CP_SAT)
-    return Count(problem, total, True, Sorting.reason, Method.CP_SAT, Evidence.SOLVER)
+    return Count(problem, total, True, SolverClasses.reason, Method.CP_SAT, Evidence.SOLVER)
 
 
 def _enumerated(problem: Problem, chosen: CountEngine, budget: Budget) -> Count | None:
@@ -106,8 +108,7 @@ def _answers(problem: Problem, budget: Budget, is_possible: bool) -> Generator[A
     found = Status.EXISTS, Method.CP_SAT, Evidence.WITNESS
     with closing(solver_orbits(problem, budget)) as orbits:
         for number, array in enumerate((array for orbit in orbits for array in orbit), 1):
-            if budget.expired:
-                raise IncompleteError(budget.timeout_reason)
+            require_time(budget)
             report = certified(array, problem, Method.CP_SAT)
             budget.report(f"listed {number:,}")
             yield Answer(problem, *found, f"solution {number}", report.array, report.holds)

@@ -14,10 +14,10 @@ from gha_cp.classification import (
     classes,
     count_biembeddings,
     count_classes,
+    engines,
     enumeration,
     searches,
 )
-from gha_cp.classification import sorting as sorting_module
 from gha_cp.core.properties import PROPERTIES, Property
 from tests.running import gha
 
@@ -111,9 +111,9 @@ def test_the_check_notices_a_lost_block(monkeypatch):
 
 
 def test_the_check_notices_a_lost_solution(monkeypatch):
-    orbits = sorting_module.solver_orbits
+    orbits = engines.solver_orbits
     monkeypatch.setattr(
-        sorting_module, "solver_orbits", lambda *given: (x for x in list(orbits(*given))[1:])
+        engines, "solver_orbits", lambda *given: (x for x in list(orbits(*given))[1:])
     )
     with pytest.raises(InternalError, match="members in all"):
         count_classes(Problem.parse("H(3;3)"), EVERYTHING, "cp-sat")

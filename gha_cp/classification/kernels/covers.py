@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gha_cp.base.indexing import Ints
-from gha_cp.classification.kernels.bits import signs_agree
-from gha_cp.classification.kernels.keys import ELEMENT_BITS
+from gha_cp.classification.kernels.keys import ELEMENT_BITS, signs_agree
 from gha_cp.jit.marks import hot
 from gha_cp.jit.primitives import bit_count
 

@@ -7,12 +7,6 @@ is searched without its signs, which are compared last.
 from typing import NamedTuple
 
 from gha_cp.base.indexing import Ints
-from gha_cp.classification.kernels.bits import (
-    NO_BLOCK,
-    MoveTables,
-    compare_image,
-    image_of,
-)
 from gha_cp.classification.kernels.covers import (
     FINISHED,
     FOUND,
@@ -23,7 +17,13 @@ from gha_cp.classification.kernels.covers import (
     next_partition,
     restart_across,
 )
-from gha_cp.classification.kernels.keys import ELEMENT_BITS
+from gha_cp.classification.kernels.keys import (
+    ELEMENT_BITS,
+    NO_BLOCK,
+    MoveTables,
+    compare_image,
+    image_of,
+)
 from gha_cp.classification.kernels.signs import (
     Signings,
     first_signing,
