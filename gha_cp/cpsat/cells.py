@@ -21,9 +21,8 @@ from gha_cp.cpsat.orderings import (
     start_is_immaterial,
 )
 from gha_cp.cpsat.restrictions import RESTRICTIONS
-from gha_cp.cpsat.simplicity import add_cycle, add_simple
 from gha_cp.cpsat.skeleton import LinePlaces, add_skeleton, place_count
-from gha_cp.cpsat.sums import add_unordered_sum, given_sum, require_sum
+from gha_cp.cpsat.sums import add_cycle, add_simple, add_unordered_sum, given_sum, require_sum
 from gha_cp.cpsat.support import add_second_signs, add_support, count_mismatch, entries_by_place
 from gha_cp.cpsat.symmetry import Symmetries, break_symmetry
 
@@ -75,15 +74,14 @@ class CellModel:
         budget: Budget,
         *,
         symmetry_breaking: bool = False,
-        columns_both_ways: bool = False,
         only: Array | None = None,
     ) -> "CellModel":
-        """`columns_both_ways` asks more than the problem does, and `only` is for pinning."""
+        """`only` is for pinning."""
         cells = cls(problem, budget, only)
         if cells.draft.contradiction:
             return cells
         if problem.needs_orderings:
-            cells._add_orderings(symmetry_breaking, columns_both_ways)
+            cells._add_orderings(fix_start=symmetry_breaking)
         if symmetry_breaking:
             break_symmetry(cells.draft, problem, cells.grid, cells.contents, exactly=False)
         return cells
@@ -99,7 +97,7 @@ class CellModel:
         if draft.contradiction:
             return cells
         if problem.needs_orderings and not has_choice_of_orderings(problem):
-            cells._add_orderings(fix_start=True, columns_both_ways=False)
+            cells._add_orderings(fix_start=True)
         elif lines_need_orderings(problem):
             for line in grid.lines:
                 ordering = add_first_to_last(draft, grid, line)
@@ -148,7 +146,7 @@ class CellModel:
         for step, place in zip(steps, visited, strict=False):
             self.draft.model.add_bool_or([step[place]] if place in step else [])
 
-    def _add_orderings(self, fix_start: bool, columns_both_ways: bool) -> None:
+    def _add_orderings(self, fix_start: bool) -> None:
         draft, problem = self.draft, self.problem
         for line in self.grid.lines:
             ordering = add_ordering(draft, problem, self.grid, line, fix_start)
@@ -156,8 +154,6 @@ class CellModel:
             if lines_need_orderings(problem):
                 entries = add_ordered_entries(draft, ordering, self.read[line.side].entries)
                 self._add_walk(line, entries)
-                if columns_both_ways and line.side is Side.COLUMN:
-                    self._add_walk(line, entries[::-1])
         if problem.compatible:
             add_compatibility(draft, problem, self.grid, self.orderings, self.read)
 

@@ -6,8 +6,8 @@ from gha_cp.base.budget import Budget
 from gha_cp.base.indexing import Ints
 from gha_cp.core.array import Array
 from gha_cp.core.problem import Problem
-from gha_cp.cpsat.alternation import add_frame
 from gha_cp.cpsat.draft import Draft
+from gha_cp.cpsat.restrictions import add_frame
 from gha_cp.cpsat.skeleton import add_skeleton
 from gha_cp.cpsat.symmetry import Symmetries
 

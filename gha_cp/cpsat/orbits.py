@@ -2,7 +2,7 @@
 
 from collections.abc import Generator, Iterator
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations
 from math import factorial, prod
 
@@ -13,7 +13,7 @@ from gha_cp.core.array import Array, Side
 from gha_cp.core.definitions.strictness import is_strict
 from gha_cp.core.orderings import find_orderings
 from gha_cp.core.problem import Problem, Sum
-from gha_cp.core.properties import Scope
+from gha_cp.core.properties import Scope, Symmetry
 from gha_cp.cpsat.blocks import STATED, BlockModel, has_blocks
 from gha_cp.cpsat.cells import HANDLED, CellModel
 from gha_cp.cpsat.draft import GaveUp, ModelTooLarge, has_room
@@ -21,7 +21,7 @@ from gha_cp.cpsat.nasm import SignModel
 from gha_cp.cpsat.parities import parity_fails
 from gha_cp.cpsat.solver import solutions
 from gha_cp.cpsat.support import canonical, count_mismatch
-from gha_cp.cpsat.symmetry import Symmetries, lines_are_interchangeable
+from gha_cp.cpsat.symmetry import Symmetries
 
 LISTED = Scope("CP-SAT", f"{HANDLED} strictly_weak")
 _REMEMBERED_PATTERNS = 100_000
@@ -80,7 +80,7 @@ def _model(
 ) -> SignModel | BlockModel | CellModel:
     if problem.is_nasm:
         return SignModel(problem, budget)
-    is_stated = STATED.takes(problem) and lines_are_interchangeable(problem)
+    is_stated = STATED.takes(problem) and problem.keeps(Symmetry.LINES)
     if symmetry_breaking and is_stated and has_blocks(problem):
         blocks = BlockModel(problem, budget, symmetry_breaking, one_signing)
         if blocks.has_both_sides:
@@ -154,7 +154,4 @@ def _with_lines_permuted(
 
 def _negated(array: Array, problem: Problem) -> Array:
     negatives = -array.entries if problem.integer else array.group.negate(array.elements)
-    cells = array.rows, array.columns, canonical(problem, negatives)
-    return Array(
-        array.group, array.shape, *cells, array.row_order, array.column_order, array.flipped
-    )
+    return replace(array, entries=canonical(problem, negatives))

@@ -13,9 +13,8 @@ from gha_cp.core.array import Array, Side
 from gha_cp.core.problem import Problem, Skeleton, Sum
 from gha_cp.core.properties import Scope
 from gha_cp.cpsat.arithmetic import cyclic_factors
-from gha_cp.cpsat.dealing import Dealing
+from gha_cp.cpsat.dealing import Dealing, TiedDealing
 from gha_cp.cpsat.support import count_mismatch, supplies_of
-from gha_cp.cpsat.tied_dealing import TiedDealing
 
 SCOPE = Scope(
     "the staged model", "signed sum integer simple compatible period cycles weak skeleton"

@@ -21,11 +21,6 @@ class Symmetries:
     negation: bool = False
 
 
-def lines_are_interchangeable(problem: Problem) -> bool:
-    """Whether permuting lines of equal weight, each with its ordering, keeps all that is asked."""
-    return problem.keeps(Symmetry.LINES)
-
-
 def break_symmetry(
     draft: Draft, problem: Problem, grid: Places, contents: Contents, exactly: bool
 ) -> Symmetries:

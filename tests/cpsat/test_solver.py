@@ -12,11 +12,11 @@ from ortools.sat.python import cp_model
 from gha_cp import InputError, Problem, Side, count, solve
 from gha_cp.base import extras
 from gha_cp.base.budget import Budget
+from gha_cp.core.properties import Symmetry
 from gha_cp.cpsat import solver
 from gha_cp.cpsat.arithmetic import add_congruence
 from gha_cp.cpsat.cells import CellModel
 from gha_cp.cpsat.draft import MEMORY, Draft, GaveUp, ModelTooLarge
-from gha_cp.cpsat.symmetry import lines_are_interchangeable
 
 
 def pigeons(holes):
@@ -146,7 +146,7 @@ def test_few_cores_still_get_the_full_portfolio(monkeypatch):
 )
 def test_lines_are_sorted_only_where_their_order_is_free(options, allowed):
     problem = Problem.parse("H(4;3)", **options)
-    assert lines_are_interchangeable(problem) == allowed
+    assert problem.keeps(Symmetry.LINES) == allowed
     cells = CellModel.for_listing(problem, Budget.start(), symmetry_breaking=True)
     assert {side for side, _ in cells.symmetries.interchangeable} == set(Side if allowed else ())
 
