@@ -93,10 +93,8 @@ class Array:
     ) -> None:
         """Cells may come in any order; the orderings and `flipped` refer to them as they come."""
         m, n = shape
-        m, n = (
-            positive_integer(m, "the number of rows"),
-            positive_integer(n, "the number of columns"),
-        )
+        m = positive_integer(m, "the number of rows")
+        n = positive_integer(n, "the number of columns")
         limits.require_within(max(m, n), limits.CELLS, "a side of the array")
         i, j, values = _integers(rows), _integers(columns), _integers(entries)
         if not len(i) == len(j) == len(values):
@@ -229,6 +227,22 @@ class Array:
             self._flat_order(Side.ROW, row_orders), self._flat_order(Side.COLUMN, column_orders)
         )
 
+    def order_from_lists(self, side: Side, listed: Ints, lengths: Ints) -> Ints:
+        """The cells in their orderings, from each line's crossing lines, laid end to end."""
+        natural, weights = self.natural_order(side), self.weights(side)
+        if len(lengths) != len(weights):
+            raise OrderingError(f"{len(weights)} {side}s have {len(lengths)} orderings")
+        if not len(wrong := where(lengths != weights)):
+            if np.array_equal(listed, crossing := self.lines(side.other)[natural]):
+                return natural
+            lines, span = segment_numbers(weights), max(self.shape) + 1
+            keys, wanted = lines * span + crossing, lines * span + np.clip(listed, -1, span - 1)
+            if not len(wrong := lines[np.sort(wanted) != keys]):
+                return natural[np.searchsorted(keys, wanted)]
+        raise OrderingError(
+            f"the ordering of {side} {wrong[0] + 1} does not list each of its filled cells once"
+        )
+
     def transposed(self) -> Self:
         m, n = self.shape
         orders = self.column_order, self.row_order
@@ -264,9 +278,7 @@ class Array:
         """`labels`, with both signs before the label of each flipped cell."""
         labels = self.labels()
         for cell in self.flipped.tolist():
-            text = str(labels[cell])
-            is_negative = text.startswith("-")
-            labels[cell] = MINUS_PLUS + text[1:] if is_negative else PLUS_MINUS + text
+            labels[cell] = flipped_text(str(labels[cell]))
         return labels
 
     def to_numpy(self) -> NDArray[Any]:
@@ -366,24 +378,13 @@ class Array:
     def _flat_order(self, side: Side, line_orders: object) -> Ints | None:
         if line_orders is None:
             return None
-        weights = self.weights(side)
         if not isinstance(line_orders, list | tuple) or not all(
             isinstance(line, list | tuple) for line in line_orders
         ):
             raise InputError(f'"{side}_orders" must be a list of lists')
-        if len(line_orders) != len(weights):
-            raise OrderingError(f"{len(weights)} {side}s have {len(line_orders)} orderings")
-        wrong = np.flatnonzero(weights != [len(line) for line in line_orders])
-        if not len(wrong):
-            listed = np.array([_index(x) for line in line_orders for x in line], dtype=np.int64)
-            lines, natural = segment_numbers(weights), self.natural_order(side)
-            ranks = np.lexsort((listed, lines))
-            wrong = lines[listed[ranks] != self.lines(side.other)[natural]]
-            if not len(wrong):
-                return natural[inverse(ranks)]
-        raise OrderingError(
-            f"the ordering of {side} {wrong[0] + 1} does not list each of its filled cells once"
-        )
+        lengths = np.array([len(line) for line in line_orders], dtype=np.int64)
+        listed = np.array([_index(x) for line in line_orders for x in line], dtype=np.int64)
+        return self.order_from_lists(side, listed, lengths)
 
 
 def dense_rows(matrix: Iterable[Iterable[object]]) -> list[list[object]]:
@@ -407,6 +408,10 @@ def entry_of(label: object, group: Group) -> int:
     if isinstance(label, float) and label.is_integer():
         label = int(label)
     return group.written(label) if isinstance(group, CyclicGroup) else group.element(label)
+
+
+def flipped_text(label: str) -> str:
+    return MINUS_PLUS + label[1:] if label.startswith("-") else PLUS_MINUS + label
 
 
 def is_flipped(label: object) -> TypeGuard[str]:

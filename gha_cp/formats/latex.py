@@ -4,8 +4,8 @@ import re
 
 from gha_cp.base.errors import InputError
 from gha_cp.base.escaping import latex_text
+from gha_cp.core.array import MINUS_PLUS, PLUS_MINUS
 from gha_cp.formats.sheets import Sheet, ordering_lines, with_two_signs, written_rows
-from gha_cp.formats.text.cells import MINUS_PLUS, PLUS_MINUS
 from gha_cp.formats.text.statements import PARAGRAPH, member_caption, note_lines
 from gha_cp.formats.text.written import WrittenArray
 

@@ -1,6 +1,5 @@
 """An array from a file, with the problem that it is meant to solve."""
 
-import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -10,16 +9,16 @@ import numpy as np
 
 from gha_cp.base import limits
 from gha_cp.base.errors import InputError, quoted
-from gha_cp.base.files import PathLike, is_file, name_of, read_content
-from gha_cp.base.indexing import Ints, offsets, segment_numbers
+from gha_cp.base.files import PathLike, name_of, read_content
+from gha_cp.base.indexing import Ints, offsets
 from gha_cp.base.structured import require_known_keys
 from gha_cp.base.tokens import integer, positive_integer
 from gha_cp.core.array import Array, OrderingError, Side
 from gha_cp.core.definitions.violation import Violation, listed
 from gha_cp.core.orderings.find import ordered_properties
 from gha_cp.core.problem import Problem
-from gha_cp.core.problem.record import overridden
-from gha_cp.core.problem.sources import merged, options_from, options_in_table
+from gha_cp.core.problem.record import combined_options, overridden
+from gha_cp.core.problem.sources import options_in_table
 from gha_cp.core.problem.weights import parse_weights
 from gha_cp.core.properties import option_names
 from gha_cp.core.verification import Report, verify
@@ -121,9 +120,7 @@ def grid_and_problem(
         problem = _with_options(source, options)
         return _load_grid(path, choice, problem.shape, problem.group, problem.arrays), problem
     if source is not None:
-        stated = options_from(source)
-        from_file = isinstance(source, os.PathLike) or source == "-" or is_file(source)
-        options = overridden(stated, options) if from_file else merged(stated, options)
+        options = combined_options(source, options)
     shape, arrays = None, positive_integer(options.get("arrays", 1), "the number of arrays")
     if options.keys() >= {"rows", "columns"}:
         m, n = (len(parse_weights(options[f"{side}s"], side)) for side in Side)
@@ -293,27 +290,12 @@ def _with_stated_orderings(array: Array, stated: dict[str, Any]) -> Array:
 
 def _flat_order(array: Array, side: Side, orders: object) -> Ints | None:
     """The cells in their orderings, from a list for each line or for just the unnatural ones."""
-    natural, weights = array.natural_order(side), array.weights(side)
-    crossing = array.lines(side.other)[natural]
     if orders is None:
         return None
     if isinstance(orders, dict):
-        orders = _completed(orders, Lists(crossing, weights), side)
-    listed, lengths = as_lists(orders, f'"{side}_orders"')
-    if len(lengths) != len(weights):
-        raise OrderingError(f"{len(weights)} {side}s have {len(lengths)} orderings")
-    wrong = np.flatnonzero(lengths != weights)
-    if not len(wrong):
-        if np.array_equal(listed, crossing):
-            return natural
-        lines, span = segment_numbers(weights), max(array.shape) + 1
-        keys, wanted = lines * span + crossing, lines * span + np.clip(listed, -1, span - 1)
-        wrong = lines[np.sort(wanted) != keys]
-        if not len(wrong):
-            return natural[np.searchsorted(keys, wanted)]
-    raise OrderingError(
-        f"the ordering of {side} {wrong[0] + 1} does not list each of its filled cells once"
-    )
+        crossing = array.lines(side.other)[array.natural_order(side)]
+        orders = _completed(orders, Lists(crossing, array.weights(side)), side)
+    return array.order_from_lists(side, *as_lists(orders, f'"{side}_orders"'))
 
 
 def _completed(orders: dict[str, Any], natural: Lists, side: Side) -> Lists:

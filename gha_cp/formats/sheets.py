@@ -10,10 +10,9 @@ import numpy as np
 from gha_cp.base.escaping import one_line
 from gha_cp.base.indexing import offsets
 from gha_cp.core.answer import Answer, Evidence, Method, Status
-from gha_cp.core.array import Array, Side
+from gha_cp.core.array import Array, Side, flipped_text
 from gha_cp.core.problem import Problem
 from gha_cp.formats.documents import flipped_places
-from gha_cp.formats.text.cells import flipped_text
 from gha_cp.formats.text.written import WrittenArray, packed_labels
 from gha_cp.groups import CyclicGroup
 

@@ -22,11 +22,7 @@ from gha_cp.core.problem.weights import constant_run, format_weights, is_constan
 from gha_cp.core.properties import PROPERTIES, Property, Symmetry, option_names
 from gha_cp.core.properties.base import shortened
 from gha_cp.core.specification.record import Specification
-from gha_cp.core.specification.support import (
-    Support,
-    parse_elements,
-    parse_support,
-)
+from gha_cp.core.specification.support import Support, parse_elements, parse_support
 from gha_cp.groups import CyclicGroup, Group, parse_group
 from gha_cp.groups.subgroups import generated_subgroup, subgroup_of_order
 
@@ -98,9 +94,7 @@ class Problem(Specification):
         require_known_keys(options, option_names(), "the problem's options")
         options = {key: value for key, value in options.items() if value is not None}
         if source is not None:
-            stated = options_from(source)
-            from_file = isinstance(source, os.PathLike) or source == "-" or is_file(source)
-            options = overridden(stated, options) if from_file else merged(stated, options)
+            options = combined_options(source, options)
         if "rows" not in options or "columns" not in options:
             # A notation may have been taken for an option's value, as after a bare --simple.
             if "simple" in options:
@@ -228,12 +222,7 @@ class Problem(Specification):
             subgroup = subgroup_of_order(group, math.gcd(t, group.order))
         else:
             subgroup = subgroup_of_order(group, t)
-        return {
-            "group": group,
-            "relative": t,
-            "_subgroup": subgroup,
-            "subgroup_text": named,
-        }
+        return {"group": group, "relative": t, "_subgroup": subgroup, "subgroup_text": named}
 
     def _checked_support(self, description: object) -> Support | None:
         group, t = self.group, self.relative
@@ -350,6 +339,13 @@ def require_problem(problem: object, caller: str) -> Problem:
             f"{caller} takes a Problem, such as Problem.parse(...), not {quoted(problem)}"
         )
     return problem
+
+
+def combined_options(source: PathLike, options: dict[str, Any]) -> dict[str, Any]:
+    """Options override a file's, and must agree with a notation."""
+    stated = options_from(source)
+    from_file = isinstance(source, os.PathLike) or source == "-" or is_file(source)
+    return overridden(stated, options) if from_file else merged(stated, options)
 
 
 def overridden(stated: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:

@@ -8,8 +8,7 @@ from gha_cp.base.errors import InputError, quoted, suggestion
 from gha_cp.base.structured import require_known_keys
 from gha_cp.base.tokens import positive_integer
 from gha_cp.core.problem import Problem
-from gha_cp.core.problem.neighbours import MAGIC
-from gha_cp.core.problem.notation import SIZED_NAMES, options_of_size
+from gha_cp.core.problem.notation import MAGIC, SIZED_NAMES, options_of_size
 from gha_cp.core.problem.sources import merged
 from gha_cp.core.problem.weights import parse_weights
 from gha_cp.core.properties import PROPERTIES, option_names

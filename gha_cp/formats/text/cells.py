@@ -10,9 +10,6 @@ from gha_cp.base.tokens import with_carets
 Label = int | str
 # A cell that is to be filled.
 MARK = "*"
-# A cell of a weak array that its column reads negated. The upper sign is the row's.
-PLUS_MINUS, MINUS_PLUS = "\u00b1", "\u2213"
-
 UNSAVED = "is a formula with no stored value; recalculate the sheet and save it again"
 
 _EMPTY = frozenset(
@@ -90,11 +87,6 @@ def read_flipped(field: str) -> Label | None:
     if signs[1]:
         return label
     return -label if isinstance(label, int) else f"-{label}"
-
-
-def flipped_text(label: str) -> str:
-    """The inverse of `read_flipped`."""
-    return MINUS_PLUS + label[1:] if label.startswith("-") else PLUS_MINUS + label
 
 
 def read_residue(field: str) -> tuple[int, int] | None:

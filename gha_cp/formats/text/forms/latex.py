@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gha_cp.base import limits
 from gha_cp.base.errors import InputError
-from gha_cp.formats.text.cells import MINUS_PLUS, PLUS_MINUS
+from gha_cp.core.array import MINUS_PLUS, PLUS_MINUS
 from gha_cp.formats.text.forms.macros import expanded
 from gha_cp.formats.text.tables import (
     NOT_APPLIED,
