@@ -35,7 +35,7 @@ _EDGE = re.compile(r"(left|right|top|bottom) signs ([-+?]+)")
 _SUM_OPTIONS = frozenset(["sum", "period", "row_sums", "column_sums"])
 
 
-class Heading(NamedTuple):
+class HeadingOptions(NamedTuple):
     """The options, a sentence on words that were not understood, and one on a bare GHA."""
 
     options: dict[str, Any]
@@ -43,14 +43,14 @@ class Heading(NamedTuple):
     sums: str = ""
 
 
-def read_heading(heading: str, verified: list[str] | None = None) -> Heading:
+def read_heading(heading: str, verified: list[str] | None = None) -> HeadingOptions:
     """A line such as `integer H(4;3) over Z25: exists`. `verified` is the list below the array.
 
     A long list is cut short in a heading, so such a heading is not read.
     """
     found = len(heading) <= _LONGEST and _HEADING.fullmatch(heading.strip())
     if not found or " ..." in heading:
-        return Heading({})
+        return HeadingOptions({})
     options = parse_notation(found["notation"])
     if found["group"]:
         options["group"] = found["group"]
@@ -66,13 +66,13 @@ def read_heading(heading: str, verified: list[str] | None = None) -> Heading:
     unread = " ".join(words.replace(",", " ").split())
     unread = unread and f"The heading's words {quoted(unread)} were not checked."
     if not found["notation"].startswith("GHA") or options.keys() & _SUM_OPTIONS:
-        return Heading(options, unread)
+        return HeadingOptions(options, unread)
     # The first release wrote a bare GHA for free sums. Its list of what was verified shows that.
     if verified and not any("sum" in name for name in verified):
         sums = "Nothing is asked of the sums: neither the heading nor the Verified line names them."
-        return Heading(options | {"sum": "any"}, unread, sums)
+        return HeadingOptions(options | {"sum": "any"}, unread, sums)
     sums = "GHA in the heading means zero sums, as in gha solve. For free sums, give --sum any."
-    return Heading(options, unread, sums)
+    return HeadingOptions(options, unread, sums)
 
 
 def speaks_of_sums(options: dict[str, Any]) -> bool:

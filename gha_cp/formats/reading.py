@@ -23,7 +23,7 @@ from gha_cp.core.problem.weights import parse_weights
 from gha_cp.core.properties import option_names
 from gha_cp.core.verification import Report, verify
 from gha_cp.formats.documents import grid_in_json
-from gha_cp.formats.headings import Heading, read_heading, speaks_of_sums
+from gha_cp.formats.headings import HeadingOptions, read_heading, speaks_of_sums
 from gha_cp.formats.inference import Options, elements_of, group_of_words, infer
 from gha_cp.formats.text.grids import Choice, grid_in, split_choice
 from gha_cp.formats.text.outline import is_own_document
@@ -179,7 +179,7 @@ def interpret(grid: WrittenArray, named: Problem | Options | None, options: Opti
         raise InputError(
             f"the entries are in Z{grid.modulus}, but the problem is over {problem.group.name}"
         )
-    if named is None and isinstance(heading := grid.stated.get("heading"), Heading):
+    if named is None and isinstance(heading := grid.stated.get("heading"), HeadingOptions):
         assumed += filter(None, [heading.unread, "" if speaks_of_sums(options) else heading.sums])
     if grid.spaced and _has_lost_cells(grid, problem):
         raise lost_cells(grid, f"the problem has {problem.shape[1]} columns")

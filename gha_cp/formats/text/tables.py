@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, NamedTuple
 
+from gha_cp.base.errors import InputError
 from gha_cp.formats.text.cells import looks_like_cell
 
 Shape = tuple[int, int]
@@ -114,6 +115,11 @@ class LineNumbers:
 
     def column(self, place: int) -> int:
         return place - self._starts[self(place) - 1]
+
+
+def refusal_at(text: str, place: int, name: str, cause: str) -> InputError:
+    line = text.count("\n", 0, place) + 1
+    return InputError(f"{name}, line {line}: {cause}")
 
 
 def without(text: str, spans: Iterable[Span]) -> str:

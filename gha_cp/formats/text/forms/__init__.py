@@ -7,12 +7,11 @@ reads a cell or evaluates anything.
 
 from gha_cp.formats.text.forms.compact import compact_tables
 from gha_cp.formats.text.forms.delimited import delimited_tables
-from gha_cp.formats.text.forms.html import html_tables
 from gha_cp.formats.text.forms.latex import latex_tables
 from gha_cp.formats.text.forms.literals import literal_tables
+from gha_cp.formats.text.forms.markup import html_tables, wiki_tables
 from gha_cp.formats.text.forms.printed import printed_tables
-from gha_cp.formats.text.forms.r_calls import r_tables
-from gha_cp.formats.text.forms.wiki import wiki_tables
+from gha_cp.formats.text.forms.shaped import r_tables
 from gha_cp.formats.text.tables import Request, Table
 
 # Forms with marked ends come first. The last reader takes any line that looks like a row.

@@ -6,9 +6,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from gha_cp.base import limits
-from gha_cp.base.errors import InputError
 from gha_cp.base.structured import too_deep
-from gha_cp.formats.text.tables import LineNumbers
+from gha_cp.formats.text.tables import LineNumbers, refusal_at
 
 _COMMENT = re.compile(r"""("[^"\n]{0,200}")|[#%].*|\(\*(?:[^*(]|\*(?!\))|\((?!\*)){0,5000}\*\)""")
 # What follows a row in languages whose comments begin otherwise.
@@ -89,7 +88,7 @@ def outermost_pairs(code: str, name: str) -> list[Pair]:
     def abandon(depth: int) -> None:
         pair = opened.pop(depth)
         if _MATRIX_START.match(code, pair.start):
-            raise _refusal(code, pair.start, name, "a bracket is never closed")
+            raise refusal_at(code, pair.start, name, "a bracket is never closed")
         (opened[-1].items if depth and opened else top).extend(pair.items)
 
     for found in _BRACKET.finditer(code):
@@ -107,7 +106,7 @@ def outermost_pairs(code: str, name: str) -> list[Pair]:
             pair.end = place
             (opened[-1].items if opened else top).append(pair)
         elif bracket == "]" and _ROW_END.search(code, max(place - 80, 0), place):
-            raise _refusal(code, place, name, "this ] closes nothing")
+            raise refusal_at(code, place, name, "this ] closes nothing")
     while opened:
         abandon(-1)
     return top
@@ -119,11 +118,6 @@ def _without_outer_brackets(line: re.Match[str]) -> str:
 
 def _spaces(found: re.Match[str]) -> str:
     return "\n".join(" " * len(line) for line in found[0].split("\n"))
-
-
-def _refusal(code: str, place: int, name: str, cause: str) -> InputError:
-    line = code.count("\n", 0, place) + 1
-    return InputError(f"{name}, line {line}: {cause}")
 
 
 class Stacker:

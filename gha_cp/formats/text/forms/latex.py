@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gha_cp.base import limits
 from gha_cp.base.errors import InputError
 from gha_cp.core.array import MINUS_PLUS, PLUS_MINUS
-from gha_cp.formats.text.forms.macros import expanded
+from gha_cp.formats.text.forms.macros import after_group, expanded
 from gha_cp.formats.text.tables import (
     NOT_APPLIED,
     Extracted,
@@ -17,6 +17,7 @@ from gha_cp.formats.text.tables import (
     Span,
     Table,
     line_breaks,
+    refusal_at,
     without,
 )
 
@@ -39,7 +40,6 @@ _ROW_END = re.compile(
 _COMMENT = re.compile(r"(\\[\\%])|%.*")
 _POSITION = re.compile(r"\s*\[[a-z\\*][^\[\]&]{0,200}\]")
 _OPENING = re.compile(r"\s*\{")
-_BRACE = re.compile(r"\\.|[{}]")
 _GROUP = r"\s*\{(?:[^{}]|\{[^{}]{0,200}\}){0,200}\}"
 _OPTION = r"(?:\[[^\[\]]{0,40}\]|\([lr]{1,2}\))?"
 _INVISIBLE = re.compile(
@@ -139,7 +139,7 @@ def _bare_rows(text: str, name: str) -> Iterator[_Body]:
 def _commands(text: str, name: str) -> Iterator[_Body]:
     end = 0
     while command := _COMMAND.search(text, end):
-        start, end = command.end(), _after_group(text, command.end(), len(text))
+        start, end = command.end(), after_group(text, command.end(), len(text)) or len(text)
         body = text[start + 1 : end].removesuffix("}")
         if command[1]:
             body = _BOX.sub(lambda box: "\\\\" if box[1] == "," else f"{box[1]}&", body)
@@ -166,9 +166,9 @@ def _environments(text: str, name: str) -> Iterator[_Body]:
 
 
 def _unmatched(boundary: re.Match[str], name: str) -> InputError:
-    line = boundary.string.count("\n", 0, boundary.start()) + 1
     missing = "end" if boundary[1] == "begin" else "begin"
-    return InputError(f"{name}, line {line}: {boundary[0]} has no \\{missing}{{{boundary[2]}}}")
+    cause = f"{boundary[0]} has no \\{missing}{{{boundary[2]}}}"
+    return refusal_at(boundary.string, boundary.start(), name, cause)
 
 
 def _after_arguments(begin: re.Match[str], end: int) -> int:
@@ -179,17 +179,8 @@ def _after_arguments(begin: re.Match[str], end: int) -> int:
         if position := _POSITION.match(text, place, end):
             place = position.end()
         if remaining and _OPENING.match(text, place, end):
-            place = _after_group(text, place, end)
+            place = after_group(text, place, end) or end
     return place
-
-
-def _after_group(text: str, start: int, end: int) -> int:
-    depth = 0
-    for brace in _BRACE.finditer(text, start, end):
-        depth += (brace[0] == "{") - (brace[0] == "}")
-        if not depth:
-            return brace.end()
-    return end
 
 
 def _spread(multicolumn: re.Match[str]) -> str:

@@ -10,16 +10,13 @@ from typing import NamedTuple
 
 from gha_cp.base import limits
 from gha_cp.base.errors import InputError
+from gha_cp.formats.text.tables import refusal_at
 
-_COMMANDS: tuple[str, ...] = (
-    "newcommand",
-    "renewcommand",
-    "providecommand",
-    "DeclareRobustCommand",
-)
-_COMMANDS += ("NewDocumentCommand", "RenewDocumentCommand", "DeclareDocumentCommand")
 _ENVIRONMENTS = ("newenvironment", "renewenvironment")
-_DEFINITION = re.compile(rf"\\(?:{'|'.join(_COMMANDS + _ENVIRONMENTS)}|[gex]?def|let)(?![A-Za-z])")
+_DEFINITION = re.compile(
+    r"\\(?:(?:new|renew|provide)command|DeclareRobustCommand|(?:New|Renew|Declare)DocumentCommand"
+    rf"|{'|'.join(_ENVIRONMENTS)}|[gex]?def|let)(?![A-Za-z])"
+)
 _TOKEN = re.compile(r"\\(?:begin|end)\s*\{[^{}]{1,40}\}|\\[A-Za-z@]+|\\.|[{}]")
 _ONE_TOKEN = re.compile(r"\\[A-Za-z@]+|\\?.", re.DOTALL)
 _NAME = r"\\(?:[A-Za-z@]+|.)"
@@ -67,6 +64,16 @@ def expanded(text: str, name: str) -> str:
     ['-3', '&', '-4']
     """
     return _Expansion(text, name).run() if _DEFINITION.search(text) else text
+
+
+def after_group(text: str, start: int, end: int) -> int | None:
+    """The place after the braces that open at `start`, or None if they do not close by `end`."""
+    depth = 0
+    for brace in _BRACE.finditer(text, start, end):
+        depth += (brace[0] == "{") - (brace[0] == "}")
+        if not depth:
+            return brace.end()
+    return None
 
 
 class _Expansion:
@@ -163,13 +170,10 @@ class _Expansion:
         if token[0] != "{":
             top.place = token.end()
             return token[0] + " " * (len(token[0]) > 1)
-        depth = 0
-        for brace in _BRACE.finditer(top.text, top.place):
-            depth += (brace[0] == "{") - (brace[0] == "}")
-            if not depth:
-                top.place = brace.end()
-                return top.text[token.end() : brace.start()]
-        raise self._refusal(f"a brace after {word} is never closed")
+        if (end := after_group(top.text, top.place, len(top.text))) is None:
+            raise self._refusal(f"a brace after {word} is never closed")
+        top.place = end
+        return top.text[token.end() : end - 1]
 
     def _define(self, kind: str, top: _Input) -> bool:
         """Whether a definition follows. It is left out, unless it holds rows of its own."""
@@ -203,8 +207,7 @@ class _Expansion:
         self.macros[name] = macro
 
     def _refusal(self, cause: str) -> InputError:
-        line = self.inputs[0].text.count("\n", 0, self.inputs[0].place) + 1
-        return InputError(f"{self.name}, line {line}: {cause}")
+        return refusal_at(self.inputs[0].text, self.inputs[0].place, self.name, cause)
 
 
 def _macro(body: str, head: re.Match[str] | None) -> _Macro | None:

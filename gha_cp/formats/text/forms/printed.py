@@ -24,7 +24,7 @@ _CUT_SHORT = re.compile(r"\s*+(?:\.\.|\[ reached)")
 
 
 @dataclass
-class _Block:
+class _ColumnBlock:
     """Some columns of a matrix. `numbers` are those of its first and last, if it has any."""
 
     first_line: int
@@ -40,7 +40,7 @@ def printed_tables(text: str, request: Request) -> Extracted:
     # R prints a vector, such as the rows' sums, behind an index in brackets.
     text = _VECTOR.sub(TAKEN, text) if "[1] " in text else text
     lines = text.split("\n")
-    matrices: list[list[_Block]] = []
+    matrices: list[list[_ColumnBlock]] = []
     names: set[str] = set()
     place, adjoining = 0, False
     while place < len(lines):
@@ -63,7 +63,7 @@ def _is_axis_name(line: str) -> bool:
     return line[0].isspace() and line.strip().isalpha()
 
 
-def _under_caption(lines: list[str], place: int) -> tuple[_Block, int] | None:
+def _under_caption(lines: list[str], place: int) -> tuple[_ColumnBlock, int] | None:
     """`Columns 9 through 12:`, `A = 3x12` or a common factor, and the rows below it."""
     line = lines[place]
     caption = _CAPTION.fullmatch(line) or _SIZE.fullmatch(line) or _SCALE.fullmatch(line)
@@ -76,7 +76,7 @@ def _under_caption(lines: list[str], place: int) -> tuple[_Block, int] | None:
         if _CAPTION.fullmatch(lines[end]):
             break
         rows.append(Row(end := end + 1, fields))
-    block = _Block(place + 1, rows, [], None, [])
+    block = _ColumnBlock(place + 1, rows, [], None, [])
     if caption.re is _SCALE:
         block.fault = "these entries are scaled and rounded; print them as integers"
         return (block, end) if rows else None
@@ -89,13 +89,13 @@ def _under_caption(lines: list[str], place: int) -> tuple[_Block, int] | None:
     return (block, end) if rows else None
 
 
-def _under_labels(lines: list[str], place: int) -> tuple[_Block | None, int]:
+def _under_labels(lines: list[str], place: int) -> tuple[_ColumnBlock | None, int]:
     """A line of column labels, and below it rows that each begin with a label of their own."""
     if not (heading := _column_labels(lines[place])):
         return None, place + 1
     names = [name[0] for name in heading]
     end = place + 1 + bool(lines[place + 1 : place + 2] and _SUBHEADING.fullmatch(lines[place + 1]))
-    block = _Block(place + 1, [], names, _numbers(names), [])
+    block = _ColumnBlock(place + 1, [], names, _numbers(names), [])
     edges = _Edges(heading)
     while end < len(lines) and (row := edges.labelled_row(lines[end])):
         if lines[end].lstrip().startswith("..") or _is_next_heading(lines[end], block):
@@ -128,7 +128,7 @@ def _column_labels(line: str) -> list[re.Match[str]]:
     return list(_FIELD.finditer(line.rstrip(" \\")))[named:]
 
 
-def _is_next_heading(line: str, block: _Block) -> bool:
+def _is_next_heading(line: str, block: _ColumnBlock) -> bool:
     numbers = _numbers(line.split()) if line[0].isspace() and block.numbers else None
     return bool(numbers and block.numbers and numbers[0] == block.numbers[1] + 1)
 
@@ -165,7 +165,7 @@ class _Edges:
         return None if None in cells else [texts[0], *(cells.get(j, "") for j in range(self.width))]
 
 
-def _are_row_labels(labels: list[str], block: _Block) -> bool:
+def _are_row_labels(labels: list[str], block: _ColumnBlock) -> bool:
     if is_numbering(labels) or are_names(labels) or labels in (["[1,]"], ["0"], ["1"]):
         return True
     if set(labels) == {""}:
@@ -200,7 +200,7 @@ def _numbers(names: list[str]) -> tuple[int, int] | None:
     return (numbers[0], numbers[-1]) if counted else None
 
 
-def _continues(last: _Block, block: _Block, names: set[str]) -> bool:
+def _continues(last: _ColumnBlock, block: _ColumnBlock, names: set[str]) -> bool:
     if last.labels != block.labels:
         return False
     if last.numbers and block.numbers:
@@ -208,7 +208,7 @@ def _continues(last: _Block, block: _Block, names: set[str]) -> bool:
     return bool(block.names) and names.isdisjoint(block.names)
 
 
-def _joined(blocks: list[_Block]) -> Table:
+def _joined(blocks: list[_ColumnBlock]) -> Table:
     first, last = blocks[0], blocks[-1]
     pieces = zip(*(block.rows for block in blocks), strict=False)
     rows = [Row(row[0].line, [text for piece in row for text in piece.fields]) for row in pieces]

@@ -71,14 +71,14 @@ class _Workbook:
         self._allowance = min(allowance, limits.WORKBOOK_BYTES)
         self._unpacked = self._characters = self._cells = 0
 
-    def sheets(self) -> list["_Sheet"]:
+    def sheets(self) -> list["_Worksheet"]:
         main = dict(self._links("").values())["officeDocument"]
         links, listed = self._links(main), []
         for _, tag, attributes in self._elements(main, "sheet", "calcPr"):
             self.uncalculated |= attributes.get("fullCalcOnLoad") in _TRUE
             if tag == "sheet":
                 kind, part = links[next(x for key, x in attributes.items() if key.endswith(" id"))]
-                listed += [(_Sheet(self, attributes["name"]), part)] * (kind == "worksheet")
+                listed += [(_Worksheet(self, attributes["name"]), part)] * (kind == "worksheet")
         parts = dict(links.values())
         strings = [parts["sharedStrings"]] if "sharedStrings" in parts else []
         self._reserve([*strings, *(part for _, part in listed)])
@@ -186,7 +186,7 @@ class _Workbook:
         self.date_styles = {str(k) for k, format in enumerate(formats) if format in dates}
 
 
-class _Sheet:
+class _Worksheet:
     """The cells that hold something, by row and column from 1."""
 
     def __init__(self, book: _Workbook, title: str) -> None:

@@ -1,4 +1,4 @@
-"""Tables in HTML, such as a web page or a notebook's output."""
+"""Tables in HTML, such as a web page or a notebook's output, and in MediaWiki's markup."""
 
 import html
 import re
@@ -6,9 +6,19 @@ from collections.abc import Mapping
 from html.parser import HTMLParser
 
 from gha_cp.base import limits
+from gha_cp.base.errors import InputError
 from gha_cp.base.tokens import typewritten
 from gha_cp.formats.text.margins import are_names, is_numbering
-from gha_cp.formats.text.tables import TAKEN, Extracted, Request, Row, Table
+from gha_cp.formats.text.tables import (
+    TAKEN,
+    Extracted,
+    LineNumbers,
+    Request,
+    Row,
+    Table,
+    line_breaks,
+    without,
+)
 
 _WIDEST_SPAN = 1000
 _HTML = re.compile(r"<(?:table|tr|pre|html|body)[\s>]", re.IGNORECASE)
@@ -21,9 +31,20 @@ _MEANINGFUL = re.compile(r"overline|line-through")
 _SIGNS_OF_TAGS = {"sup": "^", "sub": "_", "br": " ", "p": " ", "del": "<del>", "s": "<s>"}
 _SIGNS_OF_TAGS |= {"strike": "<s>", "msup": "^", "msub": "_", "mfrac": "/", "mover": "<mover>"}
 _BETWEEN_LINES = frozenset(["p", "div", "li", "pre", "h1", "h2", "h3", "h4"])
+_BOUNDARY = re.compile(r"^[ \t:]*+(?:(\{\|)|\|\})", re.MULTILINE)
+# Templates that only set their argument in some style. Any other stays, and is refused in a cell.
+_STYLE = re.compile(r"(?i)\{\{(?:math|mvar|nowrap|val|(?:font ?)?color\|[^{}|]*+)\|([^{}|]*+)\}\}")
+_UNSEEN = re.compile(
+    r"(?i)<ref\b[^<>]*+(?<=/)>|<ref\b[^<>]*+>[^<]*+</ref>|\{\{(?:0|fsp)(?:\|[^{}]*+)?\}\}"
+)
+_MINUS = re.compile(r"(?i)\{\{(?:minus|ndash)\}\}")
+_TAG = re.compile(r"(?i)(<sup>)|</?(?:math|span|b|i|sup|big|small|nowiki)\b[^<>]*+>|'{2,5}")
+# A bar after the start of a link or a template belongs to that.
+_ATTRIBUTES = re.compile(r"((?:(?!\[\[|\{\{)[^|])*+)\|")
+_SPAN = re.compile(r"""(?i)(?<![\w-])(colspan|rowspan)\s*+=\s*+["']?\s*+([0-9]++)""")
 
 
-class SpannedRows:
+class _SpannedRows:
     """A cell that spans stands in its first place, and leaves the others empty."""
 
     def __init__(self, name: str) -> None:
@@ -89,18 +110,18 @@ def html_tables(text: str, request: Request) -> Extracted:
     if "<" not in text or not _HTML.search(text):
         return Extracted([], text)
     page = _Page(request.name)
-    page.feed(_MARKUP_OR_STRAY.sub(lambda found: found[1] or "&lt;", without_comments(text)))
+    page.feed(_MARKUP_OR_STRAY.sub(lambda found: found[1] or "&lt;", _without_comments(text)))
     page.close()
     return Extracted(page.tables, "".join(page.rest))
 
 
-def without_comments(markup: str) -> str:
+def _without_comments(markup: str) -> str:
     first, *others = markup.split("<!--")
     pieces = (piece.partition("-->") for piece in others)
     return first + "".join("\n" * x.count("\n") + rest if end else x for x, end, rest in pieces)
 
 
-def plain_cell(text: str) -> str:
+def _plain_cell(text: str) -> str:
     """A cell's text, without the marks that set it as mathematics."""
     return re.sub(r"\\[()]|\$", "", typewritten(html.unescape(text))).strip()
 
@@ -112,7 +133,7 @@ class _Page(HTMLParser):
         self.tables: list[Table] = []
         self.rest: list[str] = []
         self._rest_line = 1
-        self._open: list[SpannedRows] = []
+        self._open: list[_SpannedRows] = []
         self._cell: list[str] | None = None
         self._hidden: list[str] = []
         self._has_table_tag = False
@@ -126,7 +147,7 @@ class _Page(HTMLParser):
         if tag == self._hidden[-1] if self._hidden else hides:
             self._hidden.append(tag)
         if tag == "table" or (tag == "tr" and not self._open):
-            self._open.append(SpannedRows(self.name))
+            self._open.append(_SpannedRows(self.name))
             limits.require_within(len(self._open), limits.NESTING, f"the nesting in {self.name}")
             self._keep(TAKEN)
         if self._open and tag == "tr":
@@ -165,7 +186,7 @@ class _Page(HTMLParser):
 
     def _end_cell(self) -> None:
         if self._cell is not None:
-            self._open[-1].end_cell(plain_cell("".join(self._cell)))
+            self._open[-1].end_cell(_plain_cell("".join(self._cell)))
             self._cell, self._hidden = None, []
 
     def _is_within_a_row(self) -> bool:
@@ -175,3 +196,50 @@ class _Page(HTMLParser):
         due = max(self.getpos()[0] - self._rest_line, 0)
         self.rest += ["\n" * due, text]
         self._rest_line += due + text.count("\n")
+
+
+def wiki_tables(text: str, request: Request) -> Extracted:
+    """Each table that holds no other."""
+    if "{|" not in text:
+        return Extracted([], text)
+    tables, taken, start = [], [], None
+    line_at = LineNumbers(text)
+    for boundary in _BOUNDARY.finditer(text):
+        if boundary[1]:
+            start = boundary.start(1)
+        elif start is not None:
+            tables += _wiki_table(text[start : boundary.end()], line_at(start), request.name)
+            taken.append((start, boundary.end()))
+            start = None
+    if start is not None:
+        raise InputError(f"{request.name}, line {line_at(start)}: this table has no closing |}}")
+    return Extracted(tables, without(text, taken))
+
+
+def _wiki_table(markup: str, first_line: int, name: str) -> list[Table]:
+    markup = _MINUS.sub("&minus;", _UNSEEN.sub(line_breaks, _without_comments(markup)))
+    markup = _TAG.sub(lambda tag: "^" if tag[1] else line_breaks(tag), markup)
+    rows, line = _SpannedRows(name), first_line
+    # `|+` begins a caption only above the rows.
+    no_cells, swallowed = ["{|", "|}", "|+"], []
+    # A cell's text runs on until a line begins with a mark.
+    for piece in re.split(r"\n(?=[ \t]*+[|!])", _STYLE.sub(r"\1", markup)):
+        first, _, more = piece.lstrip(" \t").partition("\n")
+        if first.startswith("|-"):
+            rows.start_row()
+            del no_cells[2:]
+            swallowed += [line] * first[2:3].isdecimal()
+        elif not first.startswith(tuple(no_cells)):
+            is_heading = first[0] == "!"
+            cells = (first[1:].replace("!!", "||") if is_heading else first[1:]).split("||")
+            for number, cell in enumerate(cells, 1):
+                attributes = _ATTRIBUTES.match(cell)
+                spans = _SPAN.findall(attributes[1]) if attributes else []
+                rows.start_cell(line, {key.lower(): x for key, x in spans}, is_heading)
+                text = cell[attributes.end() :] if attributes else cell
+                rows.end_cell(_plain_cell(f"{text}\n{more}" if number == len(cells) else text))
+        line += 1 + piece.count("\n")
+    tables = rows.tables()
+    for table in tables if swallowed else ():
+        table.remarks.append(f"Line {swallowed[0]} is no cell: `|-` begins a row, unlike `| -`.")
+    return tables
