@@ -74,19 +74,19 @@ def show(
       gha show array.json --format gap
       gha show array.csv --simple any -o array.json
     """
-    from gha_cp.formats.writing import format_for, render_sheet, sheet_of_file
+    from gha_cp.formats.writing import content_of_file, format_for, render_content
 
     format = format_for(output, format)
     require_writable(output)
     with progress_display(quiet or file == "-") as progress:
         progress("reading and verifying")
-        sheet, verdict = sheet_of_file(file, choice, problem, options, time_limit)
+        content, verdict = content_of_file(file, choice, problem, options, time_limit)
         progress("writing")
-        text = render_sheet(sheet, format, whole=output not in (None, "-"))
+        text = render_content(content, format, whole=output not in (None, "-"))
     emit(text, output, partial=verdict is not None and not verdict.report.valid)
     if verdict is not None and not verdict.report.valid:
         say(f"not verified as {verdict.loaded.problem}: {verdict.report.violations[0]}")
     # A row that was taken for a heading is missing from the output, whatever the verdict.
-    assumed = verdict.loaded.assumed if verdict else sheet.grid.remarks if sheet.grid else ()
+    assumed = verdict.loaded.assumed if verdict else content.grid.remarks if content.grid else ()
     if assumed and not quiet:
         say(f"assumed: {' '.join(assumed)}")

@@ -20,7 +20,7 @@ from gha_cp.formats.text.doubts import doubts, lines_in_words
 from gha_cp.formats.text.forms.foreign_json import tables_at
 from gha_cp.formats.text.grids import Choice, as_set, require_choice_within, several_arrays
 from gha_cp.formats.text.outline import array_in
-from gha_cp.formats.text.tables import Request, Row, Table
+from gha_cp.formats.text.tables import RawTable, Request, Row
 from gha_cp.formats.text.written import (
     Lists,
     WrittenArray,
@@ -203,7 +203,7 @@ def _dense_grid(matrix: list[Any], name: str) -> WrittenArray:
     if set(map(type, matrix)) != {list}:
         raise InputError(f'the "array" of {name} is neither a list of rows nor has "cells"')
     rows = [Row(i, [typewritten(str(x)) for x in row]) for i, row in enumerate(matrix, 1)]
-    table = Table(rows)
+    table = RawTable(rows)
     return replace(written_array(table, Request(f'the "array" of {name}', table.shape)), lines=())
 
 

@@ -12,7 +12,7 @@ from gha_cp.core.definitions.lines import given_sum_property, simple_property, s
 from gha_cp.core.options import Simple, Sum
 from gha_cp.core.problem import Problem
 from gha_cp.core.properties import Scope
-from gha_cp.formats.sheets import Sheet, written_rows
+from gha_cp.formats.content import FileContent, written_rows
 from gha_cp.formats.text.cells import Label
 from gha_cp.formats.text.statements import PROGRAM, note_lines
 from gha_cp.formats.text.written import WrittenArray
@@ -66,25 +66,25 @@ _UP_TO_SIGN = """filled(byColumns) = filled(A) and ForAll([1..Length(A)], i -> F
 _SHIFTABLE = "ForAll(lines, line -> 2 * Number(line, x -> x > 0) = Length(line))"
 
 
-def sheet_gap(sheet: Sheet) -> str:
+def as_gap(content: FileContent) -> str:
     """Only a verified array comes with its group and checks. Otherwise its words are strings."""
     before, after = [], []
-    if sheet.grid is None:
+    if content.grid is None:
         matrix = "fail"
-    elif sheet.verified and sheet.array is not None and sheet.problem is not None:
-        matrix = _matrix(written_rows(_in_gap(sheet.grid, sheet.array), "0"))
-        before = _gap_letters(sheet.array.group)
-        after = [*_gap_group(sheet.array.group), *_checks(sheet.array, sheet.problem)]
+    elif content.verified and content.array is not None and content.problem is not None:
+        matrix = _matrix(written_rows(_in_gap(content.grid, content.array), "0"))
+        before = _gap_letters(content.array.group)
+        after = [*_gap_group(content.array.group), *_checks(content.array, content.problem)]
     else:
-        matrix = _matrix(written_rows(sheet.grid, "0", gap_string))
+        matrix = _matrix(written_rows(content.grid, "0", gap_string))
     lines = [
         _OPENING,
         *([f"# {PROGRAM}", *before] if before else []),
-        *note_lines(sheet.note(with_flips=True), "#"),
+        *note_lines(content.note(with_flips=True), "#"),
         f"A := {matrix};;",
         f"# {PROGRAM}",
-        f"title := {gap_string(sheet.heading)};;",
-        f"remarks := [{', '.join(map(gap_string, sheet.remarks))}];;",
+        f"title := {gap_string(content.heading)};;",
+        f"remarks := [{', '.join(map(gap_string, content.remarks))}];;",
         *after,
     ]
     return "\n".join(lines) + "\n"

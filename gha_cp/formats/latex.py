@@ -5,7 +5,7 @@ import re
 from gha_cp.base.errors import InputError
 from gha_cp.base.escaping import latex_text
 from gha_cp.core.array import MINUS_PLUS, PLUS_MINUS
-from gha_cp.formats.sheets import Sheet, ordering_lines, with_two_signs, written_rows
+from gha_cp.formats.content import FileContent, ordering_lines, with_two_signs, written_rows
 from gha_cp.formats.text.statements import PARAGRAPH, member_caption, note_lines
 from gha_cp.formats.text.written import WrittenArray
 
@@ -27,10 +27,10 @@ _CHARACTER, _CELL_PADDING, _ROW, _MARGINS, _TEXT = 5.5, 14, 17, 80, 200
 _LARGEST_DIMENSION = 16_000
 
 
-def sheet_latex(sheet: Sheet) -> str:
+def as_latex(content: FileContent) -> str:
     width, height = _PAGE
-    body = [*note_lines(sheet.note(), "%"), _paragraph(sheet.heading)]
-    members = sheet.members()
+    body = [*note_lines(content.note(), "%"), _paragraph(content.heading)]
+    members = content.members()
     for number, member in enumerate(members, 1):
         rows = list(written_rows(with_two_signs(member), "", _math))
         width, height = map(max, (width, height), _page(member, rows))
@@ -40,7 +40,7 @@ def sheet_latex(sheet: Sheet) -> str:
         body += [rf"\[{stretch}", rf"\begin{{array}}{{|*{{{member.shape[1]}}}{{r|}}}} \hline"]
         body += [" & ".join(fields) + r" \\ \hline" for fields in rows]
         body += [r"\end{array}", r"\]"]
-    body += map(_paragraph, [*ordering_lines(sheet.orderings()), *sheet.remarks])
+    body += map(_paragraph, [*ordering_lines(content.orderings()), *content.remarks])
     preamble = _PREAMBLE.replace("WIDTH", str(width)).replace("HEIGHT", str(height))
     return preamble + "\n".join([*body, _END]) + "\n"
 

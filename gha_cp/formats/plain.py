@@ -2,8 +2,8 @@
 
 from gha_cp.base import limits
 from gha_cp.base.escaping import one_line
+from gha_cp.formats.content import FileContent, ordering_lines, with_two_signs, written_rows
 from gha_cp.formats.headings import states
-from gha_cp.formats.sheets import Sheet, ordering_lines, with_two_signs, written_rows
 from gha_cp.formats.text.statements import member_caption, note_lines
 from gha_cp.formats.text.written import WrittenArray
 
@@ -13,21 +13,21 @@ _TALLEST = 120
 _MOST_NOTE_LINES = 24
 
 
-def sheet_text(sheet: Sheet, whole: bool) -> str:
+def as_text(content: FileContent, whole: bool) -> str:
     """Unless `whole`, what would not fit a screen is summed up or left out."""
-    remarks = list(map(one_line, sheet.remarks))
-    if sheet.grid is None:
-        return "\n".join([sheet.heading, *remarks]).rstrip() + "\n"
-    members = sheet.members()
+    remarks = list(map(one_line, content.remarks))
+    if content.grid is None:
+        return "\n".join([content.heading, *remarks]).rstrip() + "\n"
+    members = content.members()
     (m, n), count = members[0].shape, len(members)
     whole = whole and count * m * n <= limits.GRID_CELLS
-    lines = [sheet.heading, ""]
+    lines = [content.heading, ""]
     if whole or (count * m <= _TALLEST and 2 * n < _WIDEST and all(map(_fits, members))):
         for number, member in enumerate(members, 1):
             lines += [member_caption(number, count)] * (count > 1) + [*_grid_lines(member), ""]
-        lines += [*ordering_lines(sheet.orderings()), *remarks, *_note(sheet, whole)]
+        lines += [*ordering_lines(content.orderings()), *remarks, *_note(content, whole)]
     else:
-        lines += [_summary(sheet.grid), "", *remarks]
+        lines += [_summary(content.grid), "", *remarks]
     return "\n".join(lines).rstrip() + "\n"
 
 
@@ -64,11 +64,11 @@ def _summary(grid: WrittenArray) -> str:
     )
 
 
-def _note(sheet: Sheet, whole: bool) -> list[str]:
+def _note(content: FileContent, whole: bool) -> list[str]:
     """The problem as a comment, where the heading says too little: a table, or given cells."""
-    if sheet.problem is None or states(sheet.heading, sheet.problem):
+    if content.problem is None or states(content.heading, content.problem):
         return []
-    note = sheet.note()
+    note = content.note()
     lines = note_lines({key: note[key] for key in ("problem", "shape")}, "#")
     if whole or len(lines) <= _MOST_NOTE_LINES:
         return ["", *lines]

@@ -12,9 +12,9 @@ from gha_cp.core.array import Array, Side
 from gha_cp.core.options import Sum
 from gha_cp.core.problem import Problem
 from gha_cp.core.verification import Report, verify
+from gha_cp.formats.content import FileContent, grid_of_array, ordering_lines, unnatural_orderings
 from gha_cp.formats.inference import Options
 from gha_cp.formats.reading import LoadedArray, interpret
-from gha_cp.formats.sheets import Sheet, grid_of_array, ordering_lines, unnatural_orderings
 from gha_cp.formats.text.written import WrittenArray
 from gha_cp.groups import CyclicGroup
 
@@ -78,12 +78,12 @@ class FileVerdict:
             "column_orders": self.report.array.column_orders if ordered else None,
         }
 
-    def sheet(self) -> Sheet:
+    def content(self) -> FileContent:
         """A valid array in its normal form. Any other stays as the file has it, with no claim."""
         loaded, report = self.loaded, self.report
         problem, grid = loaded.problem, loaded._grid
         if report.valid:
-            return Sheet(
+            return FileContent(
                 self.heading,
                 [f"Verified: {', '.join(report.holds)}"],
                 self._witness_document,
@@ -95,8 +95,8 @@ class FileVerdict:
             )
         grid = grid_of_array(loaded.array) if grid is None else grid
         if loaded._is_guess:
-            return bare_sheet(grid)
-        return Sheet(
+            return bare_content(grid)
+        return FileContent(
             self.heading,
             self._fault_lines(),
             lambda: {
@@ -186,11 +186,11 @@ class FileVerdict:
         return []
 
 
-def bare_sheet(grid: WrittenArray) -> Sheet:
+def bare_content(grid: WrittenArray) -> FileContent:
     """Cells of which nothing is claimed."""
     m, n = grid.shape
     heading = f"A {m} x {n} array with {len(grid):,} filled cells, not verified"
-    return Sheet(heading, [], lambda: {"format": FORMAT}, "unknown", grid)
+    return FileContent(heading, [], lambda: {"format": FORMAT}, "unknown", grid)
 
 
 def _holds(array: Array, problem: Problem, options: Options) -> bool:

@@ -13,15 +13,15 @@ from gha_cp.base.files import PathLike, write_file
 from gha_cp.core.answer import Answer
 from gha_cp.core.problem import Problem
 from gha_cp.core.properties import Scope
+from gha_cp.formats.content import FileContent, answer_content, with_two_signs, written_rows
 from gha_cp.formats.documents import document_json
-from gha_cp.formats.gap import GAP_SCOPE, sheet_gap
+from gha_cp.formats.gap import GAP_SCOPE, as_gap
 from gha_cp.formats.inference import NoGroupError
-from gha_cp.formats.latex import sheet_latex
-from gha_cp.formats.plain import sheet_text
+from gha_cp.formats.latex import as_latex
+from gha_cp.formats.plain import as_text
 from gha_cp.formats.reading import LoadedArray, grid_and_problem, interpret
-from gha_cp.formats.sage import sheet_sage
-from gha_cp.formats.sheets import Sheet, answer_sheet, with_two_signs, written_rows
-from gha_cp.formats.verdicts import FileVerdict, bare_sheet
+from gha_cp.formats.sage import as_sage
+from gha_cp.formats.verdicts import FileVerdict, bare_content
 
 FORMATS = ("text", "json", "latex", "csv", "gap", "sage")
 _ENDINGS = {
@@ -84,13 +84,13 @@ def render(result: Answer | LoadedArray, format: str = "text", *, whole: bool = 
     """
     format = format_for(None, format)
     if isinstance(result, LoadedArray):
-        return render_sheet(FileVerdict(result, result.verify()).sheet(), format, whole)
+        return render_content(FileVerdict(result, result.verify()).content(), format, whole)
     if not isinstance(result, Answer):
         raise InputError(
             f"only an Answer or a LoadedArray can be written, not {quoted(result)}; "
             "for an Array, pass LoadedArray(array, problem)"
         )
-    return render_sheet(answer_sheet(result), format, whole)
+    return render_content(answer_content(result), format, whole)
 
 
 def write(result: Answer | LoadedArray, path: PathLike, format: str | None = None) -> None:
@@ -107,13 +107,13 @@ def write(result: Answer | LoadedArray, path: PathLike, format: str | None = Non
     write_file(path, render(result, format_for(path, format), whole=True))
 
 
-def sheet_of_file(
+def content_of_file(
     path: PathLike,
     choice: int | None,
     problem: Problem | PathLike | None,
     options: dict[str, Any],
     time_limit: float | None,
-) -> tuple[Sheet, FileVerdict | None]:
+) -> tuple[FileContent, FileVerdict | None]:
     """As `read_array` and `FileVerdict`, but marks and elements of no known group are kept too."""
     grid, named = grid_and_problem(path, choice, problem, options)
     try:
@@ -121,35 +121,35 @@ def sheet_of_file(
     except NoGroupError:
         if named is not None or options:
             raise
-        return bare_sheet(grid), None
+        return bare_content(grid), None
     verdict = FileVerdict(loaded, loaded.verify(time_limit))
-    return verdict.sheet(), verdict
+    return verdict.content(), verdict
 
 
-def render_sheet(sheet: Sheet, format: str, whole: bool) -> str:
-    if sheet.problem is not None:
-        SCOPES[format].require(sheet.problem)
+def render_content(content: FileContent, format: str, whole: bool) -> str:
+    if content.problem is not None:
+        SCOPES[format].require(content.problem)
     if format == "json":
-        if sheet.grid is None:
-            return json.dumps(sheet.document()) + "\n"
-        return document_json(sheet.document(), sheet.grid, sheet.array)
+        if content.grid is None:
+            return json.dumps(content.document()) + "\n"
+        return document_json(content.document(), content.grid, content.array)
     if format == "text":
-        return sheet_text(sheet, whole)
-    if format == "latex" and (members := sheet.members()):
+        return as_text(content, whole)
+    if format == "latex" and (members := content.members()):
         require_room(members[0].shape, format, len(members))
-    elif sheet.grid is not None:
-        require_room(sheet.grid.shape, format)
-    return _WRITERS[format](sheet)
+    elif content.grid is not None:
+        require_room(content.grid.shape, format)
+    return _WRITERS[format](content)
 
 
-def _sheet_csv(sheet: Sheet) -> str:
+def _as_csv(content: FileContent) -> str:
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
-    if sheet.grid is None:
-        writer.writerows([csv_text(line)] for line in (sheet.heading, *sheet.remarks))
+    if content.grid is None:
+        writer.writerows([csv_text(line)] for line in (content.heading, *content.remarks))
     else:
-        writer.writerows(written_rows(with_two_signs(sheet.grid), "", csv_text))
+        writer.writerows(written_rows(with_two_signs(content.grid), "", csv_text))
     return stream.getvalue()
 
 
-_WRITERS = {"latex": sheet_latex, "csv": _sheet_csv, "gap": sheet_gap, "sage": sheet_sage}
+_WRITERS = {"latex": as_latex, "csv": _as_csv, "gap": as_gap, "sage": as_sage}

@@ -10,7 +10,7 @@ from itertools import groupby, pairwise
 
 from gha_cp.base.escaping import one_line
 from gha_cp.formats.text.margins import is_numbering
-from gha_cp.formats.text.tables import Span, Table
+from gha_cp.formats.text.tables import RawTable, Span
 
 _MOST_NAMED = 6
 _NUMBER = r"[-+\u00b1\u2213]?[0-9]++(?:\.0*+)?+"
@@ -23,13 +23,13 @@ _NUMBERS_ALONE = re.compile(r"[^\w]*+[0-9]++(?:[^\w]++[0-9]++)++[^\w]*+")
 _PARAMETERS = re.compile(r"(?<=[\w}$])\((?:[^()]|\([^()]*+\))*+\)")
 
 
-def listed(tables: list[Table]) -> list[Table]:
+def listed(tables: list[RawTable]) -> list[RawTable]:
     """The tables that count as arrays, in the order of the file."""
     holding = [table for table in tables if table.holds_cells()]
     return [table for table in holding if not table.aside] or _largest(holding or tables)
 
 
-def doubts(text: str, tables: list[Table], arrays: list[Table]) -> list[str]:
+def doubts(text: str, tables: list[RawTable], arrays: list[RawTable]) -> list[str]:
     """A sentence on the numbers that are in none of the listed `arrays`."""
     counted = set(map(id, arrays))
     others = [table for table in tables if id(table) not in counted and _has_numbers(table)]
@@ -50,18 +50,18 @@ def lines_in_words(span: Span, unit: str = "line") -> str:
     return f"{unit} {span[0]}" if span[0] == span[1] else f"{unit}s {span[0]}-{span[1]}"
 
 
-def outline(table: Table) -> str:
+def outline(table: RawTable) -> str:
     first, (m, n) = table.rows[0], table.shape
     beginning = ", ".join(text.strip()[:20] or "." for text in first.fields[:4])
     return one_line(f"{table.place or f'line {first.line}'}, {m} x {n}, beginning {beginning}")
 
 
-def _largest(asides: list[Table]) -> list[Table]:
+def _largest(asides: list[RawTable]) -> list[RawTable]:
     """A lone number, such as a citation, gives way to a list."""
     return [table for table in asides if table.shape != (1, 1)] or asides
 
 
-def _has_numbers(table: Table) -> bool:
+def _has_numbers(table: RawTable) -> bool:
     numbers = [any(map(str.isdigit, text)) for text in table.sample()]
     return 2 * sum(numbers) > len(numbers) > 2 and not is_numbering(table.sample())
 

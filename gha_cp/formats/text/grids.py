@@ -14,7 +14,7 @@ from gha_cp.formats.text.forms import tables_in
 from gha_cp.formats.text.forms.foreign_json import json_tables
 from gha_cp.formats.text.margins import is_title
 from gha_cp.formats.text.statements import Statements
-from gha_cp.formats.text.tables import Request, Row, Shape, Table, used_width
+from gha_cp.formats.text.tables import RawTable, Request, Row, Shape, used_width
 from gha_cp.formats.text.transcripts import as_printed, without_prefixes
 from gha_cp.formats.text.written import (
     WrittenArray,
@@ -128,7 +128,7 @@ def several_arrays(name: str, count: int, outlines: list[str]) -> InputError:
     )
 
 
-def _tables(content: str | bytes, request: Request) -> tuple[list[Table], str]:
+def _tables(content: str | bytes, request: Request) -> tuple[list[RawTable], str]:
     """Every table, and the text whose lines must be accounted for, where there are lines."""
     if isinstance(content, bytes):
         from gha_cp.formats.text.forms.workbook import workbook_tables
@@ -144,7 +144,7 @@ def _tables(content: str | bytes, request: Request) -> tuple[list[Table], str]:
     return [part for table in tables for part in _parts_of(table, request.shape)], text
 
 
-def _text_tables(text: str, request: Request) -> tuple[list[Table], str]:
+def _text_tables(text: str, request: Request) -> tuple[list[RawTable], str]:
     """An array in comments is read only if there is no other, which it might be a draft of."""
     tables = tables_in(text, request)
     if not _has_array(tables) and (bare := without_prefixes(text)) != text:
@@ -157,11 +157,11 @@ def _text_tables(text: str, request: Request) -> tuple[list[Table], str]:
     return tables, text
 
 
-def _has_array(tables: list[Table]) -> bool:
+def _has_array(tables: list[RawTable]) -> bool:
     return any(not table.aside and table.holds_cells() for table in tables)
 
 
-def _sets(tables: list[Table], name: str) -> list[list[Table]]:
+def _sets(tables: list[RawTable], name: str) -> list[list[RawTable]]:
     """Each table alone, but for those that the file itself numbers as the arrays of a set."""
     sets, start = [], 0
     while start < len(tables):
@@ -176,7 +176,7 @@ def _sets(tables: list[Table], name: str) -> list[list[Table]]:
     return sets
 
 
-def _written(members: list[Table], request: Request) -> WrittenArray:
+def _written(members: list[RawTable], request: Request) -> WrittenArray:
     stated = {key: value for table in members for key, value in table.stated.items()}
     match stated.get("shape", request.shape):
         case [int(m), int(n)]:
@@ -191,7 +191,7 @@ def _written(members: list[Table], request: Request) -> WrittenArray:
     return replace(written, stated=stated)
 
 
-def _parts_of(table: Table, shape: Shape | None) -> list[Table]:
+def _parts_of(table: RawTable, shape: Shape | None) -> list[RawTable]:
     """The arrays that one table holds, side by side or one above another.
 
     A table that has the expected shape, or that the file describes, stays whole.
@@ -206,7 +206,7 @@ def _parts_of(table: Table, shape: Shape | None) -> list[Table]:
     ]
 
 
-def _between_captions(table: Table, shape: Shape | None) -> list[Table]:
+def _between_captions(table: RawTable, shape: Shape | None) -> list[RawTable]:
     """Blank rows and titles part the arrays of a table in markup."""
     if shape and len(table.rows) - shape[0] in (0, 1):
         return [table]
@@ -218,7 +218,7 @@ def _between_captions(table: Table, shape: Shape | None) -> list[Table]:
     return _as_tables(table, strips) if strips[1:] and min(map(len, strips)) > 1 else [table]
 
 
-def _between_interruptions(table: Table) -> list[Table]:
+def _between_interruptions(table: RawTable) -> list[RawTable]:
     """A rule or a comment may just mark blocks. It parts only arrays with the same entries."""
     steps = [below.line - above.line for above, below in pairwise(table.rows)]
     usual = min(steps, default=0)
@@ -237,11 +237,11 @@ def _sizes(rows: list[Row]) -> set[str]:
     return {text.strip(" -") for row in rows for text in row.fields} - {"", "0", "."}
 
 
-def _as_tables(table: Table, strips: list[list[Row]]) -> list[Table]:
+def _as_tables(table: RawTable, strips: list[list[Row]]) -> list[RawTable]:
     return [replace(table, rows=rows, extent=None, remarks=[*table.remarks]) for rows in strips]
 
 
-def _side_by_side(table: Table, shape: Shape | None) -> list[Table]:
+def _side_by_side(table: RawTable, shape: Shape | None) -> list[RawTable]:
     """Blank columns part them."""
     blank = set(range(table.width))
     for row in table.rows:
@@ -257,7 +257,7 @@ def _side_by_side(table: Table, shape: Shape | None) -> list[Table]:
     return [_part(table, run[0], run[-1] + 1) for run in parts]
 
 
-def _part(table: Table, start: int, stop: int) -> Table:
+def _part(table: RawTable, start: int, stop: int) -> RawTable:
     rows = [Row(row.line, row.fields[start:stop]) for row in table.rows]
     used = [i for i, row in enumerate(rows) if used_width(row.fields)]
     remark = f"A gap parts it from the array beside it; it has fields {start + 1}-{stop}."

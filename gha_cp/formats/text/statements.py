@@ -14,7 +14,7 @@ from gha_cp.base.structured import load_json
 from gha_cp.base.tokens import positive_integer
 from gha_cp.base.version import FORMAT
 from gha_cp.formats.text.outline import no_array, require_readable
-from gha_cp.formats.text.tables import TAKEN, Table
+from gha_cp.formats.text.tables import TAKEN, RawTable
 
 # From this comment up to the next note stands a program, whose lists are no arrays.
 PROGRAM = f"{FORMAT} program"
@@ -91,7 +91,7 @@ class Statements:
             text = "\n".join(self._lines)
         self.rest = text
 
-    def attach(self, tables: list[Table]) -> None:
+    def attach(self, tables: list[RawTable]) -> None:
         """The text format has its heading above and the rest below. Others have a note above."""
         if not (self._own or self.notes):
             return

@@ -48,7 +48,7 @@ class UnsavedFormula(str):
 
 
 @dataclass
-class Table:
+class RawTable:
     """Rows of unread fields.
 
     With `padded`, the notation lets a row stop short. With `spaced`, only white space parts the
@@ -100,7 +100,7 @@ class Table:
 class Extracted(NamedTuple):
     """A reader's tables, and the text that it leaves to the others, on the same lines."""
 
-    tables: list[Table]
+    tables: list[RawTable]
     rest: str
 
 

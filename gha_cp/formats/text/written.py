@@ -25,10 +25,10 @@ from gha_cp.formats.text.cells import (
 from gha_cp.formats.text.margins import inside_margins
 from gha_cp.formats.text.tables import (
     LOST_CELLS,
+    RawTable,
     Request,
     Row,
     Shape,
-    Table,
     UnsavedFormula,
     used_width,
 )
@@ -78,7 +78,7 @@ class WrittenArray:
         return f"row {row + 1}, column {self.columns[cell] + 1}{line}"
 
 
-def written_array(table: Table, request: Request) -> WrittenArray:
+def written_array(table: RawTable, request: Request) -> WrittenArray:
     """Labels and margins are dropped, unless the expected shape needs them."""
     name = f"{table.place} of {request.name}" if table.place else request.name
     if table.fault:

@@ -14,7 +14,7 @@ from unittest.mock import patch
 from gha_cp import InputError, Problem
 from gha_cp.core.problem.weights import format_weights, parse_weights
 from gha_cp.experiments import Family
-from gha_cp.formats.writing import FORMATS, render_sheet, sheet_of_file
+from gha_cp.formats.writing import FORMATS, content_of_file, render_content
 from gha_cp.groups import parse_group
 from tests.formats.printed_samples import SAMPLES
 from tests.formats.test_forms import FORMS
@@ -75,19 +75,19 @@ def skeleton(text):
 
 
 def array(text):
-    sheet, verdict = sheet_of_file(_as_file(text, "array"), None, None, {}, 0.05)
-    if max(sheet.grid.shape) > 50:
+    content, verdict = content_of_file(_as_file(text, "array"), None, None, {}, 0.05)
+    if max(content.grid.shape) > 50:
         return
     format = FORMATS[len(text) % len(FORMATS)]
-    written = render_sheet(sheet, format, whole=True)
+    written = render_content(content, format, whole=True)
     if verdict is not None:
         assert verdict.to_text()
-    if sheet.verified and format != "csv":
+    if content.verified and format != "csv":
         try:
-            again, _ = sheet_of_file(_as_file(written, "array"), None, None, {}, 5)
+            again, _ = content_of_file(_as_file(written, "array"), None, None, {}, 5)
         except InputError as error:
             raise AssertionError(f"this does not read back:\n{written}") from error
-        assert (again.array, again.problem) == (sheet.array, sheet.problem)
+        assert (again.array, again.problem) == (content.array, content.problem)
 
 
 def printed(text):

@@ -12,7 +12,7 @@ from gha_cp.formats.text.forms.literals import literal_tables
 from gha_cp.formats.text.forms.markup import html_tables, wiki_tables
 from gha_cp.formats.text.forms.printed import printed_tables
 from gha_cp.formats.text.forms.shaped import r_tables
-from gha_cp.formats.text.tables import Request, Table
+from gha_cp.formats.text.tables import RawTable, Request
 
 # Forms with marked ends come first. The last reader takes any line that looks like a row.
 _READERS = (
@@ -27,7 +27,7 @@ _READERS = (
 )
 
 
-def tables_in(text: str, request: Request) -> list[Table]:
+def tables_in(text: str, request: Request) -> list[RawTable]:
     """The tables of every form, in the order of their lines."""
     tables = []
     for reader in _READERS:

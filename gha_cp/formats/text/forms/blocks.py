@@ -6,7 +6,7 @@ from itertools import groupby, islice
 
 from gha_cp.formats.text.cells import MARK, is_word, looks_like_cell, read_cell
 from gha_cp.formats.text.margins import is_sum_label
-from gha_cp.formats.text.tables import TAKEN, Row, Shape, Table, used_width
+from gha_cp.formats.text.tables import TAKEN, RawTable, Row, Shape, used_width
 
 SAMPLED_FIELDS = 40
 # A number with a letter for a digit, such as l for 1.
@@ -32,7 +32,7 @@ def is_row(fields: list[str]) -> bool:
     return all(cells[1:]) or (any(text.strip(" -").isdigit() for text in written) and all(slips))
 
 
-def tables_among(lines: list[Row], shape: Shape | None) -> Iterator[Table]:
+def tables_among(lines: list[Row], shape: Shape | None) -> Iterator[RawTable]:
     """Each run of rows, with the line of column names above it. Other lines part the runs."""
     rows = [is_row(line.fields) for line in lines]
     for i in (*range(1, len(lines)), *range(len(lines) - 2, -1, -1)):
@@ -71,11 +71,11 @@ def _has_words(fields: list[str]) -> bool:
     return any(is_word(read_cell(text)) for text in fields)
 
 
-def _blocks(run: list[Row], shape: Shape | None) -> list[Table]:
+def _blocks(run: list[Row], shape: Shape | None) -> list[RawTable]:
     """Blank lines part arrays, unless they leave lone rows like the rest: then they are spacing."""
     with_fields = [row for row in run if row.fields]
     if shape and len(with_fields) == shape[0]:
-        return [Table(with_fields)]
+        return [RawTable(with_fields)]
     groups = groupby(run, key=lambda row: used_width(row.fields) > 0)
     blocks = [list(rows) for written, rows in groups if written]
     if len(blocks) == 1:
@@ -85,21 +85,21 @@ def _blocks(run: list[Row], shape: Shape | None) -> list[Table]:
     alike = all(len(block) > 1 or 2 * len(block[0].fields) > longest for block in blocks)
     if lone and alike and 2 * lone >= len(blocks):
         remark = "The blank lines between its rows are mere spacing."
-        return [Table([row for block in blocks for row in block], remarks=[remark])]
+        return [RawTable([row for block in blocks for row in block], remarks=[remark])]
     return list(map(_without_sizes, blocks))
 
 
-def _without_sizes(block: list[Row]) -> Table:
+def _without_sizes(block: list[Row]) -> RawTable:
     """A program's input often begins with m and n, or with the parameters of H(m,n;h,k)."""
     first, m = [text.strip() for text in block[0].fields], len(block) - 1
     if m < 2 or (n := len(block[1].fields)) < 3 or len(first) > 4:
-        return Table(block)
+        return RawTable(block)
     h = sum(read_cell(text) != 0 for text in block[1].fields)
     spellings = [[m, n], [m, n, h, m * h // n], *[[n], [n, h]] * (m == n)]
     if first in [list(map(str, sizes)) for sizes in spellings]:
         remark = f"Line {block[0].line} gives the size."
-        return Table(block[1:], extent=(block[0].line, block[-1].line), remarks=[remark])
-    return Table(block)
+        return RawTable(block[1:], extent=(block[0].line, block[-1].line), remarks=[remark])
+    return RawTable(block)
 
 
 def _is_heading(line: Row, row: Row) -> bool:

@@ -4,7 +4,7 @@ import re
 import textwrap
 from collections.abc import Iterator
 
-from gha_cp.formats.text.tables import Extracted, LineNumbers, Request, Row, Span, Table, without
+from gha_cp.formats.text.tables import Extracted, LineNumbers, RawTable, Request, Row, Span, without
 
 _NUMBERS = r"(?:-?[0-9]{1,18}+|\.)(?:,? ++(?:-?[0-9]{1,18}+|\.)){2}"
 _TWO_ROWS = re.compile(rf"[0-9.] *+([;/]) *+{_NUMBERS}")
@@ -22,7 +22,7 @@ def compact_tables(text: str, request: Request) -> Extracted:
     line_at, tables = LineNumbers(text), []
     for (start, end), rows in found:
         first, step = line_at(start), "\n" in text[start:end]
-        tables.append(Table([Row(first + i * step, fields) for i, fields in enumerate(rows)]))
+        tables.append(RawTable([Row(first + i * step, fields) for i, fields in enumerate(rows)]))
     return Extracted(tables, without(text, (span for span, _ in found)))
 
 

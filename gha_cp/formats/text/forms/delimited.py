@@ -10,7 +10,7 @@ from gha_cp.base.spelling import split_outside_brackets
 from gha_cp.formats.text.cells import looks_like_cell, read_cell
 from gha_cp.formats.text.forms.blocks import SAMPLED_FIELDS, is_row, tables_among
 from gha_cp.formats.text.forms.spaced import spaced_table, words_of
-from gha_cp.formats.text.tables import TAKEN, Extracted, Request, Row, Table
+from gha_cp.formats.text.tables import TAKEN, Extracted, RawTable, Request, Row
 
 _SPACE = " "
 _DELIMITERS = ("|", "\t", ";", ",", "&", _SPACE)
@@ -133,7 +133,7 @@ def _is_rule(line: str) -> bool:
     return bool(_RULE.fullmatch(line) and _RULE_STROKE.search(line))
 
 
-def _list_lone_rows_like_others(tables: list[Table]) -> None:
+def _list_lone_rows_like_others(tables: list[RawTable]) -> None:
     """Such a row may have been cut off from its array, as by a page break. Zeros alone are sums."""
     widths = {table.width for table in tables if not table.aside}
     for table in tables:

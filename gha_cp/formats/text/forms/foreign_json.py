@@ -11,7 +11,7 @@ from gha_cp.base.tokens import typewritten
 from gha_cp.formats.text.forms import tables_in
 from gha_cp.formats.text.forms.shaped import FlatShape, folded
 from gha_cp.formats.text.margins import is_numbering
-from gha_cp.formats.text.tables import Request, Row, Table
+from gha_cp.formats.text.tables import RawTable, Request, Row
 from gha_cp.formats.text.transcripts import as_printed
 
 _LIST_OF_OBJECTS = re.compile(r'\s*+\[\s*+\{\s*+"')
@@ -23,7 +23,7 @@ _TWO_NUMBERS = re.compile(r"[0-9][\s,;&|]++-?[0-9]|<td")
 _LONGEST_KEY = 40
 
 
-def json_tables(text: str, request: Request) -> list[Table] | None:
+def json_tables(text: str, request: Request) -> list[RawTable] | None:
     """Each matrix, placed by its keys. None if the text is no JSON with objects."""
     if not (is_json_object(text) or _LIST_OF_OBJECTS.match(text)):
         return None
@@ -41,7 +41,7 @@ def json_tables(text: str, request: Request) -> list[Table] | None:
     return [table for at, value in documents.items() for table in tables_at(value, at, request)]
 
 
-def tables_at(value: Any, path: str, request: Request) -> Iterator[Table]:
+def tables_at(value: Any, path: str, request: Request) -> Iterator[RawTable]:
     """The tables in one value of a document, which `path` leads to."""
     if isinstance(value, dict):
         yield from _in_object(value, path, request)
@@ -59,7 +59,7 @@ def tables_at(value: Any, path: str, request: Request) -> Iterator[Table]:
                 yield from tables_at(item, f"{path}[{index}]", request)
 
 
-def _in_object(value: dict[str, Any], path: str, request: Request) -> Iterator[Table]:
+def _in_object(value: dict[str, Any], path: str, request: Request) -> Iterator[RawTable]:
     if table := _under_numbered_keys(value, path, request):
         yield table
         return
@@ -75,7 +75,7 @@ def _in_object(value: dict[str, Any], path: str, request: Request) -> Iterator[T
             yield from tables_at(item, inner, request)
 
 
-def _in_text(text: str, path: str, request: Request) -> list[Table]:
+def _in_text(text: str, path: str, request: Request) -> list[RawTable]:
     """A string may hold a matrix in any other form, as a notebook's output does."""
     try:
         tables = tables_in(as_printed(text), request) if _TWO_NUMBERS.search(text) else []
@@ -103,7 +103,7 @@ def _are_numbered(keys: list[str]) -> bool:
     return is_numbering([_KEY_NAME.sub("", key) for key in keys])
 
 
-def _under_numbered_keys(value: dict[str, Any], path: str, request: Request) -> Table | None:
+def _under_numbered_keys(value: dict[str, Any], path: str, request: Request) -> RawTable | None:
     """A line under each key. Only the keys' name or the expected shape tells rows from columns."""
     keys, lines = list(value), list(value.values())
     if not _are_numbered(keys):
@@ -182,9 +182,9 @@ def _place(path: str) -> str:
     return json.dumps(path, ensure_ascii=False) if path else "the whole"
 
 
-def _table(matrix: list[list[Any]], path: str) -> Table:
+def _table(matrix: list[list[Any]], path: str) -> RawTable:
     rows = [Row(i, list(map(_field, row))) for i, row in enumerate(matrix, 1)]
-    table = Table(rows, place=_place(path))
+    table = RawTable(rows, place=_place(path))
     table.aside = min(table.shape) < 2
     return table
 

@@ -12,10 +12,10 @@ from gha_cp.formats.text.tables import (
     NOT_APPLIED,
     Extracted,
     LineNumbers,
+    RawTable,
     Request,
     Row,
     Span,
-    Table,
     line_breaks,
     refusal_at,
     without,
@@ -108,7 +108,7 @@ class _Body(NamedTuple):
     text: str
 
 
-def _table(body: str, line: int) -> Table | None:
+def _table(body: str, line: int) -> RawTable | None:
     rows, last = [], line
     for piece in _ROW_END.sub(lambda end: "\0" + line_breaks(end), body).split("\0"):
         text = _MULTICOLUMN.sub(_spread, _SPACING.sub(" ", _INVISIBLE.sub(line_breaks, piece)))
@@ -119,10 +119,10 @@ def _table(body: str, line: int) -> Table | None:
             rows.append(Row(first, [field.strip() for field in text.split("&")]))
             last = first + text.strip().count("\n")
         line += piece.count("\n")
-    return Table(rows, padded=True, extent=(rows[0].line, last)) if rows else None
+    return RawTable(rows, padded=True, extent=(rows[0].line, last)) if rows else None
 
 
-def _is_plainly_an_array(table: Table) -> bool:
+def _is_plainly_an_array(table: RawTable) -> bool:
     """Aligned equations have the same marks as bare rows."""
     return table.holds_cells() and not any("=" in x or "\\end " in x for x in table.sample())
 

@@ -15,10 +15,10 @@ from gha_cp.formats.text.tables import (
     NOT_APPLIED,
     Extracted,
     LineNumbers,
+    RawTable,
     Request,
     Row,
     Span,
-    Table,
     without,
 )
 
@@ -75,7 +75,9 @@ class _Reader:
             return {}
         return {found[1]: found.start() for found in _CHANGE.finditer(self.code)}
 
-    def tables(self, pairs: list[Pair], in_sage_list: bool) -> Iterator[tuple[Table, list[Span]]]:
+    def tables(
+        self, pairs: list[Pair], in_sage_list: bool
+    ) -> Iterator[tuple[RawTable, list[Span]]]:
         """The tables among these neighbours, each with the text that it takes."""
         rows = []
         for pair in pairs:
@@ -95,7 +97,7 @@ class _Reader:
                 spans = [(pair.start, pair.end + 1) for pair in stack]
                 yield self._finished(table, stack[0], stack[-1]), spans
 
-    def is_array(self, table: Table, spans: list[Span]) -> bool:
+    def is_array(self, table: RawTable, spans: list[Span]) -> bool:
         """A short lone list may be a citation, a label or an entry of some other table."""
         if not table.rows or not table.holds_cells():
             return False
@@ -171,7 +173,7 @@ class _Reader:
             blocks[-1].append(item)
         return blocks
 
-    def _matrix(self, pair: Pair) -> Table:
+    def _matrix(self, pair: Pair) -> RawTable:
         table = self._rows(pair.items)
         if stray := next((x for x in self._gaps(pair) if not _BETWEEN_ROWS.fullmatch(x)), None):
             left_out = ".." in stray
@@ -179,16 +181,16 @@ class _Reader:
             table.fault = f"{quoted(stray.strip(', ' + chr(10)))} {cause}"
         return table
 
-    def _rows(self, pairs: list[Pair]) -> Table:
+    def _rows(self, pairs: list[Pair]) -> RawTable:
         rows = [
             Row(self.line_at(pair.start), _fields(inside))
             for pair in pairs
             if not _SUBDIVISION.fullmatch(inside := self._inside(pair))
         ]
         # GAP leaves out the holes at the end of a list.
-        return Table(rows, padded=any("" in row.fields for row in rows))
+        return RawTable(rows, padded=any("" in row.fields for row in rows))
 
-    def _flat(self, pair: Pair) -> Table:
+    def _flat(self, pair: Pair) -> RawTable:
         inside, line = self._inside(pair), self.line_at(pair.start)
         flat_shape = shape_around(self.code, pair.start, pair.end + 1)
         if is_sparse(inside):
@@ -196,20 +198,20 @@ class _Reader:
         if flat_shape:
             return folded(_fields(inside), line, flat_shape)
         if self.code[pair.start] == "{":
-            return Table([])
+            return RawTable([])
         if inside.startswith("|"):
             # MiniZinc parts the rows with bars.
             inside = inside.replace("|", ";")
         if not self.request.tuples and "(" in inside and not _TUPLE.sub("", inside).strip(" ,\n"):
             rows = _TUPLE.finditer(self.code, pair.start, pair.end)
-            return Table([Row(self.line_at(row.start()), _fields(row[1])) for row in rows])
-        table = Table([])
+            return RawTable([Row(self.line_at(row.start()), _fields(row[1])) for row in rows])
+        table = RawTable([])
         for physical in _CONTINUATION.sub(" \v", inside).split("\n"):
             table.rows += [Row(line, _fields(x)) for x in physical.split(";") if x.strip()]
             line += 1 + physical.count("\v")
         return table
 
-    def _finished(self, table: Table, first: Pair, last: Pair) -> Table:
+    def _finished(self, table: RawTable, first: Pair, last: Pair) -> RawTable:
         if table.rows:
             table.extent = self.line_at(first.start), self.line_at(last.end)
             table.aside = min(table.shape) < 2 and not table.fault

@@ -13,9 +13,9 @@ from gha_cp.formats.text.tables import (
     TAKEN,
     Extracted,
     LineNumbers,
+    RawTable,
     Request,
     Row,
-    Table,
     line_breaks,
     without,
 )
@@ -79,7 +79,7 @@ class _SpannedRows:
     def end_cell(self, text: str) -> None:
         self._rows[-1].fields[self._place] = text
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[RawTable]:
         """The table, if it has cells. Headings are dropped where they only number or name lines."""
         rows, headings, remarks = self._rows, self._headings, []
         if not rows:
@@ -93,7 +93,7 @@ class _SpannedRows:
         if labelled:
             remarks.append("The first column labels the rows.")
             rows = [Row(row.line, row.fields[1:]) for row in rows]
-        return [Table(rows, padded=True, extent=extent, remarks=remarks)]
+        return [RawTable(rows, padded=True, extent=extent, remarks=remarks)]
 
 
 def _span(text: str) -> int:
@@ -130,7 +130,7 @@ class _Page(HTMLParser):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.name = name
-        self.tables: list[Table] = []
+        self.tables: list[RawTable] = []
         self.rest: list[str] = []
         self._rest_line = 1
         self._open: list[_SpannedRows] = []
@@ -216,7 +216,7 @@ def wiki_tables(text: str, request: Request) -> Extracted:
     return Extracted(tables, without(text, taken))
 
 
-def _wiki_table(markup: str, first_line: int, name: str) -> list[Table]:
+def _wiki_table(markup: str, first_line: int, name: str) -> list[RawTable]:
     markup = _MINUS.sub("&minus;", _UNSEEN.sub(line_breaks, _without_comments(markup)))
     markup = _TAG.sub(lambda tag: "^" if tag[1] else line_breaks(tag), markup)
     rows, line = _SpannedRows(name), first_line

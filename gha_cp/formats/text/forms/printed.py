@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from gha_cp.formats.text.cells import looks_like_cell
 from gha_cp.formats.text.forms.blocks import is_row
 from gha_cp.formats.text.margins import are_names, is_numbering, is_sum_label
-from gha_cp.formats.text.tables import TAKEN, Extracted, Request, Row, Table
+from gha_cp.formats.text.tables import TAKEN, Extracted, RawTable, Request, Row
 
 _CAPTION = re.compile(r"\s*+Columns? ([0-9]{1,7})(?: (?:through|and) ([0-9]{1,7}))?:?\s*+")
 _SIZE = re.compile(r"\w++ = ([0-9]{1,7})[x\u00d7]([0-9]{1,7})(?: \w++)*+\s*+")
@@ -208,11 +208,11 @@ def _continues(last: _ColumnBlock, block: _ColumnBlock, names: set[str]) -> bool
     return bool(block.names) and names.isdisjoint(block.names)
 
 
-def _joined(blocks: list[_ColumnBlock]) -> Table:
+def _joined(blocks: list[_ColumnBlock]) -> RawTable:
     first, last = blocks[0], blocks[-1]
     pieces = zip(*(block.rows for block in blocks), strict=False)
     rows = [Row(row[0].line, [text for piece in row for text in piece.fields]) for row in pieces]
-    table = Table(
+    table = RawTable(
         rows, extent=(first.first_line, last.rows[-1].line + len(last.labels[len(rows) :]))
     )
     table.fault = next((block.fault for block in blocks if block.fault), "")

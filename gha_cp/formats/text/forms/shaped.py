@@ -9,9 +9,9 @@ from gha_cp.formats.text.tables import (
     NOT_APPLIED,
     Extracted,
     LineNumbers,
+    RawTable,
     Request,
     Row,
-    Table,
     without,
 )
 
@@ -60,22 +60,22 @@ def shape_around(code: str, start: int, end: int) -> FlatShape | None:
     return None
 
 
-def folded(fields: list[str], line: int, flat_shape: FlatShape) -> Table:
+def folded(fields: list[str], line: int, flat_shape: FlatShape) -> RawTable:
     m, n = flat_shape.m, flat_shape.n or len(fields) // max(flat_shape.m, 1)
     if not fields or len(fields) != m * n:
         fault = f"{len(fields)} entries do not make a {m} x {n} matrix"
-        return Table([Row(line, fields)], fault=fault)
+        return RawTable([Row(line, fields)], fault=fault)
     rows = (
         fields[i::m] if flat_shape.by_columns else fields[i * n : (i + 1) * n] for i in range(m)
     )
-    return Table([Row(line, row) for row in rows])
+    return RawTable([Row(line, row) for row in rows])
 
 
 def is_sparse(inside: str) -> bool:
     return bool(_SPARSE_CELL.match(inside.lstrip()))
 
 
-def sparse(inside: str, line: int, flat_shape: FlatShape | None) -> Table:
+def sparse(inside: str, line: int, flat_shape: FlatShape | None) -> RawTable:
     """`{(0, 1): 9, ...}`, counted from 0. With no shape, the cells show its extent."""
     cells = [(int(i), int(j), entry) for i, j, entry in _SPARSE_CELL.findall(inside)]
     base = 0 if flat_shape else min(1, *(min(cell[:2]) for cell in cells))
@@ -89,7 +89,7 @@ def sparse(inside: str, line: int, flat_shape: FlatShape | None) -> Table:
     rows = [Row(line, ["0"] * shape[1]) for _ in range(shape[0])]
     for i, j, entry in cells:
         rows[i - base].fields[j - base] = entry
-    return Table(rows)
+    return RawTable(rows)
 
 
 def r_tables(text: str, request: Request) -> Extracted:
@@ -114,7 +114,7 @@ def _entries(vector: str) -> list[str]:
     return [field.strip().removesuffix("L") for field in _COMMENT.sub("", vector).split(",")]
 
 
-def _matrices(call: re.Match[str], line: int) -> list[Table]:
+def _matrices(call: re.Match[str], line: int) -> list[RawTable]:
     """One matrix, or the layers of an array with three dimensions."""
     entries, given = _entries(call[1]), _ARGUMENT.findall(call[2])
     named = {key.lower().lstrip("."): value for key, value in given if key}
@@ -129,14 +129,14 @@ def _matrices(call: re.Match[str], line: int) -> list[Table]:
     order = named.get("byrow", "F").strip()
     if m * n * (layers or 1) != len(entries) or order not in ("T", "TRUE", "F", "FALSE"):
         fault = f"it is not plain how these {len(entries)} entries fill a matrix"
-        return [Table([Row(line, entries)], fault=fault)]
+        return [RawTable([Row(line, entries)], fault=fault)]
     flat_shape = FlatShape(m, n, by_columns=order[0] == "F")
     return [folded(entries[k : k + m * n], line, flat_shape) for k in range(0, len(entries), m * n)]
 
 
-def _bound(call: re.Match[str], line: int) -> Table:
+def _bound(call: re.Match[str], line: int) -> RawTable:
     vectors = [_entries(vector) for vector in re.findall(_VECTOR, call[0])]
     if len(set(map(len, vectors))) > 1:
-        return Table([Row(line, vectors[0])], fault="these vectors differ in length")
+        return RawTable([Row(line, vectors[0])], fault="these vectors differ in length")
     rows = vectors if call[1] == "rbind" else map(list, zip(*vectors, strict=True))
-    return Table([Row(line, fields) for fields in rows])
+    return RawTable([Row(line, fields) for fields in rows])

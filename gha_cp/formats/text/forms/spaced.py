@@ -8,7 +8,7 @@ from statistics import median_low
 
 from gha_cp.base import limits
 from gha_cp.formats.text.cells import looks_like_cell
-from gha_cp.formats.text.tables import Request, Row, Span, Table, used_width
+from gha_cp.formats.text.tables import RawTable, Request, Row, Span, used_width
 
 _WORD = re.compile(r"(?:\([^()]*\)|\[[^\[\]]*\]|, (?=[^ ()]*[,)])|\S)+")
 # Bars, a name before the rows as in "A =", the sign before a line's sum, and ; at its end.
@@ -34,7 +34,7 @@ def _words(line: str) -> list[str]:
     return _WORD.findall(line) if "(" in line or "[" in line else line.split()
 
 
-def spaced_table(table: Table, lines: dict[int, str], request: Request) -> Table:
+def spaced_table(table: RawTable, lines: dict[int, str], request: Request) -> RawTable:
     """The table with "" for each empty cell, and a blank column between arrays side by side."""
     numbers = [row.line for row in table.rows]
     texts = [_tidied(lines[number].expandtabs()) for number in numbers]

@@ -21,7 +21,7 @@ from gha_cp.base.structured import too_deep
 from gha_cp.base.tokens import typewritten
 from gha_cp.formats.text.doubts import lines_in_words
 from gha_cp.formats.text.forms.blocks import tables_among
-from gha_cp.formats.text.tables import Request, Row, Shape, Table, UnsavedFormula
+from gha_cp.formats.text.tables import RawTable, Request, Row, Shape, UnsavedFormula
 
 _Attributes = dict[str, str]
 # Is given an element's parent, name, attributes and text, once the element has ended.
@@ -38,7 +38,7 @@ _LEAST_ALLOWANCE = 1 << 21
 _DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, RuntimeError)
 
 
-def workbook_tables(content: bytes, request: Request) -> list[Table]:
+def workbook_tables(content: bytes, request: Request) -> list[RawTable]:
     try:
         sheets = _Workbook(content, request.name).sheets()
         grids = [sheet.rows(request.shape or (0, 0)) for sheet in sheets]

@@ -25,7 +25,7 @@ _EVIDENCE = {
 
 
 @dataclass(frozen=True)
-class Sheet:
+class FileContent:
     """A heading, the cells if there are any, and the sentences below them.
 
     `array` holds the same cells as `grid`, with their orderings. `verified` is empty unless the
@@ -83,7 +83,7 @@ class Sheet:
         return {"problem": problem, "shape": self.grid.shape, **orders, **flips}
 
 
-def answer_sheet(answer: Answer) -> Sheet:
+def answer_content(answer: Answer) -> FileContent:
     if answer.array is not None:
         remarks = [
             f"Verified: {', '.join(answer.verified)}",
@@ -95,7 +95,7 @@ def answer_sheet(answer: Answer) -> Sheet:
             solver = _SOLVERS.get(answer.method, "a solver")
             meaning = _EVIDENCE[answer.evidence].format(solver)
             remarks.append(f"Evidence: {answer.evidence} ({meaning})")
-    return Sheet(
+    return FileContent(
         one_line(f"{answer.heading}: {answer.status}"),
         remarks,
         replace(answer, array=None).to_dict,
