@@ -50,6 +50,7 @@ if TYPE_CHECKING:
 # A problem may name a file, and its refusal may cite a theorem. The readers of both lie above it.
 _loaders.provide(
     skeleton="gha_cp.formats.skeleton_files:read_skeleton",
+    cells="gha_cp.formats.skeleton_files:read_cells",
     theorem="gha_cp.theorems.catalogue:existence",
 )
 

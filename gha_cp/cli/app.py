@@ -11,7 +11,7 @@ from gha_cp.cli.crosscheck import crosscheck
 from gha_cp.cli.draw import draw
 from gha_cp.cli.equivalent import equivalent
 from gha_cp.cli.exits import CommandFaultError, Exit
-from gha_cp.cli.graphs import decompose, embed
+from gha_cp.cli.graphs import decompose, embed, tour
 from gha_cp.cli.output import emit
 from gha_cp.cli.overwriting import COMMAND_FILES
 from gha_cp.cli.prove import prove
@@ -45,7 +45,7 @@ app = typer.Typer(
 )
 for _command in (
     *(solve, nasm, prove, theorems, count, equivalent, verify, show),
-    *(crosscheck, decompose, embed, draw, sweep, report),
+    *(crosscheck, decompose, embed, tour, draw, sweep, report),
 ):
     app.command(_command.__name__)(_command)
 

@@ -1,6 +1,6 @@
 """`gha draw`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from gha_cp.base.errors import InputError, quoted, suggestion
 from gha_cp.base.extras import require_extra
@@ -9,10 +9,7 @@ from gha_cp.cli.graphs import load, refusals
 from gha_cp.cli.options import ProblemOptions, option, with_problem_options
 from gha_cp.cli.output import progress_display, require_writable, say
 
-if TYPE_CHECKING:
-    from gha_cp.core.array import Array
-
-_KINDS = ("array", "nasm", "forest", "walks")
+_KINDS = ("array", "nasm", "forest", "walks", "tour")
 
 
 @with_problem_options()
@@ -24,7 +21,7 @@ def draw(
     choice: shared.Choice = None,
     kind: Annotated[
         str | None,
-        option("KIND", "array, nasm, forest or walks. Default: array, or nasm for one.", "--kind"),
+        option("KIND", "array, nasm, forest, walks or tour. Default: array or nasm.", "--kind"),
     ] = None,
     title: Annotated[str | None, option("TEXT", "Shown as typed.")] = None,
     row: Annotated[list[int] | None, option("I", "Draw this row's walk; may be repeated.")] = None,
@@ -34,7 +31,7 @@ def draw(
     time_limit: shared.OrderingTime = 60,
     quiet: shared.Quiet = False,
 ) -> None:
-    """Draw an array, its signs, the forest of its skeleton, or its base walks.
+    """Draw an array, its signs, its base walks, or the forest or a tour of its skeleton.
 
     An array that fails the verifier is drawn with a warning, but its walks are refused.
 
@@ -42,12 +39,16 @@ def draw(
     Examples:
       gha draw array.json -o array.svg
       gha draw array.json --kind walks --row 1 --column 1 -o walks.pdf
+      gha draw "H(9;7)" --kind tour -o tour.svg
     """
     from gha_cp import drawing
     from gha_cp.drawing.figure import picture_format
     from gha_cp.drawing.placement import SCOPE
-    from gha_cp.graphs import decompose
+    from gha_cp.formats.reading import grid_and_problem
+    from gha_cp.formats.skeleton_files import read_cells
+    from gha_cp.graphs import decompose, tour
     from gha_cp.graphs.admission import passed
+    from gha_cp.graphs.tours import unordered_cells
 
     of_walks = bool(row or column or circuits or signs != "+")
     if kind is not None and kind not in _KINDS:
@@ -58,7 +59,14 @@ def draw(
     require_writable(output)
     require_extra("plot", "drawing")
     if kind == "forest":
-        drawing.save(drawing.draw_forest(_skeleton(file, choice), title=title), output)
+        grid = grid_and_problem(file, choice, None, {})[0]
+        cells = unordered_cells(grid.shape, grid.rows, grid.columns)
+        drawing.save(drawing.draw_forest(cells, title=title), output)
+        return
+    if kind == "tour":
+        with refusals("picture", output), progress_display(quiet) as progress:
+            found = tour(read_cells(file, choice), time_limit=time_limit, progress=progress)
+            drawing.save(drawing.draw_tour(found, title=title), output)
         return
     loaded = load(file, choice, problem, options, quiet)
     SCOPE.require(loaded.problem)
@@ -78,13 +86,3 @@ def draw(
         drawing.save(figure, output)
     if not report.valid:
         say(f"not verified as {loaded.problem}: {report.violations[0]}")
-
-
-def _skeleton(file: str, choice: int | None) -> "Array":
-    """The forest depends only on which cells are filled, so a matrix of 0 and 1 will do."""
-    from gha_cp.core.array import Array
-    from gha_cp.formats.reading import grid_and_problem
-    from gha_cp.groups import CyclicGroup
-
-    grid = grid_and_problem(file, choice, None, {})[0]
-    return Array(CyclicGroup(2), grid.shape, grid.rows, grid.columns, [1] * len(grid))

@@ -1,4 +1,4 @@
-"""`gha decompose` and `gha embed`."""
+"""`gha decompose`, `gha embed` and `gha tour`."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,7 +10,7 @@ from gha_cp.base.budget import Budget
 from gha_cp.base.errors import InputError
 from gha_cp.cli import options as shared
 from gha_cp.cli.options import ProblemOptions, argument, option, switch, with_problem_options
-from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say
+from gha_cp.cli.output import Exit, emit, progress_display, require_writable, say, text_or_json
 
 if TYPE_CHECKING:
     from gha_cp.formats import LoadedArray
@@ -156,6 +156,43 @@ def embed(
             embedding = graphs.embed(array, natural=natural, reorder=reorder, **run)
             progress(f"note: {refusal}; some faces repeat a vertex")
         text = request.rendered(embedding)
+    emit(text, output)
+
+
+def tour(
+    skeleton: Annotated[
+        str,
+        argument(
+            "SKELETON",
+            'A file, for its filled cells, or a notation such as "H(7;5)", for diagonals.',
+        ),
+    ],
+    choice: shared.Choice = None,
+    time_limit: shared.TimeLimit = 60,
+    seed: shared.Seed = 0,
+    format: shared.TextOrJson = None,
+    output: shared.Output = None,
+    quiet: shared.Quiet = False,
+) -> None:
+    """Find a Crazy Knight's Tour: a direction for each row and each column.
+
+    A step along the row, then along the column, must come to every filled cell. Exit status 1
+    says that there is no tour.
+
+    \b
+    Examples:
+      gha tour "H(9;7)"
+      gha tour skeleton.csv -o tour.json
+    """
+    from gha_cp import graphs
+    from gha_cp.formats.graphs import render_graph
+    from gha_cp.formats.skeleton_files import read_cells
+
+    format = text_or_json(output, format, "a tour")
+    cells = read_cells(skeleton, choice)
+    with refusals(format, output), progress_display(quiet) as progress:
+        found = graphs.tour(cells, seed=seed, time_limit=time_limit, progress=progress)
+        text = render_graph(found, format)
     emit(text, output)
 
 

@@ -110,7 +110,7 @@ def worth_of(path: str) -> Worth:
 
 
 def _worth_of_document(document: dict[str, Any]) -> Worth:
-    if document.get("array") or "version" not in document:
+    if document.get("array") or document.get("skeleton") or "version" not in document:
         return Worth.RESULT
     if document.get("status") == "unknown" or document.get("equivalent", True) is None:
         return Worth.NOTHING

@@ -74,7 +74,7 @@ def _document_array(text: str, name: str) -> WrittenArray:
 
 
 def _grid_of(document: dict[str, Any], array: Any, name: str) -> WrittenArray:
-    if isinstance(array, dict) and _holds_rows(array):
+    if isinstance(array, dict) and holds_rows(array):
         array = array["cells"]
     if isinstance(array, list):
         return replace(_dense_grid(array, name), stated=document)
@@ -94,7 +94,7 @@ def _grid_of(document: dict[str, Any], array: Any, name: str) -> WrittenArray:
     return _in_order(WrittenArray((m, n), rows, columns, labels, stated=stated))
 
 
-def _holds_rows(array: dict[str, Any]) -> bool:
+def holds_rows(array: dict[str, Any]) -> bool:
     """Whether "cells" has the stated shape, and cannot be a list of [row, column, entry]."""
     cells = array.get("cells")
     if not isinstance(cells, list) or not cells or not isinstance(first := cells[0], list):

@@ -1,7 +1,8 @@
-"""Decompositions and embeddings as text, JSON, GraphML, GAP and Sage."""
+"""Decompositions, embeddings and tours as text, JSON, GraphML, GAP and Sage."""
 
 import json
 from collections.abc import Callable
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import escape
@@ -10,7 +11,7 @@ from gha_cp.base.errors import InputError, quoted, suggestion
 from gha_cp.base.escaping import gap_string, one_line
 from gha_cp.base.version import FORMAT, __version__
 from gha_cp.core.array import Side
-from gha_cp.graphs import Decomposition, DecompositionPair, Embedding, Kind, ViolationError
+from gha_cp.graphs import Decomposition, DecompositionPair, Embedding, Kind, Tour, ViolationError
 from gha_cp.graphs.cayley import require_listable
 
 Result = DecompositionPair | Embedding
@@ -48,12 +49,12 @@ def lists_edges(format: str) -> bool:
 
 
 def render_graph(
-    result: Result, format: str = "text", *, develop: bool = False, check: bool = False
+    result: Result | Tour, format: str = "text", *, develop: bool = False, check: bool = False
 ) -> str:
     """A decomposition pair or an embedding as text, json, graphml, gap or sage.
 
     The last three always list the whole graph, and the first two do so with `develop`. With
-    `check`, the checker confirms the result first.
+    `check`, the checker confirms the result first. A tour has only the first two formats.
 
     >>> from gha_cp import Array
     >>> from gha_cp.graphs import embed
@@ -61,11 +62,15 @@ def render_graph(
     >>> render_graph(embedding).splitlines()[0]
     'Graph: K_19, 19 vertices, 171 edges'
     """
-    if not isinstance(result, Result):
+    if not isinstance(result, Result | Tour):
         raise InputError(
-            f"render_graph takes what decompose or embed returns, not {quoted(result)}"
+            f"render_graph takes what decompose, embed or tour returns, not {quoted(result)}"
         )
     format = graph_format(None, format)
+    if isinstance(result, Tour):
+        if lists_edges(format):
+            raise InputError(f"a tour is written as text or json, not {quoted(format)}")
+        return _tour_text(result) if format == "text" else json.dumps(result.to_dict()) + "\n"
     checked = list(result.check()) if check else []
     if format == "text":
         verdict = [f"Checked: {', '.join(checked)}"] * check
@@ -198,6 +203,33 @@ def _embedding_text(embedding: Embedding, develop: bool, verdict: list[str]) -> 
             *(f"twisted edge: {_listed(list(edge))}" for edge in embedding.twisted_edges()),
         ]
     return "\n".join(lines) + "\n"
+
+
+def _tour_text(tour: Tour) -> str:
+    array = tour.array
+    m, n = array.shape
+    lines = [
+        f"Tour of {len(array):,} cells in a {m} x {n} skeleton",
+        f"Rows: {_directions(tour.rows, 'right', 'left')}",
+        f"Columns: {_directions(tour.columns, 'down', 'up')}",
+        f"Found by: {tour.reason}",
+    ]
+    if m * n <= _MOST_SHOWN:
+        grid = [["", *("v" if way > 0 else "^" for way in tour.columns)]]
+        for way, numbers in zip(tour.rows, array.to_numpy().tolist(), strict=True):
+            grid.append([">" if way > 0 else "<", *(str(x or ".") for x in numbers)])
+        width = 1 + len(str(len(array)))
+        lines += ["", *(row[0].ljust(1) + "".join(x.rjust(width) for x in row[1:]) for row in grid)]
+    return "\n".join(lines) + "\n"
+
+
+def _directions(ways: list[int], forward: str, backward: str) -> str:
+    """Such as `1 up, 2-5 down`."""
+    runs, last = [], 0
+    for way, run in groupby(ways):
+        first, last = last + 1, last + len(list(run))
+        runs.append(f"{first}{f'-{last}' * (last > first)} {forward if way > 0 else backward}")
+    return ", ".join(runs)
 
 
 def _sides(pair: DecompositionPair) -> list[tuple[Side, Decomposition]]:

@@ -13,6 +13,7 @@ from gha_cp.graphs.admission import ViolationError
 from gha_cp.graphs.cayley import LISTED_EDGES, CayleyGraph
 from gha_cp.graphs.decomposition import DecompositionPair, decompose
 from gha_cp.graphs.embedding import Embedding, embed
+from gha_cp.graphs.tours import Tour, tour
 from gha_cp.graphs.walks import Decomposition, Kind, Tally
 
 __all__ = [
@@ -23,8 +24,10 @@ __all__ = [
     "Embedding",
     "Kind",
     "Tally",
+    "Tour",
     "ViolationError",
     "checker",
     "decompose",
     "embed",
+    "tour",
 ]

@@ -15,9 +15,21 @@ import math
 import numpy as np
 
 from gha_cp.base.indexing import Ints
+from gha_cp.core.array import Array
 
 _TRIES_A_COLUMN = 12
 _MOST_EXTRA_COLUMNS = 200
+
+
+def diagonal_count(cells: Array) -> int:
+    """k, if the cells are just k consecutive cyclic diagonals of a square, and otherwise 0.
+
+    Which diagonal comes first does not matter, since a cyclic shift of the rows keeps a tour.
+    """
+    m, n = cells.shape
+    filled = np.bincount((cells.rows - cells.columns) % n, minlength=n) > 0
+    k, firsts = int(filled.sum()), np.count_nonzero(filled & ~np.roll(filled, 1))
+    return k if m == n and len(cells) == n * k and firsts <= 1 else 0
 
 
 def reversed_columns(n: int, k: int, seed: int = 0) -> Ints | None:

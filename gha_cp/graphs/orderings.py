@@ -85,6 +85,11 @@ def compatible_orderings(
     raise ViolationError(Status.IMPOSSIBLE.value, list(dict.fromkeys(failures)))
 
 
+def natural_orderings(array: Array, budget: Budget) -> Array | Violation:
+    """Compatible ones, of which nothing else is asked."""
+    return find_orderings(array, _Aim(natural=True).rules(array), budget)
+
+
 def _attempt(
     array: Array, aim: _Aim, budget: Budget, steps: float
 ) -> tuple[Array, str] | Violation:

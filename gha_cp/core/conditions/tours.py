@@ -52,24 +52,23 @@ def tour_obstruction(
     columns: Ints | None = None,
     *,
     any_parity: bool = False,
+    needs: str = "compatible orderings need",
 ) -> str | None:
     """A single cycle needs a skeleton in one piece and, unless it may turn back, the right sign."""
     m, n = shape
     if (cells - (m + n - 1)) % 2 and not any_parity:
         return (
-            "compatible orderings need N = m + n - 1 modulo 2, by the signs of the permutations, "
+            f"{needs} N = m + n - 1 modulo 2, by the signs of the permutations, "
             f"but N = {cells} and m + n - 1 = {m + n - 1}"
         )
     if cells < m + n - 1:
         return (
-            f"compatible orderings need a connected skeleton, so at least m + n - 1 = {m + n - 1} "
+            f"{needs} a connected skeleton, so at least m + n - 1 = {m + n - 1} "
             f"cells, but N = {cells}"
         )
     if rows is None or columns is None:
         return None
     parts = np.count_nonzero(component_labels(m + n, rows, columns + m) == np.arange(m + n))
     if parts > 1:
-        return (
-            f"compatible orderings need a connected skeleton, but this one has {parts} components"
-        )
+        return f"{needs} a connected skeleton, but this one has {parts} components"
     return None

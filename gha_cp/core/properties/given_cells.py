@@ -38,7 +38,7 @@ def parse_skeleton(description: object, problem: Specification) -> Skeleton:
         _require_shape(description.get("shape", shape), shape)
         if description.get("flipped"):
             raise InputError("a skeleton gives entries as the rows read them, with no flipped cell")
-        cells, complete = _listed_cells(description), description.get("complete")
+        cells, complete = listed_cells(description), description.get("complete")
     else:
         cells = _marked_cells(description, shape)
     if complete is None:
@@ -92,7 +92,7 @@ def _require_shape(given: object, shape: tuple[int, int]) -> None:
         raise InputError(f"the skeleton's shape is {stated}, but the problem's is {list(shape)}")
 
 
-def _listed_cells(document: Mapping[str, Any]) -> list[_Cell]:
+def listed_cells(document: Mapping[str, Any]) -> list[_Cell]:
     cells = document.get("cells")
     if not isinstance(cells, list) or not all(
         isinstance(cell, list | tuple) and len(cell) in (2, 3) for cell in cells
