@@ -9,7 +9,7 @@ import pytest
 from gha_cp import InputError, Problem, prove
 from gha_cp.base.budget import Budget
 from gha_cp.theorems import checker
-from gha_cp.theorems.finding import agenda, classes, find
+from gha_cp.theorems.finding import classes, find, settling
 from gha_cp.theorems.finding.progressions import ruled_out_start
 from gha_cp.theorems.records import Theorem, Values, load
 from gha_cp.theorems.statement import Statement
@@ -18,6 +18,7 @@ from tests import oracle
 from tests.running import gha
 
 FAR = [*range(1, 40), *range(500, 516)]
+DIAGONAL, TOUR = {"skeleton": "diagonal"}, {"simple": "any", "compatible": True}
 
 
 def found(notation, seconds=300, seed=0, progress=None, **options):
@@ -52,6 +53,17 @@ def existing(theorem, values=FAR):
         ("GHA_n(n;4)", {"period": 3}, lambda n: n >= 4),
         ("H_{n+1}(n;4)", {}, lambda n: n == 7),
         ("H(n,6;3,3)", {}, lambda n: n == 6),
+        ("H(n;3)", DIAGONAL, lambda n: n >= 3),
+        ("H(8c;3)", DIAGONAL | {"integer": True}, lambda c: True),
+        ("H(n;6)", DIAGONAL | {"integer": True}, lambda n: n >= 6 and n % 2 == 0),
+        ("H(n;8)", DIAGONAL | {"simple": "any"}, lambda n: n >= 8),
+        ("SH(n;4)", DIAGONAL, lambda n: n >= 4),
+        ("H(4c,6c;6,4)", DIAGONAL, lambda c: True),
+        ("H(n;7)", TOUR, lambda n: n >= 7 and n % 2 == 1),
+        ("H(n;5)", TOUR | {"simple": "global"}, lambda n: n >= 5 and n % 2 == 1),
+        ("H(3c,7c;7,3)", TOUR, lambda c: c % 2 == 1),
+        ("^2H(n;3)", {}, lambda n: n >= 3 and n % 4 != 3),
+        ("^3H(n;6)", {"simple": "any"}, lambda n: n >= 6),
         (None, {"rows": "3^n, 4^n", "columns": "7^n"}, lambda n: n >= 4),
     ],
     ids=lambda x: "" if callable(x) else "+".join(x) if isinstance(x, dict) else x,
@@ -61,6 +73,13 @@ def test_every_value_is_settled(notation, options, exists):
     assert (theorem.open, left) == ((), [])
     assert existing(theorem) == [n for n in FAR if exists(n)]
     assert "solver" not in {reason for _, reason in theorem.impossible}
+
+
+@pytest.mark.parametrize(("weight", "classes"), [(4, 1), (6, 2), (8, 1)])
+def test_a_square_takes_few_classes_and_a_gadget_of_few_rows(weight, classes):
+    theorem, _ = found(f"H(n;{weight})")
+    gadgets = [runs for x in theorem.families for (_, more), runs in x.blocks if more]
+    assert [len(runs) for runs in gadgets] == [classes * weight] * classes
 
 
 def test_alternating_signs_survive_in_simple_lines():
@@ -100,7 +119,7 @@ def test_finitely_many_values_need_no_gadget():
 
 
 def test_a_long_list_of_arrays_stops_at_the_limit_on_parts(monkeypatch):
-    monkeypatch.setattr(agenda, "MOST_CLASSES", 5)
+    monkeypatch.setattr(settling, "MOST_CLASSES", 5)
     theorem, (left,) = found("H(n,n)", values="n = 3, 4, ..., 100")
     assert existing(theorem) == list(range(3, left.values.first)) != []
     assert "more than 5 parts" in left.reason
@@ -129,12 +148,12 @@ def test_the_time_limit_keeps_the_classes_that_are_settled(monkeypatch):
     clock, skipped = time.monotonic, []
     monkeypatch.setattr(time, "monotonic", lambda: clock() + sum(skipped))
     proof = prove(
-        "H(n;4)", time_limit=1000, progress=lambda text: skipped.append(2000 * ("holds" in text))
+        "H(n;5)", time_limit=1000, progress=lambda text: skipped.append(2000 * ("holds" in text))
     )
     theorem = Theorem.from_dict(json.loads(proof.to_json()))
     assert (proof.status, len(theorem.families), len(theorem.open)) == ("unknown", 1, 3)
     assert proof.details[0].endswith("the time limit of 1000 s ran out")
-    assert existing(theorem) == [n for n in FAR if n % 4 == 0]
+    assert existing(theorem) == [n for n in FAR if n >= 5 and n % 4 == 1]
 
 
 def test_the_time_limit_ends_a_long_search():
@@ -148,29 +167,28 @@ def test_ctrl_c_keeps_the_classes_that_are_settled():
         if "holds" in text:
             raise KeyboardInterrupt
 
-    theorem, left = found("H(n;4)", progress=interrupt)
+    theorem, left = found("H(n;5)", progress=interrupt)
     assert len(theorem.families) == 1
     assert [reason for _, reason in left] == ["the search was interrupted"] * 3
 
 
 def test_a_class_that_resists_leaves_the_others_proved(monkeypatch, tmp_path):
-    find_core = classes.find_core
+    family = classes.GadgetSearch.family
 
-    def none_when_odd(outline, lows, base, *rest):
-        return None if base.shape[0] % 4 == 1 else find_core(outline, lows, base, *rest)
+    def none_when_odd(search, values):
+        return None if values.first % 2 else family(search, values)
 
-    monkeypatch.setattr(classes, "find_core", none_when_odd)
-    monkeypatch.setattr(classes, "_CORE_SIZES", (0, 0, 1, 1))
-    run = gha("prove", "H(n;4)", "-o", file := tmp_path / "theorem.json")
+    monkeypatch.setattr(classes.GadgetSearch, "family", none_when_odd)
+    run = gha("prove", "H(n;6)", "-o", file := tmp_path / "theorem.json")
     assert run.status == 3 and "no formula was found" in run.out
-    assert existing(load(file)) == [n for n in FAR if n >= 4 and n % 4 != 1]
+    assert existing(load(file)) == [n for n in FAR if n >= 6 and n % 2 == 0]
     assert gha("verify", file).status == 3
 
 
 @pytest.mark.parametrize(("limit", "size"), [("MOST_STEPS", 30_000), ("MOST_BYTES", 9_000)])
 def test_the_classes_that_fit_the_limits_of_the_checker_are_kept(monkeypatch, limit, size):
     monkeypatch.setattr(checker, limit, size)
-    theorem, left = found("H(n;8)")
+    theorem, left = found("H(n;8)", simple="global")
     assert 0 < len(theorem.families) == 8 - len(left) < 8
     assert all(f"past the limit of {size:,}" in reason for _, reason in left)
 
@@ -183,6 +201,8 @@ def test_the_classes_that_fit_the_limits_of_the_checker_are_kept(monkeypatch, li
         (["NH(n;3)", "--cycles"], "only for a zero sum or a period"),
         (["H(5;3)", "--for", "n >= 1"], "arrays that grow"),
         (["GHA_2(n;2)", "--period", "2", "--for", "n = 8, 12, ..."], "no formula was found"),
+        (["NH(n;5)", "--skeleton", "diagonal"], "only constant weights and zero sums"),
+        (["H_n(n;5)", "--skeleton", "diagonal"], "needs a fixed t"),
         (["H(n;500)"], "more than 10,000 cells"),
         (["H_1009(n;3)"], "more than 1,000 residue classes"),
         (["H(n,n)", "--for", "n = 5000"], "its size is past the limit"),
@@ -197,7 +217,6 @@ def test_what_the_finder_does_not_take_is_left_open_with_the_reason(arguments, r
 @pytest.mark.parametrize(
     ("notation", "options", "cause"),
     [
-        ("H(n;5)", {"compatible": True}, "compatible"),
         ("WH(n;3)", {}, "weak"),
         ("H(n;k)", {}, "one letter"),
         ("H(n;5)", {"time_limit": 0}, "time limit"),

@@ -1,5 +1,5 @@
 """Finding theorems for every n. Nothing here is trusted: the checker decides what is proved."""
 
-from gha_cp.theorems.finding.agenda import find
+from gha_cp.theorems.finding.settling import find
 
 __all__ = ["find"]

@@ -3,22 +3,30 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
+from gha_cp.base.indexing import Ints
 from gha_cp.core.array import Side
 from gha_cp.core.conditions import obstruction
 from gha_cp.core.problem import Problem
-from gha_cp.theorems import records
 from gha_cp.theorems.expressions import Linear
-from gha_cp.theorems.finding.records import Block, Growth
-from gha_cp.theorems.records import Family, Values
+from gha_cp.theorems.finding.records import AffineBlock, Growth, Joining
+from gha_cp.theorems.records import Block, Family, Values
 from gha_cp.theorems.statement import Statement
 
 LARGEST_GADGET = 10_000
 # Checking that the classes leave out no value takes the square of their number.
 MOST_CLASSES = 1000
+# With more, a core on diagonals takes longer to find than a large gadget does.
+_MOST_DIAGONALS = 20
+_WHY_NO_JOINING = (
+    "for diagonals or a tour, the finder takes only constant weights and zero sums without "
+    "alternating signs; for diagonals, or a tour in natural order, it also needs a fixed t"
+)
 
 
 @dataclass(frozen=True)
-class _Band:
+class _EqualLines:
     """Lines of one weight, and what a copy adds. It lengthens them or brings new ones."""
 
     weight: int
@@ -48,7 +56,29 @@ def why_no_gadget(statement: Statement) -> str | None:
         return "simplicity, cycles and alternating signs are decided only for fixed weights"
     if statement.relative.slope and not _grows_with_the_cells(statement):
         return "the finder takes only a t that is fixed, or proportional to the number of cells"
-    return None
+    return None if joinings(statement) else _WHY_NO_JOINING
+
+
+def joinings(statement: Statement) -> list[Joining]:
+    """The ways to join the copies that suit a statement. The first gives the shortest formulas."""
+    (weight, lines), *others = statement.rows
+    uniform = not others and len(statement.columns) == 1 and lines.slope and not weight.slope
+    can_chain = uniform and statement.sum == "zero" and not statement.alternating
+    square = statement.rows == statement.columns
+    # In natural order, only a line of up to 5 entries is sure to be simple.
+    natural = statement.simple in ("natural", "global") and weight.constant > 5
+    needed = statement.skeleton or (square and natural and statement.compatible)
+    ways = []
+    if can_chain and not statement.relative.slope:
+        if square and weight.constant == 3 and statement.relative[0] == statement.multiplicity == 1:
+            ways.append(Joining.TWO_HALVES)
+        elif needed or (square and not natural and 3 < weight.constant <= _MOST_DIAGONALS):
+            ways.append(Joining.DIAGONALS)
+    if not (statement.skeleton or statement.compatible):
+        ways.append(Joining.NONE)
+    elif can_chain and not (statement.skeleton or natural):
+        ways.append(Joining.TWO_CELLS)
+    return ways
 
 
 def _grows_with_the_cells(statement: Statement) -> bool:
@@ -58,10 +88,10 @@ def _grows_with_the_cells(statement: Statement) -> bool:
     return statement.relative.constant * slope == statement.relative.slope * at_zero
 
 
-def least_period(statement: Statement, values: Values) -> int | None:
+def least_period(statement: Statement, values: Values, joining: Joining) -> int | None:
     """The least multiple of the values' step over which the array grows by a possible gadget."""
     for step in range(values.step, (MOST_CLASSES + 1) * values.step, values.step):
-        growth = growth_over(statement, values.first, step)
+        growth = growth_over(statement, values.first, step, joining)
         if growth and growth.cells > LARGEST_GADGET:
             return None
         if growth and _is_possible(statement, values.first, step, growth):
@@ -69,7 +99,9 @@ def least_period(statement: Statement, values: Values) -> int | None:
     return None
 
 
-def growth_over(statement: Statement, member: int, step: int) -> Growth | None:
+def growth_over(
+    statement: Statement, member: int, step: int, joining: Joining = Joining.NONE
+) -> Growth | None:
     """None if a size does not grow by a whole number."""
     sizes = [size for side in (statement.rows, statement.columns) for band in side for size in band]
     if any((size.slope * step).denominator > 1 for size in [*sizes, statement.relative]):
@@ -80,7 +112,8 @@ def growth_over(statement: Statement, member: int, step: int) -> Growth | None:
         sum(((bool(band.more_weight),) * len(band.gadget_weights) for band in side), ())
         for side in sides
     )
-    return Growth(rows, columns, int(statement.relative.slope * step), lengthened)
+    relative = int(statement.relative.slope * step)
+    return Growth(rows, columns, relative, lengthened, statement.multiplicity, joining)
 
 
 def cells_at(statement: Statement, member: int) -> int:
@@ -93,41 +126,55 @@ def cells_at(statement: Statement, member: int) -> int:
 
 
 def family_of(
-    statement: Statement, values: Values, base: int, gadget: Block, core: Block
+    statement: Statement, values: Values, gadget: AffineBlock, core: AffineBlock
 ) -> Family:
-    """The formula for `values`, given the member `base` that is the core alone."""
-    copies = (values.first - base) // values.step
-    bands = [_bands(statement, side, base, values.step) for side in Side]
+    """The formula for separate copies. The first of the values is the core alone."""
+    bands = [_bands(statement, side, values.first, values.step) for side in Side]
+    tables = []
+    for block in (gadget, core):
+        rows, columns = (np.array(list(_numbers(side, block is gadget))) for side in bands)
+        entries = np.column_stack([block.constants, block.slopes, block.steps])
+        tables.append(np.stack([rows[block.rows], columns[block.columns], entries], axis=1))
+    return family_of_runs(values, *tables)
+
+
+def family_of_runs(values: Values, gadget: Ints, core: Ints) -> Family:
+    """The same from tables of runs, whose rows and columns count from 0."""
     blocks = []
-    for block, repeats in ((core, (1, 0)), (gadget, (copies, 1))):
-        rows, columns = (list(_numbers(side, copies, block is gadget)) for side in bands)
-        fields = block.rows, block.columns, block.slopes, block.steps, block.constants
-        runs = [
-            (*rows[row], *columns[column], constant + slope * copies, slope, step)
-            for row, column, slope, step, constant in sorted(
-                zip(*(field.tolist() for field in fields), strict=True)
-            )
-        ]
-        blocks.append(records.Block(repeats, runs))
+    for table, repeats in ((core, (1, 0)), (gadget, (0, 1))):
+        runs = table.copy()
+        runs[:, :2, 0] += 1
+        blocks.append(Block(repeats, sorted(runs.reshape(len(runs), -1).tolist())))
     return Family(values, blocks)
 
 
-def _numbers(bands: list[_Band], copies: int, in_gadget: bool) -> Iterator[tuple[int, int, int]]:
+def renumbered(family: Family, values: Values) -> Family:
+    """The same formula, for values that begin elsewhere in its class."""
+    later, blocks = (values.first - family.values.first) // values.step, []
+    for (count, more), runs in family.blocks:
+        moved = [list(run) for run in runs]
+        for run in moved:
+            run[::3] = [x + later * y for x, y in zip(run[::3], run[1::3], strict=True)]
+        blocks.append(Block((count + later * more, more), moved))
+    return Family(values, blocks)
+
+
+def _numbers(bands: list[_EqualLines], in_gadget: bool) -> Iterator[tuple[int, int, int]]:
     """Each line's number at first, and what the next member and the next copy add to it."""
-    first, drift = 1, 0
+    first = drift = 0
     for band in bands:
         if in_gadget and not band.more_weight:
             start = first + band.lines
             yield from ((start + line, drift, band.more_lines) for line in range(band.more_lines))
         else:
             yield from ((first + line, drift, 0) for line in range(band.lines))
-        first += band.lines + copies * band.more_lines
+        first += band.lines
         drift += band.more_lines
 
 
-def _bands(statement: Statement, side: Side, member: int, step: int) -> list[_Band]:
+def _bands(statement: Statement, side: Side, member: int, step: int) -> list[_EqualLines]:
     return [
-        _Band(
+        _EqualLines(
             _whole(weight, member),
             _whole(lines, member),
             int(weight.slope * step),
@@ -146,6 +193,11 @@ def _is_possible(statement: Statement, member: int, step: int, growth: Growth) -
     left_out = growth.relative or _whole(statement.relative, member)
     if growth.relative % 2 or growth.order % left_out or not (growth.rows and growth.columns):
         return False
+    if growth.cells % statement.multiplicity:
+        return False
+    # A single tour needs the cells and the lines to have opposite parities in every member.
+    if statement.compatible and (growth.cells - len(growth.rows) - len(growth.columns)) % 2:
+        return False
     if statement.sum == "zero" or statement.period:
         bands = [band for side in Side for band in _bands(statement, side, member, step)]
         # With weight 3 the steps of many lines could not all cancel, and here it is a choice.
@@ -157,6 +209,8 @@ def _is_possible(statement: Statement, member: int, step: int, growth: Growth) -
             return False
         if not _keeps_the_sums(growth, left_out, statement.period or 1):
             return False
+    if growth.joining.is_diagonal:
+        return True
     return not obstruction(Problem(growth.rows, growth.columns, sum="any"))
 
 
@@ -164,6 +218,8 @@ def _keeps_the_sums(growth: Growth, left_out: int, period: int) -> bool:
     """A copy may change neither the parity of the support's total nor the track of v/P."""
     if growth.cells % 4 or growth.order % (2 * period) or growth.relative % period:
         return False
+    if growth.multiplicity % 2 == 0:  # only v/2 can fill an odd number of cells
+        return growth.order % 4 == 0
     if growth.relative:
         return growth.track_length * sum(growth.tracks) % 2 == 0
     return growth.order // left_out * sum(range((left_out + 1) // 2)) % 2 == 0

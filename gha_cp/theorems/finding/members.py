@@ -16,11 +16,13 @@ def settle_member(
     statement: Statement, member: int, seconds: float, effort: Effort
 ) -> Stored | Impossible | None:
     asked = statement.problem(member)
-    # A theorem stores no orderings: its lines are read from left to right and top to bottom.
-    stored = asked.replace(simple="global") if asked.simple or asked.cycles else asked
+    # Where it can, a theorem stores no orderings, and its lines are read as they stand.
+    ranked = asked.compatible or (asked.simple == "any" and bool(statement.skeleton))
+    as_they_stand = (asked.simple or asked.cycles) and not ranked
+    stored = asked.replace(simple="global") if as_they_stand else asked
     outcome = effort.search(stored, _STEPS_A_CELL) or _solved(stored, seconds, effort)
     if isinstance(outcome, Array):
-        return Stored.of(member, outcome)
+        return Stored.of(member, outcome, ranked=ranked, compatible=asked.compatible)
     if outcome is Status.IMPOSSIBLE and stored != asked:
         outcome = _solved(asked, seconds, effort)
     return Impossible(Values(member, 1, member), "solver") if outcome is Status.IMPOSSIBLE else None

@@ -15,14 +15,16 @@ from gha_cp.search.ordered.kernels.row_order import RowOrder, reorder_rows
 from gha_cp.search.ordered.layouts import SignedCells
 from gha_cp.search.ordered.ordered_lines import new_grid
 from gha_cp.search.ordered.reordering import new_row_order
-from gha_cp.theorems.finding.records import Block, Growth
+from gha_cp.theorems.finding.records import AffineBlock, Growth
 from gha_cp.theorems.finding.searching import Effort
 
 # Few other orders keep signs alternating, so a long look would be wasted.
 _STEPS, _STEPS_IF_ALTERNATING = 60_000_000, 1_000_000
 
 
-def in_simple_order(block: Block, base: Problem, growth: Growth, effort: Effort) -> Block | None:
+def in_simple_order(
+    block: AffineBlock, base: Problem, growth: Growth, effort: Effort
+) -> AffineBlock | None:
     """The order of the columns matters only to the rows, and the other way round.
 
     A cycle of period P needs partial sums that differ modulo v/P.

@@ -11,7 +11,7 @@ import numpy as np
 from gha_cp.base.errors import InternalError
 from gha_cp.base.indexing import Ints
 from gha_cp.theorems.conjecture.cutting import Shape, cut
-from gha_cp.theorems.finding.admission import Admission
+from gha_cp.theorems.finding.checking import PartChecker
 from gha_cp.theorems.finding.searching import Effort
 from gha_cp.theorems.finding.sets.families import (
     LEAST_CORE,
@@ -46,8 +46,8 @@ def why_no_set_formula(statement: Statement) -> str | None:
 
 
 class SetSearch:
-    def __init__(self, statement: Statement, effort: Effort, admission: Admission) -> None:
-        self.statement, self.effort, self.admission = statement, effort, admission
+    def __init__(self, statement: Statement, effort: Effort, part_checker: PartChecker) -> None:
+        self.statement, self.effort, self.part_checker = statement, effort, part_checker
         self.sizes = total_lines(statement.rows), total_lines(statement.columns), statement.arrays
 
     def period(self, values: Values) -> int:
@@ -60,10 +60,10 @@ class SetSearch:
     def family(self, values: Values) -> Family | None:
         """A formula for all but the first few of the values."""
         for member, gadget, core in islice(self._cores(values), _CORES):
-            self.admission.require_room_for(cells_in([x.shape for x in gadget + core]))
+            self.part_checker.require_room_for(cells_in([x.shape for x in gadget + core]))
             if (found := self._rigid_blocks(_rigid(gadget), _rigid(core))) is not None:
                 family = Family(values._replace(first=member), self._runs(gadget, core, found))
-                if failure := self.admission.failure(family):
+                if failure := self.part_checker.failure(family):
                     raise InternalError(f"the checker refuses the finder's formula: {failure}")
                 return family
         return None
@@ -77,7 +77,7 @@ class SetSearch:
             )
             if min(now[:2]) < 3 or now[0] * now[1] * now[2] % 4 in (1, 2):
                 continue
-            self.admission.require_room_for(self.statement.cells(member + values.step))
+            self.part_checker.require_room_for(self.statement.cells(member + values.step))
             gadget, core = _pieces(now, later)
             needed = cells_in(_rigid(gadget))
             # Square blocks are rare, so they are used only where nothing else fits.

@@ -22,7 +22,7 @@ class NoRoomError(Exception):
     """The theorem would pass a limit of the checker, or hold something that it does not decide."""
 
 
-class Admission:
+class PartChecker:
     def __init__(self, statement: Statement, effort: Effort) -> None:
         self.statement, self.effort = statement, effort
         self._steps = checker.MOST_STEPS // _ONE_PART_KEPT_IN
@@ -38,7 +38,7 @@ class Admission:
     def failure(self, part: Family | Stored) -> checker.Failure | None:
         """None if the part is right, and it then counts as a part of the theorem."""
         started, document = time.monotonic(), self._alone(part).to_dict()
-        size, meter = len(json.dumps(document, separators=(",", ":"))), _Meter(self.effort)
+        size, meter = len(json.dumps(document, separators=(",", ":"))), _TimedMeter(self.effort)
         meter.steps = self._steps
         try:
             self._require_bytes(size)
@@ -65,7 +65,7 @@ class Admission:
             raise NoRoomError(f"its size is past the limit of {checker.MOST_BYTES:,} bytes")
 
 
-class _Meter(checker.Meter):
+class _TimedMeter(checker.Meter):
     """Lets the time limit stop a long check."""
 
     def __init__(self, effort: Effort) -> None:

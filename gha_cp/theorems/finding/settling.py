@@ -9,13 +9,13 @@ from typing import NamedTuple
 from gha_cp.base.budget import Budget
 from gha_cp.base.errors import InternalError
 from gha_cp.theorems.deciding import obstruction
-from gha_cp.theorems.finding.admission import Admission, NoRoomError
-from gha_cp.theorems.finding.classes import ClassSearch
+from gha_cp.theorems.finding.checking import NoRoomError, PartChecker
+from gha_cp.theorems.finding.classes import GadgetSearch
 from gha_cp.theorems.finding.layout import (
     LARGEST_GADGET,
     MOST_CLASSES,
     growth_over,
-    least_period,
+    joinings,
     why_no_gadget,
 )
 from gha_cp.theorems.finding.members import settle_member
@@ -60,11 +60,11 @@ def find(statement: Statement, budget: Budget) -> Found:
 
     Ctrl-C ends the search like the time limit.
     """
-    agenda = _Agenda(statement, Effort(budget))
+    queue = _TaskQueue(statement, Effort(budget))
     with suppress(KeyboardInterrupt):
-        agenda.work()
-        return agenda.found(budget.timeout_reason)
-    return agenda.found("the search was interrupted")
+        queue.work()
+        return queue.found(budget.timeout_reason)
+    return queue.found("the search was interrupted")
 
 
 @dataclass(frozen=True)
@@ -72,20 +72,27 @@ class _Task:
     action: Callable[["_Task"], "_Outcome"]
     values: Values
     round: int = 0
+    # Which of the searches for a formula has its turn.
+    search: int = 0
 
 
 _Part = Family | Stored | Impossible | Open
 _Outcome = list[_Part | _Task]
 
 
-class _Agenda:
+class _TaskQueue:
     """A queue, so that a hard class does not use up the time of the others."""
 
     def __init__(self, statement: Statement, effort: Effort) -> None:
         self.statement, self.effort = statement, effort
-        self.admission = Admission(statement, effort)
-        search = SetSearch if statement.is_set else ClassSearch
-        self.classes = search(statement, effort, self.admission)
+        self.part_checker = PartChecker(statement, effort)
+        shared = statement, effort, self.part_checker
+        self.searches: list[SetSearch | GadgetSearch]
+        if statement.is_set:
+            self.declined, self.searches = why_no_set_formula(statement), [SetSearch(*shared)]
+        else:
+            self.declined = why_no_gadget(statement)
+            self.searches = [GadgetSearch(*shared, joining) for joining in joinings(statement)]
         self.tasks = deque(_Task(self._start, values) for values in statement.values)
         self.parts: list[_Part] = []
 
@@ -133,20 +140,16 @@ class _Agenda:
         values = task.values
         if self._are_few(values):
             return [_Task(self._members, values)]
-        if isinstance(self.classes, SetSearch):
-            declined = why_no_set_formula(self.statement)
-            period = None if declined else self.classes.period(values)
-        else:
-            declined = why_no_gadget(self.statement)
-            period = None if declined else least_period(self.statement, values)
+        period = None if self.declined else self.searches[task.search].period(values)
         if period is None:
             too_large = (
                 f"formulas would need a gadget of more than {LARGEST_GADGET:,} cells, "
                 f"or more than {MOST_CLASSES:,} residue classes"
             )
-            return self._without_formula(values, declined or too_large)
+            return self._without_formula(values, self.declined or too_large)
         outcome, left = self._ruled_out_classes(values, period)
-        return outcome + [_Task(self._class, x) for x in split(values, period) if x.first in left]
+        classes = [x for x in split(values, period) if x.first in left]
+        return outcome + [_Task(self._class, x, search=task.search) for x in classes]
 
     def _are_few(self, values: Values) -> bool:
         return (
@@ -172,17 +175,19 @@ class _Agenda:
     def _class(self, task: _Task) -> _Outcome:
         values = task.values
         self._report(values, "looking for a gadget and a core")
-        if (family := self.classes.family(values)) is None:
+        if (family := self.searches[task.search].family(values)) is None:
             return [task] if self.effort.budget.expired else self._halves(task)
         return [family, *(_Task(self._members, x) for x in before(values, family.values.first))]
 
     def _halves(self, task: _Task) -> _Outcome:
         values, step = task.values, 2 * task.values.step
+        if task.search + 1 < len(self.searches):
+            return [_Task(self._plan, values, search=task.search + 1)]
         growth = growth_over(self.statement, values.first, step)
         may_double = task.round + 1 < _CLASS_ROUNDS and growth and growth.cells <= LARGEST_GADGET
         if self._are_few(values) or not may_double:
             return self._without_formula(values, "no formula was found")
-        return [_Task(self._class, half, task.round + 1) for half in split(values, step)]
+        return [replace(task, values=half, round=task.round + 1) for half in split(values, step)]
 
     def _without_formula(self, values: Values, reason: str) -> _Outcome:
         if end := ruled_out_end(self.statement, values):
@@ -198,10 +203,10 @@ class _Agenda:
             return [start, *(_Task(self._members, x) for x in after(values, start.values))]
         first = Values(member, 1, member)
         rest: _Outcome = [_Task(self._members, x) for x in after(values, first)]
-        self.admission.require_room_for(self.statement.cells(member))
+        self.part_checker.require_room_for(self.statement.cells(member))
         self._report(first, "looking for an array")
         part = settle_member(self.statement, member, _MEMBER_SECONDS[task.round], self.effort)
-        if isinstance(part, Stored) and (failure := self.admission.failure(part)):
+        if isinstance(part, Stored) and (failure := self.part_checker.failure(part)):
             raise InternalError(f"the checker refuses the finder's array: {failure}")
         if part:
             return [part, *rest]
