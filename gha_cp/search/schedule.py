@@ -22,6 +22,7 @@ from gha_cp.search.common.arithmetic import EncodedGroup, Items
 from gha_cp.search.common.attempt import Attempt
 from gha_cp.search.common.control import Control
 from gha_cp.search.common.encoding import encoded_group, encoded_support
+from gha_cp.search.flipping import planted_flips
 from gha_cp.search.ordered.layouts import spread_layout
 from gha_cp.search.ordered.ordered_lines import (
     OrderedLines,
@@ -131,7 +132,9 @@ class Schedule:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self._cases = [_Turns(case) for case in (_special_case(problem), problem) if case]
+        self._planted = planted_flips(problem)
+        special = self._planted.case if self._planted else _special_case(problem)
+        self._cases = [_Turns(case) for case in (special, problem) if case]
         self._plans: dict[int, _AttemptPlan] = {}
 
     def steps(self, number: int) -> int:
@@ -196,6 +199,8 @@ class Schedule:
         for method in plan.methods:
             if (array := method.run(attempt.control, plan.turn, array)) is None:
                 break
+        if array is not None and self._planted and attempt.number % len(self._cases) == 0:
+            return array.with_flipped(self._planted.cells)
         return array
 
     def _is_strict(self, array: Array) -> bool:

@@ -249,3 +249,12 @@ def test_gap_follows_the_tour_that_turns_back(tmp_path):
     program = f'Read("{path}"); byColumns := A;; Print(tourLength() < 16); QUIT;'
     out = subprocess.run(["gap", "-q"], input=program, capture_output=True, text=True).stdout
     assert "compatible" in out and out.endswith("true")
+
+
+@pytest.mark.parametrize(
+    "options", [{"compatible": True}, {"strictly_weak": True, "integer": True}]
+)
+def test_the_search_flips_cells_on_a_given_skeleton(options):
+    answer = solve(Problem.parse("WH(20;4)", skeleton="diagonal", **options), "search", workers=1)
+    assert verify(answer.array, answer.problem, cross_check=True).valid
+    assert not embed(answer.array).orientable
