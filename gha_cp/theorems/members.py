@@ -17,7 +17,7 @@ from gha_cp.core.conditions import obstruction
 from gha_cp.core.problem import Problem
 from gha_cp.core.problem.record import require_problem
 from gha_cp.core.properties import Scope
-from gha_cp.theorems import checker, deciding
+from gha_cp.theorems import checker, obstructions
 from gha_cp.theorems.catalogue import Member
 from gha_cp.theorems.checker import Values
 from gha_cp.theorems.conjecture.building import construction
@@ -94,7 +94,7 @@ def answer(problem: Problem, source: Source, name: str) -> Answer:
         raise InputError(f"{problem} is none of the arrays that {name} covers")
     part, n, _ = members[0]
     if part.statement.problem(n) == problem and (
-        ruled_out := deciding.obstruction(part.statement, Values(n, 1, n))
+        ruled_out := obstructions.obstruction(part.statement, Values(n, 1, n))
     ):
         why = checker.CONDITIONS[ruled_out.reason].__doc__ or ruled_out.reason
         method = Method.ENUMERATION if ruled_out.reason == "exhaustion" else Method.CONDITIONS

@@ -22,7 +22,7 @@ from gha_cp.theorems.checker import FORMAT, Values
 from gha_cp.theorems.statement import Statement
 from gha_cp.theorems.values import holds
 
-__all__ = ["Block", "Conjecture", "Family", "Impossible", "Stored", "Theorem", "Values"]
+__all__ = ["ArrayFamily", "Conjecture", "Impossible", "RunBlock", "Stored", "Theorem", "Values"]
 
 _ORDERINGS = (*checker.RANKS, "places")
 
@@ -31,7 +31,7 @@ class WrongTheoremError(InputError):
     """The checker, or the verifier on one member, refused a theorem."""
 
 
-class Block(NamedTuple):
+class RunBlock(NamedTuple):
     """Runs of count[0] + count[1]*p cells each.
 
     A run has three numbers for each of its row, column and entry: the constant, the multiple of p
@@ -49,11 +49,11 @@ class Block(NamedTuple):
         return table
 
 
-class Family(NamedTuple):
+class ArrayFamily(NamedTuple):
     """An array for each n = first + step*p among the values."""
 
     values: Values
-    blocks: Sequence[Block]
+    blocks: Sequence[RunBlock]
     first_diagonal: Sequence[int] = (0, 0)
 
     @classmethod
@@ -62,12 +62,14 @@ class Family(NamedTuple):
         for count, start, step in runs:
             numbers = [x for (a, b), per_i in zip(start, step, strict=True) for x in (a, b, per_i)]
             blocks.setdefault((count.a, count.b), []).append(numbers)
-        return cls(case.values, [Block(*block) for block in blocks.items()], first_diagonal)
+        return cls(case.values, [RunBlock(*block) for block in blocks.items()], first_diagonal)
 
     @classmethod
     def from_dict(cls, problem: checker.ParametricProblem, table: Any) -> Self:
         values, blocks, first_diagonal = checker.read_family(problem, table)
-        return cls(values, [Block((a, b), runs) for (a, b), runs in blocks if runs], first_diagonal)
+        return cls(
+            values, [RunBlock((a, b), runs) for (a, b), runs in blocks if runs], first_diagonal
+        )
 
     def to_dict(self) -> dict[str, Any]:
         table = values_dict(self.values) | {"blocks": [block.to_dict() for block in self.blocks]}
@@ -175,7 +177,7 @@ class Theorem(_Document):
     """For each value of a statement: an array, a reason why none exists, or nothing yet."""
 
     statement: Statement
-    families: Sequence[Family] = ()
+    families: Sequence[ArrayFamily] = ()
     arrays: Sequence[Stored] = ()
     impossible: Sequence[Impossible] = ()
     open: Sequence[Values] = ()
@@ -198,7 +200,7 @@ class Theorem(_Document):
             problem = checker.read_problem(document["problem"])
             return cls(
                 Statement.from_dict(document),
-                [Family.from_dict(problem, table) for table in items(document, "families")],
+                [ArrayFamily.from_dict(problem, table) for table in items(document, "families")],
                 [Stored.from_dict(problem, table) for table in items(document, "arrays")],
                 [
                     Impossible(checker.read_values(claim, "reason"), claim["reason"])

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from gha_cp.theorems import checker
 from gha_cp.theorems.checker import COLUMN, ENTRY, ONE, ROW, ZERO, Affine, Case, Failure, Run
-from gha_cp.theorems.records import Family
+from gha_cp.theorems.records import ArrayFamily
 
 _LOOPS_TRIED = 8
 _Step = tuple[Run, Run]
@@ -28,7 +28,7 @@ def with_places(problem: checker.ParametricProblem, table: dict[str, Any]) -> li
 
     def place(case: Case) -> None:
         runs, first_diagonal = family.restricted(case)
-        found.append(Family.of(case, placed(case, problem, runs), first_diagonal).to_dict())
+        found.append(ArrayFamily.of(case, placed(case, problem, runs), first_diagonal).to_dict())
 
     checker.for_all([family.values], place, checker.Meter())
     return found

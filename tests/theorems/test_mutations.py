@@ -10,7 +10,7 @@ import pytest
 from gha_cp import obstruction
 from gha_cp.theorems import checker
 from gha_cp.theorems.checker import Failure, Malformed, Meter, Undecided, Values
-from gha_cp.theorems.deciding import obstruction as checked_obstruction
+from gha_cp.theorems.obstructions import obstruction as checked_obstruction
 from gha_cp.theorems.statement import Statement
 from tests import oracle
 from tests.theorems.building import (

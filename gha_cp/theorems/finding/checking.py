@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from gha_cp.theorems import checker
 from gha_cp.theorems.finding.searching import Effort
-from gha_cp.theorems.records import Family, Stored, Theorem, Values
+from gha_cp.theorems.records import ArrayFamily, Stored, Theorem, Values
 from gha_cp.theorems.statement import Statement
 
 # A tenth of each limit is kept for the conditions, and for checking that no value is left out.
@@ -35,7 +35,7 @@ class PartChecker:
             raise NoRoomError(self._refusal)
         self._require_bytes(cells * _LEAST_BYTES_A_CELL)
 
-    def failure(self, part: Family | Stored) -> checker.Failure | None:
+    def failure(self, part: ArrayFamily | Stored) -> checker.Failure | None:
         """None if the part is right, and it then counts as a part of the theorem."""
         started, document = time.monotonic(), self._alone(part).to_dict()
         size, meter = len(json.dumps(document, separators=(",", ":"))), _TimedMeter(self.effort)
@@ -54,8 +54,8 @@ class PartChecker:
         self.effort.extend(started - time.monotonic())
         return None
 
-    def _alone(self, part: Family | Stored) -> Theorem:
-        if isinstance(part, Family):
+    def _alone(self, part: ArrayFamily | Stored) -> Theorem:
+        if isinstance(part, ArrayFamily):
             return Theorem(replace(self.statement, values=(part.values,)), families=[part])
         values = Values(part.value, 1, part.value)
         return Theorem(replace(self.statement, values=(values,)), arrays=[part])

@@ -26,7 +26,7 @@ from gha_cp.theorems.finding.records import AffineBlock, Growth, Joining, has_fi
 from gha_cp.theorems.finding.searching import Effort
 from gha_cp.theorems.finding.tiling import TiledGadget, linked, random_tiles, tiled_gadget
 from gha_cp.theorems.finding.tridiagonal import tridiagonal_gadgets
-from gha_cp.theorems.records import Family, Values
+from gha_cp.theorems.records import ArrayFamily, Values
 from gha_cp.theorems.statement import Statement
 from gha_cp.theorems.tours import with_places
 
@@ -53,7 +53,7 @@ class GadgetSearch:
     def period(self, values: Values) -> int | None:
         return least_period(self.statement, values, self.joining)
 
-    def family(self, values: Values) -> Family | None:
+    def family(self, values: Values) -> ArrayFamily | None:
         """A formula for all but the first few of the values."""
         statement, step = self.statement, values.step
         growth = growth_over(statement, values.first, step, self.joining)
@@ -103,7 +103,7 @@ class GadgetSearch:
         self._has_gadget.setdefault(growth, growth in self._kept)
         return None if self.effort.budget.expired else self._kept.get(growth)
 
-    def _separate(self, values: Values, member: int, growth: Growth) -> Family | None:
+    def _separate(self, values: Values, member: int, growth: Growth) -> ArrayFamily | None:
         """Copies that are arrays by themselves, and `member` as the core."""
         base, effort = self.statement.problem(member), self.effort
         if (tiled := self._tiled(base, growth)) is None:
@@ -133,7 +133,7 @@ class GadgetSearch:
 
         return in_simple_order(block, base, growth, self.effort)
 
-    def _chained(self, values: Values, member: int, growth: Growth) -> Family | None:
+    def _chained(self, values: Values, member: int, growth: Growth) -> ArrayFamily | None:
         """Copies that reach into the next ones, and a core with as many rows as `member`."""
         base, effort = self.statement.problem(member), self.effort
         for chain, left in self._chains(base, growth):
@@ -174,14 +174,14 @@ class GadgetSearch:
 
     def _from_its_least(
         self, values: Values, member: int, sure: int, gadget: Ints, core: Ints
-    ) -> Family | None:
+    ) -> ArrayFamily | None:
         """The formula from where it holds. It may do so with fewer than the `sure` copies."""
         step, problem = values.step, self.statement.checked
         family = family_of_runs(Values(member, step), gadget, core)
         family = renumbered(family, Values(member + sure * step, step))
         if problem.compatible:
             try:
-                family = Family.from_dict(problem, with_places(problem, family.to_dict())[-1])
+                family = ArrayFamily.from_dict(problem, with_places(problem, family.to_dict())[-1])
             except (checker.Failure, checker.Malformed):  # the tour is not the same for every p
                 return None
         proved_from = family.values.first

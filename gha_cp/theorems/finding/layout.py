@@ -11,7 +11,7 @@ from gha_cp.core.conditions import obstruction
 from gha_cp.core.problem import Problem
 from gha_cp.theorems.expressions import Linear
 from gha_cp.theorems.finding.records import AffineBlock, Growth, Joining
-from gha_cp.theorems.records import Block, Family, Values
+from gha_cp.theorems.records import ArrayFamily, RunBlock, Values
 from gha_cp.theorems.statement import Statement
 
 LARGEST_GADGET = 10_000
@@ -127,7 +127,7 @@ def cells_at(statement: Statement, member: int) -> int:
 
 def family_of(
     statement: Statement, values: Values, gadget: AffineBlock, core: AffineBlock
-) -> Family:
+) -> ArrayFamily:
     """The formula for separate copies. The first of the values is the core alone."""
     bands = [_bands(statement, side, values.first, values.step) for side in Side]
     tables = []
@@ -138,25 +138,25 @@ def family_of(
     return family_of_runs(values, *tables)
 
 
-def family_of_runs(values: Values, gadget: Ints, core: Ints) -> Family:
+def family_of_runs(values: Values, gadget: Ints, core: Ints) -> ArrayFamily:
     """The same from tables of runs, whose rows and columns count from 0."""
     blocks = []
     for table, repeats in ((core, (1, 0)), (gadget, (0, 1))):
         runs = table.copy()
         runs[:, :2, 0] += 1
-        blocks.append(Block(repeats, sorted(runs.reshape(len(runs), -1).tolist())))
-    return Family(values, blocks)
+        blocks.append(RunBlock(repeats, sorted(runs.reshape(len(runs), -1).tolist())))
+    return ArrayFamily(values, blocks)
 
 
-def renumbered(family: Family, values: Values) -> Family:
+def renumbered(family: ArrayFamily, values: Values) -> ArrayFamily:
     """The same formula, for values that begin elsewhere in its class."""
     later, blocks = (values.first - family.values.first) // values.step, []
     for (count, more), runs in family.blocks:
         moved = [list(run) for run in runs]
         for run in moved:
             run[::3] = [x + later * y for x, y in zip(run[::3], run[1::3], strict=True)]
-        blocks.append(Block((count + later * more, more), moved))
-    return Family(values, blocks)
+        blocks.append(RunBlock((count + later * more, more), moved))
+    return ArrayFamily(values, blocks)
 
 
 def _numbers(bands: list[_EqualLines], in_gadget: bool) -> Iterator[tuple[int, int, int]]:

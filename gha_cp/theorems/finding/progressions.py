@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Callable
 
-from gha_cp.theorems.deciding import obstruction
+from gha_cp.theorems.obstructions import obstruction
 from gha_cp.theorems.records import Impossible, Values
 from gha_cp.theorems.statement import Statement
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from gha_cp.base.budget import Budget
 from gha_cp.base.errors import InternalError
-from gha_cp.theorems.deciding import obstruction
 from gha_cp.theorems.finding.checking import NoRoomError, PartChecker
 from gha_cp.theorems.finding.classes import GadgetSearch
 from gha_cp.theorems.finding.layout import (
@@ -29,7 +28,8 @@ from gha_cp.theorems.finding.progressions import (
 )
 from gha_cp.theorems.finding.searching import Effort
 from gha_cp.theorems.finding.sets.classes import SetSearch, why_no_set_formula
-from gha_cp.theorems.records import Family, Impossible, Stored, Theorem, Values
+from gha_cp.theorems.obstructions import obstruction
+from gha_cp.theorems.records import ArrayFamily, Impossible, Stored, Theorem, Values
 from gha_cp.theorems.statement import Statement
 
 # A list this short, of arrays this small, is stored array by array.
@@ -76,7 +76,7 @@ class _Task:
     search: int = 0
 
 
-_Part = Family | Stored | Impossible | Open
+_Part = ArrayFamily | Stored | Impossible | Open
 _Outcome = list[_Part | _Task]
 
 
@@ -113,7 +113,7 @@ class _TaskQueue:
         left += [Open(task.values, why_stopped) for task in self.tasks]
         theorem = Theorem(
             self.statement,
-            families=tuple(part for part in self.parts if isinstance(part, Family)),
+            families=tuple(part for part in self.parts if isinstance(part, ArrayFamily)),
             arrays=tuple(part for part in self.parts if isinstance(part, Stored)),
             impossible=tuple(part for part in self.parts if isinstance(part, Impossible)),
             open=tuple(part.values for part in left),
@@ -223,4 +223,4 @@ def _news(part: _Part) -> tuple[Values, str]:
         return Values(part.value, 1, part.value), "an array is stored"
     if isinstance(part, Open):
         return part.values, f"left open, since {part.reason}"
-    return part.values, "a formula holds" if isinstance(part, Family) else "none exists"
+    return part.values, "a formula holds" if isinstance(part, ArrayFamily) else "none exists"

@@ -15,7 +15,13 @@ from gha_cp.theorems import checker
 from gha_cp.theorems.checker import Case, Failure, Malformed, Undecided, Values
 from gha_cp.theorems.formulas.reading import Formula
 from gha_cp.theorems.formulas.rewriting import affine_runs, first_diagonal
-from gha_cp.theorems.records import Family, Theorem, WrongTheoremError, array_of, require_in_range
+from gha_cp.theorems.records import (
+    ArrayFamily,
+    Theorem,
+    WrongTheoremError,
+    array_of,
+    require_in_range,
+)
 from gha_cp.theorems.statement import Statement
 from gha_cp.theorems.tours import placed
 from gha_cp.theorems.values import in_order
@@ -73,7 +79,7 @@ def member_cells(formula: Formula, n: int, most: int) -> tuple[list[Ints], int]:
     """
     case, problem = Case(Values(n, 1, n), _TimedMeter()), formula.statement.checked
     runs = affine_runs(case, formula, problem)
-    rows, columns, *others = Family.of(case, runs, (0, 0)).cells(n, most)
+    rows, columns, *others = ArrayFamily.of(case, runs, (0, 0)).cells(n, most)
     return [rows - 1, columns - 1, *others], first_diagonal(case, problem, runs).a
 
 
@@ -108,7 +114,7 @@ def _verdict(formula: Formula, budget: Budget) -> FormulaVerdict:
     return FormulaVerdict(None, fault, "" if least == next(in_order(statement.values)) else parts)
 
 
-def _families(formula: Formula, asked: Statement, budget: Budget) -> list[Family]:
+def _families(formula: Formula, asked: Statement, budget: Budget) -> list[ArrayFamily]:
     problem, families = asked.checked, []
 
     def check(case: Case) -> None:
@@ -118,7 +124,7 @@ def _families(formula: Formula, asked: Statement, budget: Budget) -> list[Family
         if problem.compatible:
             runs = placed(case, problem, runs)
         checker.check_runs(case, problem, runs, first)
-        families.append(Family.of(case, runs, first))
+        families.append(ArrayFamily.of(case, runs, first))
         case.meter.pay(len(families))  # the checker will look through them all for this case
 
     checker.for_all(asked.values, check, _TimedMeter(budget))

@@ -23,7 +23,7 @@ from gha_cp.theorems.formulas.reading import AXES, Formula, IndexRange
 from gha_cp.theorems.printing import sentences
 from gha_cp.theorems.printing.markup import Intervals, Matrices, Piece, RunTable, Subheading
 from gha_cp.theorems.printing.matrices import Diagonals, Letters, intervals, matrices, parts_of
-from gha_cp.theorems.records import Family, Theorem
+from gha_cp.theorems.records import ArrayFamily, Theorem
 from gha_cp.theorems.statement import Statement
 
 _MOST_WRITTEN_OUT = 5_000
@@ -172,7 +172,7 @@ def _conventions(theorem: Theorem, has_families: bool) -> Iterator[str]:
         yield _INTERVALS
 
 
-def _family(statement: Statement, family: Family, least: int) -> Iterator[Piece]:
+def _family(statement: Statement, family: ArrayFamily, least: int) -> Iterator[Piece]:
     """Its members from the `least`-th on."""
     first, step, last = family.values
     values, letters = Values(first + step * least, step, last), _letters(statement.parameter)
@@ -220,7 +220,7 @@ def _diagonals(statement: Statement, values: Values, first: Affine) -> Diagonals
     return None if h.b or m * n.a != n * m.a else Diagonals(m, n, h.a, first)
 
 
-def _runs(family: Family, least: int = 0) -> list[Run]:
+def _runs(family: ArrayFamily, least: int = 0) -> list[Run]:
     """With p counted from the `least`-th member, and with the runs that are empty for some p."""
     slope = int(family.values.first != family.values.last)
 

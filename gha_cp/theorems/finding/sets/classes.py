@@ -20,7 +20,7 @@ from gha_cp.theorems.finding.sets.families import (
     find_set,
     find_shiftable,
 )
-from gha_cp.theorems.records import Block, Family, Values
+from gha_cp.theorems.records import ArrayFamily, RunBlock, Values
 from gha_cp.theorems.statement import Statement, total_lines
 
 _ATTEMPTS, _CORES = 40, 6
@@ -57,12 +57,12 @@ class SetSearch:
         )
         return values.step * 4 // gcd(4, gain)
 
-    def family(self, values: Values) -> Family | None:
+    def family(self, values: Values) -> ArrayFamily | None:
         """A formula for all but the first few of the values."""
         for member, gadget, core in islice(self._cores(values), _CORES):
             self.part_checker.require_room_for(cells_in([x.shape for x in gadget + core]))
             if (found := self._rigid_blocks(_rigid(gadget), _rigid(core))) is not None:
-                family = Family(values._replace(first=member), self._runs(gadget, core, found))
+                family = ArrayFamily(values._replace(first=member), self._runs(gadget, core, found))
                 if failure := self.part_checker.failure(family):
                     raise InternalError(f"the checker refuses the finder's formula: {failure}")
                 return family
@@ -92,7 +92,9 @@ class SetSearch:
         constant = [[[[x, 0] for x in row] for row in block] for block in blocks]
         return {"gadget": [], "core": constant} if len(blocks) == len(core) else None
 
-    def _runs(self, gadget: list[_Piece], core: list[_Piece], found: dict[str, Any]) -> list[Block]:
+    def _runs(
+        self, gadget: list[_Piece], core: list[_Piece], found: dict[str, Any]
+    ) -> list[RunBlock]:
         """The shiftable pieces take the numbers above those of the others, one after another."""
         used = np.array([cells_in(_rigid(core)), cells_in(_rigid(gadget)), 0])
         blocks = []
@@ -111,7 +113,7 @@ class SetSearch:
                     [*_moved(corner, i + 1, j + 1).tolist(), *entries[i, j].tolist()]
                     for i, j in product(range(height), range(width))
                 ]
-            blocks.append(Block(count, runs))
+            blocks.append(RunBlock(count, runs))
         return blocks
 
 
