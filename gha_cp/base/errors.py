@@ -20,10 +20,10 @@ class InputError(GhaError, ValueError):
 
     >>> from gha_cp import Problem
     >>> try:
-    ...     Problem.parse("H(10000000;3)")
+    ...     Problem.parse("H(10000002;3)")
     ... except InputError as error:
     ...     print(error)
-    the number of cells is 30,000,000, past the limit of 20,000,000
+    the number of cells is 30,000,006, past the limit of 20,000,000
     """
 
 

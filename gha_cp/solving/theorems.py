@@ -8,7 +8,8 @@ from gha_cp.theorems.catalogue import member_for
 
 # Up to these numbers of cells, the first attempts of the search end within a second or so.
 _SEARCHED = 1_000_000 - 1
-_SEARCHED_TRIPLES_ON_DIAGONALS = 60
+_SEARCHED_TRIPLES_ON_DIAGONALS = 36
+_SEARCHED_SETS = 500
 # Up to here the search starts without the compiler.
 _SMALL = 5000
 
@@ -35,7 +36,9 @@ def prefers_search(problem: Problem) -> bool:
     lightest = min(problem.row_weights[0], problem.column_weights[0])
     if problem.skeleton and lightest == 3:
         return problem.cells <= _SEARCHED_TRIPLES_ON_DIAGONALS
-    if problem.skeleton or problem.compatible or problem.alternating or problem.arrays > 1:
+    if problem.arrays > 1:
+        return problem.cells <= _SEARCHED_SETS
+    if problem.skeleton or problem.compatible or problem.alternating:
         return problem.cells <= _SMALL
     if problem.cells <= _SEARCHED:
         return True

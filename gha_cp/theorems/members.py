@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -24,7 +25,6 @@ from gha_cp.theorems.conjecture.building import construction
 from gha_cp.theorems.conjecture.merging import merger
 from gha_cp.theorems.formulas.checking import member_cells
 from gha_cp.theorems.formulas.reading import Formula
-from gha_cp.theorems.proving import Proof, names_a_theorem
 from gha_cp.theorems.records import (
     Conjecture,
     Theorem,
@@ -37,6 +37,9 @@ from gha_cp.theorems.records import (
 from gha_cp.theorems.statement import Statement, total_lines
 from gha_cp.theorems.values import holds
 
+if TYPE_CHECKING:
+    from gha_cp.theorems.proving import Proof
+
 _SCOPE = Scope(
     "a theorem",
     "sum integer shiftable simple alternating period cycles compatible skeleton arrays",
@@ -45,7 +48,7 @@ Source = Theorem | Conjecture | Formula
 _Builder = Callable[[], Sequence[Ints]]
 
 
-def solve_from(problem: Problem, theorem: PathLike | Proof) -> Answer:
+def solve_from(problem: Problem, theorem: "PathLike | Proof") -> Answer:
     """Answer a problem from a theorem's or a formula's file, or from a `Proof`, with no search.
 
     >>> import gha_cp
@@ -55,6 +58,8 @@ def solve_from(problem: Problem, theorem: PathLike | Proof) -> Answer:
     The array is built in linear time, and passes the ordinary verifier. The problem may be the
     transpose of a member, and may ask less than the theorem gives.
     """
+    from gha_cp.theorems.proving import Proof, names_a_theorem
+
     require_problem(problem, "solve_from")
     _SCOPE.require(problem)
     if isinstance(theorem, Proof):
