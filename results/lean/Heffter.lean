@@ -1,10 +1,25 @@
 import Heffter.Generated.Archdeacon
+import Heffter.Lemmas.Sets
 
-/-! # Archdeacon's conjecture, as `Heffter/Statement.lean` states it -/
+/-!
+# The two theorems
 
-theorem Heffter.archdeacon : Heffter.ArchdeaconsConjecture := Heffter.Stored.proof
+`Heffter/Statement.lean` and `Heffter/SetStatement.lean` state them. The guards fail the build if a
+proof rests on anything but Lean's three standard axioms, such as an unfinished step or the compiler.
+-/
 
--- The build fails if the proof rests on anything more, such as an unfinished step or the compiler.
+namespace Heffter
+
+theorem archdeacon : ArchdeaconsConjecture := Stored.proof
+
 /-- info: 'Heffter.archdeacon' depends on axioms: [propext, Classical.choice, Quot.sound] -/
 #guard_msgs in
-#print axioms Heffter.archdeacon
+#print axioms archdeacon
+
+theorem integer_sets : IntegerSetsExist := sets_of Stored.blocks Stored.supplies
+
+/-- info: 'Heffter.integer_sets' depends on axioms: [propext, Classical.choice, Quot.sound] -/
+#guard_msgs in
+#print axioms integer_sets
+
+end Heffter

@@ -30,7 +30,7 @@ class Parameter(NamedTuple):
 
     def among(self, listed: Sequence[Values]) -> str:
         conditions = [self._conditions(values) for values in listed]
-        return " \N{LOGICAL OR} ".join(
+        return " ∨ ".join(
             f"({' ∧ '.join(x)})" if len(x) > 1 and len(listed) > 1 else " ∧ ".join(x)
             for x in conditions
         )
