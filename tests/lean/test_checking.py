@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from gha_cp import prove
 from gha_cp.theorems.lean import theorem_file
 from gha_cp.theorems.records import Theorem
 from tests.running import gha
@@ -45,18 +46,22 @@ def test_lean_accepts_a_theorem_that_was_just_found(arguments, tmp_path):
 
 
 def test_lean_accepts_both_halves_of_a_theorem_with_open_values(tmp_path):
-    assert gha("prove", "H(3,n)", "--integer", "-o", file := tmp_path / "theorem.json").status == 0
-    whole = Theorem.load(file)
+    whole = prove("H(3,n)", integer=True)._theorem
     partial = replace(whole, families=whole.families[1:], open=[whole.families[0].values])
     partial.check()
-    assert "⟨existence, nonexistence⟩" in (text := theorem_file(partial))
+    text = theorem_file(partial)
+    assert "⟨existence, nonexistence⟩" in text
     assert_accepted(tmp_path, text)
+
+
+def test_lean_accepts_a_file_that_a_release_wrote(tmp_path):
+    assert_accepted(tmp_path, (Path(__file__).parent / "Stored.lean").read_text(encoding="utf-8"))
 
 
 DAMAGE = {
     "an entry": (r"⟨-2, 0, -2⟩", "⟨-3, 0, -2⟩", "is false"),
-    "a lost row": (r"\n  ⟨⟨1, 0⟩, [^\n]*\]⟩,", "", "is false"),
-    "a lost family": (r"\[family1_1(, )?", "[", "is false"),
+    "a lost row": (r"\n  ⟨⟨1, 0⟩, [^\n]*\]⟩,(?=\n  ⟨)", "", "is false"),
+    "a lost member": (r"literal% ⟨0, 1,", "literal% ⟨1, 1,", "is false"),
     "a wider claim": (r"4 ≤ n", "3 ≤ n", "omega could not"),
     "a gap": (r"by decide \+kernel", "sorry", "sorryAx"),
     "an axiom": (r"theorem proof : Statement := existence", "axiom proof : Statement", "axioms"),
@@ -69,7 +74,8 @@ DAMAGE = {
 def test_a_damaged_file_fails(name, tmp_path):
     pattern, replacement, complaint = DAMAGE[name]
     text = theorem_file(ladder(tmp_path))
-    assert (damaged := re.sub(pattern, replacement, text)) != text
+    damaged = re.sub(pattern, replacement, text)
+    assert damaged != text
     run = check(tmp_path, damaged)
     assert run.returncode == 1 and complaint in run.stdout, run.stdout + run.stderr
 
