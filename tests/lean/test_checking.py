@@ -36,7 +36,7 @@ def test_lean_accepts(name, tmp_path):
 
 @pytest.mark.parametrize(
     "arguments",
-    [["H(3c,5c;5,3)", "--integer"], ["H(n;6)", "--shiftable"]],
+    [["H(3c,5c;5,3)", "--integer"], ["H(n;6)", "--shiftable", "--skeleton", "diagonal"]],
     ids=" ".join,
 )
 def test_lean_accepts_a_theorem_that_was_just_found(arguments, tmp_path):

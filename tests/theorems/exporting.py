@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from gha_cp import prove
 from gha_cp.theorems.checker import Values
-from gha_cp.theorems.records import Family, Impossible, Stored, Theorem
+from gha_cp.theorems.records import ArrayFamily, Impossible, RunBlock, Stored, Theorem
 from gha_cp.theorems.statement import Statement
 from tests.theorems.building import STORED
 
@@ -38,7 +38,7 @@ def failing_later(_):
     (values, blocks, _), extra = theorem.families[0], ((-1, 1), [[1, 0, 0, 1, 0, 0, 0, 0, 0]])
     two = values._replace(last=values.first + 1)
     statement = replace(theorem.statement, values=(two,))
-    return Theorem(statement, [Family(two, [*blocks, type(blocks[0])(*extra)])])
+    return Theorem(statement, [ArrayFamily(two, [*blocks, RunBlock(*extra)])])
 
 
 def small_squares(_):
