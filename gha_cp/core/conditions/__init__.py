@@ -3,7 +3,7 @@
 docs/impossible.md proves each one that the paper does not.
 """
 
-from gha_cp.core.conditions import counting, given_sums, parity, periods, sums, tours
+from gha_cp.core.conditions import counting, parity, periods, sums, tours
 from gha_cp.core.problem import Problem
 from gha_cp.core.problem.record import require_problem
 from gha_cp.core.properties import Scope
@@ -41,10 +41,10 @@ _CONDITIONS = (
     (sums.fixed_total, _ANY_SIGNS),
     (sums.triples_modulo_three, _ANY_SIGNS),
     (parity.even_halves, _ANY_SIGNS),
-    (given_sums.given_sums_are_allowed, _ANY_SIGNS),
-    (given_sums.given_sums_within_reach, _ANY_SIGNS),
-    (given_sums.given_totals_agree, _ONE_SIGN),
-    (given_sums.given_total_fits_the_support, _ANY_SIGNS),
+    (sums.given_sums_are_allowed, _ANY_SIGNS),
+    (sums.given_sums_within_reach, _ANY_SIGNS),
+    (sums.given_totals_agree, _ONE_SIGN),
+    (sums.given_total_fits_the_support, _ANY_SIGNS),
     (tours.single_tour_possible, _ANY_SIGNS),
 )
 

@@ -30,7 +30,7 @@ _WHOLE_NAMES: dict[str, dict[str, Any]] = {
 _INDICES = {"multiplicity": "lambda", "relative": "t", "arrays": "the number of arrays"}
 _NO_OPTIONS = "no options state it"
 # Related designs that have no notation: what each is, and what to do instead.
-REFUSED = {
+_REFUSED = {
     "MS": ("a magic square", "MR(n,n) states all but its diagonals"),
     "MPF": ("a magic partially filled array", "use --signed, --support and given sums"),
     "ASM": (
@@ -72,7 +72,9 @@ def options_of_size(name: str, options: Mapping[str, Any]) -> dict[str, Any]:
     rows, columns = (parse_weights(options[f"{side}s"], side) for side in ("row", "column"))
     arrays = positive_integer(options.get("arrays", 1), _INDICES["arrays"])
     limits.require_within(cells := arrays * int(rows.sum()), limits.CELLS, "the number of cells")
-    return {"multiplicity": cells} if name == "NASM" else magic_options(name, rows, columns, arrays)
+    return (
+        {"multiplicity": cells} if name == "NASM" else _magic_options(name, rows, columns, arrays)
+    )
 
 
 def known_notation(given: object) -> tuple[Notation, dict[str, Any]]:
@@ -109,8 +111,8 @@ def parse_notation(given: object) -> dict[str, Any]:
 def _refuse_neighbour(text: str) -> None:
     found = _ANY_NAME.fullmatch(tightened(text))
     name = found and (found[1] + re.sub(r"[{}^]", "", found[2] or "")).upper()
-    if name and name in REFUSED:
-        what, advice = REFUSED[name]
+    if name and name in _REFUSED:
+        what, advice = _REFUSED[name]
         raise InputError(f"{quoted(text)} is {what}, which has no notation here; {advice}")
 
 
@@ -130,7 +132,7 @@ def _weights(lines: str, weight: str, side: str, shown: str) -> Ints | str:
     return weights
 
 
-def magic_options(name: str, rows: Ints, columns: Ints, arrays: int) -> dict[str, Any]:
+def _magic_options(name: str, rows: Ints, columns: Ints, arrays: int) -> dict[str, Any]:
     """A signed magic array has zero sums on -N/2..N/2, and a magic one equal sums on 1..N."""
     cells = arrays * int(rows.sum())
     if name in _SIGNED_MAGIC and cells % 2 == 0:
