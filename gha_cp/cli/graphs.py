@@ -78,7 +78,7 @@ def decompose(
         raise InputError("give one of: an array's file, --parts, or --circulant")
     if part_size is not None and parts is None:
         raise InputError("--part-size belongs with --parts")
-    request = _Request(format, output, develop, check)
+    request = _OutputChoice(format, output, develop, check)
     if file is None:
         for_files = {"choice": choice, "signs": signs != "+", "directed": directed}
         given = options | {k: x for k, x in (for_files | {"circuits": circuits}).items() if x}
@@ -137,7 +137,7 @@ def embed(
     from gha_cp.graphs.admission import passed
     from gha_cp.graphs.embedding import require_embeddable
 
-    request = _Request(format, output, develop, check)
+    request = _OutputChoice(format, output, develop, check)
     loaded = load(file, choice, problem, options, quiet)
     require_embeddable(loaded.problem)
     request.require_size(loaded.array.group.order * len(loaded.array))
@@ -223,7 +223,7 @@ def refusals(format: str, output: str | None) -> Iterator[None]:
         raise typer.Exit(Exit.UNKNOWN if refusal.status == "unknown" else Exit.NO) from None
 
 
-class _Request:
+class _OutputChoice:
     """What to write, checked before any work is done."""
 
     def __init__(
@@ -252,7 +252,7 @@ class _Request:
 
 
 def _multipartite(
-    parts: int, part_size: int | None, given: ProblemOptions, request: _Request
+    parts: int, part_size: int | None, given: ProblemOptions, request: _OutputChoice
 ) -> "DecompositionPair":
     from gha_cp.solving.decompositions import multipartite_cycles, multipartite_edges
 
@@ -262,7 +262,7 @@ def _multipartite(
     return multipartite_cycles(*sizes, **given)
 
 
-def _circulant(v: int, given: ProblemOptions, request: _Request) -> "DecompositionPair":
+def _circulant(v: int, given: ProblemOptions, request: _OutputChoice) -> "DecompositionPair":
     from gha_cp.solving.decompositions import circulant_edges, circulant_paths
 
     _require_lengths("--circulant", given, "support")
