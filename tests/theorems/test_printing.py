@@ -115,6 +115,14 @@ def test_the_reasons_are_given_in_the_terms_of_the_problem():
     )
 
 
+def test_diagonals_are_printed_as_such_though_the_theorem_does_not_claim_them(tmp_path):
+    theorem = stored("band")
+    del theorem["problem"]["skeleton"]
+    (file := tmp_path / "theorem.json").write_text(json.dumps(theorem))
+    printed = [ARRAY.findall(prove(x).to_latex()) for x in (file, STORED / "band.json")]
+    assert printed[0] == printed[1] != []
+
+
 def test_the_latex_of_a_formula_has_its_runs():
     table = gha("prove", DIAGONAL, "--format", "latex").out
     assert r"$0, \dots, \frac{n-1}{2}$ & $1+2i$ & $2+2i$ & $\frac{7n-3}{2}-7i$ \\" in table

@@ -102,16 +102,17 @@ def theorem_pieces(theorem: Theorem) -> Iterator[Piece]:
             families += [(family, least)] * (first != last)
         else:
             families.append((family, 0))
+    banded = bool(statement.skeleton) or _lies_on_diagonals(theorem)
     if families or small:
         yield Subheading("How to read the proof")
-        yield " ".join(_conventions(theorem, bool(families)))
+        yield " ".join(_conventions(theorem, bool(families), banded))
     for family, least in families:
-        yield from _family(statement, family, least)
+        yield from _family(statement, family, least, banded)
     if small:
         yield Subheading("The small arrays")
         yield Matrices(
             "Each has its value in the corner.",
-            [x for n in sorted(small) for x in _array(theorem, n, small[n])],
+            [x for n in sorted(small) for x in _array(theorem, n, small[n], banded)],
         )
     reasons = dict.fromkeys(reason for _, reason in theorem.impossible if reason != "solver")
     if reasons:
@@ -137,7 +138,7 @@ def _reason(statement: Statement, reason: str) -> str:
     )
 
 
-def _conventions(theorem: Theorem, has_families: bool) -> Iterator[str]:
+def _conventions(theorem: Theorem, has_families: bool, banded: bool) -> Iterator[str]:
     statement, (p, i) = theorem.statement, _letters(theorem.statement.parameter)
     if has_families:
         yield (
@@ -148,18 +149,19 @@ def _conventions(theorem: Theorem, has_families: bool) -> Iterator[str]:
     if statement.sum == "zero" and not statement.integer:
         yield f"Sums are taken modulo ${statement.order.written(statement.parameter)}$."
     yield "Rows are numbered in the left margin."
-    if statement.skeleton and statement.rows == statement.columns:
+    if banded and statement.rows == statement.columns:
         yield (
             "A heading $+d$ means $d$ columns right of the main diagonal, cyclically. So a column "
             "of the array climbs one row at each step to the right, and from row 1 it goes on to "
             "the last row."
         )
-    elif statement.skeleton:
+    elif banded:
         ratio = statement.rows[0][0].constant / (statement.columns[0][0].constant or 1)
         column = rf"\lfloor {ratio.numerator}(r-1)/{ratio.denominator} \rfloor + 1 + d"
         yield f"Under a heading $+d$, row $r$ has its cell in column ${column}$, cyclically."
-    else:
-        yield "Columns are numbered in the heading, or else in brackets before each entry."
+    if not statement.skeleton:
+        columns = "Other columns" if banded else "Columns"
+        yield f"{columns} are numbered in the heading, or else in brackets before each entry."
     if statement.is_set:
         yield "The arrays of a set are numbered as one block-diagonal matrix."
     runs = (run for family in theorem.families for block in family.blocks for run in block.runs[:1])
@@ -172,7 +174,7 @@ def _conventions(theorem: Theorem, has_families: bool) -> Iterator[str]:
         yield _INTERVALS
 
 
-def _family(statement: Statement, family: ArrayFamily, least: int) -> Iterator[Piece]:
+def _family(statement: Statement, family: ArrayFamily, least: int, banded: bool) -> Iterator[Piece]:
     """Its members from the `least`-th on."""
     first, step, last = family.values
     values, letters = Values(first + step * least, step, last), _letters(statement.parameter)
@@ -180,7 +182,7 @@ def _family(statement: Statement, family: ArrayFamily, least: int) -> Iterator[P
     # If the first members are not printed by themselves, the runs must serve them as they are.
     gadgets, core, _ = parts_of(runs, trimmed=not parts_of(runs).least)
     a, b = family.first_diagonal
-    diagonals = _diagonals(statement, values, Affine(a + b * least, b))
+    diagonals = _diagonals(statement, values, Affine(a + b * least, b)) if banded else None
     yield Subheading(f"The family ${_class(statement.parameter, values)}$")
 
     def displays(shown: Callable[[Run], str], what: str) -> Iterator[Piece]:
@@ -202,16 +204,27 @@ def _family(statement: Statement, family: ArrayFamily, least: int) -> Iterator[P
         yield from displays(lambda run: letters.coordinate(run, PLACE), "The places in the")
 
 
-def _array(theorem: Theorem, n: int, cells: list[Run]) -> Iterator[str]:
+def _array(theorem: Theorem, n: int, cells: list[Run], banded: bool) -> Iterator[str]:
     statement, letters = theorem.statement, Letters("", "")
-    diagonals = _diagonals(statement, Values(n, 1, n), Affine(theorem.first_diagonal(n)))
+    first = Affine(theorem.first_diagonal(n))
+    diagonals = _diagonals(statement, Values(n, 1, n), first) if banded else None
     corner = f"{statement.parameter}={n}"
     return matrices(cells, lambda run: _entry(run, letters), letters, diagonals, corner)
 
 
+def _lies_on_diagonals(theorem: Theorem) -> bool:
+    """Whether its families do, though it does not say so. Those with a tour mostly do."""
+    statement = theorem.statement
+    if statement.is_set or len(statement.rows) + len(statement.columns) > 2:
+        return False
+    return bool(theorem.families) and all(
+        (diagonals := _diagonals(statement, family.values, Affine(0)))
+        and None not in map(diagonals.offset, _runs(family))
+        for family in theorem.families
+    )
+
+
 def _diagonals(statement: Statement, values: Values, first: Affine) -> Diagonals | None:
-    if not statement.skeleton:
-        return None
     try:
         sizes = checker.Sizes(Case(values, checker.Meter()), statement.checked)
     except checker.Split:

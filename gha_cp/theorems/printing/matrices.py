@@ -218,6 +218,6 @@ def _widths(rows: list[list[str]]) -> list[float]:
 
 
 def _width(cell: str) -> float:
-    main, _, scripts = cell.partition("^")
+    main, _, scripts = cell.replace(r"\,{}", "").partition("^")
     marks = len(main) + max(len(script) - 2 for script in scripts.split("_")) * bool(scripts)
     return _GAP + _CHARACTER * marks + _SIGN * (cell.count("+") + cell.count("-"))
