@@ -13,14 +13,14 @@ from gha_cp.theorems.conjecture.supplies import supplied
 from gha_cp.theorems.records import Conjecture
 
 
-class Construction(NamedTuple):
+class ProofCase(NamedTuple):
     """`build` gives the rows, the columns and the entries."""
 
     name: str
     build: Callable[[Conjecture], Sequence[Ints]]
 
 
-def construction(m: int, n: int, h: int, k: int, arrays: int = 1) -> Construction | None:
+def construction(m: int, n: int, h: int, k: int, arrays: int = 1) -> ProofCase | None:
     """None if the proof gives no such array. A set is m x n in all, and has full arrays."""
     if not (3 <= h <= n and 3 <= k <= m and m * h == n * k and m * h % 4 in (0, 3)):
         return None
@@ -28,10 +28,10 @@ def construction(m: int, n: int, h: int, k: int, arrays: int = 1) -> Constructio
     if arrays > 1 and (m != k * arrays or h == k in (3, 5)):
         return None
     if arrays > 1 or d == 1:
-        return Construction("as a set of full arrays", lambda x: _full_arrays(x, k, h, m // k))
+        return ProofCase("as a set of full arrays", lambda x: _full_arrays(x, k, h, m // k))
     if d == 2:
-        return Construction("from shiftable blocks", lambda x: _shiftable(x, h, k, 2 * m // k))
-    return Construction("by folding a diagonal array", lambda x: _folded(x, m, n, d))
+        return ProofCase("from shiftable blocks", lambda x: _shiftable(x, h, k, 2 * m // k))
+    return ProofCase("by folding a diagonal array", lambda x: _folded(x, m, n, d))
 
 
 def _shiftable(proof: Conjecture, h: int, k: int, c: int) -> Sequence[Ints]:
