@@ -12,6 +12,7 @@ from gha_cp.base.errors import InputError, InternalError
 from gha_cp.base.indexing import Bools, Ints, inverse, orbit
 from gha_cp.core.answer import Status
 from gha_cp.core.array import Array, Side
+from gha_cp.core.conditions.tours import can_be_unflipped, tour_obstruction
 from gha_cp.core.definitions.tours import landings, tour_steps
 from gha_cp.core.problem import Problem, Simple
 from gha_cp.core.problem.record import require_problem
@@ -74,11 +75,14 @@ class Embedding:
     @cached_property
     def orientable(self) -> bool:
         """Whether every closed walk has an even number of twisted edges."""
-        group, elements, twisted = self.array.group, self.array.elements, self._twisted_cells
-        if not twisted.any():
+        array, group = self.array, self.array.group
+        # No edge is twisted just if lines can be unflipped, and then the usual parity holds.
+        has_parity = not tour_obstruction(array.shape, len(array))
+        if not len(array.flipped) or (has_parity and can_be_unflipped(array)):
             return True
         if group.order // self.components % 2:
             return False
+        elements, twisted = array.elements, self._twisted_cells
         # Schreier's generators of the subgroup that walks with an even number of twists reach.
         plain, odd = elements[~twisted], elements[twisted]
         first, back = odd[:1], group.negate(odd[:1])

@@ -26,21 +26,21 @@ def needs_turning_cells(problem: Problem) -> bool:
 def array_obstruction(array: Array) -> str | None:
     """`tour_obstruction`, for an array whose signs are settled."""
     skeleton = array.shape, len(array), array.rows, array.columns
-    if not len(turning := turning_cells(array)):
+    if not len(turning_cells(array)):
         return tour_obstruction(*skeleton)
     if why := tour_obstruction(*skeleton, any_parity=True):
         return why
-    if (why := tour_obstruction(array.shape, len(array))) and _is_cut(array, turning):
+    if (why := tour_obstruction(array.shape, len(array))) and can_be_unflipped(array):
         return f"negating some whole lines leaves no cell flipped, and then {why}"
     return None
 
 
-def _is_cut(array: Array, cells: Ints) -> bool:
-    """Whether a set of lines of a connected skeleton has just these cells in exactly one line."""
+def can_be_unflipped(array: Array) -> bool:
+    """Whether negating some lines of a connected skeleton leaves no turning cell."""
     lines = sum(array.shape)
     tails, heads = array.rows, array.columns + array.shape[0]
-    heads[cells] += lines
-    # Line l is in the set, and line `lines + l` is the same one outside it.
+    heads[turning_cells(array)] += lines
+    # Vertex l is line l as it is, and vertex `lines + l` the same line negated.
     tails, heads = np.append(tails, tails + lines), np.append(heads, (heads + lines) % (2 * lines))
     return bool(component_labels(2 * lines, tails, heads)[lines])
 
