@@ -98,5 +98,5 @@ def test_gap_loads_the_lists_and_finds_the_same_edges_on_both_sides(tmp_path):
 
 
 def test_only_decompositions_and_embeddings_are_rendered():
-    with pytest.raises(InputError, match="decompose or embed"):
+    with pytest.raises(InputError, match="decompose, embed or tour"):
         render_graph(Array.from_rows(HEFFTER))

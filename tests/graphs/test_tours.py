@@ -114,6 +114,7 @@ def test_a_stored_tour_keeps_its_directions_and_serves_as_a_skeleton(tmp_path):
     (path := tmp_path / "tour.json").write_text(STORED)
     assert (tour(path).rows, tour(path).reason) == ([1, 1, -1], "the given directions")
     assert Problem("2,2,3", "2,3,2", skeleton=path).skeleton.complete
+    assert "holds no array, but a tour" in gha("verify", path).err
     path.write_text(STORED.replace("-1]", "1]"))
     run = gha("tour", path)
     assert run.status == 0 and "the given directions are no tour" in run.err

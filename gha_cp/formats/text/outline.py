@@ -49,6 +49,8 @@ def array_in(document: dict[str, Any], name: str, *more_keys: str) -> Any:
     if status != "exists":
         raise no_array(name, status)
     if "array" not in document:
+        if "format" in document and "skeleton" in document:
+            raise InputError(f"{name} holds no array, but a tour: see gha draw --kind tour")
         if "format" in document and "cells" not in document:
             raise InputError(f"{name} holds no array")
         require_known_keys(
