@@ -12,7 +12,7 @@ from gha_cp.base.errors import InputError, InternalError
 from gha_cp.base.indexing import Bools, Ints, inverse, orbit
 from gha_cp.core.answer import Status
 from gha_cp.core.array import Array, Side
-from gha_cp.core.conditions.tours import can_be_unflipped, tour_obstruction
+from gha_cp.core.conditions.tours import lines_to_negate, tour_obstruction
 from gha_cp.core.definitions.tours import landings, tour_steps
 from gha_cp.core.problem import Problem, Simple
 from gha_cp.core.problem.record import require_problem
@@ -78,7 +78,7 @@ class Embedding:
         array, group = self.array, self.array.group
         # No edge is twisted just if lines can be unflipped, and then the usual parity holds.
         has_parity = not tour_obstruction(array.shape, len(array))
-        if not len(array.flipped) or (has_parity and can_be_unflipped(array)):
+        if not len(array.flipped) or (has_parity and lines_to_negate(array) is not None):
             return True
         if group.order // self.components % 2:
             return False

@@ -258,3 +258,16 @@ def test_the_search_flips_cells_on_a_given_skeleton(options):
     answer = solve(Problem.parse("WH(20;4)", skeleton="diagonal", **options), "search", workers=1)
     assert verify(answer.array, answer.problem, cross_check=True).valid
     assert not embed(answer.array).orientable
+
+
+@pytest.mark.parametrize("by_whole_lines", [False, True])
+def test_diagonals_with_many_flipped_cells_embed(by_whole_lines):
+    n, random = 1001, Random(0)
+    rows, columns = zip(*((i, (i + t) % n) for i in range(n) for t in range(3)), strict=True)
+    signs = [random.random() < 0.5 for _ in range(3 * n)]
+    if by_whole_lines:
+        signs = [signs[i] != signs[n + j] for i, j in zip(rows, columns, strict=True)]
+    flipped = [cell for cell, sign in enumerate(signs) if sign]
+    group, entries = parse_group(f"Z{6 * n + 1}"), range(1, 3 * n + 1)
+    found = embed(Array(group, (n, n), rows, columns, entries, flipped=flipped))
+    assert found.orientable == by_whole_lines != any(found.twisted)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gha_cp.base.indexing import Ints, component_labels
+from gha_cp.base.indexing import Bools, Ints, component_labels
 from gha_cp.core.array import Array
 from gha_cp.core.definitions.tours import turning_cells
 from gha_cp.core.problem import Problem
@@ -30,19 +30,20 @@ def array_obstruction(array: Array) -> str | None:
         return tour_obstruction(*skeleton)
     if why := tour_obstruction(*skeleton, any_parity=True):
         return why
-    if (why := tour_obstruction(array.shape, len(array))) and can_be_unflipped(array):
+    if (why := tour_obstruction(array.shape, len(array))) and lines_to_negate(array) is not None:
         return f"negating some whole lines leaves no cell flipped, and then {why}"
     return None
 
 
-def can_be_unflipped(array: Array) -> bool:
-    """Whether negating some lines of a connected skeleton leaves no turning cell."""
+def lines_to_negate(array: Array) -> Bools | None:
+    """Rows, then columns, whose negation leaves a connected skeleton no turning cell, if any do."""
     lines = sum(array.shape)
     tails, heads = array.rows, array.columns + array.shape[0]
     heads[turning_cells(array)] += lines
     # Vertex l is line l as it is, and vertex `lines + l` the same line negated.
     tails, heads = np.append(tails, tails + lines), np.append(heads, (heads + lines) % (2 * lines))
-    return bool(component_labels(2 * lines, tails, heads)[lines])
+    negated: Bools = component_labels(2 * lines, tails, heads)[lines:] == 0
+    return None if negated[0] else negated
 
 
 def tour_obstruction(

@@ -16,8 +16,9 @@ import numpy as np
 
 from gha_cp.base.indexing import Ints, cycle_labels, first_stops, inverse, where
 from gha_cp.core.array import Array
+from gha_cp.core.conditions.tours import lines_to_negate, tour_obstruction
 from gha_cp.core.definitions.tours import landings, state_steps
-from gha_cp.core.orderings.merging import break_up, exchanged, merge_triples
+from gha_cp.core.orderings.merging import break_up, exchanged, join_longer, merge_triples
 from gha_cp.core.orderings.state import OrderedSide
 from gha_cp.core.orderings.steps import OutOfSteps, StepLimit
 
@@ -33,7 +34,10 @@ def make_compatible(sides: list[OrderedSide], random: Random, limit: StepLimit) 
     """Reorder lines, keeping their properties. False means that no choice is compatible."""
     size = len(sides[0].order)
     few_lines = sum(len(side.weights) for side in sides) <= _MOST_LINES_TO_EXHAUST
-    given_columns, nodes = sides[1].order.copy(), _Nodes(sides[0].array)
+    nodes = _Nodes(sides[0].array)
+    if nodes.ways > 1 and not few_lines:
+        _undo_flips(sides, nodes)
+    given_columns = sides[1].order.copy()
     fewest, idle, restarts = size + 1, 0, 0
     for round_number in count():
         limit.spend(1 + size // 10)
@@ -51,7 +55,12 @@ def make_compatible(sides: list[OrderedSide], random: Random, limit: StepLimit) 
             and idle < _MOST_IDLE_ROUNDS // 2
             and size > _CELLS_CHANGED_A_ROUND
         ):
-            break_up(sides[0], tours.leaving, random)
+            if nodes.ways == 1 or sides[0].problem.needs_natural_orderings:
+                break_up(sides[0], tours.leaving, random)
+            elif round_number % 2:
+                join_longer(sides[1], tours.arriving.take(sides[1].successors()), random)
+            else:
+                join_longer(sides[0], tours.leaving, random)
         else:
             successors = [side.successors() for side in sides]
             small = size <= _CELLS_CHANGED_A_ROUND
@@ -105,6 +114,15 @@ class _Tours(NamedTuple):
     total: int
 
 
+def _undo_flips(sides: list[OrderedSide], nodes: _Nodes) -> None:
+    """Where the array is an ordinary one with lines negated, start from that one's tours."""
+    array = sides[0].array
+    negated = None if tour_obstruction(array.shape, len(array)) else lines_to_negate(array)
+    if negated is not None and _tours(sides, nodes).total > _MANY_TOURS:
+        for side, lines in zip(sides, np.split(negated, [array.shape[0]]), strict=True):
+            side.turn(where(lines))
+
+
 def _all_lines(sides: list[OrderedSide]) -> list[_Line]:
     return [(s, line) for s, side in enumerate(sides) for line in range(len(side.weights))]
 
@@ -123,7 +141,8 @@ def _better_start(
     On diagonals, random orderings leave many short tours, so the given ones may yet be better.
     """
     given = _tours(sides, nodes)
-    if given.total <= _MANY_TOURS:
+    # Tours that often turn back gain nothing from random orderings.
+    if given.total <= _MANY_TOURS or len(sides[0].array.flipped) > _MANY_TOURS:
         return _merged(sides, given, random, limit)
     orders = [side.order.copy() for side in sides]
     # One side is enough, and the other keeps the tours moving on, so that few are short.

@@ -46,10 +46,29 @@ def merge_triples(
 
 def break_up(side: OrderedSide, tours: Ints, random: Random) -> None:
     """Reverse one line of each tour. Short tours end, and their pieces seldom form new ones."""
-    luckiest = np.full(int(tours.max()) + 1, -1)
-    np.maximum.at(luckiest, tours, noise(random, len(tours)) << 31 | np.arange(len(tours)))
-    cells = luckiest[luckiest >= 0] & (2**31 - 1)
+    cells = _one_for_each(np.arange(len(tours)), tours, random)
     side.turn(distinct(np.sort(side.array.lines(side.side)[cells])))
+
+
+def join_longer(side: OrderedSide, tours: Ints, random: Random) -> None:
+    """Swap two cells where each tour meets a longer one. `tours[c]` is the one that leaves c.
+
+    That makes no more tours, and one fewer if a tour passes there in both directions.
+    """
+    following, sizes = side.successors(), np.bincount(tours)
+    ranks = (sizes * len(sizes) + np.arange(len(sizes))).take(tours)
+    borders = where(ranks < ranks.take(following))
+    borders = borders[side.weights[side.array.lines(side.side)[borders]] > 2]
+    cells = _one_for_each(borders, tours[borders], random)
+    side.swap(_one_for_each(cells, side.array.lines(side.side)[cells], random))
+
+
+def _one_for_each(cells: Ints, keys: Ints, random: Random) -> Ints:
+    """A random one of the cells for each key, in the order of the keys."""
+    luckiest = np.full(int(keys.max(initial=0)) + 1, -1)
+    np.maximum.at(luckiest, keys, noise(random, len(keys)) << 31 | cells)
+    chosen: Ints = luckiest[luckiest >= 0] & (2**31 - 1)
+    return chosen
 
 
 def _crossroads(side: OrderedSide, lines: Ints, tours: Ints) -> Ints:

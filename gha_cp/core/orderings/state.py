@@ -5,7 +5,7 @@ from random import Random
 
 import numpy as np
 
-from gha_cp.base.indexing import Ints, cyclic_successors, offsets, segment_numbers, where
+from gha_cp.base.indexing import Ints, cyclic_successors, inverse, offsets, segment_numbers, where
 from gha_cp.core.array import Array, Side
 from gha_cp.core.definitions.lines import (
     Lines,
@@ -88,6 +88,15 @@ class OrderedSide:
         self._reverse(lines)
         if not self.array.group.is_abelian:
             self._reverse(self._faulty(lines))
+
+    def swap(self, cells: Ints) -> None:
+        """Swap each cell with the next where its line keeps its properties. The lines increase."""
+        lines, places = self.array.lines(self.side)[cells], inverse(self.order)[cells]
+        nexts = np.where(places + 1 == self.starts[lines + 1], self.starts[lines], places + 1)
+        pairs = np.stack([places, nexts])
+        self.order[pairs] = self.order[pairs[::-1]]
+        undone = pairs[:, np.isin(lines, self._faulty(lines))]
+        self.order[undone] = self.order[undone[::-1]]
 
     def _faulty(self, lines: Ints) -> Ints:
         if not (len(lines) and (self.rule.distinct or self.rule.sum_matters)):
