@@ -40,12 +40,12 @@ class Budget:
     ) -> Self:
         """Check a user's run options and start the clock. No time limit means no deadline."""
         seconds = math.inf if time_limit is None else time_limit
-        if not isinstance(seconds, Real) or not seconds > 0:
+        if not isinstance(seconds, (int, float, Real)) or not seconds > 0:
             raise InputError(f"the time limit must be a positive number, not {quoted(seconds)}")
-        if not isinstance(seed, Integral) or not -(2**63) <= int(seed) < 2**63:
+        if not isinstance(seed, (int, Integral)) or not -(2**63) <= int(seed) < 2**63:
             raise InputError(f"the seed must be an integer of at most 64 bits, not {quoted(seed)}")
         if workers is not None:
-            if not isinstance(workers, Integral) or workers < 1:
+            if not isinstance(workers, (int, Integral)) or workers < 1:
                 raise InputError(f"workers must be a positive integer, not {quoted(workers)}")
             limits.require_within(workers, limits.WORKERS, "the number of workers")
         return cls(time.monotonic() + seconds, seconds, int(seed), workers, progress)

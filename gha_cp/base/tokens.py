@@ -39,7 +39,7 @@ def with_carets(text: str) -> str:
 
 
 def integer(value: object, what: str) -> int:
-    if isinstance(value, Integral) and not isinstance(value, bool):
+    if isinstance(value, (int, Integral)) and not isinstance(value, bool):
         # Python refuses to print a long number, so messages must never meet one.
         if int(value).bit_length() > 1000:
             raise InputError(f"{what} has over 300 digits, which is past every limit")

@@ -60,7 +60,7 @@ _Choice = TypeVar("_Choice", bound=StrEnum)
 
 
 def choice(kind: type[_Choice], value: object, option: str) -> _Choice:
-    if isinstance(value, str) and value.strip().lower() in list(kind):
+    if isinstance(value, str) and value.strip().lower() in kind.__members__.values():
         return kind(value.strip().lower())
     raise InputError(f"{option} cannot be {quoted(value)}; {suggestion(value, map(str, kind))}")
 

@@ -29,9 +29,7 @@ def fetch_or_compile(
     function = _linked(function)
     if folder := entry.sound_folder():
         try:
-            cached = _dispatcher(function, folder)
-            cached.compile(signature)
-            return cached
+            return _machine_code(_dispatcher(function, folder), signature)
         except Exception:
             # Unpickling can raise anything. A fault in the kernel itself recurs below.
             entry.discard(folder)
@@ -42,8 +40,15 @@ def fetch_or_compile(
         dispatcher.compile(signature)
     if dispatcher is None or not dispatcher.signatures:
         dispatcher = _dispatcher(function, None)
-        dispatcher.compile(signature)
-    return dispatcher
+    return _machine_code(dispatcher, signature)
+
+
+def _machine_code(dispatcher: Any, signature: tuple[Any, ...]) -> Any:
+    """Called directly, it spares Numba a second look at the types of the arguments."""
+    code = dispatcher.compile(signature)
+    # The dispatcher owns the code, and so must live as long.
+    _dispatchers.append(dispatcher)
+    return code if callable(code) else dispatcher
 
 
 def kind_of(arguments: tuple[object, ...]) -> object:
@@ -172,6 +177,7 @@ def _split_mix(state: Any) -> Any:
     return np.int64(z >> np.uint64(32))
 
 
+_dispatchers: list[Any] = []
 _all_widened = intrinsic(_define_all_widened)
 _compiled_parts: dict[Callable[..., Any], Any] = {
     primitives.widened: np.int64,

@@ -117,7 +117,7 @@ class InterpreterShare:
     def close(self) -> float:
         """Returns the seconds to give back."""
         seconds, self._seconds, self._is_open = self._seconds, 0.0, False
-        return 0.0 if is_compiler_disabled() else seconds
+        return 0.0 if seconds and is_compiler_disabled() else seconds
 
 
 def in_background(work: Callable[[], _Result]) -> Future[_Result]:

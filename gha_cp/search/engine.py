@@ -64,8 +64,8 @@ class Search:
         return self.budget.expired or time.monotonic() >= until
 
     def _prepared(self, number: int) -> Attempt:
-        seconds = self._interpreter.close() + self._schedule.load(number, self.budget)
-        self.budget = self.budget.extended(seconds)
+        if seconds := self._interpreter.close() + self._schedule.load(number, self.budget):
+            self.budget = self.budget.extended(seconds)
         return Attempt(self.budget.seed, number, self._schedule.steps(number))
 
     def _interpreted(self, end: float, until: float) -> Array | None:
@@ -74,9 +74,8 @@ class Search:
         One that is cut short does not count, and is run again from its start.
         """
         share = self._interpreter
-        while self._failed < end and not (share.is_over or self._is_late(until)):
-            calls = self._schedule.calls(self._failed)
-            if not (seconds := share.seconds_for(calls)):
+        while self._failed < end and (calls := self._schedule.calls(self._failed)):
+            if self._is_late(until) or not (seconds := share.seconds_for(calls)):
                 break
             attempt = Attempt(self.budget.seed, self._failed, self._schedule.steps(self._failed))
             work = partial(self._schedule.run, attempt, self.budget)

@@ -7,7 +7,6 @@ seeds.
 
 import argparse
 import sys
-import time
 from pathlib import Path
 from statistics import geometric_mean, median
 
@@ -15,17 +14,11 @@ import numpy as np
 
 import gha_cp
 from gha_cp import Problem, obstruction, solve
-from tests.benchmarks.measuring import Targets
+from gha_cp.jit.running import compile_at_once
+from tests.benchmarks.measuring import Targets, cpu_seconds
 from tests.benchmarks.versions import Version, release_folder
 
 SEEDS, CELLS, SET_SECONDS = range(5), 10**5, 10
-NOISE = 1.15
-
-
-def cpu_seconds(work, *arguments):
-    started = time.process_time()
-    work(*arguments)
-    return time.process_time() - started
 
 
 def search(problem, seed):
@@ -91,7 +84,7 @@ def sets(targets):
 
 
 def older_kinds(targets, release):
-    """Wall-clock time, with the two versions taking turns."""
+    """The two versions take turns."""
     groups = {
         "25 to 50 cells": [(f"H({n};{k})", {}) for n, k in ((5, 5), (7, 4), (12, 3), (8, 6))],
         "10^6 cells": [(f"H({n};{k})", {}) for n, k in ((200000, 5), (125000, 8), (1000, 1000))],
@@ -99,6 +92,8 @@ def older_kinds(targets, release):
         "globally simple": [(f"H(100;{k})", {"simple": "global"}) for k in (7, 30, 100)],
     }
     with Version(Path(gha_cp.__file__).parents[1]) as current, Version(release) as before:
+        for version in (current, before):  # A problem this large loads the compiled code.
+            version.answer(Problem.parse("H(100;100)", simple="global"), "search", 0, 120)
         for name, cases in groups.items():
             ratios = []
             for text, options in cases:
@@ -109,10 +104,10 @@ def older_kinds(targets, release):
                             [v.answer(problem, "search", seed, 120) for v in (current, before)]
                             for seed in seeds
                         ]
-                        now, then = (median(run[i]["seconds"] for run in runs) for i in (0, 1))
+                        now, then = (median(run[i]["cpu"] for run in runs) for i in (0, 1))
                         ratios.append(now / then)
             ratio = geometric_mean(ratios)
-            targets.at_most(f"Zero sums, {name}", ratio, NOISE, "times the release's time")
+            targets.at_most(f"Zero sums, {name}", ratio, 1, "times the release's time")
 
 
 PARTS = {part.__name__: part for part in (shiftable, weak, given_sums, periods, sets)}
@@ -123,6 +118,7 @@ def main():
     parser.add_argument("--only", nargs="*", choices=PARTS, default=PARTS)
     parser.add_argument("--release", type=release_folder, help="to compare on the older kinds")
     arguments, targets = parser.parse_args(), Targets()
+    compile_at_once()
     for name in arguments.only:
         PARTS[name](targets)
     if arguments.release:

@@ -10,6 +10,12 @@ def timed(function, *arguments, **options):
     return function(*arguments, **options), time.perf_counter() - started
 
 
+def cpu_seconds(work, *arguments):
+    started = time.process_time()
+    work(*arguments)
+    return time.process_time() - started
+
+
 def peak_bytes(function, *arguments):
     tracemalloc.start()
     function(*arguments)

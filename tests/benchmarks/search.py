@@ -1,7 +1,8 @@
 """The search against its targets: `python -m tests.benchmarks.search`.
 
-A floor is one `numpy.random.Generator.permutation` of as many numbers as there are cells. Times are
-wall-clock on one core, with verification. Each is the median over five seeds, unless it says worst.
+A floor is one `numpy.random.Generator.permutation` of as many numbers as there are cells. Times
+include verification. They are CPU time, except beside the textbook model, which has 8 workers. Each
+is the median over five seeds, unless it says worst.
 """
 
 import argparse
@@ -19,7 +20,8 @@ import numpy as np
 import gha_cp
 from gha_cp import Problem, obstruction, solve
 from gha_cp.experiments import Family
-from tests.benchmarks.measuring import Targets, peak_bytes, timed
+from gha_cp.jit.running import compile_at_once
+from tests.benchmarks.measuring import Targets, cpu_seconds, peak_bytes, timed
 
 SEEDS = range(5)
 FIRST_ANSWERS = [
@@ -50,7 +52,7 @@ TEXTBOOK_SECONDS = 20
 
 def floor(cells):
     random = np.random.default_rng(0)
-    return median(timed(random.permutation, cells)[1] for _ in range(9))
+    return median(cpu_seconds(random.permutation, cells) for _ in range(9))
 
 
 def search_seconds(problem, seed, engine="search"):
@@ -61,7 +63,7 @@ def search_seconds(problem, seed, engine="search"):
 
 
 def floors(problem):
-    return [search_seconds(problem, seed) / floor(problem.cells) for seed in SEEDS]
+    return [cpu_seconds(search_seconds, problem, seed) / floor(problem.cells) for seed in SEEDS]
 
 
 def both_kinds(notation):
@@ -90,15 +92,15 @@ def small_cases(targets):
     cases = f"{len(SMALL)} cases of 25 to 50 cells, geometric mean"
     work = f"the search and the textbook model both on the diagonals, {cases}"
     note = f" (the model timed out in {unsolved} of {len(same)} runs)"
-    targets.at_least(work + note, geometric_mean(same), 2000, "times as fast")
+    targets.at_least(work + note, geometric_mean(same), 5000, "times as fast")
     work = f"the search on a skeleton of its own choice, the model on the diagonals, {cases}"
-    targets.at_least(work, geometric_mean(free), 1000, "times as fast")
+    targets.at_least(work, geometric_mean(free), 5000, "times as fast")
 
 
 def a_million_cells(targets):
     for k in range(5, 9):
         for problem in both_kinds(square(10**6, k)):
-            targets.at_most(str(problem), median(floors(problem)), 60, "floors")
+            targets.at_most(str(problem), median(floors(problem)), 20, "floors")
     peak = max(
         peak_bytes(search_seconds, problem, 0) / problem.cells
         for k in (5, 8)
@@ -110,7 +112,7 @@ def a_million_cells(targets):
 def weight_three(targets):
     for notation in (square(10**5, 3), "H(20004,33340;5,3)"):
         for problem in both_kinds(notation):
-            targets.at_most(f"{problem}, worst seed", max(floors(problem)), 1000, "floors")
+            targets.at_most(f"{problem}, worst seed", max(floors(problem)), 40, "floors")
 
 
 def growth(targets):
@@ -203,6 +205,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     chosen = parser.parse_args().only
+    compile_at_once()
     search_seconds(Problem.parse("H(7;5)", simple="global"), 0)  # Loads the compiled code.
     targets = Targets()
     for name in chosen:

@@ -19,11 +19,11 @@ def outcome(stated, engine, seed, limit):
         return {"status": "refused"}
     notes = ["compiling"]
     while any("compiling" in note for note in notes):
-        notes, started = [], time.perf_counter()
+        notes, started, used = [], time.perf_counter(), time.process_time()
         options = {"seed": seed, "time_limit": limit, "workers": 1, "progress": notes.append}
         answer = solve(problem, engine, **options)
-    seconds = time.perf_counter() - started
-    return {"status": answer.status, "method": answer.method, "seconds": seconds, "limit": limit}
+    times = {"seconds": time.perf_counter() - started, "cpu": time.process_time() - used}
+    return {"status": answer.status, "method": answer.method, **times, "limit": limit}
 
 
 for line in sys.stdin:

@@ -27,7 +27,7 @@ class Version:
         )
 
     def answer(self, problem, engine, seed, limit):
-        """Its `status`, `method` and `seconds`, and the `limit`."""
+        """Its `status`, `method`, `seconds` and `cpu` seconds, and the `limit`."""
         request = json.dumps([problem.to_dict(), engine, seed, limit])
         print(request, file=self.server.stdin, flush=True)
         return json.loads(self.server.stdout.readline())

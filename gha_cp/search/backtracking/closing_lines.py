@@ -4,6 +4,7 @@ from random import Random
 
 import numpy as np
 
+from gha_cp.base.indexing import sealed
 from gha_cp.core.array import Array
 from gha_cp.core.options import Sum
 from gha_cp.core.problem import Problem
@@ -74,22 +75,20 @@ class ClosingLines:
 
     def run(self, control: Control, number: int, array: Array | None = None) -> Array | None:
         problem = self.problem
-        if (network := self._drawn_network(control)) is None:
+        if (drawn := self._drawn_network(control)) is None:
             return None
+        (rows, columns, _), network = drawn
         arguments = self._arguments(control, number, network)
         if not close_lines(*arguments):
             return None
         state, count = arguments[-1], problem.cells
         values = state.filling.values.take(state.fill_order.step_of)
-        rows, columns = network.cells[:, fill_order.ROW], network.cells[:, fill_order.COLUMN]
         orders = (
             (network.members[:count], network.members[count:]) if problem.needs_orderings else ()
         )
-        return Array(
-            problem.group, problem.shape, rows, columns - problem.shape[0], values, *orders
-        )
+        return Array(problem.group, problem.shape, rows, columns, sealed(values), *orders)
 
-    def _drawn_network(self, control: Control) -> Network | None:
+    def _drawn_network(self, control: Control) -> tuple[SkeletonCells, Network] | None:
         """None if this attempt finds no cells or signs that fit."""
         problem, skeleton, seed = self.problem, self.problem.skeleton, int(control.random_state[0])
         if skeleton and skeleton.complete:
@@ -105,7 +104,7 @@ class ClosingLines:
             if (signs := sign_pattern(problem, cells, Random(seed))) is None:
                 return None
             network.cells[:, fill_order.SIGN] = signs
-        return network
+        return cells, network
 
     def _fits(self, cells: SkeletonCells) -> bool:
         """The kernels do not check their indices, so they must never see a misfit."""
