@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from gha_cp.base.budget import Budget
+from gha_cp.base.indexing import Ints
 from gha_cp.core.array import Array
 from gha_cp.core.conditions import obstruction
 from gha_cp.core.definitions.strictness import is_strict
@@ -223,7 +224,19 @@ def _with_short_period(problem: Problem) -> Problem | None:
     if not problem.integer:
         periods = [p for p in range(2, _LONGEST_PERIOD + 1) if problem.group.order % p == 0]
         cases += [problem.replace(period=period) for period in periods]
+    elif problem.arrays == 1:
+        # Multiples of v are nonzero in Z, and close their circuits at once.
+        total = int(problem.support.multiset().sum()) % 2
+        rows, columns = (_nonzero_terms(n, total) * problem.group.order for n in problem.shape)
+        cases.append(problem.replace(row_sums=rows.tolist(), column_sums=columns.tolist()))
     return next((case for case in cases if not obstruction(case)), None)
+
+
+def _nonzero_terms(count: int, total: int) -> Ints:
+    """Small ones that add up to 0 or 1."""
+    terms = 1 - 2 * (np.arange(count) & 1)
+    terms[count > 1 and total == 0 :][:1] += total - terms.sum()
+    return terms
 
 
 def _on_fixed_cells(problem: Problem) -> Problem | None:

@@ -48,6 +48,15 @@ LARGE = [
     ("H(3000;20)", {}),
     ("IHS(5,3;120)", {}),
     magic(3, 601),
+    # Only a multiple of the prime v closes a circuit before it meets itself.
+    ("INH(40;9)", {"cycles": True}),
+    ("INH(20,45;18,8)", {"cycles": True}),
+    # Reordering, with a frame or with sums other than zero.
+    ("H(60;3)", {"alternating": True, "frame": {"left": "++??-?" * 10, "bottom": "-????+" * 10}}),
+    ("H(45,60;4,3)", {"alternating": True, "frame": {"right": "+?-" * 15, "top": "??+?-?" * 10}}),
+    ("H(60,45;3,4)", {"alternating": True, "frame": {"left": "?-??+?" * 10}}),
+    ("H_5(100;4)", {"alternating": True, "period": 5, "simple": "global"}),
+    ("IH(60;4)", {"alternating": True, "row_sums": 7, "column_sums": 7}),
 ]
 SMALL = [
     magic(3, 3),

@@ -31,14 +31,15 @@ from gha_cp.search.annealing.kernels.state import (
 )
 from gha_cp.search.common.arithmetic import EncodedGroup, Items
 from gha_cp.search.common.cells import laid_out
-from gha_cp.search.common.control import Control, Int32s, Worklist
+from gha_cp.search.common.control import STEPS_LEFT, Control, Int32s, Worklist
 from gha_cp.search.common.encoding import NOTHING, keys_of, signs_of, values_of
 from gha_cp.search.common.targets import ZEROS, has_targets
 
 # The first attempt is nearly greedy, which is the fastest way through an easy problem.
 _GREEDY, _COOLING = (25, 25), (50, 28)
 _ENDLESS = 2**62
-_SIGN_MOVES = (moves.ANYWHERE, moves.NEGATE, moves.SWITCH, moves.EXCHANGE_LINES)
+_SIGN_MOVES = (moves.ANYWHERE, moves.NEGATE, moves.SWITCH)
+_SIGN_HEAT, _SIGN_PATIENCE_A_CELL = 30, 2000
 _ORDERING_PATIENCE, _ORDERING_PATIENCE_A_CELL = 10_000, 100
 
 
@@ -260,7 +261,10 @@ def _signs_alone(
     signs = rules._replace(given=ZEROS, sums=costs.ANY_SUM, simple=False)
     kinds = (*_SIGN_MOVES, moves.TWIST) if rules.weak else _SIGN_MOVES
     mix = settings.mix[np.isin(settings.mix, kinds)]
-    return anneal(control, group, support, signs, state, line_costs, settings._replace(mix=mix))
+    # Often no signs fit at all, and CP-SAT is waiting to show that.
+    patience = max(_SIGN_PATIENCE_A_CELL * len(state.cells), control.gauges[STEPS_LEFT] // 64)
+    settings = AnnealingSettings(True, mix, _SIGN_HEAT, _SIGN_HEAT, int(patience))
+    return anneal(control, group, support, signs, state, line_costs, settings)
 
 
 def _flipped(problem: Problem, state: ArrayState) -> Ints:

@@ -33,6 +33,7 @@ _STRICT = MeritWeights(1.35, 0.75, 0.75, 0.4, 100.0, 15.0, False)
 # For problems whose few solutions are not the likely ones.
 _LOOSE = MeritWeights(1.0, 0.2, 0.3, 3.0, 1e6, 30.0, False)
 _OPTIONS, _PATIENCE, _JUMP = 7, 240, 35
+_ROOTS, _MOST_ROOTS = 40, 200
 _FIRST_STEPS, _STEPS_A_CELL = 500_000, 100
 
 
@@ -128,7 +129,9 @@ class ClosingLines:
         elif group.modulus:
             network.cells[:, fill_order.ENTRY] %= group.modulus
         simple = bool(problem.simple or problem.cycles)
-        rules = ClosingRules(problem.shape[0], order, simple, excess, _PATIENCE, _JUMP)
+        # A skeleton that resists may be irregular, and denser in some places than in others.
+        roots = min(1 + _ROOTS * number, _MOST_ROOTS)
+        rules = ClosingRules(problem.shape[0], order, simple, excess, _PATIENCE, _JUMP, roots)
         distinct = not problem.signed and len(problem.support.elements) == problem.cells
         weights = (_LOOSE if number % 9 == 4 else _STRICT)._replace(distinct=distinct)
         return control, group, support, rules, weights, self._state(network, support)

@@ -24,7 +24,7 @@ from gha_cp.search.ordered.layouts import SignedCells, spread_layout
 from gha_cp.search.partitions.kernels.partition import VALUE
 from gha_cp.search.partitions.two_partitions import TwoPartitions
 
-_FIRST_STEPS, _STEPS_A_CELL = 3_000_000, 10_000
+_FIRST_STEPS, _STEPS_A_CELL, _STEPS_A_PAIR = 3_000_000, 10_000, 1500
 _STEPS_IN_PYTHON = 50_000
 
 
@@ -52,7 +52,8 @@ def has_long_simple_lines(problem: Problem) -> bool:
 
 
 def first_steps_in_order(problem: Problem) -> int:
-    return _FIRST_STEPS + _STEPS_A_CELL * problem.cells
+    """Few for a small problem, which CP-SAT may settle sooner."""
+    return min(_FIRST_STEPS + _STEPS_A_CELL * problem.cells, _STEPS_A_PAIR * problem.cells**2)
 
 
 def new_grid(

@@ -50,6 +50,7 @@ class ClosingRules(NamedTuple):
 
     One row and one column add `excess` to their targets. After `patience` dead ends the search
     jumps back `jump` steps, or every second time twice as far, every fourth time four times, ...
+    The line that is closed last is the best of so many `roots`.
     """
 
     rows: int
@@ -58,6 +59,7 @@ class ClosingRules(NamedTuple):
     excess: int
     patience: int
     jump: int
+    roots: int
 
 
 @entry_point
@@ -114,7 +116,7 @@ def _start(
 ) -> None:
     """A new fill order, with nothing filled."""
     network, fill_order, filling = state.network, state.fill_order, state.filling
-    rank_lines(control, network, fill_order)
+    rank_lines(control, network, fill_order, rules.roots)
     list_steps(control, network, fill_order)
     mark_regions(network, fill_order, filling.commutes)
     refill(state.pool)

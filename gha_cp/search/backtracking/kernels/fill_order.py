@@ -32,8 +32,8 @@ CELL, SOURCE, TALLIES, TALLY, OPEN = 0, 1, 2, 3, 7
 STEP_FIELDS = 9
 # A step's SOURCE is the line whose sum settles its entry, or one of these.
 CHOSEN, GIVEN = -1, -2
-_NOT_YET = -1
-_NONE = -1
+_NOT_YET = _NONE = -1
+_CORE = 24
 
 
 class Network(NamedTuple):
@@ -64,23 +64,38 @@ def crossing(network: Network, line: int, cell: int) -> int:
     return widened(network.cells[cell, ROW]) + widened(network.cells[cell, COLUMN]) - line
 
 
+@hot
+def rank_lines(control: Control, network: Network, fill_order: FillOrder, roots: int) -> None:
+    """From the one of so many random lines that has the densest core around it."""
+    count = len(fill_order.lines)
+    root, densest = below(control, count), 0
+    for _ in range(roots - 1):
+        other = below(control, count)
+        density = _rank_from(network, fill_order, other, min(count, _CORE))
+        if density > densest:
+            root, densest = other, density
+    _rank_from(network, fill_order, root, count)
+
+
 @kernel
-def rank_lines(control: Control, network: Network, fill_order: FillOrder) -> None:
-    """From a random line. Ties go to the line that has waited longest, so all sides keep pace."""
+def _rank_from(network: Network, fill_order: FillOrder, root: int, ranks: int) -> int:
+    """Ties go to the line that has waited longest, so all sides keep pace.
+
+    Returns the number of cells in which ranked lines cross, the earlier ones weighted more.
+    """
     lines, links, count = fill_order.lines, fill_order.links, len(fill_order.lines)
     # The queue with the head `count + c` holds the lines that cross c ranked ones.
     queues = fill_order.scratch
     for head in range(count, len(links)):
         make_empty(links, head)
-    root = below(control, count)
     for place in range(count):
         lines[place, RANK], queues[place] = _NOT_YET, count
         append(links, count, (root + place) % count)
-    best = count
-    for rank in range(count):
+    best, density = count, 0
+    for rank in range(ranks):
         while links[best, AFTER] == best:
             best -= 1
-        line = links[best, AFTER]
+        line, density = links[best, AFTER], density + (best - count) * (ranks - rank)
         unlink(links, line)
         lines[line, RANK], lines[rank, RANKED] = rank, line
         for place in range(network.starts[line], network.starts[line + 1]):
@@ -91,6 +106,7 @@ def rank_lines(control: Control, network: Network, fill_order: FillOrder) -> Non
                 queues[other] += 1
                 append(links, queues[other], other)
                 best = max(best, queues[other])
+    return density
 
 
 @kernel
