@@ -8,12 +8,12 @@ from functools import cached_property, partial
 from gha_cp.base.budget import Budget, available_cores
 from gha_cp.core.answer import Finding
 from gha_cp.core.array import Array
+from gha_cp.core.conditions.sums import given_sums_are_allowed
 from gha_cp.core.problem import Problem
 from gha_cp.core.properties import Scope
 from gha_cp.jit.running import POLL_SECONDS, InterpreterShare, in_background, outran_the_interpreter
-from gha_cp.search.common.attempt import Attempt
+from gha_cp.search.common.control import Attempt
 from gha_cp.search.common.encoding import refusal
-from gha_cp.search.common.targets import contradicts_itself
 from gha_cp.search.schedule import Schedule
 
 SCOPE = Scope(
@@ -35,7 +35,9 @@ class Search:
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.problem, self.budget = problem, budget
-        self.declined = SCOPE.declined(problem) or _refusal(problem)
+        self.declined = SCOPE.declined(problem)
+        if not self.declined and (why := refusal(problem) or given_sums_are_allowed(problem)):
+            self.declined = f"the search does not take this problem: {why}"
         self._failed = 0
         self._interpreter = InterpreterShare(budget, problem.cells <= _MOST_CELLS_INTERPRETED)
 
@@ -128,13 +130,6 @@ class Search:
                 attempt.stop()
             wait([future for _, future in started.values()], 1)
         return None
-
-
-def _refusal(problem: Problem) -> str | None:
-    why = refusal(problem)
-    if not why and contradicts_itself(problem):
-        why = "a given sum is not one that it allows"
-    return why and f"the search does not take this problem: {why}"
 
 
 def _any_found(started: dict[int, tuple[Attempt, Future[Array | None]]]) -> bool:

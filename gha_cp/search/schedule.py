@@ -20,16 +20,15 @@ from gha_cp.search.annealing.annealing import Annealing
 from gha_cp.search.backtracking.closing_lines import ClosingLines, closes
 from gha_cp.search.backtracking.lifting import Lifting, lifts
 from gha_cp.search.common.arithmetic import EncodedGroup, Items
-from gha_cp.search.common.attempt import Attempt
-from gha_cp.search.common.control import Control
+from gha_cp.search.common.control import Attempt, Control
 from gha_cp.search.common.encoding import encoded_group, encoded_support
 from gha_cp.search.flipping import planted_flips
-from gha_cp.search.ordered.layouts import spread_layout
 from gha_cp.search.ordered.ordered_lines import (
     OrderedLines,
     first_steps_in_order,
     has_long_simple_lines,
     order_matters,
+    spread_layout,
     suits_ordered_lines,
 )
 from gha_cp.search.ordered.reordering import Reordering, reorders
@@ -50,7 +49,7 @@ _LONGEST_PERIOD = 30
 _loaded: set[tuple[type, bool]] = set()
 
 
-class Method(Protocol):
+class SearchMethod(Protocol):
     """Its `helpers` are the other parts whose routines it calls.
 
     Unless it `finishes`, annealing goes on from its array.
@@ -71,7 +70,7 @@ class Method(Protocol):
     def run(self, control: Control, number: int, array: Array | None) -> Array | None: ...
 
 
-_MakeMethod = Callable[[Problem, EncodedGroup, Items], Method]
+_MakeMethod = Callable[[Problem, EncodedGroup, Items], SearchMethod]
 # The first row that takes a problem lists the methods that take turns on it.
 _TURNS: list[tuple[Callable[[Problem], bool], list[_MakeMethod]]] = [
     (closes, [ClosingLines]),
@@ -92,7 +91,7 @@ _TURNS: list[tuple[Callable[[Problem], bool], list[_MakeMethod]]] = [
 
 class _AttemptPlan(NamedTuple):
     turn: int
-    methods: list[Method]
+    methods: list[SearchMethod]
     steps: int
     is_cyclic: bool
 
@@ -104,7 +103,7 @@ class _Turns:
         self._problem = problem
         self._encoded = encoded_group(problem), encoded_support(problem)
         self._makers = next(makers for takes, makers in _TURNS if takes(problem))
-        self._made: dict[_MakeMethod, Method] = {}
+        self._made: dict[_MakeMethod, SearchMethod] = {}
 
     def plan(self, turn: int) -> _AttemptPlan:
         anneals = turn % 4 == 3 and self._problem.cells <= _LARGEST_ANNEALED
@@ -114,12 +113,12 @@ class _Turns:
         steps = min(self._first_steps(first) * (1 + turn**2 // 2), _MOST_STEPS)
         return _AttemptPlan(turn, methods, steps, self._encoded[0].factors is None)
 
-    def _method(self, make: _MakeMethod) -> Method:
+    def _method(self, make: _MakeMethod) -> SearchMethod:
         if make not in self._made:
             self._made[make] = make(self._problem, *self._encoded)
         return self._made[make]
 
-    def _first_steps(self, method: Method) -> int:
+    def _first_steps(self, method: SearchMethod) -> int:
         problem, cells = self._problem, self._problem.cells
         if isinstance(method, ClosingLines | OrderedLines):
             return method.first_steps

@@ -5,7 +5,7 @@ import pytest
 
 from gha_cp import Problem, solve, verify
 from gha_cp.search.backtracking.closing_lines import ClosingLines, closes
-from gha_cp.search.common.attempt import Attempt
+from gha_cp.search.common.control import Attempt
 from gha_cp.search.common.encoding import encoded_group, encoded_support
 from tests import oracle
 from tests.benchmarks.skeletons import random_skeleton

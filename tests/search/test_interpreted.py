@@ -5,6 +5,7 @@ import itertools
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -13,8 +14,8 @@ from gha_cp.base.budget import Budget
 from gha_cp.jit import running
 from gha_cp.jit.routines import interpreting
 from gha_cp.search import Search
-from gha_cp.search.common.attempt import Attempt
-from gha_cp.search.schedule import Schedule
+from gha_cp.search.common.control import Attempt
+from gha_cp.search.schedule import _TURNS, Schedule
 
 # Stores keep only a hash of a large array, so a change here needs a new version number.
 RELEASED = [
@@ -66,6 +67,15 @@ def test_a_seed_gives_the_released_array(
         monkeypatch.setattr(running, "_compiles_at_once", True)
     found = Search(Problem.parse(notation, **options), Budget.start(600, seed=1)).run()
     assert (found.reason, digest(found.array)) == (f"{method} with seed 1", recorded)
+
+
+def test_every_method_is_pinned_and_has_one_name():
+    methods = {method for _, turns in _TURNS for method in turns}
+    names = {method.name for method in methods}
+    assert names == {name for _, _, name, _ in RELEASED}
+    assert all(each.__name__.startswith(each.name.title().replace(" ", "")) for each in methods)
+    manual = (Path(__file__).parents[2] / "docs" / "search.md").read_text()
+    assert all(f"\n## {name.capitalize()}\n" in manual for name in names)
 
 
 @pytest.mark.parametrize(("notation", "options"), VARIED, ids=str)

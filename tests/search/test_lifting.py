@@ -7,7 +7,7 @@ import pytest
 
 from gha_cp import Problem, obstruction, solve, verify
 from gha_cp.search.backtracking.lifting import lifts
-from gha_cp.search.common.attempt import Attempt
+from gha_cp.search.common.control import Attempt
 from gha_cp.search.schedule import Schedule
 from tests import oracle
 

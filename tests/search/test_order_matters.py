@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from gha_cp import Problem, solve, verify
-from gha_cp.search.ordered.layouts import spread_layout
+from gha_cp.search.ordered.ordered_lines import spread_layout
 
 WEAVING, REORDERING = "weaving", "reordering"
 ALTERNATING = [

@@ -31,7 +31,7 @@ from gha_cp.search.annealing.kernels.state import (
 )
 from gha_cp.search.common.arithmetic import EncodedGroup, Items
 from gha_cp.search.common.cells import laid_out
-from gha_cp.search.common.control import STEPS_LEFT, Control, Int32s, Worklist
+from gha_cp.search.common.control import STEPS_LEFT, Control, Int32s, unset, worklist
 from gha_cp.search.common.encoding import NOTHING, keys_of, signs_of, values_of
 from gha_cp.search.common.targets import ZEROS, has_targets
 
@@ -41,6 +41,16 @@ _ENDLESS = 2**62
 _SIGN_MOVES = (moves.ANYWHERE, moves.NEGATE, moves.SWITCH)
 _SIGN_HEAT, _SIGN_PATIENCE_A_CELL = 30, 2000
 _ORDERING_PATIENCE, _ORDERING_PATIENCE_A_CELL = 10_000, 100
+
+
+class _Arguments(NamedTuple):
+    control: Control
+    group: EncodedGroup
+    support: Items
+    rules: costs.Rules
+    state: ArrayState
+    line_costs: LineCosts
+    settings: AnnealingSettings
 
 
 class Start(NamedTuple):
@@ -106,8 +116,7 @@ class Annealing:
 
     def arguments(self, control: Control) -> tuple[object, ...]:
         """Of the types that `run` passes."""
-        nothing = np.zeros(0, dtype=np.int64)
-        return self._arguments(control, Start(*[nothing] * len(Start._fields)), True, 0)
+        return self._arguments(control, Start(*[ZEROS] * len(Start._fields)), True, 0)
 
     def run(self, control: Control, number: int, array: Array | None) -> Array | None:
         """From nothing, or from an array that lacks only good orderings."""
@@ -117,9 +126,9 @@ class Annealing:
         arguments = self._arguments(control, start, array is None, number)
         # A small array may have to find its signs and its sums together.
         in_turn = self._signs_matter and self._has_goal and number % 4 != 1
-        if not (_signs_then_sums if in_turn and array is None else anneal)(*arguments):
+        if not (_signs_then_sums(arguments) if in_turn and array is None else anneal(*arguments)):
             return None
-        state, problem = arguments[4], self.problem
+        state, problem = arguments.state, self.problem
         cells = state.cells[:, ROW], state.cells[:, COLUMN] - state.rows, state.cells[:, VALUE]
         flipped = _flipped(problem, state) if problem.weak else None
         across, down = np.split(state.order, 2) if problem.needs_orderings else (None, None)
@@ -129,47 +138,31 @@ class Annealing:
         """The rows, columns and signs of cells that lack only the right values."""
         if self.fresh is None:
             return None
-        _, group, support, rules, state, line_costs, settings = self._arguments(
-            control, self.fresh, True, number
-        )
-        if not _signs_alone(
-            control, group, support, rules._replace(weak=False), state, line_costs, settings
-        ):
+        call = self._arguments(control, self.fresh, True, number)
+        if not _signs_alone(call._replace(rules=call.rules._replace(weak=False))):
             return None
-        cells = state.cells.astype(np.int64)
-        return cells[:, ROW], cells[:, COLUMN] - state.rows, cells[:, SIGN]
+        cells = call.state.cells.astype(np.int64)
+        return cells[:, ROW], cells[:, COLUMN] - call.state.rows, cells[:, SIGN]
 
-    def _arguments(
-        self, control: Control, start: Start, scatter: bool, number: int
-    ) -> tuple[Control, EncodedGroup, Items, costs.Rules, ArrayState, LineCosts, AnnealingSettings]:
+    def _arguments(self, control: Control, start: Start, scatter: bool, number: int) -> _Arguments:
         count = len(self.weights)
-        touched, listed, places = np.empty((3, count), dtype=np.int32)
         lines = np.empty((count, COST_FIELDS), dtype=np.int64)
-        line_costs = LineCosts(lines, touched, Worklist(listed, places))
+        line_costs = LineCosts(lines, unset(count), worklist(count))
         patience = _ORDERING_PATIENCE + _ORDERING_PATIENCE_A_CELL * self.problem.cells
         heat = _COOLING if number and scatter else _GREEDY
         settings = AnnealingSettings(
             scatter, self._mix(scatter), *heat, _ENDLESS if scatter else patience
         )
-        return (
-            control,
-            self.group,
-            self.support,
-            self._rules(),
-            self._state(start),
-            line_costs,
-            settings,
-        )
+        rules, state = self._rules(), self._state(start)
+        return _Arguments(control, self.group, self.support, rules, state, line_costs, settings)
 
     def _state(self, start: Start) -> ArrayState:
         problem, rows = self.problem, self.problem.shape[0]
         homes = np.argsort(keys_of(problem, start.values), kind="stable")
         signs = signs_of(problem, start.values) if self._signs_matter else 1
         cells = np.empty((len(homes), CELL_FIELDS), dtype=np.int32)
-        lines = start.rows, start.columns + rows
-        for field, column in enumerate(
-            (*lines, start.values, signs, 0, inverse(homes), start.given)
-        ):
+        fields = start.rows, start.columns + rows, start.values, signs, 0, inverse(homes)
+        for field, column in enumerate((*fields, start.given)):
             cells[:, field] = column
         cells[start.flipped, FLIPPED] = 1
         starts, order = offsets(self.weights).astype(np.int32), start.order.astype(np.int32)
@@ -228,43 +221,24 @@ class Annealing:
         return np.repeat(list(shares), list(shares.values())).astype(np.int32)
 
 
-def _signs_then_sums(
-    control: Control,
-    group: EncodedGroup,
-    support: Items,
-    rules: costs.Rules,
-    state: ArrayState,
-    line_costs: LineCosts,
-    settings: AnnealingSettings,
-) -> bool:
+def _signs_then_sums(call: _Arguments) -> bool:
     """Annealed together, a large array would pay for its sums with signs, and stay so."""
-    return _signs_alone(control, group, support, rules, state, line_costs, settings) and anneal(
-        control,
-        group,
-        support,
-        rules._replace(signs_are_kept=True),
-        state,
-        line_costs,
-        settings._replace(scatter=False),
+    rules, settings = (
+        call.rules._replace(signs_are_kept=True),
+        call.settings._replace(scatter=False),
     )
+    return _signs_alone(call) and anneal(*call._replace(rules=rules, settings=settings))
 
 
-def _signs_alone(
-    control: Control,
-    group: EncodedGroup,
-    support: Items,
-    rules: costs.Rules,
-    state: ArrayState,
-    line_costs: LineCosts,
-    settings: AnnealingSettings,
-) -> bool:
-    signs = rules._replace(given=ZEROS, sums=costs.ANY_SUM, simple=False)
+def _signs_alone(call: _Arguments) -> bool:
+    rules = call.rules._replace(given=ZEROS, sums=costs.ANY_SUM, simple=False)
     kinds = (*_SIGN_MOVES, moves.TWIST) if rules.weak else _SIGN_MOVES
-    mix = settings.mix[np.isin(settings.mix, kinds)]
+    mix = call.settings.mix[np.isin(call.settings.mix, kinds)]
     # Often no signs fit at all, and CP-SAT is waiting to show that.
-    patience = max(_SIGN_PATIENCE_A_CELL * len(state.cells), control.gauges[STEPS_LEFT] // 64)
-    settings = AnnealingSettings(True, mix, _SIGN_HEAT, _SIGN_HEAT, int(patience))
-    return anneal(control, group, support, signs, state, line_costs, settings)
+    steps = int(call.control.gauges[STEPS_LEFT])
+    patience = max(_SIGN_PATIENCE_A_CELL * len(call.state.cells), steps // 64)
+    settings = AnnealingSettings(True, mix, _SIGN_HEAT, _SIGN_HEAT, patience)
+    return anneal(*call._replace(rules=rules, settings=settings))
 
 
 def _flipped(problem: Problem, state: ArrayState) -> Ints:

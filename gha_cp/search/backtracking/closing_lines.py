@@ -11,17 +11,20 @@ from gha_cp.core.problem import Problem
 from gha_cp.core.problem.record import longest_line
 from gha_cp.core.properties import Scope
 from gha_cp.groups import CyclicGroup
-from gha_cp.search.backtracking.kernels import fill_order, filling, forecast
+from gha_cp.search.backtracking.kernels import fill_order, filling
 from gha_cp.search.backtracking.kernels.closing import ClosingRules, close_lines
 from gha_cp.search.backtracking.kernels.fill_order import FillOrder, Network
-from gha_cp.search.backtracking.kernels.filling import Filling, Turn
-from gha_cp.search.backtracking.kernels.forecast import Forecast
-from gha_cp.search.backtracking.kernels.options import MOST_TRIALS
+from gha_cp.search.backtracking.kernels.filling import Filling, Forecast, Turn
+from gha_cp.search.backtracking.kernels.options import (
+    MOST_TRIALS,
+    ClosingState,
+    MeritWeights,
+    Options,
+)
 from gha_cp.search.backtracking.kernels.pool import Pool
-from gha_cp.search.backtracking.kernels.state import ClosingState, MeritWeights, Options
 from gha_cp.search.backtracking.patterns import SkeletonCells, completed, sign_pattern
 from gha_cp.search.common.arithmetic import EncodedGroup, Items
-from gha_cp.search.common.control import Control, Int32s
+from gha_cp.search.common.control import Control, unset
 
 # An ordinary array is a weak one too. Compatible orderings are left to the caller.
 _SCOPE = Scope(
@@ -82,23 +85,21 @@ class ClosingLines:
         arguments = self._arguments(control, number, network)
         if not close_lines(*arguments):
             return None
-        state, count = arguments[-1], problem.cells
+        state = arguments[-1]
         values = state.filling.values.take(state.fill_order.step_of)
-        orders = (
-            (network.members[:count], network.members[count:]) if problem.needs_orderings else ()
-        )
+        orders = network.members.reshape(2, -1) if problem.needs_orderings else ()
         return Array(problem.group, problem.shape, rows, columns, sealed(values), *orders)
 
     def _drawn_network(self, control: Control) -> tuple[SkeletonCells, Network] | None:
         """None if this attempt finds no cells or signs that fit."""
         problem, skeleton, seed = self.problem, self.problem.skeleton, int(control.random_state[0])
         if skeleton and skeleton.complete:
-            cells: SkeletonCells | None = SkeletonCells(
-                skeleton.rows, skeleton.columns, skeleton.entries
-            )
+            cells = SkeletonCells(skeleton.rows, skeleton.columns, skeleton.entries)
+        elif (made := completed(problem, Random(seed))) is None:
+            return None
         else:
-            cells = completed(problem, Random(seed))
-        if cells is None or not self._fits(cells):
+            cells = made
+        if not self._fits(cells):
             return None
         network = self._network(cells)
         if problem.alternating or problem.shiftable:
@@ -109,18 +110,15 @@ class ClosingLines:
 
     def _fits(self, cells: SkeletonCells) -> bool:
         """The kernels do not check their indices, so they must never see a misfit."""
-        problem = self.problem
-        return len(self.support.values) == problem.cells and all(
-            np.bincount(lines).tolist() == weights.tolist()
-            for lines, weights in (
-                (cells.rows, problem.row_weights),
-                (cells.columns, problem.column_weights),
-            )
+        return (
+            len(self.support.values) == self.problem.cells
+            and np.bincount(cells.rows).tolist() == self.problem.row_weights.tolist()
+            and np.bincount(cells.columns).tolist() == self.problem.column_weights.tolist()
         )
 
     def _arguments(
         self, control: Control, number: int, network: Network
-    ) -> tuple[Control, EncodedGroup, Items, ClosingRules, MeritWeights, ClosingState]:
+    ) -> tuple[Control, EncodedGroup, ClosingRules, ClosingState]:
         problem, group, support = self.problem, self.group, self.support
         order, excess = problem.group.order, 0
         if number % 2 == 0 and self._may_lift:
@@ -134,7 +132,7 @@ class ClosingLines:
         rules = ClosingRules(problem.shape[0], order, simple, excess, _PATIENCE, _JUMP, roots)
         distinct = not problem.signed and len(problem.support.elements) == problem.cells
         weights = (_LOOSE if number % 9 == 4 else _STRICT)._replace(distinct=distinct)
-        return control, group, support, rules, weights, self._state(network, support)
+        return control, group, rules, self._state(network, support, weights)
 
     @property
     def _may_lift(self) -> bool:
@@ -150,15 +148,10 @@ class ClosingLines:
         problem, count = self.problem, len(given.rows)
         by_rows, by_columns = np.arange(count), given.columns.argsort(kind="stable")
         cells = np.zeros((count, fill_order.CELL_FIELDS), dtype=np.int32)
-        cells[:, fill_order.ROW], cells[:, fill_order.COLUMN] = (
-            given.rows,
-            given.columns + problem.shape[0],
-        )
-        cells[:, fill_order.IN_ROW], cells[by_columns, fill_order.IN_COLUMN] = (
-            by_rows,
-            by_rows + count,
-        )
-        cells[:, fill_order.ENTRY] = given.entries
+        cells[:, fill_order.ROW], cells[:, fill_order.ENTRY] = given.rows, given.entries
+        cells[:, fill_order.COLUMN] = given.columns + problem.shape[0]
+        cells[:, fill_order.IN_ROW] = by_rows
+        cells[by_columns, fill_order.IN_COLUMN] = by_rows + count
         members = np.concatenate([by_rows, by_columns], dtype=np.int32)
         weights = np.concatenate([[0], problem.row_weights, problem.column_weights])
         targets = np.zeros(len(weights) - 1, dtype=np.int64)
@@ -166,7 +159,7 @@ class ClosingLines:
             targets = np.concatenate([problem.row_sums, problem.column_sums])
         return Network(cells, weights.cumsum(dtype=np.int32), members, targets)
 
-    def _state(self, network: Network, support: Items) -> ClosingState:
+    def _state(self, network: Network, support: Items, weights: MeritWeights) -> ClosingState:
         problem, cells, lines = self.problem, len(network.cells), len(network.targets)
         longest = longest_line(problem)
         by_size = np.arange(cells, dtype=np.int32)
@@ -176,46 +169,44 @@ class ClosingLines:
             sizes = np.abs(np.minimum(values, negatives))
             by_size = sizes.argsort(kind="stable").astype(np.int32)
         return ClosingState(
+            support,
+            weights,
             network,
             FillOrder(
-                steps=_unset(cells, fill_order.STEP_FIELDS),
-                step_of=_unset(cells),
-                lines=_unset(lines, fill_order.LINE_FIELDS),
-                links=_unset(lines + longest + 1, 2),
-                scratch=_unset(lines),
+                steps=unset(cells, fill_order.STEP_FIELDS),
+                step_of=unset(cells),
+                lines=unset(lines, fill_order.LINE_FIELDS),
+                links=unset(lines + longest + 1, 2),
+                scratch=unset(lines),
             ),
             Forecast(
-                np.empty((cells, forecast.FORECAST_FIELDS), dtype=np.float32),
-                np.empty((2 * lines, forecast.SUM_FIELDS)),
+                np.empty((cells, filling.FORECAST_FIELDS), dtype=np.float32),
+                np.empty((2 * lines, filling.SUM_FIELDS)),
             ),
             Pool(
                 by_size=by_size,
-                items=_unset(cells),
-                places=_unset(cells),
-                used=_unset(cells),
-                links=_unset(cells + 1, 2),
+                items=unset(cells),
+                places=unset(cells),
+                used=unset(cells),
+                links=unset(cells + 1, 2),
                 logarithms=np.empty(cells, dtype=np.float32),
             ),
             Filling(
                 values=np.empty(cells, dtype=np.int64),
-                firsts=_unset(cells),
+                firsts=unset(cells),
                 defects=np.empty(2 * lines, dtype=np.int64),
                 commutes=bool(problem.group.is_abelian),
             ),
             # Each step of a turn but the first closes a line.
             Turn(
                 entries=np.empty((lines + 1, filling.ENTRY_FIELDS), dtype=np.int64),
-                sums=np.empty((4 * lines + 4, filling.SUM_FIELDS), dtype=np.int64),
+                sums=np.empty((4 * lines + 4, filling.TURN_SUM_FIELDS), dtype=np.int64),
                 slopes=np.zeros(2 * lines, dtype=np.int32),
             ),
             Options(
-                entries=_unset(cells, _OPTIONS),
-                counts=_unset(cells),
+                entries=unset(cells, _OPTIONS),
+                counts=unset(cells),
                 trials=np.empty(MOST_TRIALS, dtype=np.int64),
                 merits=np.empty(MOST_TRIALS),
             ),
         )
-
-
-def _unset(*shape: int) -> Int32s:
-    return np.empty(shape, dtype=np.int32)

@@ -17,8 +17,7 @@ from gha_cp.core.problem import Problem
 from gha_cp.core.properties import Scope
 from gha_cp.groups import CyclicGroup
 from gha_cp.search.backtracking.closing_lines import ClosingLines
-from gha_cp.search.common.attempt import spend
-from gha_cp.search.common.control import Control
+from gha_cp.search.common.control import Control, spend
 from gha_cp.search.common.encoding import encoded_group, encoded_support
 
 # An ordinary array is a weak one too. Compatible orderings are left to the caller.

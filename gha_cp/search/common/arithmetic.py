@@ -7,9 +7,8 @@ from gha_cp.jit.marks import hot, kernel
 from gha_cp.search.common.control import Int32s
 
 # A row of `EncodedGroup.factors`. SIZE is a number of rotations or a degree. EXTRA is the power of
-# a
-# that equals b^2, or where the factor's sums or permutations start in `tables`. Its negatives
-# stand just before that.
+# a that equals b^2, or where the factor's sums or permutations start in `tables`, just after its
+# negatives.
 KIND, ORDER, SIZE, EXTRA = range(4)
 CYCLIC, INVERTING, TABLE, PERMUTATIONS = range(4)
 

@@ -1,4 +1,4 @@
-"""What every kernel keeps track of: random numbers, steps, bad lines and repeated sums."""
+"""What every attempt keeps track of: random numbers, steps, bad lines and repeated sums."""
 
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ Int32s = NDArray[np.int32]
 # Places in `Control.gauges`. Another thread sets STOP and reads BAD_LINES. STAMP counts up.
 STOP, STEPS_LEFT, BAD_LINES, STAMP = range(4)
 GAUGES = 4
+_WORD = 2**64
 
 
 class Control(NamedTuple):
@@ -87,3 +88,36 @@ def is_repeated(seen: Ints, key: int) -> bool:
         place = (place + 1) & (len(seen) - 1)
     seen[place] = key
     return False
+
+
+class Attempt:
+    """A numbered try. Its outcome depends on the seed, its number and its steps alone."""
+
+    def __init__(self, seed: int, number: int, steps: int) -> None:
+        self.number, self.steps = number, steps
+        # Odd multipliers unrelated to the generator's stride keep the streams apart.
+        state = (seed * 0xD1342543DE82EF95 + number * 0xAF251AF3B0F025B5) % _WORD
+        self.control = Control(np.array([state], dtype=np.uint64), np.zeros(GAUGES, dtype=np.int64))
+        self.control.gauges[STEPS_LEFT] = steps
+
+    @property
+    def bad_lines(self) -> int:
+        return int(self.control.gauges[BAD_LINES])
+
+    @property
+    def stopped(self) -> bool:
+        return bool(self.control.gauges[STOP])
+
+    def spend(self, steps: int) -> bool:
+        return spend(self.control, steps)
+
+    def stop(self) -> None:
+        self.control.gauges[STOP] = 1
+
+
+def worklist(lines: int) -> Worklist:
+    return Worklist(unset(lines), unset(lines))
+
+
+def unset(*shape: int) -> Int32s:
+    return np.empty(shape, dtype=np.int32)

@@ -25,17 +25,6 @@ def given_targets(problem: Problem, side: Side) -> Ints:
     return ZEROS if sums is None or not sums.any() else sums.copy()
 
 
-def contradicts_itself(problem: Problem) -> bool:
-    """Whether a given sum lacks what `sum` or `period` asks of every line."""
-    for side in Side:
-        if (sums := problem.line_sums(side)) is not None:
-            if problem.sum is Sum.NONZERO and not sums.all():
-                return True
-            if problem.period and (problem.group.periods(sums) != problem.period).any():
-                return True
-    return False
-
-
 class Targets:
     """For each side an array with a sum for each line, or an empty one for zeros."""
 

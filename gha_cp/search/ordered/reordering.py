@@ -14,13 +14,11 @@ from gha_cp.base.indexing import Ints, inverse, neighbours_in, stable_order
 from gha_cp.core.array import Array, Side
 from gha_cp.core.problem import Problem
 from gha_cp.core.problem.weights import is_constant
-from gha_cp.search.common.attempt import spend, worklist
-from gha_cp.search.common.control import Control
+from gha_cp.search.common.control import Control, spend, worklist
 from gha_cp.search.common.targets import ZEROS
 from gha_cp.search.ordered.kernels.grid import OrderedGrid
 from gha_cp.search.ordered.kernels.row_order import TOP, RowOrder, reorder_rows
-from gha_cp.search.ordered.layouts import NO_LAYOUT, SignedCells
-from gha_cp.search.ordered.ordered_lines import OrderedLines
+from gha_cp.search.ordered.ordered_lines import NO_LAYOUT, OrderedLines, SignedCells
 from gha_cp.search.partitions.kernels.partition import BLOCK, VALUE
 
 _ODDS_AGAINST_A_FAULT, _PATIENCE_A_CELL = 30, 5000
@@ -121,7 +119,8 @@ def _framed(
         for upper, lower in pairs:
             sorter.add(lower, upper)
         sorter.prepare()
-        ready, placed = [], []
+        ready: list[int] = []
+        placed = []
         for ends in asked:
             ready += sorter.get_ready()
             if not (fitting := [row for row in ready if (signs[row] * ends).min() >= 0]):

@@ -12,8 +12,7 @@ from gha_cp.base.indexing import Ints
 from gha_cp.core.array import Array
 from gha_cp.core.problem import Sum
 from gha_cp.search.common.arithmetic import EncodedGroup
-from gha_cp.search.common.attempt import spend, worklist
-from gha_cp.search.common.control import Control, Worklist
+from gha_cp.search.common.control import Control, spend, worklist
 from gha_cp.search.common.targets import ZEROS
 from gha_cp.search.ordered.kernels.grid import COLUMN, ROW, VALUE, OrderedGrid
 from gha_cp.search.ordered.kernels.mending import (
@@ -30,8 +29,13 @@ from gha_cp.search.ordered.kernels.recombining import (
     MOST_SLOTS,
     TradeChoices,
 )
-from gha_cp.search.ordered.layouts import NO_LAYOUT, SignedCells, balancing_order
-from gha_cp.search.ordered.ordered_lines import OrderedLines, has_long_simple_lines
+from gha_cp.search.ordered.ordered_lines import (
+    NO_LAYOUT,
+    OrderedLines,
+    SignedCells,
+    balancing_order,
+    has_long_simple_lines,
+)
 
 _WAYS_AN_ELEMENT, _MOST_WAYS = 8, 2**26
 # The defects gather in at least so many columns. Few keep them together, but may hold no solution.
@@ -57,11 +61,11 @@ class Weaving(OrderedLines):
         for last in cycle(_LAST_COLUMNS):
             if not spend(control, self.steps_a_round):
                 break
-            if (grid := self._woven(control, layout, last, *targets)) is not None:
+            if (grid := self._mended_grid(control, layout, last, *targets)) is not None:
                 return self.array(*grid.cells[:, [ROW, COLUMN, VALUE]].T.astype(np.int64))
         return None
 
-    def _woven(
+    def _mended_grid(
         self, control: Control, layout: SignedCells, last: int, row_targets: Ints, targets: Ints
     ) -> OrderedGrid | None:
         values = self.filled_rows(control, layout, row_targets, targets)
@@ -92,7 +96,7 @@ class Weaving(OrderedLines):
 
     def _arguments(
         self, control: Control, grid: OrderedGrid, last: int
-    ) -> tuple[Control, EncodedGroup, OrderedGrid, Paths, TradeChoices, Worklist, MendingPlan]:
+    ) -> tuple[Control, EncodedGroup, OrderedGrid, MendingPlan]:
         columns, weight = len(grid.defects), self.longest
         enough = min(_WAYS_AN_ELEMENT * self.problem.group.order, _MOST_WAYS)
         partners = 2
@@ -100,10 +104,11 @@ class Weaving(OrderedLines):
             partners += 1
         # In a spread layout, so many columns can trade with each other in every slot.
         last = min(columns, max(last, (len(grid.row_starts) - 1) // weight))
-        plan = MendingPlan(partners, last, _PATIENCE + _PATIENCE_A_CELL * self.problem.cells)
+        patience = _PATIENCE + _PATIENCE_A_CELL * self.problem.cells
         long = has_long_simple_lines(self.problem)
-        paths, choices = _paths(long * len(grid.down)), _choices(enough, long * _TAIL)
-        return control, self.group, grid, paths, choices, worklist(columns), plan
+        paths, choices = _paths(long * len(grid.down)), _choices(grid, enough, long * _TAIL)
+        plan = MendingPlan(partners, last, patience, paths, choices, worklist(columns))
+        return control, self.group, grid, plan
 
 
 class WeavingOnRandomCells(Weaving):
@@ -115,10 +120,11 @@ def _paths(cells: int) -> Paths:
     return Paths(np.zeros(cells, dtype=np.int64), np.empty(places, dtype=np.int64))
 
 
-def _choices(enough: int, tail: int) -> TradeChoices:
+def _choices(grid: OrderedGrid, enough: int, tail: int) -> TradeChoices:
     # The last slot listed, and the last one of the first half, each overshoot by their offers.
     half = MOST_OFFERS * (math.isqrt(MOST_OFFERS * enough) + 1)
     return TradeChoices(
+        grid=grid,
         partners=np.zeros(MOST_PARTNERS, dtype=np.int64),
         slots=np.zeros((MOST_SLOTS, CHOSEN + 1), dtype=np.int64),
         offers=np.zeros((MOST_SLOTS, MOST_OFFERS, 2), dtype=np.int64),

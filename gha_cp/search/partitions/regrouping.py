@@ -9,7 +9,7 @@ from gha_cp.base.indexing import Ints, offsets, segment_numbers, stable_order
 from gha_cp.core.array import Array, Side
 from gha_cp.core.problem import Problem
 from gha_cp.search.common.arithmetic import EncodedGroup, Items
-from gha_cp.search.common.control import Control, Worklist
+from gha_cp.search.common.control import Control, worklist
 from gha_cp.search.common.targets import has_targets
 from gha_cp.search.partitions.kernels.partition import VALUE
 from gha_cp.search.partitions.kernels.regroup import Groups, Shape, Workspace, regroup
@@ -72,17 +72,16 @@ class Regrouping:
 
     def _arguments(
         self, control: Control, values: Ints, block_targets: Ints, line_targets: Ints
-    ) -> tuple[Control, EncodedGroup, Shape, Workspace, Groups, int]:
+    ) -> tuple[Control, EncodedGroup, Groups, int]:
         arrays, lines = self.problem.arrays, len(self.line_weights)
         sums = _by_array(block_targets, arrays, len(self.weights))
         targets = _by_array(line_targets, arrays, lines)
-        kinds = np.unique(sums, return_inverse=True)[1].reshape(sums.shape) * (lines + 1)
-        bad = Worklist(np.empty(arrays, dtype=np.int32), np.empty(arrays, dtype=np.int32))
+        kinds = (
+            np.unique(sums, return_inverse=True)[1].reshape(sums.shape) * (lines + 1) + self.weights
+        )
         size = len(values) // arrays
         saved = values[:size].copy(), values[:size].copy()
-        groups = Groups(
-            values, kinds + self.weights, targets.ravel(), offsets(self.weights), saved, bad
-        )
+        starts, bad = offsets(self.weights), worklist(arrays)
         space = Workspace(
             sums=(np.empty(_MOST_SUMS, dtype=np.int64), np.empty(_MOST_SUMS, dtype=np.int64)),
             heads=np.full(_MOST_SUMS, -1),
@@ -93,7 +92,8 @@ class Regrouping:
         # There are only so many mixes to try before new blocks are the better hope.
         patience = 4 * arrays**2 * 2 ** min(len(self.weights), 8)
         shape = self._shape(sums, targets)
-        return control, self.partitioning.group, shape, space, groups, patience
+        groups = Groups(shape, space, values, kinds, targets.ravel(), starts, saved, bad)
+        return control, self.partitioning.group, groups, patience
 
     def _shape(self, block_targets: Ints, line_targets: Ints) -> Shape:
         starts, line_starts = offsets(self.weights), offsets(self.line_weights)

@@ -12,18 +12,18 @@ from gha_cp.core.problem.record import longest_line
 from gha_cp.core.problem.weights import is_constant
 from gha_cp.core.skeletons import deal
 from gha_cp.search.common.arithmetic import EncodedGroup, Items
-from gha_cp.search.common.control import Control, Int32s, Worklist
+from gha_cp.search.common.control import Control, Int32s, unset, worklist
 from gha_cp.search.common.encoding import NO_SIGNS, keys_of, sign_table
 from gha_cp.search.common.targets import ZEROS, Targets, has_targets
-from gha_cp.search.partitions.kernels.partition import BLOCK, ITEM, SLOT, VALUE, Partition
+from gha_cp.search.partitions.kernels.partition import BLOCK, ITEM, SLOT, VALUE, Partition, Trees
 from gha_cp.search.partitions.kernels.stages import WalkPlan, split_and_deal
-from gha_cp.search.partitions.kernels.walk import NODE_FIELDS, Trees
+from gha_cp.search.partitions.kernels.walk import NODE_FIELDS
 
 # The table of which line meets which block is kept while it takes at most this many bits a cell.
 _BITS_A_CELL = 128
 _PATIENCE_A_CELL = 30
 _FEWEST_PAIRED, _LONGEST_PAIRED = 500, 32
-_Arguments = tuple[Control, EncodedGroup, Items, Partition, Partition, Trees, WalkPlan]
+_Arguments = tuple[Control, EncodedGroup, Partition, Partition, WalkPlan]
 
 
 def separates(problem: Problem) -> bool:
@@ -60,10 +60,10 @@ class TwoPartitions:
 
     def arguments(self, control: Control) -> _Arguments:
         """Of the types that `run` passes."""
-        items = _unset(0, 4)
+        items = unset(0, 4)
         empty = self._partition(ZEROS, items, ZEROS, NO_SIGNS, False)
-        plan = WalkPlan(_unset(0), _unset(0), 0, True, 0)
-        return control, self.group, self.support, empty, empty, _trees(0), plan
+        plan = WalkPlan(unset(0), unset(0), 0, True, 0)
+        return control, self.group, empty, empty, plan
 
     def run(self, control: Control, number: int, array: Array | None) -> Array | None:
         if (found := self._cells(control)) is None:
@@ -79,42 +79,39 @@ class TwoPartitions:
 
     def blocks(self, control: Control, targets: Ints, signs: NDArray[np.int8]) -> Int32s | None:
         """The first partition alone: the slots of the blocks, each with the sign asked for it."""
-        cells = self.problem.cells
-        blocks = self._partition(self.block_weights, _unset(cells, 4), targets, signs, False)
-        plan = WalkPlan(_unset(0), _unset(cells), 0, False, _PATIENCE_A_CELL * cells)
-        trees = _trees(len(self.block_weights))
-        found = split_and_deal(control, self.group, self.support, blocks, blocks, trees, plan)
-        return blocks.slots if found else None
+        items = unset(self.problem.cells, 4)
+        blocks = self._partition(self.block_weights, items, targets, signs, False)
+        return self._walked(control, blocks, False)
 
     def mended_blocks(
         self, control: Control, targets: Ints, signs: NDArray[np.int8], values: Ints
     ) -> Int32s | None:
         """As `blocks`, by one walk from these values."""
-        blocks = self._partition(self.block_weights, _unset(len(values), 4), targets, signs, False)
+        blocks = self._partition(self.block_weights, unset(len(values), 4), targets, signs, False)
         return self._mended(control, blocks, values, segment_numbers(self.block_weights))
 
     def mended_lines(
         self, control: Control, targets: Ints, signs: NDArray[np.int8], values: Ints, blocks: Ints
     ) -> Int32s | None:
         """The second partition alone, by one walk from the value and the block in each slot."""
-        lines = self._partition(self.line_weights, _unset(len(values), 4), targets, signs, True)
+        lines = self._partition(self.line_weights, unset(len(values), 4), targets, signs, True)
         lines = lines._replace(may_negate=False, meets=lines.meets[:0])
         return self._mended(control, lines, values, blocks)
 
     def _mended(
         self, control: Control, lines: Partition, values: Ints, blocks: Ints
     ) -> Int32s | None:
-        lines = lines._replace(slot_of=_unset(0))
+        lines = lines._replace(slot_of=unset(0))
         homes = np.argsort(keys_of(self.problem, values), kind="stable")
         owners = segment_numbers(np.diff(lines.starts))
         lines.slots[:] = np.column_stack([values, blocks, inverse(homes)])
         lines.items[:] = np.column_stack([values[homes], blocks[homes], owners[homes], homes])
-        plan = WalkPlan(
-            _unset(0), _unset(len(values)), 0, False, _PATIENCE_A_CELL * len(values), True
-        )
-        trees = _trees(len(lines.defects))
-        found = split_and_deal(control, self.group, self.support, lines, lines, trees, plan)
-        return lines.slots if found else None
+        return self._walked(control, lines, True)
+
+    def _walked(self, control: Control, lines: Partition, resumes: bool) -> Int32s | None:
+        cells = len(lines.slots)
+        plan = WalkPlan(unset(0), unset(cells), 0, False, _PATIENCE_A_CELL * cells, resumes)
+        return lines.slots if split_and_deal(control, self.group, lines, lines, plan) else None
 
     def drawn_targets(self, control: Control) -> tuple[Ints, Ints]:
         """Of the blocks, and of the lines."""
@@ -145,17 +142,14 @@ class TwoPartitions:
     def _cells(self, control: Control) -> tuple[list[Ints], list[Ints], list[Ints]] | None:
         """Apart from `run`, so that the walk's memory is free before the array is sorted."""
         problem, cells = self.problem, self.problem.cells
-        items, (block_targets, line_targets) = _unset(cells, 4), self.drawn_targets(control)
+        items, (block_targets, line_targets) = unset(cells, 4), self.drawn_targets(control)
         blocks = self._partition(self.block_weights, items, block_targets, self.halves, False)
         lines = self._partition(self.line_weights, items, line_targets, self.halves.copy(), True)
-        trees = _trees(max(problem.shape))
         # Dealing a shiftable array reorders them.
         destinations = self.destinations.copy() if problem.shiftable else self.destinations
         mends = has_targets(problem, self.light.other)
-        plan = WalkPlan(
-            destinations, _unset(cells), problem.arrays, mends, _PATIENCE_A_CELL * cells
-        )
-        if not split_and_deal(control, self.group, self.support, blocks, lines, trees, plan):
+        plan = WalkPlan(destinations, unset(cells), problem.arrays, mends, _PATIENCE_A_CELL * cells)
+        if not split_and_deal(control, self.group, blocks, lines, plan):
             return None
         values, orders = [lines.slots[:, VALUE].astype(np.int64)] * 2, []
         if problem.weak or not problem.group.is_abelian:
@@ -183,31 +177,25 @@ class TwoPartitions:
             and problem.group.order <= 4 * len(problem.support.elements) == 4 * problem.cells
         )
         return Partition(
+            support=self.support,
+            trees=Trees(unset(count + 1, NODE_FIELDS), np.full(count, -1, np.int32), unset(count)),
             starts=offsets(weights).astype(np.int32),
-            slots=_unset(len(items), 3),
+            slots=unset(len(items), 3),
             items=items,
             defects=np.empty(count, dtype=np.int64),
             targets=targets,
-            bad=Worklist(_unset(count), _unset(count)),
+            bad=worklist(count),
             may_negate=problem.weak if dealing else not problem.signed,
             signs=signs,
             element_signs=self._element_signs if len(signs) else NO_SIGNS,
             dealing=dealing,
             blocks=blocks if dealing else count,
             first_block=np.zeros(1, dtype=np.int64),
-            free_slots=_unset(count * dealing),
+            free_slots=unset(count * dealing),
             meets=np.empty((bits + 7) // 8 * (not is_sparse), dtype=np.uint8),
-            slot_of=_unset(problem.group.order | problem.integer if by_pairs else 0),
+            slot_of=unset(problem.group.order | problem.integer if by_pairs else 0),
         )
 
     @cached_property
     def _element_signs(self) -> NDArray[np.int8]:
         return sign_table(self.problem)
-
-
-def _trees(lines: int) -> Trees:
-    return Trees(_unset(lines + 1, NODE_FIELDS), np.full(lines, -1, np.int32), _unset(lines))
-
-
-def _unset(*shape: int) -> Int32s:
-    return np.empty(shape, dtype=np.int32)

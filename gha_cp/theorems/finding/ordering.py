@@ -7,13 +7,12 @@ from gha_cp.core.array import Side
 from gha_cp.core.problem import Problem
 from gha_cp.jit.running import Call, load
 from gha_cp.search.common.arithmetic import EncodedGroup
-from gha_cp.search.common.attempt import Attempt
+from gha_cp.search.common.control import Attempt
 from gha_cp.search.common.encoding import NOTHING
 from gha_cp.search.common.targets import ZEROS
 from gha_cp.search.ordered.kernels.grid import OrderedGrid
 from gha_cp.search.ordered.kernels.row_order import RowOrder, reorder_rows
-from gha_cp.search.ordered.layouts import SignedCells
-from gha_cp.search.ordered.ordered_lines import new_grid
+from gha_cp.search.ordered.ordered_lines import SignedCells, new_grid
 from gha_cp.search.ordered.reordering import new_row_order
 from gha_cp.theorems.finding.records import AffineBlock, Growth
 from gha_cp.theorems.finding.searching import Effort

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from ortools.sat.python.cp_model import IntVar
 
     from gha_cp.cpsat.draft import Draft
-    from gha_cp.search.common.attempt import Attempt
+    from gha_cp.search.common.control import Attempt
 
 _Result = TypeVar("_Result")
 _DETERMINISTIC_SECONDS = 2.0
@@ -52,7 +52,7 @@ class Effort:
     def attempt(self, steps: int, work: Callable[["Attempt"], _Result], number: int = 1) -> _Result:
         """Run compiled code so that the time limit and Ctrl-C stop it."""
         from gha_cp.jit.running import POLL_SECONDS, in_background
-        from gha_cp.search.common.attempt import Attempt
+        from gha_cp.search.common.control import Attempt
 
         attempt = Attempt(self.random.getrandbits(60), number, steps)
         running = in_background(lambda: work(attempt))

@@ -92,9 +92,8 @@ def anneal(
     while total and spend(control, 1) and control.gauges[STEPS_LEFT] > give_up_at:
         line, slot = _focus(control, state, line_costs)
         kind = settings.mix[below(control, len(settings.mix))]
-        move = propose(
-            control, group, support, rules, state, kind, line, slot, line_costs.lines[line, SUM]
-        )
+        line_sum = line_costs.lines[line, SUM]
+        move = propose(control, group, support, rules, state, kind, line, slot, line_sum)
         heat = settings.cold + (control.gauges[STEPS_LEFT] * cooling >> 40)
         tolerance = (32 * BIT - log_cost(1 + random_bits(control))) * heat // 100
         if move.kind != NO_MOVE and least_rise(group, rules, state, line_costs, move) <= tolerance:
@@ -135,9 +134,8 @@ def _focus(control: Control, state: ArrayState, line_costs: LineCosts) -> tuple[
     if below(control, 10):
         line = random_bad_line(control, line_costs.bad)
         if line_costs.lines[line, FAULT] >= 0 and below(control, 4):
-            return line, max(
-                state.starts[line], line_costs.lines[line, FAULT] - below(control, 3) // 2
-            )
+            slot = line_costs.lines[line, FAULT] - below(control, 3) // 2
+            return line, max(state.starts[line], slot)
     else:
         line = below(control, len(line_costs.lines))
     return line, state.starts[line] + below(control, weight_of(state, line))
@@ -151,7 +149,7 @@ def cost_all_lines(
     clear(control, line_costs.bad)
     total = 0
     for line in range(len(line_costs.lines)):
-        total += _assess(control, group, rules, state, line_costs, line)
+        total += _assess(control, group, rules, state, line_costs.lines, line)
         _close(control, line_costs, line, True)
     return total
 
@@ -197,7 +195,8 @@ def try_move(
     make(group, state, move)
     for place in range(count):
         if rise <= tolerance:
-            rise += _assess(control, group, rules, state, line_costs, line_costs.touched[place])
+            touched = line_costs.touched[place]
+            rise += _assess(control, group, rules, state, line_costs.lines, touched)
     for place in range(count):
         _close(control, line_costs, line_costs.touched[place], rise <= tolerance)
     if rise > tolerance:
@@ -208,16 +207,11 @@ def try_move(
 
 @hot
 def _assess(
-    control: Control,
-    group: EncodedGroup,
-    rules: Rules,
-    state: ArrayState,
-    line_costs: LineCosts,
-    line: int,
+    control: Control, group: EncodedGroup, rules: Rules, state: ArrayState, lines: Ints, line: int
 ) -> int:
     cost, total, fault = line_cost(control, group, rules, state, line)
-    line_costs.lines[line, ON_TRIAL + COST], line_costs.lines[line, ON_TRIAL + SUM] = cost, total
-    line_costs.lines[line, ON_TRIAL + FAULT] = fault
+    lines[line, ON_TRIAL + COST], lines[line, ON_TRIAL + SUM] = cost, total
+    lines[line, ON_TRIAL + FAULT] = fault
     return cost
 
 

@@ -65,10 +65,8 @@ def make(group: EncodedGroup, state: ArrayState, move: Proposal) -> None:
     if move.kind == EXCHANGE_LINES:
         exchange_lines(state, move.one, move.other)
     elif move.kind == REORDER:
-        state.order[move.one], state.order[move.other] = (
-            state.order[move.other],
-            state.order[move.one],
-        )
+        order = state.order
+        order[move.one], order[move.other] = order[move.other], order[move.one]
     elif move.kind == SWITCH:
         switch(state, move.one, move.other, move.side)
     elif move.kind == TWIST:
@@ -117,11 +115,8 @@ def propose(
             wanted = _mending_value(group, rules, state, line, slot, total)
         else:
             step = min(1 + below(control, _FARTHEST_NUDGE), rules.order - 1)
-            wanted = add(
-                group,
-                value_in(group, state, side, cell),
-                step if below(control, 2) else negate(group, step),
-            )
+            step = step if below(control, 2) else negate(group, step)
+            wanted = add(group, value_in(group, state, side, cell), step)
         first, copies = items_for(support, group, wanted)
         if not copies:
             return _move(NO_MOVE, 0, 0, 0, 0)

@@ -25,11 +25,12 @@ from gha_cp.search.backtracking.kernels.fill_order import (
 from gha_cp.search.backtracking.kernels.filling import (
     is_settled,
     makes_zero_run,
+    plan_sizes,
+    predict_sums,
     settled_value,
     shift_sums,
 )
-from gha_cp.search.backtracking.kernels.forecast import plan_sizes, predict_sums
-from gha_cp.search.backtracking.kernels.options import list_options
+from gha_cp.search.backtracking.kernels.options import ClosingState, list_options
 from gha_cp.search.backtracking.kernels.pool import (
     first_unused,
     refill,
@@ -37,8 +38,7 @@ from gha_cp.search.backtracking.kernels.pool import (
     tabulate_logarithms,
     withdraw,
 )
-from gha_cp.search.backtracking.kernels.state import ClosingState, MeritWeights
-from gha_cp.search.common.arithmetic import EncodedGroup, Items, add, negate, subtract
+from gha_cp.search.common.arithmetic import EncodedGroup, add, negate, subtract
 from gha_cp.search.common.control import BAD_LINES, Control, spend
 
 # Records among this many last steps say little about how near the end is.
@@ -64,33 +64,26 @@ class ClosingRules(NamedTuple):
 
 @entry_point
 def close_lines(
-    control: Control,
-    group: EncodedGroup,
-    support: Items,
-    rules: ClosingRules,
-    weights: MeritWeights,
-    state: ClosingState,
+    control: Control, group: EncodedGroup, rules: ClosingRules, state: ClosingState
 ) -> bool:
     """On success, `state.filling.values` holds every step's entry."""
     cells, counts = len(state.fill_order.steps), state.options.counts
-    tabulate_logarithms(group, support, state.pool)
+    tabulate_logarithms(group, state.support, state.pool)
     step = record = dead_ends = jumps = 0
     is_new = True
     while step < cells:
         work = 1
         if is_new and step == 0:
-            _start(control, group, support, rules, state)
+            _start(control, group, rules, state)
             work += 4 * cells
         if is_new:
-            work += list_options(control, group, support, weights, state, step)
+            work += list_options(control, group, state, step)
         if not spend(control, work):
             return False
         back_to = step
         if counts[step]:
             counts[step] -= 1
-            step = _take_turn(
-                group, support, state, step, state.options.entries[step, counts[step]]
-            )
+            step = _take_turn(group, state, step, state.options.entries[step, counts[step]])
             is_new = not (
                 is_settled(state.fill_order, step)
                 or (rules.simple and _spoils_a_line(group, rules, state, back_to, step))
@@ -111,16 +104,14 @@ def close_lines(
 
 
 @hot
-def _start(
-    control: Control, group: EncodedGroup, support: Items, rules: ClosingRules, state: ClosingState
-) -> None:
+def _start(control: Control, group: EncodedGroup, rules: ClosingRules, state: ClosingState) -> None:
     """A new fill order, with nothing filled."""
     network, fill_order, filling = state.network, state.fill_order, state.filling
     rank_lines(control, network, fill_order, rules.roots)
     list_steps(control, network, fill_order)
     mark_regions(network, fill_order, filling.commutes)
     refill(state.pool)
-    plan_sizes(group, support, state.pool, fill_order, state.forecast)
+    plan_sizes(group, state.support, state.pool, fill_order, state.forecast)
     _set_defects(group, rules, state, True)
     predict_sums(group, network, fill_order, filling, state.forecast)
     _set_defects(group, rules, state, False)
@@ -148,19 +139,16 @@ def _set_defects(
             defects[region] = subtract(group, defects[region], defects[line])
     for step in range(len(steps) if with_given else 0):
         if steps[step, SOURCE] == GIVEN:
-            shift_sums(
-                group, fill_order, state.filling, step, network.cells[steps[step, CELL], ENTRY]
-            )
+            entry = network.cells[steps[step, CELL], ENTRY]
+            shift_sums(group, fill_order, state.filling, step, entry)
 
 
 @hot
-def _take_turn(
-    group: EncodedGroup, support: Items, state: ClosingState, step: int, value: int
-) -> int:
+def _take_turn(group: EncodedGroup, state: ClosingState, step: int, value: int) -> int:
     """Returns the next step. That is a settled one if its entry was not to be had."""
     filling = state.filling
     while True:
-        first = first_unused(group, support, state.pool, value)
+        first = first_unused(group, state.support, state.pool, value)
         if first < 0:
             return step
         withdraw(state.pool, step, first)

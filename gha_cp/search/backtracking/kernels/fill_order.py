@@ -16,14 +16,13 @@ from typing import NamedTuple
 from gha_cp.base.indexing import Ints
 from gha_cp.jit.marks import hot, kernel
 from gha_cp.jit.primitives import widened
-from gha_cp.search.backtracking.kernels.linked_lists import AFTER, append, make_empty, unlink
+from gha_cp.search.backtracking.kernels.pool import AFTER, append, make_empty, unlink
 from gha_cp.search.common.control import Control, Int32s, below, shuffle
 
 # Columns of `Network.cells`. A sign is 0 where it is free, and an entry unless it is given.
 ROW, COLUMN, IN_ROW, IN_COLUMN, SIGN, ENTRY = range(6)
 CELL_FIELDS = 6
-# Columns of `FillOrder.lines`. The line of rank 0 is closed last, and RANKED lists the lines by
-# rank.
+# Columns of `FillOrder.lines`. The line of rank 0 closes last, and RANKED lists the lines by rank.
 RANK, RANKED, OPEN_CELLS, REGION = range(4)
 LINE_FIELDS = 4
 # Columns of `FillOrder.steps`. A step adds its entry to two or four sums, numbered in TALLY onward.
@@ -138,10 +137,8 @@ def _add_step(network: Network, fill_order: FillOrder, step: int, cell: int, sou
     for side in range(2):
         line = network.cells[cell, side]
         fill_order.lines[line, OPEN_CELLS] -= 1
-        steps[step, TALLY + side], steps[step, OPEN + side] = (
-            line,
-            fill_order.lines[line, OPEN_CELLS],
-        )
+        steps[step, TALLY + side] = line
+        steps[step, OPEN + side] = fill_order.lines[line, OPEN_CELLS]
     return step + 1
 
 

@@ -1,29 +1,53 @@
-"""The entries placed so far in the fill order, and the sums that they make.
+"""The entries placed so far in the fill order, the sums that they make, and those they should.
 
 A turn is one step together with the steps after it that it settles.
 """
 
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from gha_cp.base.indexing import Ints
 from gha_cp.jit.marks import hot, kernel
-from gha_cp.jit.primitives import widened
+from gha_cp.jit.primitives import single, widened
 from gha_cp.search.backtracking.kernels.fill_order import (
     CELL,
+    GIVEN,
     IN_ROW,
     OPEN,
+    SIGN,
     SOURCE,
     TALLIES,
     TALLY,
     FillOrder,
     Network,
 )
-from gha_cp.search.common.arithmetic import EncodedGroup, add, is_cyclic, negate, size, subtract
+from gha_cp.search.backtracking.kernels.pool import Floats, Pool
+from gha_cp.search.common.arithmetic import (
+    EncodedGroup,
+    Items,
+    add,
+    is_cyclic,
+    negate,
+    size,
+    subtract,
+)
 from gha_cp.search.common.control import Int32s
 
 # Columns of `Turn.entries`, which has the first two, and of `Turn.sums`.
 CONSTANT, SLOPE, STEP, WHICH = range(4)
-ENTRY_FIELDS, SUM_FIELDS = 2, 4
+ENTRY_FIELDS, TURN_SUM_FIELDS = 2, 4
+# Columns of `Forecast.steps`. A step's sum t deviates by PRECISION[t] * (defect + OFFSET[t])^2.
+INVERSE_SIZE, PRECISION, OFFSET = 0, 1, 5
+FORECAST_FIELDS = 9
+# Columns of `Forecast.sums`, which is working space.
+_VARIANCE, _MEAN, _SHARE = range(3)
+SUM_FIELDS = 3
+# The last values are never quite the smallest.
+_RANKS_BEHIND = 4
+# An entry whose sign is fixed, in terms of its planned size.
+_FIXED_MEAN, _FIXED_VARIANCE = 0.9, 0.1
 
 
 class Filling(NamedTuple):
@@ -197,9 +221,8 @@ def trace_turn(
             break
         constant, slope = negate(group, defects[steps[step, SOURCE]]), -slopes[steps[step, SOURCE]]
     for made in range(first, step):
-        shift_sums(
-            group, fill_order, filling, made, negate(group, turn.entries[made - first, CONSTANT])
-        )
+        constant = turn.entries[made - first, CONSTANT]
+        shift_sums(group, fill_order, filling, made, negate(group, constant))
         for which in range(steps[made, TALLIES]):
             slopes[steps[made, TALLY + which]] = 0
     return step - first, sums
@@ -209,3 +232,73 @@ def trace_turn(
 def value_at(group: EncodedGroup, constant: int, slope: int, value: int) -> int:
     """An entry or a sum of the turn, when its first entry is the value."""
     return add(group, constant, negate(group, value) if slope < 0 else slope * value)
+
+
+class Forecast(NamedTuple):
+    """What each sum should be after each step, if its open cells are to close it.
+
+    Values are spent from the largest down, so each step has a planned size. A line's open cells
+    then add up like a random walk. A defect's deviation is its square over their variance.
+    """
+
+    steps: Floats
+    sums: NDArray[np.float64]
+
+
+@kernel
+def plan_sizes(
+    group: EncodedGroup, support: Items, pool: Pool, fill_order: FillOrder, forecast: Forecast
+) -> None:
+    cells, given = len(fill_order.steps), 0
+    while given < cells and fill_order.steps[given, SOURCE] == GIVEN:
+        given += 1
+    for step in range(cells):
+        rank = (cells - step + _RANKS_BEHIND) * cells // max(1, cells - given)
+        planned = size(group, support.values[pool.by_size[min(rank, cells) - 1]])
+        forecast.steps[step, INVERSE_SIZE] = 1 / max(1, planned)
+
+
+@kernel
+def predict_sums(
+    group: EncodedGroup,
+    network: Network,
+    fill_order: FillOrder,
+    filling: Filling,
+    forecast: Forecast,
+) -> None:
+    """`filling.defects` are those that the given entries leave.
+
+    What a sum lacks at the start is shared out among its cells, so that none deviates then.
+    """
+    sums = forecast.sums
+    for tally in range(len(sums)):
+        sums[tally, _SHARE] = 0
+    _look_back(group, network, fill_order, forecast)
+    if is_cyclic(group):
+        for tally in range(len(sums)):
+            if sums[tally, _VARIANCE]:
+                lack = signed(group, filling.defects[tally]) + sums[tally, _MEAN]
+                sums[tally, _SHARE] = lack / sums[tally, _VARIANCE]
+        _look_back(group, network, fill_order, forecast)
+
+
+@kernel
+def _look_back(
+    group: EncodedGroup, network: Network, fill_order: FillOrder, forecast: Forecast
+) -> None:
+    steps, sums = fill_order.steps, forecast.sums
+    for tally in range(len(sums)):
+        sums[tally, _VARIANCE] = sums[tally, _MEAN] = 0
+    for step in range(len(steps) - 1, -1, -1):
+        is_free = steps[step, SOURCE] != GIVEN
+        planned = single(is_free / forecast.steps[step, INVERSE_SIZE])
+        sign = network.cells[steps[step, CELL], SIGN]
+        for place in range(steps[step, TALLIES]):
+            tally = steps[step, TALLY + place]
+            variance, mean = sums[tally, _VARIANCE], sums[tally, _MEAN]
+            # A line with one open cell is judged by the entry that it settles.
+            is_judged = is_free and variance > 0 and (place > 1 or steps[step, OPEN + place] > 1)
+            forecast.steps[step, PRECISION + place] = 1 / variance if is_judged else 0
+            forecast.steps[step, OFFSET + place] = mean - sums[tally, _SHARE] * variance
+            sums[tally, _VARIANCE] += single(planned * planned) * (_FIXED_VARIANCE if sign else 1.0)
+            sums[tally, _MEAN] += planned * _FIXED_MEAN * (-sign if place == 3 else sign)

@@ -1,8 +1,14 @@
 """The few most promising entries for a step, out of a sample of the unused values."""
 
 import math
+from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
+from gha_cp.base.indexing import Ints
 from gha_cp.jit.marks import hot
+from gha_cp.jit.primitives import widened
 from gha_cp.search.backtracking.kernels.fill_order import (
     CELL,
     CHOSEN,
@@ -11,12 +17,19 @@ from gha_cp.search.backtracking.kernels.fill_order import (
     OPEN,
     SIGN,
     SOURCE,
+    FillOrder,
+    Network,
 )
 from gha_cp.search.backtracking.kernels.filling import (
     CONSTANT,
+    INVERSE_SIZE,
+    OFFSET,
+    PRECISION,
     SLOPE,
     STEP,
     WHICH,
+    Filling,
+    Forecast,
     Turn,
     commutes,
     element,
@@ -27,46 +40,79 @@ from gha_cp.search.backtracking.kernels.filling import (
     trace_turn,
     value_at,
 )
-from gha_cp.search.backtracking.kernels.forecast import DRIFT, SMALLNESS, STIFFNESS, Forecast
-from gha_cp.search.backtracking.kernels.pool import first_unused, largest, next_smaller
-from gha_cp.search.backtracking.kernels.state import ClosingState, MeritWeights, Options
+from gha_cp.search.backtracking.kernels.pool import BEFORE, Pool, first_unused
 from gha_cp.search.common.arithmetic import EncodedGroup, Items, is_cyclic, items_for, negate, size
-from gha_cp.search.common.control import Control, below, random_bits
+from gha_cp.search.common.control import Control, Int32s, below, random_bits
 
 # Up to this many unused values, all are tried. Beyond it: the largest, some at random, and some
-# near the entry of least strain. A step that settles another needs twice as many.
+# near the entry of least deviation. A step that settles another needs twice as many.
 _ALL_TRIED, _LARGEST, _RANDOM, _AIMED = 32, 2, 8, 4
 MOST_TRIALS = 2 * _ALL_TRIED
-# A hopeless trial has a merit far below USELESS.
+# A trial that is ruled out has a merit far below USELESS.
 USELESS = -1e30
-_HOPELESS = 2 * USELESS
+_RULED_OUT = 2 * USELESS
+
+
+class MeritWeights(NamedTuple):
+    """A turn's merit is the sum of these weights times their terms.
+
+    `log_size` weighs the logarithm of each entry's size, which saves the small values.
+    `relative_size` weighs its square over the planned one, which leaves no large value behind. No
+    sum may exceed `most_deviation`, and no option may be more than `tolerance` behind the best.
+    With `distinct` sizes, two entries cannot cancel.
+    """
+
+    log_size: float
+    relative_size: float
+    deviation: float
+    noise: float
+    most_deviation: float
+    tolerance: float
+    distinct: bool
+
+
+class Options(NamedTuple):
+    """A step's untried entries are `entries[step, :counts[step]]`, the best last.
+
+    `trials` and their `merits` are those of the latest step.
+    """
+
+    entries: Int32s
+    counts: Int32s
+    trials: Ints
+    merits: NDArray[np.float64]
+
+
+class ClosingState(NamedTuple):
+    """All that the closing of lines works on."""
+
+    support: Items
+    weights: MeritWeights
+    network: Network
+    fill_order: FillOrder
+    forecast: Forecast
+    pool: Pool
+    filling: Filling
+    turn: Turn
+    options: Options
 
 
 @hot
-def list_options(
-    control: Control,
-    group: EncodedGroup,
-    support: Items,
-    weights: MeritWeights,
-    state: ClosingState,
-    step: int,
-) -> int:
+def list_options(control: Control, group: EncodedGroup, state: ClosingState, step: int) -> int:
     """Returns the number of trials. An option may still need one value for two of its cells."""
-    options, top = state.options, size(group, support.values[largest(state.pool)])
+    options, largest = state.options, state.pool.links[len(state.pool.items), BEFORE]
+    top = size(group, state.support.values[largest])
     length = sums = 0
     if commutes(group, state.filling):
         length, sums = trace_turn(group, state.fill_order, state.filling, state.turn, step)
-    left = tried = _draw_trials(control, group, support, state, step, sums, top)
+    left = tried = _draw_trials(control, group, state, step, sums, top)
     if commutes(group, state.filling):
-        left = judge_entries(group, support, weights, state, step, length, tried)
-        judge_sums(group, weights, state, sums, left, top)
+        left = judge_entries(group, state, step, length, tried)
+        judge_sums(group, state, sums, left, top)
     else:
         for trial in range(tried):
-            value = options.trials[trial]
-            options.merits[trial] = merit_by_reading(
-                group, support, weights, state, step, value, top
-            )
-    _keep_best(options, step, _shortlist(control, weights, options, left))
+            options.merits[trial] = merit_by_reading(group, state, step, options.trials[trial], top)
+    _keep_best(options, step, _shortlist(control, state.weights, options, left))
     return tried
 
 
@@ -104,13 +150,7 @@ def _keep_best(options: Options, step: int, tried: int) -> None:
 
 @hot
 def _draw_trials(
-    control: Control,
-    group: EncodedGroup,
-    support: Items,
-    state: ClosingState,
-    step: int,
-    sums: int,
-    top: int,
+    control: Control, group: EncodedGroup, state: ClosingState, step: int, sums: int, top: int
 ) -> int:
     fill_order, pool, trials = state.fill_order, state.pool, state.options.trials
     if fill_order.steps[step, SOURCE] == GIVEN:
@@ -123,11 +163,12 @@ def _draw_trials(
     count, item, tries_all = 0, len(pool.items), unused <= _ALL_TRIED
     for draw in range(unused if tries_all else _LARGEST + effort * _RANDOM):
         if tries_all or draw < _LARGEST:
-            item = next_smaller(pool, item)
+            item = widened(pool.links[item, BEFORE])
         else:
             item = pool.items[step + below(control, unused)]
-        trials[count], trials[count + 1] = support.values[item], negate(group, support.values[item])
-        count += 1 if support.signed else 2
+        value = state.support.values[item]
+        trials[count], trials[count + 1] = value, negate(group, value)
+        count += 1 if state.support.signed else 2
     if not tries_all and is_cyclic(group):
         centre, spread = _aim(group, state.forecast, state.turn, sums, top)
         for _ in range(effort * _AIMED if spread < top else 0):
@@ -140,27 +181,21 @@ def _draw_trials(
 def _aim(
     group: EncodedGroup, forecast: Forecast, turn: Turn, sums: int, top: int
 ) -> tuple[int, int]:
-    """A turn's strain is a parabola in its first entry. Returns its vertex and its width."""
-    pull = curvature = 0.0
+    """A turn's deviation is a parabola in its first entry. Returns its vertex and its width."""
+    gradient = curvature = 0.0
     for row in range(sums):
         step, which, slope = turn.sums[row, STEP], turn.sums[row, WHICH], turn.sums[row, SLOPE]
-        gap = signed(group, turn.sums[row, CONSTANT]) + forecast.steps[step, DRIFT + which]
-        pull -= forecast.steps[step, STIFFNESS + which] * slope * gap
-        curvature += forecast.steps[step, STIFFNESS + which] * slope * slope
+        gap = signed(group, turn.sums[row, CONSTANT]) + forecast.steps[step, OFFSET + which]
+        gradient -= forecast.steps[step, PRECISION + which] * slope * gap
+        curvature += forecast.steps[step, PRECISION + which] * slope * slope
     if curvature * top * top <= 1:
         return 0, top
-    return int(max(-top, min(top, pull / curvature))), int(math.sqrt(1 / curvature)) + 2
+    return int(max(-top, min(top, gradient / curvature))), int(math.sqrt(1 / curvature)) + 2
 
 
 @hot
 def judge_entries(
-    group: EncodedGroup,
-    support: Items,
-    weights: MeritWeights,
-    state: ClosingState,
-    step: int,
-    length: int,
-    tried: int,
+    group: EncodedGroup, state: ClosingState, step: int, length: int, tried: int
 ) -> int:
     """Drop the trials that a traced turn lacks an entry for, and count the others.
 
@@ -174,54 +209,44 @@ def judge_entries(
         for trial in range(tried):
             value = trials[kept] = trials[trial]
             entry = value_at(group, constant, slope, value)
-            is_unused = first_unused(group, support, state.pool, entry) >= 0
+            is_unused = first_unused(group, state.support, state.pool, entry) >= 0
             kept += is_unused & (sign * signed(group, entry) >= 0)
         tried = kept
     for trial in range(tried):
         merit = 0.0
         for row in range(length):
             entry = value_at(group, table[row, CONSTANT], table[row, SLOPE], trials[trial])
-            merit += _merit_of_entry(group, support, weights, state, step + row, entry)
+            merit += _merit_of_entry(group, state, step + row, entry)
         merits[trial] = merit
     return tried
 
 
 @hot
-def judge_sums(
-    group: EncodedGroup, weights: MeritWeights, state: ClosingState, sums: int, tried: int, top: int
-) -> None:
+def judge_sums(group: EncodedGroup, state: ClosingState, sums: int, tried: int, top: int) -> None:
     """Those of a traced turn. No unused value is larger than `top`."""
     table, trials, merits = state.turn.sums, state.options.trials, state.options.merits
     for row in range(sums):
         constant, slope = table[row, CONSTANT], table[row, SLOPE]
-        wanted = _wanted_sum(group, weights, state, table[row, STEP], table[row, WHICH], top)
+        wanted = _wanted_sum(group, state, table[row, STEP], table[row, WHICH], top)
         for trial in range(tried):
             held = signed(group, value_at(group, constant, slope, trials[trial]))
-            merits[trial] += _merit_of_sum(weights, wanted, held)
+            merits[trial] += _merit_of_sum(state.weights, wanted, held)
 
 
 @hot
 def merit_by_reading(
-    group: EncodedGroup,
-    support: Items,
-    weights: MeritWeights,
-    state: ClosingState,
-    step: int,
-    value: int,
-    top: int,
+    group: EncodedGroup, state: ClosingState, step: int, value: int, top: int
 ) -> float:
     """Where sums do not commute, a turn cannot be traced, and each trial reads the lines anew."""
     network, fill_order, filling, merit = state.network, state.fill_order, state.filling, 0.0
     while True:
-        if first_unused(group, support, state.pool, value) < 0:
-            return _HOPELESS
+        if first_unused(group, state.support, state.pool, value) < 0:
+            return _RULED_OUT
         filling.values[step] = value
-        merit += _merit_of_entry(group, support, weights, state, step, value)
+        merit += _merit_of_entry(group, state, step, value)
         for side in range(2):
             held = signed(group, read_round(group, network, fill_order, filling, step, side, step))
-            merit += _merit_of_sum(
-                weights, _wanted_sum(group, weights, state, step, side, top), held
-            )
+            merit += _merit_of_sum(state.weights, _wanted_sum(group, state, step, side, top), held)
         step += 1
         if not is_settled(fill_order, step):
             return merit
@@ -229,38 +254,33 @@ def merit_by_reading(
 
 
 @hot
-def _merit_of_entry(
-    group: EncodedGroup,
-    support: Items,
-    weights: MeritWeights,
-    state: ClosingState,
-    step: int,
-    value: int,
-) -> float:
-    logarithm = state.pool.logarithms[items_for(support, group, value)[0]]
-    relative = size(group, value) * float(state.forecast.steps[step, SMALLNESS])
-    return float(weights.thrift * logarithm + weights.clearance * relative * relative)
+def _merit_of_entry(group: EncodedGroup, state: ClosingState, step: int, value: int) -> float:
+    logarithm = state.pool.logarithms[items_for(state.support, group, value)[0]]
+    relative = size(group, value) * float(state.forecast.steps[step, INVERSE_SIZE])
+    return float(
+        state.weights.log_size * logarithm + state.weights.relative_size * relative * relative
+    )
 
 
 @hot
 def _wanted_sum(
-    group: EncodedGroup, weights: MeritWeights, state: ClosingState, step: int, which: int, top: int
+    group: EncodedGroup, state: ClosingState, step: int, which: int, top: int
 ) -> tuple[float, float, int, int]:
-    """The sum's drift and stiffness, and the least and greatest size that can still be mended."""
+    """The sum's offset and precision, and the least and greatest size that can still be mended."""
     least, greatest = 0, 1 << 62
     if which < 2:
         cells = state.fill_order.steps[step, OPEN + which]
-        least = int(cells == 2 and weights.distinct)
+        least = int(cells == 2 and state.weights.distinct)
         if is_cyclic(group) or cells == 0:
             greatest = cells * top
     forecast = state.forecast.steps
-    return forecast[step, DRIFT + which], forecast[step, STIFFNESS + which], least, greatest
+    return forecast[step, OFFSET + which], forecast[step, PRECISION + which], least, greatest
 
 
 @hot
 def _merit_of_sum(weights: MeritWeights, wanted: tuple[float, float, int, int], held: int) -> float:
-    drift, stiffness, least, greatest = wanted
-    gap = held + drift
-    strain = gap * gap * stiffness
-    hopeless = (strain > weights.most_strain) | (abs(held) < least) | (abs(held) > greatest)
-    return _HOPELESS if hopeless else -weights.caution * strain
+    offset, precision, least, greatest = wanted
+    gap = held + offset
+    deviation = gap * gap * precision
+    ruled_out = (deviation > weights.most_deviation) | (abs(held) < least) | (abs(held) > greatest)
+    return _RULED_OUT if ruled_out else -weights.deviation * deviation

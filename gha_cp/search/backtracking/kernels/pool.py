@@ -7,18 +7,36 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gha_cp.jit.marks import hot, kernel
-from gha_cp.search.backtracking.kernels.linked_lists import (
-    BEFORE,
-    append,
-    make_empty,
-    relink,
-    unlink,
-)
 from gha_cp.search.common.arithmetic import EncodedGroup, Items, items_for, size
 from gha_cp.search.common.control import Int32s
 
+# Columns of a table of circular doubly linked lists. A list's head is one more member.
+BEFORE, AFTER = range(2)
 Floats = NDArray[np.float32]
 _SQUARE_ROOTS = 10
+
+
+@hot
+def make_empty(links: Int32s, head: int) -> None:
+    links[head, BEFORE] = links[head, AFTER] = head
+
+
+@hot
+def append(links: Int32s, head: int, member: int) -> None:
+    links[member, BEFORE], links[member, AFTER] = links[head, BEFORE], head
+    relink(links, member)
+
+
+@hot
+def unlink(links: Int32s, member: int) -> None:
+    before, after = links[member, BEFORE], links[member, AFTER]
+    links[before, AFTER], links[after, BEFORE] = after, before
+
+
+@hot
+def relink(links: Int32s, member: int) -> None:
+    """Undo the latest `unlink`."""
+    links[links[member, BEFORE], AFTER] = links[links[member, AFTER], BEFORE] = member
 
 
 class Pool(NamedTuple):
@@ -78,13 +96,3 @@ def withdraw(pool: Pool, step: int, first: int) -> None:
 def restore(pool: Pool, step: int, first: int) -> None:
     pool.used[first] -= 1
     relink(pool.links, pool.items[step])
-
-
-@hot
-def largest(pool: Pool) -> int:
-    return next_smaller(pool, len(pool.items))
-
-
-@hot
-def next_smaller(pool: Pool, item: int) -> int:
-    return int(pool.links[item, BEFORE])

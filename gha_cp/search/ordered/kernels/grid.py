@@ -69,10 +69,8 @@ def trade(group: EncodedGroup, grid: OrderedGrid, one: int, other: int, flips: i
     gain = subtract(group, cells[other, VALUE], cells[one, VALUE])
     if cells[one, ROW] == cells[other, ROW]:
         value = flipped(group, cells[one, VALUE], flips & 2)
-        cells[one, VALUE], cells[other, VALUE] = (
-            flipped(group, cells[other, VALUE], flips & 1),
-            value,
-        )
+        cells[one, VALUE] = flipped(group, cells[other, VALUE], flips & 1)
+        cells[other, VALUE] = value
     else:
         for field in (COLUMN, SLOT):
             cells[one, field], cells[other, field] = cells[other, field], cells[one, field]

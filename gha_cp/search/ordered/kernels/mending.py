@@ -69,29 +69,27 @@ class MendingPlan(NamedTuple):
     partners: int
     last: int
     patience: int
+    paths: Paths
+    choices: TradeChoices
+    bad: Worklist
 
 
 @entry_point
 def mend_columns(
-    control: Control,
-    group: EncodedGroup,
-    grid: OrderedGrid,
-    paths: Paths,
-    choices: TradeChoices,
-    bad: Worklist,
-    plan: MendingPlan,
+    control: Control, group: EncodedGroup, grid: OrderedGrid, plan: MendingPlan
 ) -> int:
     """If some rows cannot be made simple, they are broken instead, for the walk to mend."""
+    paths, choices, bad = plan.paths, plan.choices, plan.bad
     if not make_rows_simple(control, group, grid):
         return ROWS_BROKEN
     for column in range(len(grid.defects)):
         grid.defects[column] = defect_of(group, grid, column)
-    if len(paths.table) and not straighten_columns(control, group, grid, paths):
+    if len(paths.table) and not make_columns_simple(control, group, grid, paths):
         return STUCK
     clear(control, bad)
     for column in range(len(grid.defects)):
         mark(control, bad, column, not is_good(control, group, grid, column))
-    _sweep(control, group, grid, choices, bad, plan)
+    _sweep(control, group, grid, plan)
     give_up_at, stale = control.gauges[STEPS_LEFT] - plan.patience, 0
     while control.gauges[BAD_LINES]:
         count = control.gauges[BAD_LINES]
@@ -101,23 +99,16 @@ def mend_columns(
         joining = min(1 + stale // plan.last, MOST_PARTNERS // 2) if stale else 0
         partners = _other_bad_columns(control, choices, bad, column, MOST_PARTNERS - joining)
         for _ in range(joining):
-            partners = _invite(choices, partners, _neighbour(control, grid, plan, column))
-        _mend(control, group, grid, choices, bad, column, partners)
+            partners = _add_partner(choices, partners, _neighbour(control, grid, plan, column))
+        _mend(control, group, plan, column, partners)
         stale = stale + 1 if control.gauges[BAD_LINES] == count else 0
     return MENDED
 
 
 @hot
-def _sweep(
-    control: Control,
-    group: EncodedGroup,
-    grid: OrderedGrid,
-    choices: TradeChoices,
-    bad: Worklist,
-    plan: MendingPlan,
-) -> None:
+def _sweep(control: Control, group: EncodedGroup, grid: OrderedGrid, plan: MendingPlan) -> None:
     """A column that resists draws its partners from further and further on."""
-    columns = len(grid.defects)
+    columns, choices, bad = len(grid.defects), plan.choices, plan.bad
     for column in range(columns - 1):
         for tries in range(_TRIES_IN_THE_SWEEP if column < columns - plan.last else 2):
             if bad.places[column] < 0 or not spend(control, 8):
@@ -125,28 +116,24 @@ def _sweep(
             span, partners = min(plan.partners + tries, columns - 1 - column), 0
             for step in range(min(span, MOST_PARTNERS)):
                 ahead = step if span <= MOST_PARTNERS else below(control, span)
-                partners = _invite(choices, partners, column + 1 + ahead)
-            _mend(control, group, grid, choices, bad, column, partners)
+                partners = _add_partner(choices, partners, column + 1 + ahead)
+            _mend(control, group, plan, column, partners)
 
 
 @kernel
 def _mend(
-    control: Control,
-    group: EncodedGroup,
-    grid: OrderedGrid,
-    choices: TradeChoices,
-    bad: Worklist,
-    column: int,
-    partners: int,
+    control: Control, group: EncodedGroup, plan: MendingPlan, column: int, partners: int
 ) -> None:
-    if recombine(control, group, grid, choices, column, partners):
-        mark(control, bad, column, False)
-        for partner in choices.partners[:partners]:
-            mark(control, bad, partner, not is_good(control, group, grid, partner))
+    if recombine(control, group, plan.choices, column, partners):
+        mark(control, plan.bad, column, False)
+        for partner in plan.choices.partners[:partners]:
+            mark(
+                control, plan.bad, partner, not is_good(control, group, plan.choices.grid, partner)
+            )
 
 
 @hot
-def _invite(choices: TradeChoices, partners: int, column: int) -> int:
+def _add_partner(choices: TradeChoices, partners: int, column: int) -> int:
     for partner in choices.partners[:partners]:
         if partner == column:
             return partners
@@ -205,7 +192,7 @@ def _make_simple(control: Control, group: EncodedGroup, grid: OrderedGrid, row: 
 
 
 @hot
-def straighten_columns(
+def make_columns_simple(
     control: Control, group: EncodedGroup, grid: OrderedGrid, paths: Paths
 ) -> bool:
     """The last cell of a column is left to whatever mends its sum."""

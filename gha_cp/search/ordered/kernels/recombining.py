@@ -29,8 +29,7 @@ from gha_cp.search.ordered.kernels.grid import (
 
 MOST_PARTNERS, MOST_SLOTS = 15, 32
 MOST_OFFERS = MOST_PARTNERS + 1
-# Columns of `TradeChoices.slots`: the number of offers, and the one being tried. Then those of an
-# offer.
+# Columns of `TradeChoices.slots`: the number of offers, and the one on trial. Then an offer's.
 OFFERS, CHOSEN = range(2)
 CELL, FLIPS = range(2)
 _SOLUTIONS_TRIED = 8
@@ -46,6 +45,7 @@ class TradeChoices(NamedTuple):
     `sums` holds the two halves, and `table` finds a sum in the first.
     """
 
+    grid: OrderedGrid
     partners: Ints
     slots: Ints
     offers: Ints
@@ -58,15 +58,10 @@ class TradeChoices(NamedTuple):
 
 @kernel
 def recombine(
-    control: Control,
-    group: EncodedGroup,
-    grid: OrderedGrid,
-    choices: TradeChoices,
-    column: int,
-    partners: int,
+    control: Control, group: EncodedGroup, choices: TradeChoices, column: int, partners: int
 ) -> bool:
     """Make the column good by trades with so many of `choices.partners`, or change nothing."""
-    count, ways, rest = _list_offers(control, group, grid, choices, column, partners)
+    count, ways, rest = _list_offers(control, group, choices, column, partners)
     middle, left = 0, 1
     while left * left < ways:
         middle, left = middle + 1, left * choices.slots[middle, OFFERS]
@@ -84,8 +79,8 @@ def recombine(
         if match < left and sums[0][match] == sums[1][way]:
             _choose(choices, match, 0, middle, 1)
             _choose(choices, way, count - 1, count - middle, -1)
-            if not _copies_a_partner(grid, choices, column, count):
-                if _try_chosen(control, group, grid, choices, column, count):
+            if not _copies_a_partner(choices.grid, choices, column, count):
+                if _try_chosen(control, group, choices, column, count):
                     return True
                 tried += 1
                 if tried == _SOLUTIONS_TRIED:
@@ -95,17 +90,13 @@ def recombine(
 
 @hot
 def _list_offers(
-    control: Control,
-    group: EncodedGroup,
-    grid: OrderedGrid,
-    choices: TradeChoices,
-    column: int,
-    partners: int,
+    control: Control, group: EncodedGroup, choices: TradeChoices, column: int, partners: int
 ) -> tuple[int, int, int]:
     """Returns the number of slots listed, the number of ways, and the sum of what comes after.
 
     With its target's negative at its end, a good column sums to zero from wherever it is read.
     """
+    grid = choices.grid
     start, stop = grid.column_starts[column], grid.column_starts[column + 1]
     slot = first = stop - 1 - below(control, min(stop - start, choices.tail or stop))
     count, ways, fixed = 0, 1, 0
@@ -115,7 +106,7 @@ def _list_offers(
         choices.offers[count, 0, CELL], choices.offers[count, 0, FLIPS] = cell, 0
         if ways < choices.enough and (slot >= first or not choices.tail):
             spend(control, 2 * partners)
-            offers = _find_offers(control, group, grid, choices, count, partners)
+            offers = _find_offers(control, group, choices, count, partners)
         if offers > 1:
             for offer in range(offers):
                 value = grid.cells[choices.offers[count, offer, CELL], VALUE]
@@ -133,15 +124,10 @@ def _list_offers(
 
 @hot
 def _find_offers(
-    control: Control,
-    group: EncodedGroup,
-    grid: OrderedGrid,
-    choices: TradeChoices,
-    place: int,
-    partners: int,
+    control: Control, group: EncodedGroup, choices: TradeChoices, place: int, partners: int
 ) -> int:
     """A partner can offer only its cell in the same row, or the next one above or below."""
-    cell, offers = choices.offers[place, 0, CELL], 1
+    grid, cell, offers = choices.grid, choices.offers[place, 0, CELL], 1
     row = grid.cells[cell, ROW]
     for partner in choices.partners[:partners]:
         after = slot_below(grid, partner, row)
@@ -151,10 +137,8 @@ def _find_offers(
             if offers < MOST_OFFERS and may_trade(grid, cell, other):
                 in_row = grid.cells[other, ROW] == row
                 flips = flips_for(control, group, grid, cell, other) if in_row else 0
-                choices.offers[place, offers, CELL], choices.offers[place, offers, FLIPS] = (
-                    other,
-                    flips,
-                )
+                choices.offers[place, offers, CELL] = other
+                choices.offers[place, offers, FLIPS] = flips
                 offers += flips >= 0
     return offers
 
@@ -169,9 +153,7 @@ def _add_up_half(
     for step in range(count):
         place = first - step if half else first + step
         for offer in range(choices.slots[place, OFFERS] - 1, -1, -1):
-            term = (
-                negate(group, choices.terms[place, offer]) if half else choices.terms[place, offer]
-            )
+            term = flipped(group, choices.terms[place, offer], half)
             for way in range(size):
                 sums[offer * size + way] = add(group, sums[way], term)
         size *= choices.slots[place, OFFERS]
@@ -207,15 +189,10 @@ def _copies_a_partner(grid: OrderedGrid, choices: TradeChoices, column: int, cou
 
 @hot
 def _try_chosen(
-    control: Control,
-    group: EncodedGroup,
-    grid: OrderedGrid,
-    choices: TradeChoices,
-    column: int,
-    count: int,
+    control: Control, group: EncodedGroup, choices: TradeChoices, column: int, count: int
 ) -> bool:
     """Trades that are allowed one by one may still stand in each other's way."""
-    done, allowed = 0, True
+    grid, done, allowed = choices.grid, 0, True
     while allowed and done < count:
         cell, other = choices.offers[done, 0, CELL], _chosen(choices, done, CELL)
         if cell != other:

@@ -138,10 +138,8 @@ def _take_back(control: Control, grid: OrderedGrid, order: RowOrder, row: int, h
 def _settle(grid: OrderedGrid, order: RowOrder, cell: int) -> bool:
     """Bring the cell to its rank in its column. Returns whether that has changed."""
     cells, down, rank = grid.cells, grid.down, _rank(grid, order, cell)
-    start, stop = (
-        grid.column_starts[cells[cell, COLUMN]],
-        grid.column_starts[cells[cell, COLUMN] + 1],
-    )
+    column = cells[cell, COLUMN]
+    start, stop = grid.column_starts[column], grid.column_starts[column + 1]
     slot = before = widened(cells[cell, SLOT])
     while slot > start and _rank(grid, order, down[slot - 1]) > rank:
         down[slot], cells[down[slot - 1], SLOT] = down[slot - 1], slot

@@ -79,9 +79,7 @@ def _close(group: EncodedGroup, lines: Partition, line: int) -> tuple[int, int]:
     while second < 0 and first > pool:
         first -= 1
         second = _partner(group, lines, lacking, first)
-        if second >= start or (
-            len(lines.targets) and lines.targets[second // weight] != lines.targets[line]
-        ):
+        if second >= start or target_of(lines, second // weight) != target_of(lines, line):
             second = -1
     if second < 0:
         return steps, _STUCK

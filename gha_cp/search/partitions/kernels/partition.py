@@ -7,8 +7,10 @@ from numpy.typing import NDArray
 
 from gha_cp.base.indexing import Ints
 from gha_cp.jit.marks import hot
+from gha_cp.jit.primitives import widened
 from gha_cp.search.common.arithmetic import (
     EncodedGroup,
+    Items,
     add,
     is_cyclic,
     is_integer,
@@ -20,6 +22,18 @@ from gha_cp.search.common.control import Control, Int32s, Worklist, mark
 # Columns of `slots` and of `items`. What a step needs about either shares one cache line.
 VALUE, BLOCK, ITEM = range(3)
 LINE, SLOT = 2, 3
+
+
+class Trees(NamedTuple):
+    """Those of the walk. The roots are the first nodes. No line is in two trees.
+
+    `reached[line]` is the line's node, or -1. `tips[root]` is the tree's newest node, or -1 once
+    its moves have been made.
+    """
+
+    nodes: Int32s
+    reached: Int32s
+    tips: Int32s
 
 
 class Partition(NamedTuple):
@@ -37,6 +51,8 @@ class Partition(NamedTuple):
     negative one counting from its end.
     """
 
+    support: Items
+    trees: Trees
     starts: Int32s
     slots: Int32s
     items: Int32s
@@ -148,31 +164,15 @@ def swap(
         outgoing = other_value
     put(lines, other_line, other_slot, item, outgoing, block)
     put(lines, line, slot, other_item, incoming, other_block)
-    _account(control, group, lines, line, subtract(group, incoming, value), block, other_block)
-    _account(
-        control,
-        group,
-        lines,
-        other_line,
-        subtract(group, outgoing, other_value),
-        block,
-        other_block,
-    )
+    for each in (widened(line), widened(other_line)):
+        toggle_meeting(lines, each, block)
+        toggle_meeting(lines, each, other_block)
+    _account(control, group, lines, line, subtract(group, incoming, value))
+    _account(control, group, lines, other_line, subtract(group, outgoing, other_value))
 
 
 @hot
-def _account(
-    control: Control,
-    group: EncodedGroup,
-    lines: Partition,
-    line: int,
-    gain: int,
-    one: int,
-    other: int,
-) -> None:
-    """The line has traded an item of one block for an item of the other."""
-    toggle_meeting(lines, line, one)
-    toggle_meeting(lines, line, other)
+def _account(control: Control, group: EncodedGroup, lines: Partition, line: int, gain: int) -> None:
     if is_cyclic(group):
         lines.defects[line] = add(group, lines.defects[line], gain)
         mark(control, lines.bad, line, lines.defects[line] != 0)

@@ -55,24 +55,35 @@ class Workspace(NamedTuple):
     left: Ints
 
 
+class Groups(NamedTuple):
+    """The tables list one array after another. Blocks of one kind may take each other's place.
+
+    Block b of an array has the `values` from `starts[b]` up to `starts[b + 1]`.
+    """
+
+    shape: Shape
+    space: Workspace
+    values: Ints
+    kinds: Ints
+    targets: Ints
+    starts: Ints
+    saved: tuple[Ints, Ints]
+    bad: Worklist
+
+
 @kernel
-def arrange(
-    control: Control,
-    group: EncodedGroup,
-    shape: Shape,
-    space: Workspace,
-    values: Ints,
-    targets: Ints,
-    most_lines: int,
-) -> bool:
+def arrange(control: Control, group: EncodedGroup, groups: Groups, array: int) -> bool:
     """Reorder and negate the blocks so that each line has its target. It may give up."""
+    shape, space, size = groups.shape, groups.space, len(groups.saved[0])
+    values = groups.values[array * size : (array + 1) * size]
     for cell in range(len(shape.cells)):
         place, start = shape.cells[cell, PLACE], shape.cells[cell, START]
         other = start + below(control, place - start + 1)
         values[place], values[other] = values[other], values[place]
     line = 0
-    for _ in range(most_lines):
-        space.left[line] = _list_ways(control, group, shape, space, values, line, targets[line])
+    for _ in range(_MOST_LINES_TRIED):
+        target = groups.targets[array * len(shape.middles) + line]
+        space.left[line] = _list_ways(control, group, groups, values, line, target)
         while space.left[line] == 0:
             line -= 1
             if line < 0:
@@ -81,21 +92,16 @@ def arrange(
         space.left[line] -= 1
         _toggle(group, shape, values, line, space.ways[line, space.left[line]])
         line += 1
-        if line == len(targets):
+        if line == len(shape.middles):
             return True
     return False
 
 
 @hot
 def _list_ways(
-    control: Control,
-    group: EncodedGroup,
-    shape: Shape,
-    space: Workspace,
-    values: Ints,
-    line: int,
-    target: int,
+    control: Control, group: EncodedGroup, groups: Groups, values: Ints, line: int, target: int
 ) -> int:
+    shape, space = groups.shape, groups.space
     firsts, seconds, middle = space.sums[0], space.sums[1], shape.middles[line]
     size = _list_sums(group, shape, values, shape.starts[line], middle, firsts)
     other_size = _list_sums(group, shape, values, middle, shape.starts[line + 1], seconds)
@@ -154,29 +160,8 @@ def _toggle(group: EncodedGroup, shape: Shape, values: Ints, line: int, way: int
         values[place], values[place + choice] = values[place + choice], values[place]
 
 
-class Groups(NamedTuple):
-    """The tables list one array after another. Blocks of one kind may take each other's place.
-
-    Block b of an array has the `values` from `starts[b]` up to `starts[b + 1]`.
-    """
-
-    values: Ints
-    kinds: Ints
-    targets: Ints
-    starts: Ints
-    saved: tuple[Ints, Ints]
-    bad: Worklist
-
-
 @entry_point
-def regroup(
-    control: Control,
-    group: EncodedGroup,
-    shape: Shape,
-    space: Workspace,
-    groups: Groups,
-    patience: int,
-) -> bool:
+def regroup(control: Control, group: EncodedGroup, groups: Groups, patience: int) -> bool:
     """Mix a bad array with another, and keep the mix unless fewer arrays are good for it.
 
     It ends after `patience` mixes with no fewer bad arrays.
@@ -185,9 +170,9 @@ def regroup(
     for array in range(len(groups.kinds)):
         if not spend(control, 1):
             return False
-        _try_to_arrange(control, group, shape, space, groups, array)
+        _try_to_arrange(control, group, groups, array)
     fewest, mixes, size = control.gauges[BAD_LINES], 0, len(groups.saved[0])
-    while control.gauges[BAD_LINES] and mixes < patience and spend(control, shape.blocks):
+    while control.gauges[BAD_LINES] and mixes < patience and spend(control, groups.shape.blocks):
         one, other = random_bad_line(control, groups.bad), random_bad_line(control, groups.bad)
         if other == one or below(control, 2):
             other = (one + 1 + below(control, len(groups.kinds) - 1)) % len(groups.kinds)
@@ -197,8 +182,8 @@ def regroup(
         _copy(mine, groups.saved[0])
         _copy(theirs, groups.saved[1])
         _mix(control, groups, one, other)
-        if _try_to_arrange(control, group, shape, space, groups, one) or not was_good:
-            _try_to_arrange(control, group, shape, space, groups, other)
+        if _try_to_arrange(control, group, groups, one) or not was_good:
+            _try_to_arrange(control, group, groups, other)
         else:
             _copy(groups.saved[0], mine)
             _copy(groups.saved[1], theirs)
@@ -209,18 +194,8 @@ def regroup(
 
 
 @hot
-def _try_to_arrange(
-    control: Control,
-    group: EncodedGroup,
-    shape: Shape,
-    space: Workspace,
-    groups: Groups,
-    array: int,
-) -> bool:
-    size, lines = len(groups.saved[0]), len(shape.middles)
-    values = groups.values[array * size : (array + 1) * size]
-    targets = groups.targets[array * lines : (array + 1) * lines]
-    good = arrange(control, group, shape, space, values, targets, _MOST_LINES_TRIED)
+def _try_to_arrange(control: Control, group: EncodedGroup, groups: Groups, array: int) -> bool:
+    good = arrange(control, group, groups, array)
     mark(control, groups.bad, array, not good)
     return good
 

@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 from gha_cp.jit.marks import hot, kernel
 from gha_cp.jit.routines import entry_point
-from gha_cp.search.common.arithmetic import EncodedGroup, Items, is_integer, negate
+from gha_cp.search.common.arithmetic import EncodedGroup, is_integer, negate
 from gha_cp.search.common.control import Control, Int32s, below, clear, shuffle, spend
-from gha_cp.search.partitions.kernels.dealing import deal
 from gha_cp.search.partitions.kernels.partition import (
     BLOCK,
     ITEM,
@@ -17,13 +16,15 @@ from gha_cp.search.partitions.kernels.partition import (
     fits,
     put_at_first,
     target_of,
+    toggle_meeting,
     turned_to_fit,
 )
-from gha_cp.search.partitions.kernels.walk import Trees, walk
+from gha_cp.search.partitions.kernels.walk import walk
 
 # A new split would undo the arrays of a set that are finished, so a later one gets more deals.
 _DEALS_AN_ARRAY_DONE = 4
 _LEVELLING_PASSES = 2
+_DONE = -1
 
 
 class WalkPlan(NamedTuple):
@@ -43,63 +44,39 @@ class WalkPlan(NamedTuple):
 
 @entry_point
 def split_and_deal(
-    control: Control,
-    group: EncodedGroup,
-    support: Items,
-    blocks: Partition,
-    lines: Partition,
-    trees: Trees,
-    plan: WalkPlan,
+    control: Control, group: EncodedGroup, blocks: Partition, lines: Partition, plan: WalkPlan
 ) -> bool:
     """Restart until both walks succeed."""
     patience = plan.patience
     while spend(control, 4 * len(plan.scratch)):
-        if not (plan.resumes or split(control, group, support, blocks, plan.scratch)):
+        if not (plan.resumes or split(control, group, blocks, plan.scratch)):
             return False
         clear(control, blocks.bad)
         for block in range(len(blocks.defects)):
             add_up(control, group, blocks, block)
-        if walk(control, group, support, blocks, trees, patience) and _deal_arrays(
-            control, group, support, blocks, lines, trees, plan, patience
-        ):
-            return True
+        if walk(control, group, blocks, patience):
+            # An item tells by its block whether it is in play, and the walk left that stale.
+            for item in range(len(blocks.items) if plan.arrays > 1 else 0):
+                blocks.items[item, BLOCK] = blocks.items[item, LINE]
+            done = failures = 0
+            while done < plan.arrays and failures <= _DEALS_AN_ARRAY_DONE * done:
+                deal(control, group, blocks, lines, plan, done)
+                if not plan.mends_lines or walk(control, group, lines, patience):
+                    done, failures = done + 1, 0
+                elif spend(control, 1):
+                    failures += 1
+                else:
+                    break
+            if done == plan.arrays:
+                return True
         if plan.resumes:
             break
         patience += patience // 256 + 1
     return False
 
 
-@hot
-def _deal_arrays(
-    control: Control,
-    group: EncodedGroup,
-    support: Items,
-    blocks: Partition,
-    lines: Partition,
-    trees: Trees,
-    plan: WalkPlan,
-    patience: int,
-) -> bool:
-    if plan.arrays > 1:
-        # An item tells by its block whether it is in play, and the first walk left that stale.
-        for item in range(len(blocks.items)):
-            blocks.items[item, BLOCK] = blocks.items[item, LINE]
-    done = failures = 0
-    while done < plan.arrays and failures <= _DEALS_AN_ARRAY_DONE * done:
-        deal(control, group, support, blocks, lines, plan.destinations, plan.scratch, done)
-        if not plan.mends_lines or walk(control, group, support, lines, trees, patience):
-            done, failures = done + 1, 0
-        elif spend(control, 1):
-            failures += 1
-        else:
-            break
-    return done == plan.arrays
-
-
 @kernel
-def split(
-    control: Control, group: EncodedGroup, support: Items, blocks: Partition, order: Int32s
-) -> bool:
+def split(control: Control, group: EncodedGroup, blocks: Partition, order: Int32s) -> bool:
     """The largest values are the hardest to place, so each block gets one.
 
     False if a signed support lacks the signs that the slots ask for.
@@ -115,7 +92,7 @@ def split(
         largest = len(order) - 1 - block if len(blocks.slot_of) else rest + block
         for slot in range(start, blocks.starts[block + 1]):
             item = largest if slot == start else order[slot - block - 1]
-            value = support.values[item] if len(support.first) else item + 1
+            value = blocks.support.values[item] if len(blocks.support.first) else item + 1
             if blocks.may_negate:
                 if total > 0 if is_integer(group) else below(control, 2) == 0:
                     value = negate(group, value)
@@ -170,3 +147,118 @@ def _exchange(blocks: Partition, slot: int, other: int, incoming: int, outgoing:
     put_at_first(blocks, other_block, other, item, outgoing, other_block)
     blocks.defects[block] += incoming - outgoing
     blocks.defects[other_block] += outgoing - incoming
+
+
+@kernel
+def deal(
+    control: Control,
+    group: EncodedGroup,
+    blocks: Partition,
+    lines: Partition,
+    plan: WalkPlan,
+    array: int,
+) -> None:
+    """One array of the set. Its blocks are negated at random, where that keeps their sums."""
+    count = len(lines.defects) * lines.blocks // len(blocks.defects)
+    own_lines = range(array * count, (array + 1) * count)
+    first, last = array * lines.blocks, (array + 1) * lines.blocks
+    lines.first_block[0], destinations, order = first, plan.destinations, plan.scratch
+    if array == 0:
+        clear(control, lines.bad)
+    if len(lines.signs):
+        _halve_lines(control, blocks, lines, plan)
+    free_slots = lines.free_slots
+    for line in own_lines:
+        free_slots[line], lines.defects[line] = lines.starts[line], -target_of(lines, line)
+    for byte in range(len(lines.meets)):
+        lines.meets[byte] = 0
+    for block in range(first, last):
+        start, stop = blocks.starts[block], blocks.starts[block + 1]
+        if not blocks.support.signed and target_of(blocks, block) == 0 and below(control, 2):
+            _negate_block(group, blocks, start, stop)
+        for slot in range(start, stop):
+            order[slot] = slot
+        shuffle(control, order, start, stop)
+        if len(lines.signs):
+            _alternate(blocks, order, start, stop)
+        if is_integer(group):
+            _balance(control, blocks, lines, plan, block)
+        for place in range(start, stop):
+            line, slot = destinations[place], order[place]
+            value = blocks.slots[slot, VALUE]
+            put_at_first(lines, line, free_slots[line], blocks.slots[slot, ITEM], value, block)
+            if len(lines.signs):
+                lines.signs[free_slots[line]] = 1 if value > 0 else -1
+            toggle_meeting(lines, line, block)
+            free_slots[line] += 1
+            lines.defects[line] += value
+    for line in own_lines:
+        add_up(control, group, lines, line)
+
+
+@hot
+def _negate_block(group: EncodedGroup, blocks: Partition, start: int, stop: int) -> None:
+    """The negatives sum to zero in the opposite order."""
+    slots = blocks.slots
+    for step in range((stop - start + 1) // 2):
+        low, high = start + step, stop - 1 - step
+        slots[low, ITEM], slots[high, ITEM] = slots[high, ITEM], slots[low, ITEM]
+        one, other = slots[low, VALUE], slots[high, VALUE]
+        slots[low, VALUE], slots[high, VALUE] = negate(group, other), negate(group, one)
+
+
+@hot
+def _halve_lines(control: Control, blocks: Partition, lines: Partition, plan: WalkPlan) -> None:
+    """Reorder each block's destinations, so that a line has as many even places as odd ones.
+
+    All weights are even. Pair the places within each block and within each line: the pairs form
+    rings, and every other place of a ring is made an even one.
+    """
+    destinations, mates, first = plan.destinations, plan.scratch, lines.first_block[0]
+    last = first + lines.blocks
+    places, waiting = range(blocks.starts[first], blocks.starts[last]), lines.free_slots
+    for block in range(first, last):
+        shuffle(control, destinations, blocks.starts[block], blocks.starts[block + 1])
+    for place in places:
+        waiting[destinations[place]] = _DONE
+    for place in places:
+        line = destinations[place]
+        if waiting[line] == _DONE:
+            waiting[line] = place
+        else:
+            mates[place], mates[waiting[line]], waiting[line] = waiting[line], place, _DONE
+    for start in places:
+        place = start
+        while mates[place] != _DONE:
+            other = place ^ 1
+            if place & 1:
+                destinations[place], destinations[other] = destinations[other], destinations[place]
+            following = mates[other]
+            mates[place] = mates[other] = _DONE
+            place = following
+
+
+@hot
+def _alternate(blocks: Partition, order: Int32s, start: int, stop: int) -> None:
+    """Bring the positive half of a block to the even places."""
+    odd = start + 1
+    for even in range(start, stop, 2):
+        if blocks.slots[order[even], VALUE] < 0:
+            while blocks.slots[order[odd], VALUE] < 0:
+                odd += 2
+            order[even], order[odd] = order[odd], order[even]
+
+
+@hot
+def _balance(
+    control: Control, blocks: Partition, lines: Partition, plan: WalkPlan, block: int
+) -> None:
+    """Give smaller values to lines with larger sums, or long lines would drift out of reach."""
+    destinations, order, start = plan.destinations, plan.scratch, blocks.starts[block]
+    for place in range(start + 1, blocks.starts[block + 1]):
+        other = start + below(control, place - start)
+        if len(lines.signs):
+            other += (place - other) & 1
+        ahead = lines.defects[destinations[place]] > lines.defects[destinations[other]]
+        if ahead == (blocks.slots[order[place], VALUE] > blocks.slots[order[other], VALUE]):
+            order[place], order[other] = order[other], order[place]

@@ -7,13 +7,11 @@ bad, trees touch at about sqrt(L / D) lines each, so the whole walk takes linear
 """
 
 import math
-from typing import NamedTuple
 
 from gha_cp.jit.marks import hot, kernel
 from gha_cp.jit.primitives import prefetch, widened
 from gha_cp.search.common.arithmetic import (
     EncodedGroup,
-    Items,
     add,
     is_cyclic,
     is_integer,
@@ -25,7 +23,6 @@ from gha_cp.search.common.control import (
     BAD_LINES,
     STEPS_LEFT,
     Control,
-    Int32s,
     below,
     random_bad_line,
     spend,
@@ -55,33 +52,21 @@ _LARGEST_DEFECT = 2**31 - 1
 _COPIES_TRIED = 3
 _NODES_AHEAD = 4
 _SLOTS_AHEAD = 16
-_KICKS_COMPARED = 8
-
-
-class Trees(NamedTuple):
-    """The roots are the first nodes. No line is in two trees.
-
-    `reached[line]` is the line's node, or -1. `tips[root]` is the tree's newest node, or -1 once
-    its moves have been made.
-    """
-
-    nodes: Int32s
-    reached: Int32s
-    tips: Int32s
+_TRADES_COMPARED = 8
 
 
 @hot
-def plant(lines: Partition, trees: Trees, root: int, line: int) -> None:
-    nodes = trees.nodes
+def _add_root(lines: Partition, root: int, line: int) -> None:
+    nodes = lines.trees.nodes
     nodes[root, AT_LINE], nodes[root, AT_SLOT] = line, -1
     nodes[root, PARENT], nodes[root, ROOT] = -1, root
     nodes[root, DEFECT] = max(-_LARGEST_DEFECT, min(lines.defects[line], _LARGEST_DEFECT))
-    trees.reached[line] = trees.tips[root] = root
+    lines.trees.reached[line] = lines.trees.tips[root] = root
 
 
 @hot
-def defect_at(group: EncodedGroup, lines: Partition, trees: Trees, node: int) -> int:
-    nodes = trees.nodes
+def defect_at(group: EncodedGroup, lines: Partition, node: int) -> int:
+    nodes = lines.trees.nodes
     if is_cyclic(group):
         return int(nodes[node, DEFECT])
     line, total = nodes[node, AT_LINE], 0
@@ -92,10 +77,10 @@ def defect_at(group: EncodedGroup, lines: Partition, trees: Trees, node: int) ->
 
 
 @kernel
-def follow(control: Control, group: EncodedGroup, lines: Partition, trees: Trees, last: int) -> int:
+def follow(control: Control, group: EncodedGroup, lines: Partition, last: int) -> int:
     """Make the moves from a root down to a node. Returns the line that the defect has reached."""
-    nodes, node, child = trees.nodes, last, -1
-    trees.tips[nodes[last, ROOT]] = -1
+    nodes, node, child = lines.trees.nodes, last, -1
+    lines.trees.tips[nodes[last, ROOT]] = -1
     while nodes[node, PARENT] >= 0:
         parent = nodes[node, PARENT]
         # The tree is finished, so its links may be turned to point down.
@@ -113,65 +98,54 @@ def follow(control: Control, group: EncodedGroup, lines: Partition, trees: Trees
 
 
 @kernel
-def sweep(
-    control: Control, group: EncodedGroup, support: Items, lines: Partition, trees: Trees
-) -> bool:
+def sweep(control: Control, group: EncodedGroup, lines: Partition) -> bool:
     """Merge defects in pairs. False when the trees that are left have run out of moves."""
     roots = control.gauges[BAD_LINES]
     for root in range(roots):
-        plant(lines, trees, root, lines.bad.lines[root])
+        _add_root(lines, root, lines.bad.lines[root])
     most_nodes = roots + 8 * int(math.sqrt(roots * len(lines.defects)))
     # The last trees would grow large before they touch, so they wait for the next sweep.
     enough = roots - max(1, roots // 3)
     node, count = 0, roots
     while node < count < most_nodes and control.gauges[BAD_LINES] > enough:
         if node + _NODES_AHEAD < count and is_cyclic(group):
-            _fetch(group, support, lines, trees, node + _NODES_AHEAD)
-        if trees.tips[trees.nodes[node, ROOT]] >= 0:
-            line = trees.nodes[node, AT_LINE]
+            _fetch(group, lines, node + _NODES_AHEAD)
+        if lines.trees.tips[lines.trees.nodes[node, ROOT]] >= 0:
+            line = lines.trees.nodes[node, AT_LINE]
             if not spend(control, lines.starts[line + 1] - lines.starts[line]):
                 break
-            count = _expand(control, group, support, lines, trees, node, count)
+            count = _expand(control, group, lines, node, count)
         node += 1
     for node in range(count):
-        trees.reached[trees.nodes[node, AT_LINE]] = -1
+        lines.trees.reached[lines.trees.nodes[node, AT_LINE]] = -1
     return bool(control.gauges[BAD_LINES] <= enough)
 
 
 @hot
-def _expand(
-    control: Control,
-    group: EncodedGroup,
-    support: Items,
-    lines: Partition,
-    trees: Trees,
-    node: int,
-    count: int,
-) -> int:
+def _expand(control: Control, group: EncodedGroup, lines: Partition, node: int, count: int) -> int:
     """Add the moves from a node, or make one that ends its tree. Returns the number of nodes."""
-    nodes, first_block = trees.nodes, lines.first_block[0]
+    nodes, first_block = lines.trees.nodes, lines.first_block[0]
     line, received, root = nodes[node, AT_LINE], nodes[node, AT_SLOT], nodes[node, ROOT]
-    defect, stop = defect_at(group, lines, trees, node), lines.starts[line + 1]
+    defect, stop = defect_at(group, lines, node), lines.starts[line + 1]
     for slot in range(lines.starts[line], stop):
         if slot + _SLOTS_AHEAD < stop and is_cyclic(group):
-            _fetch_repair(group, support, lines, slot + _SLOTS_AHEAD, defect)
+            _fetch_repair(group, lines, slot + _SLOTS_AHEAD, defect)
         value = nodes[node, GIVEN] if slot == received else lines.slots[slot, VALUE]
         wanted = add(group, negate(group, defect), value)
         if not is_cyclic(group):
             # The defect as the line shows it when read from the next slot.
             defect = add(group, negate(group, value), add(group, defect, value))
-        first, copies = items_for(support, group, wanted)
+        first, copies = items_for(lines.support, group, wanted)
         for _ in range(fits(group, lines, slot, wanted) * min(copies, _COPIES_TRIED)):
             item = first if copies == 1 else first + below(control, copies)
             held, other = lines.items[item, VALUE], lines.items[item, LINE]
             usable = ((held == wanted) | lines.may_negate) & (slot != received)
             usable &= 0 <= lines.items[item, BLOCK] - first_block < lines.blocks
-            met = trees.reached[other] if usable else -1
+            met = lines.trees.reached[other] if usable else -1
             # Without the table this check is slow and seldom fails, so `follow` mostly makes it.
             if len(lines.meets) or met >= 0:
-                usable &= may_swap(
-                    lines, line, lines.slots[slot, BLOCK], other, lines.items[item, BLOCK]
-                )
+                blocks = lines.slots[slot, BLOCK], lines.items[item, BLOCK]
+                usable &= may_swap(lines, line, blocks[0], other, blocks[1])
             if not usable:
                 continue
             # This sign passes the defect on with its size unchanged.
@@ -180,22 +154,22 @@ def _expand(
             if not fits(group, lines, other_slot, given):
                 continue
             if met >= 0:
-                if nodes[met, ROOT] == root or trees.tips[nodes[met, ROOT]] < 0:
+                if nodes[met, ROOT] == root or lines.trees.tips[nodes[met, ROOT]] < 0:
                     continue
                 if other_slot == nodes[met, AT_SLOT]:
                     continue
                 if is_cyclic(group) and not _should_merge(
-                    control, group, support, moved, nodes[met, DEFECT]
+                    control, group, lines, moved, nodes[met, DEFECT]
                 ):
                     continue
-                follow(control, group, lines, trees, met)
+                follow(control, group, lines, met)
             nodes[count, AT_LINE], nodes[count, AT_SLOT] = other, other_slot
             nodes[count, GIVEN], nodes[count, TAKEN], nodes[count, FROM_SLOT] = given, wanted, slot
             nodes[count, PARENT], nodes[count, DEFECT], nodes[count, ROOT] = node, moved, root
             if met >= 0:
-                follow(control, group, lines, trees, count)
+                follow(control, group, lines, count)
                 return count
-            trees.reached[other] = trees.tips[root] = count
+            lines.trees.reached[other] = lines.trees.tips[root] = count
             count += 1
             prefetch(lines.starts, other)
             prefetch(lines.slots, other_slot - 3)
@@ -205,42 +179,33 @@ def _expand(
 
 @hot
 def _should_merge(
-    control: Control, group: EncodedGroup, support: Items, one: int, other: int
+    control: Control, group: EncodedGroup, lines: Partition, one: int, other: int
 ) -> bool:
     """In Z a large defect has few repairs, and draws the large values that are hard to place."""
     if one == other and control.gauges[BAD_LINES] == 2:
         # The last two can meet with opposite signs instead, and cancel.
         return add(group, one, other) == 0
-    bound = max(abs(one), abs(other), -support.values[0], support.values[-1])
+    bound = max(abs(one), abs(other), -lines.support.values[0], lines.support.values[-1])
     return not is_integer(group) or bool(abs(one + other) <= bound)
 
 
 @hot
-def _fetch(group: EncodedGroup, support: Items, lines: Partition, trees: Trees, node: int) -> None:
-    line = trees.nodes[node, AT_LINE]
+def _fetch(group: EncodedGroup, lines: Partition, node: int) -> None:
+    line = lines.trees.nodes[node, AT_LINE]
     start = lines.starts[line]
-    if trees.tips[trees.nodes[node, ROOT]] >= 0:
+    if lines.trees.tips[lines.trees.nodes[node, ROOT]] >= 0:
         for slot in range(start, min(lines.starts[line + 1], start + _SLOTS_AHEAD)):
-            _fetch_repair(group, support, lines, slot, trees.nodes[node, DEFECT])
+            _fetch_repair(group, lines, slot, lines.trees.nodes[node, DEFECT])
 
 
 @hot
-def _fetch_repair(
-    group: EncodedGroup, support: Items, lines: Partition, slot: int, defect: int
-) -> None:
-    item, _ = items_for(support, group, subtract(group, lines.slots[slot, VALUE], defect))
+def _fetch_repair(group: EncodedGroup, lines: Partition, slot: int, defect: int) -> None:
+    item, _ = items_for(lines.support, group, subtract(group, lines.slots[slot, VALUE], defect))
     prefetch(lines.items, item)
 
 
 @kernel
-def walk(
-    control: Control,
-    group: EncodedGroup,
-    support: Items,
-    lines: Partition,
-    trees: Trees,
-    patience: int,
-) -> bool:
+def walk(control: Control, group: EncodedGroup, lines: Partition, patience: int) -> bool:
     """Walk until no line is bad, or until `patience` steps pass with no fewer bad lines."""
     if len(lines.slot_of) and not close_by_pairs(control, group, lines, patience):
         return False
@@ -252,17 +217,21 @@ def walk(
         if not spend(control, roots) or control.gauges[STEPS_LEFT] < give_up_at:
             return False
         if roots == 1 and is_cyclic(group) and lines.may_negate:
-            _add_opposite_defect(control, group, support, lines)
+            _add_opposite_defect(control, group, lines)
             roots = control.gauges[BAD_LINES]
-        if roots and not sweep(control, group, support, lines, trees):
-            _shake(control, group, support, lines, trees, roots)
+        if roots and not sweep(control, group, lines):
+            # Each defect that is stuck goes to the end of its tree, and is changed there.
+            for root in range(roots):
+                if lines.trees.tips[root] >= 0:
+                    follow(control, group, lines, lines.trees.tips[root])
+            for _ in range(control.gauges[BAD_LINES]):
+                if control.gauges[BAD_LINES]:
+                    _change_defect(control, group, lines, random_bad_line(control, lines.bad))
     return True
 
 
 @hot
-def _add_opposite_defect(
-    control: Control, group: EncodedGroup, support: Items, lines: Partition
-) -> None:
+def _add_opposite_defect(control: Control, group: EncodedGroup, lines: Partition) -> None:
     """A lone defect d would have to find d/2. Giving it a partner lets the two meet halfway.
 
     Negating d/2 does that. Where slots have signs, a trade passes half of the defect on instead.
@@ -273,7 +242,7 @@ def _add_opposite_defect(
     for slot in range(lines.starts[bad], lines.starts[bad + 1]):
         value, block = lines.slots[slot, VALUE], lines.slots[slot, BLOCK]
         wanted = subtract(group, value, half) if keeps_signs else half
-        item, copies = items_for(support, group, wanted)
+        item, copies = items_for(lines.support, group, wanted)
         if copies and 0 <= lines.items[item, BLOCK] - lines.first_block[0] < lines.blocks:
             other, other_slot = lines.items[item, LINE], lines.items[item, SLOT]
             flipped = negate(group, lines.items[item, VALUE])
@@ -290,32 +259,12 @@ def _add_opposite_defect(
             return
 
 
-@hot
-def _shake(
-    control: Control,
-    group: EncodedGroup,
-    support: Items,
-    lines: Partition,
-    trees: Trees,
-    roots: int,
-) -> None:
-    """Move each defect that is stuck to the end of its tree, and then change it."""
-    for root in range(roots):
-        if trees.tips[root] >= 0:
-            follow(control, group, lines, trees, trees.tips[root])
-    for _ in range(control.gauges[BAD_LINES]):
-        if control.gauges[BAD_LINES]:
-            _kick(control, group, support, lines, random_bad_line(control, lines.bad))
-
-
 @kernel
-def _kick(
-    control: Control, group: EncodedGroup, support: Items, lines: Partition, line: int
-) -> None:
-    """Change the defect at random, by a trade with a bad line. In Z, take the best of a few."""
+def _change_defect(control: Control, group: EncodedGroup, lines: Partition, line: int) -> None:
+    """By a random trade with a bad line. In Z, take the best of a few."""
     start, weight = lines.starts[line], lines.starts[line + 1] - lines.starts[line]
     best, best_growth = (-1, 0, 0, 0), 0
-    for _ in range(_KICKS_COMPARED if is_integer(group) else 1):
+    for _ in range(_TRADES_COMPARED if is_integer(group) else 1):
         slot, other = start + below(control, weight), random_bad_line(control, lines.bad)
         other_slot = _partner_slot(control, group, lines, line, slot, other)
         if other_slot < 0 or (other == line and is_cyclic(group) and not lines.may_negate):
@@ -334,10 +283,8 @@ def _kick(
         if other != line:
             growth += abs(other_defect + outgoing - held) - abs(other_defect)
         if best[0] < 0 or growth < best_growth:
-            best, best_growth = (
-                (slot, widened(lines.slots[other_slot, ITEM]), incoming, outgoing),
-                growth,
-            )
+            best = slot, widened(lines.slots[other_slot, ITEM]), incoming, outgoing
+            best_growth = growth
     if best[0] >= 0:
         swap(control, group, lines, line, *best)
 
