@@ -51,6 +51,10 @@ class Side(StrEnum):
         return Side.COLUMN if self is Side.ROW else Side.ROW
 
 
+# Iterating over an enum takes as long as a small check does.
+SIDES = Side.ROW, Side.COLUMN
+
+
 class OrderingError(InputError):
     """The given orderings do not list the filled cells of their lines."""
 

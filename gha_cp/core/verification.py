@@ -7,7 +7,7 @@ from gha_cp import plain_verifier
 from gha_cp.base.budget import Budget
 from gha_cp.base.errors import InputError, InternalError, quoted
 from gha_cp.core.answer import Answer
-from gha_cp.core.array import Array, Side, dense_rows, is_blank, row_entry
+from gha_cp.core.array import SIDES, Array, dense_rows, is_blank, row_entry
 from gha_cp.core.definitions import cells, lines
 from gha_cp.core.definitions.violation import Violation
 from gha_cp.core.orderings.find import find_orderings, ordered_properties
@@ -131,7 +131,7 @@ def _require_reach(array: Array, problem: Problem, most_cells: int) -> None:
 
 def _with_orderings(array: Array, problem: Problem, reorder: bool, budget: Budget) -> Report:
     unclaimed = reorder or array.row_order is None or array.column_order is None
-    may_reorder = unclaimed and all(array.weights(side).all() for side in Side)
+    may_reorder = unclaimed and all(array.weights(side).all() for side in SIDES)
     ordered = ordered_properties(problem)
     # Orderings are so seldom compatible by chance that they are not checked before the search.
     if not (may_reorder and problem.compatible):
@@ -207,7 +207,7 @@ def _mismatches(array: Array, problem: Problem) -> Iterator[Violation]:
 
 
 def _violations(array: Array, problem: Problem) -> Iterator[Violation]:
-    for side in Side:
+    for side in SIDES:
         yield from cells.check_weights(array, problem, side)
     yield from cells.check_support(array, problem)
     if not problem.weak:
@@ -216,7 +216,7 @@ def _violations(array: Array, problem: Problem) -> Iterator[Violation]:
     for declared in declarations:
         if not declared.reads_orderings:
             yield from declared.check(array, problem)
-    for side in Side:
+    for side in SIDES:
         read = lines.Lines.of(array, side)
         for declared in declarations:
             yield from lines.as_violations(declared.check_lines(read, problem), side)

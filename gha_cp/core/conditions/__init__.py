@@ -59,5 +59,7 @@ def obstruction(problem: Problem) -> str | None:
     """
     require_problem(problem, "obstruction")
     taking = {scope for scope in (_ANY_SIGNS, _ONE_SIGN) if scope.takes(problem)}
-    reasons = (condition(problem) for condition, scope in _CONDITIONS if scope in taking)
-    return next(filter(None, reasons), None)
+    for condition, scope in _CONDITIONS:
+        if scope in taking and (reason := condition(problem)):
+            return reason
+    return None

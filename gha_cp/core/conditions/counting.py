@@ -3,7 +3,7 @@
 import numpy as np
 
 from gha_cp.base.indexing import Ints, extremes, neighbours_in, offsets, opposite_labels
-from gha_cp.core.array import Side
+from gha_cp.core.array import SIDES, Side
 from gha_cp.core.problem import Problem
 
 # A support that is this much too large is not listed just to name an element.
@@ -96,7 +96,7 @@ def gale_ryser_failure(rows: Ints, columns: Ints) -> str | None:
 def given_cells_fit(problem: Problem) -> str | None:
     if (skeleton := problem.skeleton) is None:
         return None
-    for side, lines in zip(Side, (skeleton.rows, skeleton.columns), strict=True):
+    for side, lines in zip(SIDES, (skeleton.rows, skeleton.columns), strict=True):
         asked = problem.weights(side)
         given = np.bincount(lines, minlength=len(asked))
         if len(wrong := np.flatnonzero(given != asked if skeleton.complete else given > asked)):
@@ -137,7 +137,7 @@ def signs_can_balance(problem: Problem) -> str | None:
     """A shiftable line has an even weight, and half of all the entries are positive."""
     if not problem.shiftable:
         return None
-    for side in Side:
+    for side in SIDES:
         if len(odd := np.flatnonzero(problem.weights(side) % 2)):
             return (
                 f"{side} {odd[0] + 1} has the odd weight {problem.weights(side)[odd[0]]}, so it "
@@ -170,7 +170,7 @@ def frame_fits_the_weights(problem: Problem) -> str | None:
     """An alternating line ends as it begins exactly when its weight is odd."""
     if (frame := problem.frame) is None:
         return None
-    for side, (first, last) in zip(Side, (frame[:2], frame[2:]), strict=True):
+    for side, (first, last) in zip(SIDES, (frame[:2], frame[2:]), strict=True):
         weights = problem.weights(side)
         if len(wrong := np.flatnonzero(np.multiply(first, last) == 1 - 2 * (weights % 2))):
             line = wrong[0]

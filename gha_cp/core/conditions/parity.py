@@ -5,7 +5,7 @@ from math import gcd
 import numpy as np
 
 from gha_cp.base.indexing import Ints
-from gha_cp.core.array import Side
+from gha_cp.core.array import SIDES, Side
 from gha_cp.core.problem import Problem, Sum
 from gha_cp.groups import CyclicGroup
 
@@ -36,7 +36,7 @@ def even_weights(problem: Problem) -> str | None:
     """If some homomorphism onto Z_2 maps every entry to 1, a line of even sum has even weight."""
     if not _sums_are_even(problem):
         return None
-    for side in Side:
+    for side in SIDES:
         weights = problem.weights(side)
         if np.count_nonzero(weights & 1) and _all_odd_under_some_map(parities_of_support(problem)):
             line = np.argmax(weights & 1)
@@ -49,7 +49,7 @@ def even_weights(problem: Problem) -> str | None:
 
 def even_halves(problem: Problem) -> str | None:
     """In two full rows, a column of even sum gives each row an entry of the same parity."""
-    for side, lines in zip(Side, problem.member_shape, strict=True):
+    for side, lines in zip(SIDES, problem.member_shape, strict=True):
         if lines != 2 or problem.weight_range(side.other) != (2, 2):
             continue
         along, across = (_parities_of_sums(problem, each) for each in (side, side.other))
@@ -79,7 +79,7 @@ def even_halves(problem: Problem) -> str | None:
 def short_alternating_lines(problem: Problem) -> str | None:
     """Up to four alternating entries add up to less than v in size, so a zero sum is one in Z."""
     total = _alternating_total(problem)
-    light = [side for side in Side if total and total % 2 and problem.weight_range(side)[1] <= 4]
+    light = [side for side in SIDES if total and total % 2 and problem.weight_range(side)[1] <= 4]
     if not light:
         return None
     return (

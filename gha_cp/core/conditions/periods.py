@@ -6,7 +6,7 @@ import numpy as np
 
 from gha_cp.base import limits
 from gha_cp.base.indexing import Ints, divisors_of, where
-from gha_cp.core.array import Side
+from gha_cp.core.array import SIDES
 from gha_cp.core.problem import Problem, Sum
 from gha_cp.core.problem.record import longest_line
 from gha_cp.groups import CyclicGroup
@@ -45,7 +45,7 @@ def room_for_partial_sums(problem: Problem) -> str | None:
 def room_for_given_circuits(problem: Problem) -> str | None:
     """A given sum fixes how often its line's circuit passes through the line."""
     group = problem.group
-    for side in Side:
+    for side in SIDES:
         if not problem.cycles or (sums := problem.line_sums(side)) is None:
             continue
         periods = group.periods(sums % group.order)
@@ -66,7 +66,7 @@ def cycles_avoid_the_subgroup(problem: Problem) -> str | None:
     support = problem.support
     inside = subgroup.holds(support.elements)
     cells = int(support.counts[inside].sum())
-    alone = min(np.count_nonzero(problem.weights(side) == 1) for side in Side)
+    alone = min(np.count_nonzero(problem.weights(side) == 1) for side in SIDES)
     if cells <= alone:
         return None
     lines = "each line's sum" if problem.period else "each sum that leaves room for a cycle"
@@ -83,7 +83,7 @@ def pairs_in_the_quotient(problem: Problem) -> str | None:
     """Over Z_v, the entries of a line of weight 2 and period P are opposite modulo v/P."""
     if not (problem.period and isinstance(problem.group, CyclicGroup)):
         return None
-    lines, side = max((np.count_nonzero(problem.weights(side) == 2), side) for side in Side)
+    lines, side = max((np.count_nonzero(problem.weights(side) == 2), side) for side in SIDES)
     if not lines:
         return None
     modulus, entries = problem.group.order // problem.period, problem.support.multiset()
@@ -102,7 +102,7 @@ def rings_of_pairs(problem: Problem) -> str | None:
     if not (
         period in (2, 3, 4, 6)
         and isinstance(problem.group, CyclicGroup)
-        and all(problem.weight_range(side) == (2, 2) for side in Side)
+        and all(problem.weight_range(side) == (2, 2) for side in SIDES)
         and problem.support.is_set
     ):
         return None
@@ -141,5 +141,5 @@ def _shared_order(problem: Problem) -> int:
     """Over Z_v, what divides the order of each nonzero sum that leaves room for a cycle."""
     if problem.sum is not Sum.NONZERO or problem.integer:
         return 1
-    order, weight = problem.group.order, max(2, *(problem.weight_range(s)[0] for s in Side))
+    order, weight = problem.group.order, max(2, *(problem.weight_range(s)[0] for s in SIDES))
     return gcd(*(prime for prime, _ in prime_powers(order) if prime * weight <= order)) or 1

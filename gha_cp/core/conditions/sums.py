@@ -1,11 +1,9 @@
 """Conditions on the sums of lines, and on the sums that are given for them."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from gha_cp.base.indexing import Ints, offsets, where
-from gha_cp.core.array import Side
+from gha_cp.core.array import SIDES, Side
 from gha_cp.core.conditions.parity import parities_of_support
 from gha_cp.core.problem import Problem, Sum
 from gha_cp.groups import CyclicGroup
@@ -15,7 +13,7 @@ def no_short_zero_sum(problem: Problem) -> str | None:
     """One entry is never zero, and two add up to zero only as x and -x."""
     if problem.sum is not Sum.ZERO:
         return None
-    for side in Side:
+    for side in SIDES:
         weights, (lightest, _) = problem.weights(side), problem.weight_range(side)
         if lightest > 2:
             continue
@@ -60,7 +58,7 @@ def triples_modulo_three(problem: Problem) -> str | None:
         (problem.sum is Sum.ZERO or problem.period)
         and isinstance(problem.group, CyclicGroup)
         and (problem.integer or modulus % 3 == 0)
-        and any(problem.weight_range(side) == (3, 3) for side in Side)
+        and any(problem.weight_range(side) == (3, 3) for side in SIDES)
         and 3 not in support.elements[:3].tolist()
         and ((values := problem.group.signed(support.elements)) % 3).all()
     ):
@@ -84,7 +82,7 @@ def strictness_needs_sums(problem: Problem) -> str | None:
 
 def nonzero_sums_can_be_signed(problem: Problem) -> str | None:
     """Unless elements of order 2 interfere, one sign for each cell always avoids zero sums."""
-    group, given = problem.group, any(problem.line_sums(side) is not None for side in Side)
+    group, given = problem.group, _given(problem)
     if not problem.strictly_weak or problem.sum is not Sum.NONZERO or problem.period or given:
         return None
     why = f"{'Z' if problem.integer else group.name} has no element of order 2"
@@ -196,8 +194,10 @@ def given_total_fits_the_support(problem: Problem) -> str | None:
     return None
 
 
-def _given(problem: Problem) -> Iterator[tuple[Side, Ints]]:
-    return ((side, sums) for side in Side if (sums := problem.line_sums(side)) is not None)
+def _given(problem: Problem) -> list[tuple[Side, Ints]]:
+    if problem.row_sums is None and problem.column_sums is None:
+        return []
+    return [(side, sums) for side in SIDES if (sums := problem.line_sums(side)) is not None]
 
 
 def _label(total: Ints, problem: Problem) -> int | str:

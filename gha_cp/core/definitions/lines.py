@@ -227,6 +227,8 @@ def unnatural_faults(array: Array, problem: Specification, side: Side) -> Iterat
     order = array.given_order(side)
     if order is None or not problem.needs_natural_orderings or not len(array):
         return
+    if np.array_equal(order, array.natural_order(side)):
+        return
     lines, count = array.lines(side), len(array.weights(side))
     crossing = array.lines(side.other)
     following = crossing[cyclic_successors(order, array.weights(side))]

@@ -14,7 +14,7 @@ from gha_cp.base.indexing import Ints
 from gha_cp.base.loaders import loader
 from gha_cp.base.structured import require_known_keys
 from gha_cp.base.tokens import positive_integer
-from gha_cp.core.array import Side
+from gha_cp.core.array import SIDES, Side
 from gha_cp.core.options import Simple, Sum, bounded, choice
 from gha_cp.core.problem.notation import nasm_options
 from gha_cp.core.problem.sources import merged, options_from, options_in_table
@@ -133,7 +133,7 @@ class Problem(Specification):
         changed = overridden(self._options() | {"sum": self.sum.value}, options)
         return type(self).parse(**changed)
 
-    @property
+    @cached_property
     def declarations(self) -> list[Property]:
         """The declaration of each property that is asked, and that of the sums."""
         return [d for d in PROPERTIES if d.name in self.properties or d.name == "sum"]
@@ -142,7 +142,7 @@ class Problem(Specification):
         """Whether the operation keeps every property, leaving aside weights and support."""
         if not all(symmetry in declared.symmetries(self) for declared in self.declarations):
             return False
-        kinds = (kind for side in Side for kind in self._line_kinds(side))
+        kinds = (kind for side in SIDES for kind in self._line_kinds(side))
         return Symmetry.LINES not in symmetry or all(map(is_constant, kinds))
 
     def interchangeable_lines(self, side: Side) -> list[list[int]]:
@@ -330,7 +330,7 @@ def _parameters(rows: Ints, columns: Ints, in_full: bool) -> str:
 
 def longest_line(problem: Problem) -> int:
     """The greatest weight of a row or column."""
-    return max(problem.weight_range(side)[1] for side in Side)
+    return max(problem.weight_range(side)[1] for side in SIDES)
 
 
 def require_problem(problem: object, caller: str) -> Problem:

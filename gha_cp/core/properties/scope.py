@@ -27,6 +27,7 @@ class Scope:
         self.handled = _declared(handled)
         self._takes_restrictions = refutes_only
         self._refused: frozenset[str] = frozenset()
+        self._taken: dict[tuple[str, ...], bool] = {}
 
     @classmethod
     def of_consumer(cls, part: str, refused: str = "") -> Scope:
@@ -37,7 +38,9 @@ class Scope:
         return scope
 
     def takes(self, problem: Specification) -> bool:
-        return self.handled.issuperset(problem.properties) or not self.unhandled(problem)
+        if problem.properties not in self._taken:
+            self._taken[problem.properties] = not self.unhandled(problem)
+        return self._taken[problem.properties]
 
     def declined(self, problem: Specification) -> str | None:
         """A sentence that names what is not handled, or None."""

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gha_cp.base.indexing import Ints, inverse, offsets
-from gha_cp.core.array import Array, Side
+from gha_cp.base.indexing import Ints, inverse, offsets, stable_order
+from gha_cp.core.array import SIDES, Array
 from gha_cp.core.problem import Problem, Sum
 from gha_cp.core.problem.record import longest_line
 from gha_cp.groups import CyclicGroup
@@ -66,7 +66,7 @@ class Start(NamedTuple):
 
 def start_from(array: Array, problem: Problem) -> Start:
     natural = problem.needs_natural_orderings
-    order = [array.natural_order(side) if natural else array.order(side) for side in Side]
+    order = [array.natural_order(side) if natural else array.order(side) for side in SIDES]
     given = np.full(len(array), NOTHING_GIVEN)
     values = values_of(problem, array.entries)
     return Start(array.rows, array.columns, values, array.flipped, given, np.concatenate(order))
@@ -131,7 +131,7 @@ class Annealing:
         state, problem = arguments.state, self.problem
         cells = state.cells[:, ROW], state.cells[:, COLUMN] - state.rows, state.cells[:, VALUE]
         flipped = _flipped(problem, state) if problem.weak else None
-        across, down = np.split(state.order, 2) if problem.needs_orderings else (None, None)
+        across, down = state.order.reshape(2, -1) if problem.needs_orderings else (None, None)
         return Array(problem.group, problem.shape, *cells, across, down, flipped)
 
     def signed_cells(self, control: Control, number: int) -> tuple[Ints, Ints, Ints] | None:
@@ -158,7 +158,7 @@ class Annealing:
 
     def _state(self, start: Start) -> ArrayState:
         problem, rows = self.problem, self.problem.shape[0]
-        homes = np.argsort(keys_of(problem, start.values), kind="stable")
+        homes = stable_order(keys_of(problem, start.values) - self.support.least)
         signs = signs_of(problem, start.values) if self._signs_matter else 1
         cells = np.empty((len(homes), CELL_FIELDS), dtype=np.int32)
         fields = start.rows, start.columns + rows, start.values, signs, 0, inverse(homes)
@@ -191,7 +191,7 @@ class Annealing:
 
     @property
     def _has_goal(self) -> bool:
-        return any(has_targets(self.problem, side) for side in Side)
+        return any(has_targets(self.problem, side) for side in SIDES)
 
     @property
     def _signs_matter(self) -> bool:
@@ -218,7 +218,7 @@ class Annealing:
             * (self.natural and not problem.skeleton),
             moves.REORDER: ordering * (ordered and not self.natural),
         }
-        return np.repeat(list(shares), list(shares.values())).astype(np.int32)
+        return np.array([*shares], dtype=np.int32).repeat([*shares.values()])
 
 
 def _signs_then_sums(call: _Arguments) -> bool:
@@ -248,7 +248,7 @@ def _flipped(problem: Problem, state: ArrayState) -> Ints:
 
 
 def _given(problem: Problem) -> Ints:
-    sums = [problem.line_sums(side) for side in Side]
+    sums = [problem.line_sums(side) for side in SIDES]
     if sums[0] is None and sums[1] is None:
         return ZEROS
     free = [np.full(count, costs.NOT_GIVEN) for count in problem.shape]

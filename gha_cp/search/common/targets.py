@@ -6,7 +6,7 @@ from random import Random
 import numpy as np
 
 from gha_cp.base.indexing import Ints
-from gha_cp.core.array import Side
+from gha_cp.core.array import SIDES, Side
 from gha_cp.core.problem import Problem, Sum
 from gha_cp.groups import CyclicGroup, Group
 
@@ -34,7 +34,7 @@ class Targets:
     def drawn(self, seed: int) -> dict[Side, Ints]:
         """A period leaves a choice. It is made so that rows and columns have the same total."""
         problem = self.problem
-        targets = {side: given_targets(problem, side) for side in Side}
+        targets = {side: given_targets(problem, side) for side in SIDES}
         if not problem.period:
             return targets
         random = Random(seed)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gha_cp.base.indexing import Ints, inverse, offsets, stable_order
-from gha_cp.core.array import Array, Side
+from gha_cp.core.array import SIDES, Array, Side
 from gha_cp.core.problem import Problem, Sum
 from gha_cp.core.problem.record import longest_line
 from gha_cp.groups import CyclicGroup
@@ -104,7 +104,7 @@ def balancing_order(problem: Problem, layout: SignedCells, values: Ints, seed: i
 def suits_ordered_lines(problem: Problem) -> bool:
     """Whether the skeleton is free, each line has a target, and signs are free or alternate."""
     return (
-        all(has_targets(problem, side) for side in Side)
+        all(has_targets(problem, side) for side in SIDES)
         and not (problem.skeleton or problem.arrays > 1 or problem.strictly_weak)
         and (problem.alternating or not problem.shiftable)
     )

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from gha_cp.base.indexing import Ints, offsets, segment_numbers, stable_order
-from gha_cp.core.array import Array, Side
+from gha_cp.core.array import SIDES, Array, Side
 from gha_cp.core.problem import Problem
 from gha_cp.search.common.arithmetic import EncodedGroup, Items
 from gha_cp.search.common.control import Control, worklist
@@ -27,7 +27,7 @@ def regroups(problem: Problem) -> bool:
         1 < problem.arrays >= problem.cells / _MOST_CELLS
         and separates(problem)
         and problem.group.is_abelian
-        and all(has_targets(problem, side) for side in Side)
+        and all(has_targets(problem, side) for side in SIDES)
         and not problem.strictly_weak
     )
 

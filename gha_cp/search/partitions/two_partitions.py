@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gha_cp.base.indexing import Ints, inverse, offsets, segment_numbers, stable_order
-from gha_cp.core.array import Array, Side
+from gha_cp.core.array import SIDES, Array, Side
 from gha_cp.core.problem import Problem, Sum
 from gha_cp.core.problem.record import longest_line
 from gha_cp.core.problem.weights import is_constant
@@ -29,13 +29,13 @@ _Arguments = tuple[Control, EncodedGroup, Partition, Partition, WalkPlan]
 def separates(problem: Problem) -> bool:
     """Whether the sums can be made right one side after the other."""
     return not (problem.skeleton or problem.alternating) and any(
-        has_targets(problem, side) for side in Side
+        has_targets(problem, side) for side in SIDES
     )
 
 
 def _asks_more_than_sums(problem: Problem) -> bool:
     """Whether lines with their targets may still be wrong."""
-    if problem.sum is Sum.NONZERO and not all(has_targets(problem, side) for side in Side):
+    if problem.sum is Sum.NONZERO and not all(has_targets(problem, side) for side in SIDES):
         return True
     # Fewer than four nonzero entries with sum zero are simple in any order.
     short = longest_line(problem) < 4 and problem.sum is Sum.ZERO
@@ -118,7 +118,7 @@ class TwoPartitions:
         targets = self.targets.drawn(int(control.random_state[0]))
         return targets[self.light], targets[self.light.other]
 
-    @cached_property
+    @property
     def halves(self) -> NDArray[np.int8]:
         """Signs for the slots that make each block shiftable, if that is asked."""
         count = self.problem.cells * self.problem.shiftable
