@@ -97,7 +97,9 @@ class Claims(NamedTuple):
 
     def imply(self, asked: "Claims", sizes: Dimensions) -> bool:
         """Whether an array with these claims has those too, once its columns are rotated."""
-        known = self._with_consequences(sizes)
+        # Unless a tour is asked for, its orderings need not be the ones that are used.
+        toured = self.compatible and asked.compatible
+        known = self._replace(compatible=toured)._with_consequences(sizes)
         switches = ("shiftable", "alternating", "cycles", "compatible")
         return (
             known._has_sums(asked)

@@ -124,6 +124,13 @@ def test_an_implication_holds_of_arrays_that_owe_nothing_to_a_theorem(notation):
     assert implied > 20
 
 
+def test_short_lines_are_globally_simple_unless_a_tour_orders_them():
+    toured, sizes = Claims(simple="any", compatible=True), Dimensions(7, 7, 5, 5)
+    assert toured.imply(Claims(simple="global"), sizes)
+    assert not toured.imply(Claims(simple="global", compatible=True), sizes)
+    assert not toured.imply(Claims(simple="global"), Dimensions(7, 7, 7, 7))
+
+
 def test_a_theorem_covers_its_transpose(tmp_path, monkeypatch):
     stated = {"parameter": "c", "rows": [[4, [0, 3]]], "columns": [[3, [0, 4]]], "integer": True}
     array = solve(Problem.parse("IH(3,4)"), "theorem").array
