@@ -98,13 +98,18 @@ def _folded(proof: Conjecture, m: int, n: int, d: int) -> Sequence[Ints]:
         band[:, base:].reshape(size, -1, 4)[:] = layers.swapaxes(0, 1)
     # Each row of the array takes whole rows of the band, here in the order of their columns.
     taken = np.arange(size).reshape(-1, m).T
-    taken = np.take_along_axis(taken, (taken % n).argsort(axis=1), axis=1)
-    entries = band.take(taken, axis=0).reshape(m, -1)
+    if size > m:
+        taken = np.take_along_axis(taken, (taken % n).argsort(axis=1), axis=1)
+        band = band.take(taken, axis=0)
+    entries = band.reshape(m, -1)
     columns = np.add.outer(taken % n, np.arange(d)).reshape(m, -1)
-    wrapping = np.flatnonzero(columns[:, -1] >= n)
-    in_order = (columns[wrapping] < n).argsort(axis=1, kind="stable")
-    for table, values in ((entries, entries[wrapping]), (columns, columns[wrapping] % n)):
-        table[wrapping] = np.take_along_axis(values, in_order, axis=1)
+    # The cells that pass the last column are the last of their row, and become its first.
+    excess = columns[:, -1] - (n - 1)
+    for count in range(1, d):
+        if len(rows := np.flatnonzero(excess == count)):
+            columns[rows, -count:] -= n
+            for table in (entries, columns):
+                table[rows] = np.roll(table.take(rows, axis=0), count, axis=1)
     return np.arange(m).repeat(entries.shape[1]), columns.ravel(), entries.ravel()
 
 
