@@ -12,7 +12,7 @@ from gha_cp.core.problem import Problem
 from gha_cp.core.problem.record import require_problem
 from gha_cp.core.verification import verifier_caveat
 from gha_cp.portfolio.turns import Attempts, all_engines, by_construction, by_cp_sat, first_answer
-from gha_cp.solving.theorems import by_theorem, prefers_search
+from gha_cp.solving.theorems import by_theorem, outruns_constructions, prefers_search
 from gha_cp.theorems.catalogue import refutation
 
 # The plain verifier would take longer than the engines on more.
@@ -95,5 +95,7 @@ def _attempts(problem: Problem, engine: Engine, budget: Budget) -> Attempts:
     elif engine is Engine.THEOREM:
         member = by_theorem(problem, budget)
         yield Method.THEOREM, member or Finding("no installed theorem covers this problem")
+    elif outruns_constructions(problem) and (member := by_theorem(problem, budget)):
+        yield Method.THEOREM, member
     else:
         yield from all_engines(problem, budget, by_theorem, prefers_search(problem))

@@ -30,6 +30,11 @@ def by_theorem(problem: Problem, budget: Budget) -> Finding | None:
     return None if toured is None else Finding(f"{reason}, with orderings searched for", toured)
 
 
+def outruns_constructions(problem: Problem) -> bool:
+    """The paper's arrays take twice as long, since they come with simple orderings."""
+    return problem.cells > _SEARCHED and problem.integer and not problem.needs_orderings
+
+
 def prefers_search(problem: Problem) -> bool:
     """The search gives each seed its own array, and its arrays can be embedded. Members are often
     block diagonal, and then cannot."""

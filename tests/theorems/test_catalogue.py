@@ -187,7 +187,7 @@ def test_the_search_keeps_small_arrays_various_and_connected():
     ],
 )
 def test_no_search_runs_where_it_would_be_slow(notation, options, no_search):
-    assert solve(Problem.parse(notation, **options)).status == "exists"
+    assert solve(Problem.parse(notation, **options)).method == "theorem"
 
 
 def test_a_theorem_answers_when_the_time_is_up(monkeypatch):
