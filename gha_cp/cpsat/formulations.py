@@ -240,7 +240,12 @@ def _skeleton_model(problem: Problem, budget: Budget) -> tuple[Draft, Places]:
     """The filled cells alone or, where they must alternate, with their signs."""
     if problem.weak or not problem.alternating:
         return (draft := Draft(budget)), add_skeleton(draft, problem)
-    nasm = Problem.nasm(problem.row_weights, problem.column_weights, frame=problem.frame)
+    places = None
+    if given := problem.skeleton:
+        cells = np.column_stack([given.rows, given.columns]).tolist()
+        places = {"cells": cells, "complete": given.complete}
+    weights = problem.row_weights, problem.column_weights
+    nasm = Problem.nasm(*weights, frame=problem.frame, skeleton=places)
     signs = SignModel(nasm, budget)
     return signs.draft, signs.grid
 

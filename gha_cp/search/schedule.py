@@ -45,7 +45,7 @@ _COST_OF_AN_ANNEALING_STEP = 64
 _ATTEMPTS_BOTH_WAYS = 8
 _STEPS_A_STRICTNESS_CHECK = 200
 _BRIEF_STEPS, _CELLS_A_STEP, _COST_OF_A_TABLE = 3_000_000, 8, 10
-_LONGEST_PERIOD = 30
+_LONGEST_PERIOD, _FEW_CELLS = 30, 64
 _loaded: set[tuple[type, bool]] = set()
 
 
@@ -81,7 +81,7 @@ _TURNS: list[tuple[Callable[[Problem], bool], list[_MakeMethod]]] = [
         [Weaving, Weaving, WeavingOnRandomCells],
     ),
     (order_matters, [Weaving]),
-    (lambda p: suits_ordered_lines(p) and has_long_simple_lines(p), [Weaving, TwoPartitions]),
+    (lambda p: suits_ordered_lines(p) and has_long_simple_lines(p), [TwoPartitions, Weaving]),
     # Regrouping keeps one skeleton and makes no use of weakness, so it does not have every turn.
     (regroups, [Regrouping, TwoPartitions, Regrouping, Regrouping]),
     (separates, [TwoPartitions]),
@@ -208,9 +208,13 @@ class Schedule:
 
 
 def _special_case(problem: Problem) -> Problem | None:
-    """One that asks for more, but suits a faster method. Its arrays solve the problem."""
+    """One that asks as much or more, but suits a faster method. Its arrays solve the problem."""
     if problem.strictly_weak:
         return None
+    # A full skeleton asks nothing, but a small one is closed sooner than it is restated.
+    given, (m, n) = problem.skeleton, problem.shape
+    if given and _FEW_CELLS < len(given.rows) == m * n and not given.entries.any():
+        return _with_short_period(problem := problem.replace(skeleton=None)) or problem
     return _with_short_period(problem) or _on_fixed_cells(problem)
 
 
@@ -246,10 +250,6 @@ def _on_fixed_cells(problem: Problem) -> Problem | None:
     m, n = problem.member_shape
     layout = spread_layout(m, n, int(problem.row_weights[0]))
     places = np.column_stack([layout.rows, layout.columns])
-    cells = [
-        [*place, None]
-        for a in range(problem.arrays)
-        for place in (places + a * np.array([m, n])).tolist()
-    ]
+    cells = np.vstack([places + a * np.array([m, n]) for a in range(problem.arrays)]).tolist()
     case = problem.replace(skeleton={"cells": cells, "complete": True})
     return case if closes(case) else None

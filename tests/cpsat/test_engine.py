@@ -1,3 +1,4 @@
+import itertools
 import time
 
 import pytest
@@ -9,6 +10,7 @@ from gha_cp.cpsat.formulations import (
     BlockFormulation,
     CellFormulation,
     OneSkeletonFormulation,
+    SkeletonFormulation,
     StagedFormulation,
 )
 from gha_cp.cpsat.strategy import take_turns
@@ -142,3 +144,15 @@ def test_time_limit_holds_while_building():
     finding = take_turns([CellFormulation(Problem.parse("H(20;5)"), budget)], budget)
     assert not finding.refuted
     assert "ran out while the CP-SAT model was being built" in finding.reason
+
+
+def test_a_frame_that_the_given_cells_contradict_is_refuted_by_signs_alone():
+    def framed(left):
+        return Problem.parse("H(8;6)", alternating=True, skeleton="diagonal", frame={"left": left})
+
+    def refuted(problem):
+        return SkeletonFormulation(problem, Budget.start()).attempt(1) is not None
+
+    frames = ["".join(signs) + "?" * 5 for signs in itertools.product("+-", repeat=3)]
+    # The skeleton is connected, so only one pattern of signs and its negative alternate on it.
+    assert sum(not refuted(framed(left)) for left in frames) == 2

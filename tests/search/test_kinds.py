@@ -51,6 +51,9 @@ LARGE = [
     # Only a multiple of the prime v closes a circuit before it meets itself.
     ("INH(40;9)", {"cycles": True}),
     ("INH(20,45;18,8)", {"cycles": True}),
+    # A full skeleton is as good as a free one.
+    ("H(5,155)", {"skeleton": "diagonal", "group": "Z3xZ517", "simple": "global"}),
+    ("H(4,120)", {"skeleton": "diagonal", "relative": 6, "period": 6}),
     # Reordering, with a frame or with sums other than zero.
     ("H(60;3)", {"alternating": True, "frame": {"left": "++??-?" * 10, "bottom": "-????+" * 10}}),
     ("H(45,60;4,3)", {"alternating": True, "frame": {"right": "+?-" * 15, "top": "??+?-?" * 10}}),
