@@ -9,7 +9,7 @@ from itertools import count
 from math import exp
 from random import Random
 
-_HEAT, _COST_OF_A_UNIT = 0.3, 0.05
+_HEAT, _COST_OF_A_UNIT = 0.4, 0.05
 _SHARE_OF_REPAIRS = 0.8
 _MOST_ENTRIES_TRIED = 20_000
 
