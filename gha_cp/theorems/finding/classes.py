@@ -34,6 +34,8 @@ from gha_cp.theorems.tours import with_places
 _TILINGS, _CELLS_TILED, _TRIES_OF_A_TILING = 15, 10_000, 4
 # By how many copies each attempt's core exceeds the least. A small core makes a short theorem.
 _CORE_SIZES = (0, 0, 1, 1, 0, 1, 1, 2, 1, 2, 2, 3, 2, 3, 4, 5, 3, 4, 5, 6)
+# On diagonals the least core is often found. On three, one attempt tries every gadget.
+_SIZES_ON_DIAGONALS = {Joining.DIAGONALS: (0, 0, 0, *_CORE_SIZES), Joining.TWO_HALVES: (0, 1, 2)}
 _LARGEST_CORE, _CORES_LOOKED_AT = 60_000, 16
 # Most chained gadgets are dropped before any core is looked for, so an attempt draws many.
 _GADGETS_DRAWN, _CORES_OF_AN_ATTEMPT = 40, 2
@@ -60,9 +62,7 @@ class GadgetSearch:
         if growth is None or (least := self._least_core(values, growth)) is None:
             return None
         attempt = self._separate if self.joining is Joining.NONE else self._chained
-        # An attempt on three diagonals tries every gadget, so it is not repeated.
-        sizes = (0, 1, 2) if self.joining is Joining.TWO_HALVES else _CORE_SIZES
-        for number, extra in enumerate(sizes):
+        for number, extra in enumerate(_SIZES_ON_DIAGONALS.get(self.joining, _CORE_SIZES)):
             member = least + extra * step
             if values.last is not None and member > values.last:
                 return None

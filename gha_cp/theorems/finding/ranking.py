@@ -18,7 +18,7 @@ from gha_cp.theorems.checker import COLUMN, ENTRY, ROW
 from gha_cp.theorems.finding.chaining import Chain, cells_of
 from gha_cp.theorems.finding.searching import Effort
 
-_DRAWS_OF_A_LINE = 300
+_DRAWS_OF_A_LINE, _LATER_IF_NATURAL = 300, 5
 _REDRAWS_IN_THE_GADGET, _REDRAWS_IN_THE_CORE = 150, 30
 
 
@@ -53,7 +53,8 @@ class Orderings:
             longest_line(base) <= 5 and base.multiplicity == 1
         )
         self.natural = base.needs_natural_orderings or (plain and not base.compatible)
-        self.least = max(chain.reach, 1)
+        # Natural orderings cannot be redrawn, and in later members fewer sums vanish by chance.
+        self.least = max(chain.reach, 1) * (_LATER_IF_NATURAL if self.natural else 1)
         # A sum is a fraction of v. That is extreme in the first or the last copy, of the least
         # member or in the limit.
         self.orders = np.repeat(
@@ -61,12 +62,16 @@ class Orderings:
         )
         self.gadget_lines = list(self._gadget_lines())
         # With this many copies, the two ends of the tour no longer meet.
-        self.copies = 2 * self.least
+        self.copies = max(self.least, 2 * chain.reach)
 
     def order_gadget(self) -> bool:
-        return all(map(self._draw, self.gadget_lines))
+        """A tour is left until there is a core, unless it is unlikely to be found."""
+        drawn = all(map(self._draw, self.gadget_lines))
+        return drawn and (not self.natural or self._make_the_gadget_tour())
 
     def _make_the_gadget_tour(self) -> bool:
+        if not self.chain.base.compatible:
+            return True
         lines = self.gadget_lines
         shifts = np.ravel(self.chain.gadget.shifts).tolist()
         following = _following(lines, len(shifts))
@@ -85,13 +90,13 @@ class Orderings:
 
         best = (0, self.chain.reach)
         faults, spread = self._improve(lines, following, cost, best, _REDRAWS_IN_THE_GADGET)
-        self.copies = 2 * (spread + self.least) + 2
+        self.copies = max(self.copies, 2 * (spread + self.chain.reach) + 2)
         return not faults
 
     def ranked(self, core: Ints) -> Ranked | None:
         """After `order_gadget`. None if the core has no suitable orderings."""
         base, gadget = self.chain.base, self.chain.gadget_runs
-        if base.compatible and not self._make_the_gadget_tour():
+        if not (self.natural or self._make_the_gadget_tour()):
             return None
         copies = self.copies
         lines, repeated = self._member_lines(core, copies)
