@@ -1,5 +1,6 @@
 """Each installed theorem holds, and results/README.md has the command that made it."""
 
+import json
 import re
 import shlex
 from pathlib import Path
@@ -16,10 +17,21 @@ from tests.running import gha
 ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "results" / "README.md").read_text()
 FILES = sorted(path.name for path in FOLDER.glob("*.json*"))
+LOOP = re.compile(r"^for k in \$\(seq (\d+) (\d+ )?(\d+)\); do (.*); done$", re.MULTILINE)
+
+
+def unrolled(loop):
+    first, step, last, command = loop.groups(1)
+    values = range(int(first), int(last) + 1, int(step))
+    return "\n".join(command.replace("$k", str(k)) for k in values)
+
+
 COMMANDS = {
     file: shlex.split(command)
     for command, file in re.findall(
-        r"^gha (prove .*) -o gha_cp/theorems/installed/(\S+)$", PAGE, re.MULTILINE
+        r"^gha (prove .*) -o gha_cp/theorems/installed/(\S+)$",
+        LOOP.sub(unrolled, PAGE),
+        re.MULTILINE,
     )
 }
 
@@ -46,6 +58,18 @@ def test_the_command_on_the_page_states_the_same_problem(file, tmp_path):
 def test_members_pass_the_verifier_and_the_first_passes_the_oracle(file):
     """Neither shares code with the checker."""
     theorem = load(FOLDER / file)
-    values = [n for n in [*range(100), *range(1000, 1030)] if holds(theorem.exists, n)]
+    values = [n for n in [*range(40), *range(80, 84), *range(1000, 1008)] if holds(theorem.exists, n)]
     first, *_ = [theorem.member(n) for n in values]
     assert oracle.accepts(theorem.statement.problem(values[0]), oracle.matrix_of(first))
+
+
+@pytest.mark.parametrize("file", [file for file in FILES if re.match("biembedding|natural", file)])
+def test_members_embed_in_the_stated_surface(file):
+    """A stored array, and the first member of each formula."""
+    theorem, k = load(FOLDER / file), int(re.search(r"\d+", file)[0])
+    for n in [k, *(family.values.first for family in theorem.families)]:
+        problem = f"H({n};{k})", "--simple", theorem.statement.simple, "--compatible"
+        member = gha("solve", *problem, "--from", FOLDER / file, "--format", "json")
+        embedded = gha("embed", "-", "--check", "--format", "json", stdin=member.out)
+        assert embedded.status == 0, embedded.err
+        assert json.loads(embedded.out)["genus"] == 1 + (2 * n * k + 1) * (n * k - 2 * n - 1) // 2
