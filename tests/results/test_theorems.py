@@ -58,7 +58,9 @@ def test_the_command_on_the_page_states_the_same_problem(file, tmp_path):
 def test_members_pass_the_verifier_and_the_first_passes_the_oracle(file):
     """Neither shares code with the checker."""
     theorem = load(FOLDER / file)
-    values = [n for n in [*range(40), *range(80, 84), *range(1000, 1008)] if holds(theorem.exists, n)]
+    values = [
+        n for n in [*range(40), *range(80, 84), *range(1000, 1008)] if holds(theorem.exists, n)
+    ]
     first, *_ = [theorem.member(n) for n in values]
     problem = theorem.statement.problem(values[0])
     if problem.compatible:  # the oracle would try every ordering; the next test checks them
