@@ -15,6 +15,7 @@ import numpy as np
 from gha_cp.base.indexing import Ints
 from gha_cp.theorems.conjecture.cutting import Shape
 from gha_cp.theorems.finding.searching import Effort
+from gha_cp.theorems.finding.sets.squares import square_blocks
 
 Matrix = list[list[int]]
 Line = tuple[int, ...]
@@ -27,6 +28,8 @@ _PLACE_VALUES = np.random.default_rng(0).integers(2**62, size=16)
 
 def find_blocks(values: Sequence[int], shapes: Sequence[Shape], effort: Effort) -> list[Matrix]:
     """One attempt at a block of each shape. Empty if it fails."""
+    if set(shapes) == {(5, 5)}:
+        return [block.tolist() for block in square_blocks(values, 5, effort)]
     sizes: dict[int, list[int]] = defaultdict(list)
     for shape in shapes:
         sizes[min(shape)].append(max(shape))

@@ -42,6 +42,8 @@ def why_no_set_formula(statement: Statement) -> str | None:
         return "the finder takes only sets of full zero-sum arrays, with no other property"
     if sum(bool(size.slope) for size in (m, n, statement.arrays)) != 1:
         return "the finder takes only sets in which one of m, n and c grows"
+    if m == n and not m.slope and m.at(0) == 3:
+        return "the finder knows no gadget of 3 x 3 arrays"
     return None
 
 
