@@ -36,6 +36,17 @@ def test_a_family_of_sets_is_proved(notation, members):
     assert {solve_from(Problem.parse(x), proof).status for x in members} == {"exists"}
 
 
+def test_sets_of_three_by_three_stay_open_where_parity_allows():
+    proof = prove("IHS(3,3;c)")
+    assert proof.status == "unknown"
+    assert "left open if c is 0 or 3 modulo 4" in str(proof)
+
+
+def test_square_blocks_use_the_given_values():
+    blocks = find_blocks(range(1, 76), [(5, 5)] * 3, effort())
+    assert len(blocks) == 3 and are_blocks_from_one(blocks)
+
+
 def test_a_gadget_of_equal_parts_is_found_from_one_of_them():
     gadget, core = [(3, 4)] * 5, [(3, 4)] * 3 + [(3, 5)] + [(3, 4)] * 20
     family = find_family(gadget, core, effort(), 400)

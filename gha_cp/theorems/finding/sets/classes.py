@@ -42,8 +42,6 @@ def why_no_set_formula(statement: Statement) -> str | None:
         return "the finder takes only sets of full zero-sum arrays, with no other property"
     if sum(bool(size.slope) for size in (m, n, statement.arrays)) != 1:
         return "the finder takes only sets in which one of m, n and c grows"
-    if m == n and not m.slope and m.at(0) == 3:
-        return "the finder knows no gadget of 3 x 3 arrays"
     return None
 
 
@@ -81,10 +79,10 @@ class SetSearch:
                 continue
             self.part_checker.require_room_for(self.statement.cells(member + values.step))
             gadget, core = _pieces(now, later)
-            needed = cells_in(_rigid(gadget))
-            # Square blocks are rare, so they are used only where nothing else fits.
-            avoidable = now[0] == now[1] in (3, 5) and now[2] == later[2]
-            if not avoidable and cells_in(_rigid(core)) >= (needed and max(needed, LEAST_CORE)):
+            needed = 3 * cells_in(_rigid(gadget)) // 4
+            # Blocks of 5 x 5 are found only among their like, and no gadget of 3 x 3 is known.
+            unfit = now[:2] == [3, 3] or (now[:2] == [5, 5] and now[2] == later[2])
+            if not unfit and cells_in(_rigid(core)) >= (needed and max(needed, LEAST_CORE)):
                 yield member, gadget, core
 
     def _rigid_blocks(self, gadget: list[Shape], core: list[Shape]) -> dict[str, Any] | None:

@@ -21,7 +21,7 @@ from gha_cp.theorems.conjecture.cutting import Shape
 from gha_cp.theorems.finding.searching import Effort
 from gha_cp.theorems.finding.sets.blocks import Matrix, find_blocks
 
-# In cells. Smaller cores, and those smaller than their gadget, are seldom found.
+# In cells. Smaller cores, and those much smaller than their gadget, are seldom found.
 LEAST_CORE = 48
 _CORE_SIZES = 4
 
