@@ -53,7 +53,7 @@ def _block_on(values: Ints, side: int) -> Ints | None:
         negated = np.minimum(negated, 2**side - 1 - negated)
         for pattern in np.flatnonzero(np.bincount(negated) >= side):
             for columns in _covers(masks[crossing[negated == pattern]], everything, steps):
-                signed = values * sign_of * (1 - 2 * (pattern >> row_of & 1))
+                signed: Ints = values * sign_of * (1 - 2 * (pattern >> row_of & 1))
                 return signed[[[(a & b).bit_length() - 1 for b in columns] for a in rows]]
     return None
 
