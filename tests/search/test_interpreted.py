@@ -46,7 +46,7 @@ VARIED = [
     ("H(8;4)", {"group": "Z999999937", "support": "499999900..499999931"}),
     ("SH(4,6)", {"arrays": 3}),
     ("H(500;3)", {"integer": True}),
-    ("H(600;4)", {}),
+    ("H(700;5)", {"integer": True}),
     ("WH(5;4)", {"alternating": True}),
     ("H_5(11;5)", {"period": 5, "cycles": True}),
 ]

@@ -93,13 +93,10 @@ class ClosingLines:
     def _drawn_network(self, control: Control) -> tuple[SkeletonCells, Network] | None:
         """None if this attempt finds no cells or signs that fit."""
         problem, skeleton, seed = self.problem, self.problem.skeleton, int(control.random_state[0])
-        if skeleton and skeleton.complete:
-            cells = SkeletonCells(skeleton.rows, skeleton.columns, skeleton.entries)
-        elif (made := completed(problem, Random(seed))) is None:
-            return None
-        else:
-            cells = made
-        if not self._fits(cells):
+        assert skeleton
+        given = SkeletonCells(skeleton.rows, skeleton.columns, skeleton.entries)
+        cells = given if skeleton.complete else completed(problem, Random(seed))
+        if cells is None or not self._fits(cells):
             return None
         network = self._network(cells)
         if problem.alternating or problem.shiftable:

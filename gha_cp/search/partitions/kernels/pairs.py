@@ -65,8 +65,14 @@ def _close(group: EncodedGroup, lines: Partition, line: int) -> tuple[int, int]:
     pool = start + weight - 2
     for slot in range(start, pool):
         lacking = subtract(group, lacking, slots[slot, VALUE])
-    # The scan works modulo the table's length, which spares it a branch.
     half = len(slot_of) // 2
+    # In Z few pairs make a large sum, so the next line's entries may stand in for this one's.
+    for slot in range(start, pool if is_integer(group) and weight > 3 else start):
+        rest = lacking + slots[slot, VALUE] - slots[slot + weight, VALUE]
+        if abs(lacking) > max(abs(rest), half // 2):
+            _exchange(lines, slot, slot + weight)
+            lacking = rest
+    # The scan works modulo the table's length, which spares it a branch.
     residue = (lacking + half) % len(slot_of) - half if is_integer(group) else lacking
     stop, first, second = min(pool + _SLOTS_SCANNED, len(slots)), pool, -1
     while first < stop:
@@ -102,8 +108,7 @@ def _partner(group: EncodedGroup, lines: Partition, lacking: int, slot: int) -> 
     wanted = lacking - lines.slots[slot, VALUE]
     if is_integer(group) and 2 * abs(wanted) > len(lines.slot_of):
         return -1
-    partner = int(lines.slot_of[wanted])
-    return -1 if partner == slot else partner
+    return -1 if lines.slot_of[wanted] == slot else int(lines.slot_of[wanted])
 
 
 @hot

@@ -181,7 +181,7 @@ def deal(
         shuffle(control, order, start, stop)
         if len(lines.signs):
             _alternate(blocks, order, start, stop)
-        if is_integer(group):
+        if is_integer(group) and not len(lines.slot_of):
             _balance(control, blocks, lines, plan, block)
         for place in range(start, stop):
             line, slot = destinations[place], order[place]
