@@ -48,5 +48,5 @@ def prefers_search(problem: Problem) -> bool:
     if problem.cells <= _SEARCHED:
         return True
     may_have_tour = (problem.cells - sum(problem.shape)) % 2 == 1
-    member = member_for(problem) if may_have_tour and not problem.integer else None
+    member = member_for(problem) if may_have_tour else None
     return member is not None and not member.is_connected

@@ -148,7 +148,8 @@ def _by_conjecture(theorem: InstalledTheorem, sizes: Dimensions) -> Member | Non
         shiftable=common % (4 if folded else 2) == 0,
         skeleton="diagonal" if folded and m == n else None,
     )
-    return Member(theorem, claims, is_connected=folded or sizes.is_tight)
+    # Its blocks are linked wherever parity allows a tour.
+    return Member(theorem, claims, is_connected=arrays == 1)
 
 
 def _instances(sizes: Dimensions) -> Iterator[tuple[InstalledTheorem, int, bool]]:

@@ -4,10 +4,12 @@ import copy
 from itertools import product
 from random import Random
 
+import networkx as nx
 import numpy as np
 import pytest
 
-from gha_cp import Problem
+from gha_cp import Problem, solve
+from gha_cp.graphs import embed
 from gha_cp.theorems import checker, solve_from
 from gha_cp.theorems.checker import Failure, Meter, Values
 from gha_cp.theorems.conjecture.cutting import cut
@@ -157,3 +159,22 @@ def test_members_by_the_definition(m, n, h, k):
     for axis, weight in ((0, k), (1, h)):
         assert not array.sum(axis).any()
         assert set(np.count_nonzero(array, axis)) == {weight}
+
+
+@pytest.mark.parametrize(
+    "notation",
+    [
+        "IH(123,164;4,3)",
+        "IH(164,123;3,4)",
+        "IH(303,505;5,3)",
+        "IH(559,215;5,13)",
+        "IH(15,80;16,3)",
+        "SH(82,123;6,4)",
+        "SH(35,28;8,10)",
+    ],
+)
+def test_linked_blocks_are_connected_and_embed(notation):
+    array = solve(Problem.parse(notation), engine="theorem").array
+    graph = nx.Graph(zip(array.rows.tolist(), (-1 - array.columns).tolist(), strict=True))
+    assert nx.is_connected(graph)
+    assert embed(array).orientable

@@ -9,6 +9,7 @@ import numpy as np
 from gha_cp.base.indexing import Ints
 from gha_cp.theorems import checker
 from gha_cp.theorems.conjecture.cutting import Region, cut, shiftable_regions
+from gha_cp.theorems.conjecture.linking import linked
 from gha_cp.theorems.conjecture.supplies import supplied
 from gha_cp.theorems.records import Conjecture
 
@@ -27,11 +28,16 @@ def construction(m: int, n: int, h: int, k: int, arrays: int = 1) -> ProofCase |
     d = gcd(h, k)
     if arrays > 1 and (m != k * arrays or h == k in (3, 5)):
         return None
-    if arrays > 1 or d == 1:
-        return ProofCase("as a set of full arrays", lambda x: _full_arrays(x, k, h, m // k))
-    if d == 2:
-        return ProofCase("from shiftable blocks", lambda x: _shiftable(x, h, k, 2 * m // k))
-    return ProofCase("by folding a diagonal array", lambda x: _folded(x, m, n, d))
+    if arrays == 1 and d > 2:
+        return ProofCase("by folding a diagonal array", lambda x: _folded(x, m, n, d))
+    is_set = arrays > 1 or d == 1
+
+    def build(proof: Conjecture) -> Sequence[Ints]:
+        cells = _full_arrays(proof, k, h, m // k) if is_set else _shiftable(proof, h, k, 2 * m // k)
+        may_embed = arrays == 1 and m >= 2 * k and (m * h - m - n) % 2 == 1
+        return linked(cells, h, k, m // k) if may_embed else cells
+
+    return ProofCase("as a set of full arrays" if is_set else "from shiftable blocks", build)
 
 
 def _shiftable(proof: Conjecture, h: int, k: int, c: int) -> Sequence[Ints]:
