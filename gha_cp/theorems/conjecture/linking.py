@@ -14,7 +14,7 @@ from gha_cp.base.indexing import Ints
 
 # Each block offers its first few lines, and their first few cells: a whole piece of the cutting.
 _LINES, _CELLS = 3, 7
-_MOST_RUNS, _NEAR = 200, 4
+_MOST_OFFERING, _NEAR = 400, 4
 
 
 class _Offer(NamedTuple):
@@ -43,33 +43,39 @@ def linked(cells: Sequence[Ints], h: int, k: int, blocks: int) -> Sequence[Ints]
         return entries[places] + shiftable * 8 * len(entries) * np.sign(entries[places])
 
     def sums(block: int) -> Ints:
-        totals: Ints = values(np.add(window, block * h * k)) @ members
-        return totals
+        found: Ints = values(np.add(window, block * h * k)) @ members
+        return found
 
-    # Along a run of a gadget's copies, some offer has a constant sum. All pass it on at once.
+    def totals(offer: _Offer, start: int, end: int) -> Ints:
+        places = [slice(start * h * k + x, end * h * k, h * k) for x in offer.places]
+        found: Ints = np.sum([values(x) for x in places], axis=0)
+        return found
+
+    def pass_round(offer: _Offer, ring: Ints) -> None:
+        for place in offer.places:
+            lines[ring * h * k + place] = np.roll(lines[ring * h * k + place], 1)
+
+    # Along a run of a gadget's copies, some offers have a constant sum. All pass them on at once.
     part_of: dict[int, int] = {}
     busy: set[tuple[int, int]] = set()
-    start = 0
-    for run in range(_MOST_RUNS):
-        if start == blocks:
-            break
+    start, random = 0, np.random.default_rng(0)
+    while start < blocks and len(part_of) < _MOST_OFFERING:
         end, steady = start + 1, []
         if start + 2 < blocks:
-            steady = np.flatnonzero(
-                np.ptp([sums(start + x) for x in range(3)], axis=0) == 0
-            ).tolist()
+            spread = np.ptp([sums(start + x) for x in range(3)], axis=0)
+            steady = [offers[x] for x in np.flatnonzero(spread == 0)]
         if steady:
-            offer = offers[steady[0]]
-            strides = [slice(start * h * k + x, blocks * h * k, h * k) for x in offer.places]
-            totals = np.sum([values(stride) for stride in strides], axis=0)
-            end = start + (int(np.argmax(totals != totals[0])) or len(totals))
-            for stride in strides:
-                moved = lines[stride][: end - start]
-                moved[:] = np.roll(moved, 1)
-        for block in _offering(start, end):
-            part_of[block] = run
-            if steady:
-                busy.add((block, offer.line))
+            found = totals(first := steady[0], start, blocks)
+            end = start + (int(np.argmax(found != found[0])) or len(found))
+            pass_round(first, np.arange(start, end))
+            busy.update((block, first.line) for block in _offering(start, end))
+        if second := next((x for x in steady if x.line != first.line), None):
+            # On a mere chain of blocks, compatible orderings are hard to find. So add short cuts.
+            found = totals(second, start, end)
+            free = found == found[0]
+            free[np.subtract(_offering(start, end), start)] = False
+            pass_round(second, start + random.permutation(np.flatnonzero(free)))
+        part_of.update(dict.fromkeys(_offering(start, end), start))
         start = end
 
     # The few runs and single blocks are then linked in pairs.
