@@ -40,7 +40,8 @@ def linked(cells: Sequence[Ints], h: int, k: int, blocks: int) -> Sequence[Ints]
 
     def values(places: Ints | slice) -> Ints:
         """In a shiftable array, an exchange must keep the number of positive entries too."""
-        return entries[places] + shiftable * 8 * len(entries) * np.sign(entries[places])
+        found: Ints = entries[places]
+        return found + 8 * len(entries) * np.sign(found) if shiftable else found
 
     def sums(block: int) -> Ints:
         found: Ints = values(np.add(window, block * h * k)) @ members
