@@ -3,7 +3,9 @@
 import json
 import re
 import time
+from random import Random
 
+import numpy as np
 import pytest
 
 from gha_cp import InputError, Problem, prove
@@ -11,6 +13,7 @@ from gha_cp.base.budget import Budget
 from gha_cp.theorems import checker
 from gha_cp.theorems.finding import classes, find, settling
 from gha_cp.theorems.finding.progressions import ruled_out_start
+from gha_cp.theorems.finding.tiling import TiledGadget, linked
 from gha_cp.theorems.records import Theorem, Values, load
 from gha_cp.theorems.statement import Statement
 from gha_cp.theorems.values import holds
@@ -62,6 +65,7 @@ def existing(theorem, values=FAR):
         ("H(n;7)", TOUR, lambda n: n >= 7 and n % 2 == 1),
         ("H(n;5)", TOUR | {"simple": "global"}, lambda n: n >= 5 and n % 2 == 1),
         ("H(3c,7c;7,3)", TOUR, lambda c: c % 2 == 1),
+        ("H_n(n;5)", TOUR, lambda n: n >= 5 and n % 2 == 1),
         ("^2H(n;3)", {}, lambda n: n >= 3 and n % 4 != 3),
         ("^3H(n;6)", {"simple": "any"}, lambda n: n >= 6),
         (None, {"rows": "3^n, 4^n", "columns": "7^n"}, lambda n: n >= 4),
@@ -80,6 +84,16 @@ def test_a_square_takes_few_classes_and_a_gadget_of_few_rows(weight, classes):
     theorem, _ = found(f"H(n;{weight})")
     gadgets = [runs for x in theorem.families for (_, more), runs in x.blocks if more]
     assert [len(runs) for runs in gadgets] == [classes * weight] * classes
+
+
+@pytest.mark.parametrize("steps", [[1, -1, 2, -2], [2, -1, -1, 2, -1, -1]])
+def test_the_steps_of_the_cells_that_link_two_copies_cancel(steps):
+    signs, cells = np.sign(steps), np.arange(len(steps))
+    gadget = TiledGadget(
+        0 * cells, cells, 0 * cells, signs, 0 * cells, cells, np.abs(steps), signs**2
+    )
+    shifts = linked(gadget, Random(0)).shifts
+    assert shifts.any() and shifts @ steps == 0
 
 
 def test_alternating_signs_survive_in_simple_lines():
@@ -148,12 +162,12 @@ def test_the_time_limit_keeps_the_classes_that_are_settled(monkeypatch):
     clock, skipped = time.monotonic, []
     monkeypatch.setattr(time, "monotonic", lambda: clock() + sum(skipped))
     proof = prove(
-        "H(n;5)", time_limit=1000, progress=lambda text: skipped.append(2000 * ("holds" in text))
+        "H(n;7)", time_limit=1000, progress=lambda text: skipped.append(2000 * ("holds" in text))
     )
     theorem = Theorem.from_dict(json.loads(proof.to_json()))
     assert (proof.status, len(theorem.families), len(theorem.open)) == ("unknown", 1, 3)
     assert proof.details[0].endswith("the time limit of 1000 s ran out")
-    assert existing(theorem) == [n for n in FAR if n >= 5 and n % 4 == 1]
+    assert existing(theorem) == [n for n in FAR if n >= 7 and n % 4 == 3]
 
 
 def test_the_time_limit_ends_a_long_search():
@@ -167,7 +181,7 @@ def test_ctrl_c_keeps_the_classes_that_are_settled():
         if "holds" in text:
             raise KeyboardInterrupt
 
-    theorem, left = found("H(n;5)", progress=interrupt)
+    theorem, left = found("H(n;7)", progress=interrupt)
     assert len(theorem.families) == 1
     assert [reason for _, reason in left] == ["the search was interrupted"] * 3
 

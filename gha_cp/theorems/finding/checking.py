@@ -38,7 +38,7 @@ class PartChecker:
     def failure(self, part: ArrayFamily | Stored) -> checker.Failure | None:
         """None if the part is right, and it then counts as a part of the theorem."""
         started, document = time.monotonic(), self._alone(part).to_dict()
-        size, meter = len(json.dumps(document, separators=(",", ":"))), _TimedMeter(self.effort)
+        size, meter = len(json.dumps(document, separators=(",", ":"))), _BudgetMeter(self.effort)
         meter.steps = self._steps
         try:
             self._require_bytes(size)
@@ -65,7 +65,7 @@ class PartChecker:
             raise NoRoomError(f"its size is past the limit of {checker.MOST_BYTES:,} bytes")
 
 
-class _TimedMeter(checker.Meter):
+class _BudgetMeter(checker.Meter):
     """Lets the time limit stop a long check."""
 
     def __init__(self, effort: Effort) -> None:

@@ -162,7 +162,7 @@ class GadgetSearch:
         for _ in range(_GADGETS_DRAWN):
             if cores == _CORES_OF_AN_ATTEMPT or (tiled := self._tiled(base, growth)) is None:
                 return
-            if self.joining is Joining.TWO_CELLS:
+            if self.joining is Joining.FEW_CELLS:
                 tiled = linked(tiled, self.effort.random)
             if (lows := find_lows(tiled, base, growth, self.effort)) is not None:
                 chain = Chain(base, growth, gadget_block(tiled, lows, growth))

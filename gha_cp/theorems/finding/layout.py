@@ -77,7 +77,7 @@ def joinings(statement: Statement) -> list[Joining]:
     if not (statement.skeleton or statement.compatible):
         ways.append(Joining.NONE)
     elif can_chain and not (statement.skeleton or natural):
-        ways.append(Joining.TWO_CELLS)
+        ways.append(Joining.FEW_CELLS)
     return ways
 
 

@@ -23,7 +23,7 @@ _REDRAWS_IN_THE_GADGET, _REDRAWS_IN_THE_CORE = 150, 30
 
 
 @dataclass(eq=False)
-class _Line:
+class _OrderedLine:
     """`cells` lie in natural order. Those in `kept` must stay in that order, and are the gadget's.
 
     `entries` has each cell's entry at the extreme members and copies, as `Orderings` lists them.
@@ -123,7 +123,7 @@ class Orderings:
             return Ranked(gadget, core)
         return Ranked(runs[: len(gadget)], runs[len(gadget) :])
 
-    def _gadget_lines(self) -> Iterator[_Line]:
+    def _gadget_lines(self) -> Iterator[_OrderedLine]:
         gadget, runs, least = self.chain.gadget, self.chain.gadget_runs, self.least
         for side, numbers in ((ROW, gadget.rows), (COLUMN, gadget.columns)):
             # The cell that lies in a column of copy 0 belongs to an earlier copy.
@@ -134,9 +134,11 @@ class Orderings:
             natural = np.argsort(first[:, 1 - side])
             for number in range(numbers.max() + 1):
                 cells = natural[numbers[natural] == number]
-                yield _Line(side, cells.tolist(), entries[cells])
+                yield _OrderedLine(side, cells.tolist(), entries[cells])
 
-    def _member_lines(self, core: Ints, copies: int) -> tuple[list[_Line], list[_Line]]:
+    def _member_lines(
+        self, core: Ints, copies: int
+    ) -> tuple[list[_OrderedLine], list[_OrderedLine]]:
         """A member's lines that meet the core, and its others. The core's cells come last."""
         gadget = self.chain.gadget_runs
         size = len(gadget) * copies
@@ -146,18 +148,18 @@ class Orderings:
         least = cells_of(runs[:, ENTRY], self.least, copy - late * (copies - self.least))
         limit = runs[:, ENTRY, 1] + late * runs[:, ENTRY, 2]
         entries = np.column_stack([least, least, limit, limit])
-        lines: tuple[list[_Line], list[_Line]] = [], []
+        lines: tuple[list[_OrderedLine], list[_OrderedLine]] = [], []
         for side in (ROW, COLUMN):
             own = [line for line in self.gadget_lines if line.side == side]
             turns = {cell: turn for line in own for turn, cell in enumerate(line.order)}
             in_order = np.lexsort((places[:, 1 - side], places[:, side]))
             for cells in in_order.reshape(places[:, side].max() + 1, -1):
                 kept = sorted(cells[cells < size].tolist(), key=lambda x: turns[x % len(gadget)])
-                line = _Line(side, cells.tolist(), entries[cells], kept, kept)
+                line = _OrderedLine(side, cells.tolist(), entries[cells], kept, kept)
                 lines[len(kept) == len(cells)].append(line)
         return lines
 
-    def _draw(self, line: _Line) -> bool:
+    def _draw(self, line: _OrderedLine) -> bool:
         """Give the line a new ordering, if a simple one is soon found."""
         random = self.effort.random
         for _ in range(1 if self.natural else _DRAWS_OF_A_LINE):
@@ -173,7 +175,7 @@ class Orderings:
                 return True
         return False
 
-    def _direction(self, line: _Line) -> int:
+    def _direction(self, line: _OrderedLine) -> int:
         """A column that holds cells of the gadget runs the way that their own column does."""
         if not self.chain.base.compatible:
             return 1
@@ -199,7 +201,7 @@ class Orderings:
 
     def _improve(
         self,
-        lines: list[_Line],
+        lines: list[_OrderedLine],
         following: list[list[int]],
         cost: Callable[[], tuple[int, int]],
         best: tuple[int, int],
@@ -221,7 +223,7 @@ class Orderings:
                 _link(following, line)
         return least
 
-    def _rank(self, runs: Ints, line: _Line, run_of: dict[int, int]) -> None:
+    def _rank(self, runs: Ints, line: _OrderedLine, run_of: dict[int, int]) -> None:
         """The gadget's ranks leave room for the core's cells between them."""
         axis, weight, rank = ENTRY + 1 + line.side, len(line.cells), 0
         in_gadget = line in self.gadget_lines
@@ -235,7 +237,7 @@ class Orderings:
                 rank = run[axis, 0] = rank + (weight if in_gadget and line.side == COLUMN else 1)
 
 
-def _following(lines: list[_Line], cells: int) -> list[list[int]]:
+def _following(lines: list[_OrderedLine], cells: int) -> list[list[int]]:
     """For each side, the next cell after each one."""
     following = [[0] * cells, [0] * cells]
     for line in lines:
@@ -243,7 +245,7 @@ def _following(lines: list[_Line], cells: int) -> list[list[int]]:
     return following
 
 
-def _link(following: list[list[int]], line: _Line) -> None:
+def _link(following: list[list[int]], line: _OrderedLine) -> None:
     for cell, after in pairwise([*line.order, line.order[0]]):
         following[line.side][cell] = after
 

@@ -27,8 +27,8 @@ class Joining(Enum):
 
     # Each copy is an array by itself.
     NONE = auto()
-    # By two cells, which is enough for a single tour.
-    TWO_CELLS = auto()
+    # By two or three cells, which is enough for a single tour.
+    FEW_CELLS = auto()
     # The rows lie on consecutive diagonals, so the gadget needs only a few of them.
     DIAGONALS = auto()
     # The same for three diagonals, where each half of the rows has a gadget of its own.

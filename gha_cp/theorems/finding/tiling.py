@@ -71,11 +71,15 @@ def tiled_gadget(
 
 
 def linked(tiled: TiledGadget, random: Random) -> TiledGadget:
-    """Let two cells of a gadget that stands by itself reach ahead. Their steps must cancel."""
+    """Let a few cells of a gadget that stands by itself reach ahead. Their steps must cancel."""
     steps = tiled.steps
-    first = random.choice(np.flatnonzero(np.isin(-steps, steps)).tolist())
+    paired = np.isin(-steps, steps)
+    # If no two steps cancel, one of 2 does with two of 1.
+    first = random.choice(np.flatnonzero(paired if paired.any() else abs(steps) == 2).tolist())
+    others = 1 if paired.any() else 2
     shifts = np.zeros_like(steps)
-    shifts[[first, random.choice(np.flatnonzero(steps == -steps[first]).tolist())]] = 1
+    partners = np.flatnonzero(others * steps == -steps[first]).tolist()
+    shifts[[first, *random.sample(partners, others)]] = 1
     # The columns that are reached into come first, since the core may have few columns.
     reached = np.bincount(tiled.columns, shifts) > 0
     columns = inverse(stable_order(1 - reached))[tiled.columns]
