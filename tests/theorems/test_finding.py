@@ -58,6 +58,7 @@ def existing(theorem, values=FAR):
         ("H(n,6;3,3)", {}, lambda n: n == 6),
         ("H(n;3)", DIAGONAL, lambda n: n >= 3),
         ("H(8c;3)", DIAGONAL | {"integer": True}, lambda c: True),
+        ("H(12c+1;5)", DIAGONAL | TOUR, lambda c: True),
         ("H(n;6)", DIAGONAL | {"integer": True}, lambda n: n >= 6 and n % 2 == 0),
         ("H(n;8)", DIAGONAL | {"simple": "any"}, lambda n: n >= 8),
         ("SH(n;4)", DIAGONAL, lambda n: n >= 4),
@@ -170,9 +171,12 @@ def test_the_time_limit_keeps_the_classes_that_are_settled(monkeypatch):
     assert existing(theorem) == [n for n in FAR if n >= 7 and n % 4 == 3]
 
 
-def test_the_time_limit_ends_a_long_search():
-    """All hundred classes would take minutes."""
-    _, left = found("H(n;97)", seconds=0.3, simple="global")
+@pytest.mark.parametrize(
+    ("notation", "options"), [("H(n;97)", {"simple": "global"}), ("H(40c,41c;41,40)", DIAGONAL)]
+)
+def test_the_time_limit_ends_a_long_search(notation, options):
+    """Either would take minutes."""
+    _, left = found(notation, seconds=0.3, **options)
     assert {reason for _, reason in left} == {"the time limit of 0.3 s ran out"}
 
 

@@ -7,18 +7,19 @@ that it reaches. So the search, which fills arrays, cannot take it.
 from collections import Counter
 from itertools import count
 from math import exp
-from random import Random
+
+from gha_cp.theorems.finding.searching import Effort
 
 _HEAT, _COST_OF_A_UNIT = 0.4, 0.05
 _SHARE_OF_REPAIRS = 0.8
-_MOST_ENTRIES_TRIED = 20_000
+_MOST_ENTRIES_TRIED, _STEPS_BETWEEN_LOOKS_AT_THE_CLOCK = 20_000, 1000
 
 
 def zero_sum_arrangement(
-    sizes: list[int], rows: list[int], columns: list[int], steps: int, random: Random
+    sizes: list[int], rows: list[int], columns: list[int], steps: int, effort: Effort
 ) -> list[int] | None:
     """An entry for each cell, by annealing. Each size is the absolute value of one."""
-    height = max(rows) + 1
+    height, random = max(rows) + 1, effort.random
     lines = [(row, height + column) for row, column in zip(rows, columns, strict=True)]
     entries = [size * random.choice((1, -1)) for size in random.sample(sizes, len(sizes))]
     sums = [0] * (height + max(columns) + 1)
@@ -37,7 +38,9 @@ def zero_sum_arrangement(
         entries[cell], held[cell] = entry, abs(entry)
         return change
 
-    for _ in range(steps):
+    for step in range(steps):
+        if step % _STEPS_BETWEEN_LOOKS_AT_THE_CLOCK == 0 and effort.budget.expired:
+            break
         if not any(sums):
             return entries
         cell, other = int(draw() * len(held)), int(draw() * len(held))

@@ -2,13 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
 from itertools import islice
+from math import gcd
 
 from gha_cp.base.errors import InternalError
 from gha_cp.base.indexing import Ints
 from gha_cp.core.conditions import obstruction
 from gha_cp.core.problem import Problem
 from gha_cp.theorems import checker
+from gha_cp.theorems.expressions import Linear
 from gha_cp.theorems.finding.chaining import Chain
 from gha_cp.theorems.finding.checking import PartChecker
 from gha_cp.theorems.finding.core import find_chain_core, find_core, left_over
@@ -39,6 +43,8 @@ _SIZES_ON_DIAGONALS = {Joining.DIAGONALS: (0, 0, 0, *_CORE_SIZES), Joining.TWO_H
 _LARGEST_CORE, _CORES_LOOKED_AT = 60_000, 16
 # Most chained gadgets are dropped before any core is looked for, so an attempt draws many.
 _GADGETS_DRAWN, _CORES_OF_AN_ATTEMPT = 40, 2
+# Lines in natural order are simple only by chance.
+_TIMES_IF_NATURAL = 5
 
 
 class GadgetSearch:
@@ -57,6 +63,29 @@ class GadgetSearch:
 
     def family(self, values: Values) -> ArrayFamily | None:
         """A formula for all but the first few of the values."""
+        statement = self.statement
+        if not (self.joining.is_diagonal and statement.rows == statement.columns):
+            return self._with_one_copy_a_step(values)
+        # A square has its shortest formula, and its most easily found, in terms of its side.
+        ((weight, lines),) = statement.rows
+        sides = Values(lines.at(values.first), int(lines.slope * values.step))
+        band = ((weight, Linear(Fraction(0), Fraction(1))),)
+        square = replace(statement, values=(sides,), rows=band, columns=band)
+        search = GadgetSearch(square, self.effort, PartChecker(square, self.effort), self.joining)
+        search._kept, search._has_gadget = self._kept, self._has_gadget
+        period = gcd(sides.step, search.period(Values(sides.first)) or 0)
+        if (family := search._with_one_copy_a_step(sides._replace(step=period))) is None:
+            return None
+        skipped = -((sides.first - family.values.first) // sides.step)
+        covered = values._replace(first=values.first + skipped * values.step)
+        if values.last is not None and covered.first > values.last:
+            return None
+        family = renumbered(family, sides._replace(first=lines.at(covered.first)))
+        if failure := self.part_checker.failure(family := family._replace(values=covered)):
+            raise InternalError(f"the checker refuses the finder's formula: {failure}")
+        return family
+
+    def _with_one_copy_a_step(self, values: Values) -> ArrayFamily | None:
         statement, step = self.statement, values.step
         growth = growth_over(statement, values.first, step, self.joining)
         if growth is None or (least := self._least_core(values, growth)) is None:
@@ -158,9 +187,11 @@ class GadgetSearch:
                         break
                     yield chain, left
             return
-        cores = 0
-        for _ in range(_GADGETS_DRAWN):
-            if cores == _CORES_OF_AN_ATTEMPT or (tiled := self._tiled(base, growth)) is None:
+        cores, times = 0, _TIMES_IF_NATURAL if base.needs_natural_orderings else 1
+        for _ in range(times * _GADGETS_DRAWN):
+            if cores == times * _CORES_OF_AN_ATTEMPT:
+                return
+            if (tiled := self._tiled(base, growth)) is None:
                 return
             if self.joining is Joining.FEW_CELLS:
                 tiled = linked(tiled, self.effort.random)

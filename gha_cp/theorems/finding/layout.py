@@ -149,13 +149,15 @@ def family_of_runs(values: Values, gadget: Ints, core: Ints) -> ArrayFamily:
 
 
 def renumbered(family: ArrayFamily, values: Values) -> ArrayFamily:
-    """The same formula, for values that begin elsewhere in its class."""
-    later, blocks = (values.first - family.values.first) // values.step, []
+    """The same formula, for values that begin elsewhere in its class, or take longer steps."""
+    first, step, _ = family.values
+    later, stride, blocks = (values.first - first) // step, values.step // step, []
     for (count, more), runs in family.blocks:
         moved = [list(run) for run in runs]
         for run in moved:
             run[::3] = [x + later * y for x, y in zip(run[::3], run[1::3], strict=True)]
-        blocks.append(RunBlock((count + later * more, more), moved))
+            run[1::3] = [stride * y for y in run[1::3]]
+        blocks.append(RunBlock((count + later * more, stride * more), moved))
     return ArrayFamily(values, blocks)
 
 

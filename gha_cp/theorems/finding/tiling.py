@@ -109,7 +109,7 @@ def _on_diagonals(member: Problem, growth: Growth, tiles: Tiles, effort: Effort)
     padding = 2 * growth.track_length * max(growth.rows + growth.columns) * member.shiftable
     sizes = [midpoint + padding for _, midpoint in tiles.elements()]
     steps = _STEPS_A_DIAGONAL_CELL * growth.cells
-    found = zero_sum_arrangement(sizes, rows.tolist(), columns.tolist(), steps, effort.random)
+    found = zero_sum_arrangement(sizes, rows.tolist(), columns.tolist(), steps, effort)
     if found is None:
         return None
     return rows, columns, shifts, np.sign(found), 0 * rows, np.abs(found) - padding

@@ -25,7 +25,7 @@ def tridiagonal_gadgets(
 ) -> Iterator[tuple[AffineBlock, Ints]]:
     """Each gadget, with the b and a of each value b + a*c that its copies leave."""
     rows = base.shape[0]
-    outer, inner = (list(_halves(rows, len(growth.rows) // 4, tile)) for tile in (0, 1))
+    outer, inner = (list(_halves(rows, tile)) for tile in (0, 1))
     # A mirror image, or a change of all signs, gives nothing new.
     pairs = list(product(outer[: len(outer) // 4], inner))
     random.shuffle(pairs)
@@ -43,8 +43,8 @@ def tridiagonal_gadgets(
             yield gadget, np.column_stack([left - left_slopes * copies, left_slopes])
 
 
-def _halves(rows: int, pairs: int, tile: int) -> Iterator[Ints]:
-    """The b, a and s of some pairs of rows, where |x| sweeps the quarters `tile` and 3 - `tile`."""
+def _halves(rows: int, tile: int) -> Iterator[Ints]:
+    """The b, a and s of two rows, where |x| sweeps the quarters `tile` and 3 - `tile`."""
     constant = np.array([4 * rows + 1, 16, 0])
     for sign, way, turn, *offsets in product((1, -1), (1, -1), (1, -1), _OFFSETS, _OFFSETS):
         starts = (tile, 4 - tile) if way > 0 else (tile + 1, 3 - tile)
@@ -52,7 +52,7 @@ def _halves(rows: int, pairs: int, tile: int) -> Iterator[Ints]:
             np.array([2 * ((start * rows + 2) // 4 + offset) + 1, 2 * start, 2 * step])
             for start, offset, step in zip(starts, offsets, (way, -way), strict=True)
         )
-        x = np.resize([sign * low, -sign * high][::turn], (2 * pairs + 1, 3))
-        x[:, 0] += np.arange(len(x)) // 2 * x[:, 2]
+        x = np.resize([sign * low, -sign * high][::turn], (3, 3))
+        x[2, 0] += x[2, 2]
         doubled = np.stack([constant + x[:-1], -x[:-1] - x[1:], x[1:] - constant], axis=1)
-        yield doubled.reshape(-1, 3) // 2 * (1, pairs, pairs)
+        yield doubled.reshape(-1, 3) // 2
