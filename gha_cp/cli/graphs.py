@@ -177,7 +177,8 @@ def tour(
     """Find a Crazy Knight's Tour: a direction for each row and each column.
 
     A step along the row, then along the column, must come to every filled cell. Exit status 1
-    says that there is no tour.
+    says that there is no tour, and its reason counts only the lines that have cells. Blank rows
+    in a file are skipped, so write an empty row with zeros.
 
     \b
     Examples:

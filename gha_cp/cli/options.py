@@ -39,7 +39,7 @@ Engine = Annotated[
         offers=("auto", "construction", "theorem", "search", "cp-sat"),
     ),
 ]
-TimeLimit = Annotated[float, option("SECONDS", "When to answer unknown.")]
+TimeLimit = Annotated[float, option("SECONDS", "When to answer unknown. Compiling is not counted.")]
 Seed = Annotated[int, option("N", "The same seed gives the same search.")]
 Workers = Annotated[int | None, option("N", "How many cores to use. Default: all of them.")]
 Format = Annotated[

@@ -1,5 +1,6 @@
 """The cells in a file that a problem names as its skeleton, or that is to be toured."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,8 @@ from gha_cp.formats.text.outline import array_in, is_own_document
 from gha_cp.formats.text.written import WrittenArray, lost_cells
 from gha_cp.graphs.tours import cells_of, unordered_cells, with_directions
 from gha_cp.groups import CyclicGroup, DirectProduct, Group, PermutationGroup
+
+_PACKED = re.compile("[01]{2,}")
 
 
 def read_skeleton(source: PathLike, shape: tuple[int, int], group: Group, arrays: int) -> object:
@@ -48,6 +51,11 @@ def read_cells(source: PathLike, choice: int | None = None) -> Array:
         return cells_of(Problem.parse(path))
     found = _grid_or_document(path, chosen)
     if isinstance(found, WrittenArray):
+        if found.shape[1] == 1 and any(_PACKED.fullmatch(str(x)) for x in found.label_list()):
+            raise InputError(
+                f"{name} has one column, with entries such as 110; "
+                "part the cells of a row by spaces or commas"
+            )
         return unordered_cells(found.shape, found.rows, found.columns)
     if not isinstance(listed := _skeleton_in(found, name), dict):
         return cells_of(listed)

@@ -223,6 +223,7 @@ Size = tuple[int, int, int]  # (a, b, d) stands for (a + b*n)/d
 class ParametricProblem(NamedTuple):
     """Arrays over Z_v that hold x or -x, L times, for each x outside the subgroup of order t.
 
+    An involution fills L/2 cells.
     L is the multiplicity, and v = 2N/L + t. `weights[ROW]` lists pairs (weight, number of rows),
     from the top of one of the `arrays`, which lie down the diagonal. `sum` is zero, nonzero, any
     or period; `period` is 1 unless it is the last of these.
@@ -1008,7 +1009,7 @@ def entry_in_the_period(case: Case, problem: ParametricProblem, sizes: Sizes) ->
 
 
 def no_tour(case: Case, problem: ParametricProblem, sizes: Sizes) -> bool:
-    """a single tour needs N - (m + n - 1) to be even, and not negative"""
+    """a single tour needs cells - rows - columns + 1 to be even, and not negative"""
     excess = sizes.totals[ROW] - sum(sizes.shape, ZERO) + ONE
     return problem.compatible and (case.residue(excess, 2) == 1 or not case.nonnegative(excess))
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from gha_cp.base.errors import InputError, quoted
-from gha_cp.base.files import PathLike, name_of
+from gha_cp.base.files import PathLike, is_file, name_of
 from gha_cp.base.indexing import Ints
 from gha_cp.core.answer import Answer, Evidence, Method, Status
 from gha_cp.core.array import Array
@@ -19,7 +19,7 @@ from gha_cp.core.problem import Problem
 from gha_cp.core.problem.record import require_problem
 from gha_cp.core.properties import Scope
 from gha_cp.theorems import checker, obstructions
-from gha_cp.theorems.catalogue import Member
+from gha_cp.theorems.catalogue import Member, installed_theorems
 from gha_cp.theorems.checker import Values
 from gha_cp.theorems.conjecture.building import construction
 from gha_cp.theorems.conjecture.merging import merger
@@ -56,7 +56,8 @@ def solve_from(problem: Problem, theorem: "PathLike | Proof") -> Answer:
     impossible
 
     The array is built in linear time, and passes the ordinary verifier. The problem may be the
-    transpose of a member, and may ask less than the theorem gives.
+    transpose of a member, and may ask less than the theorem gives. An installed theorem may be
+    given by its name.
     """
     from gha_cp.theorems.proving import Proof, names_a_theorem
 
@@ -66,6 +67,8 @@ def solve_from(problem: Problem, theorem: "PathLike | Proof") -> Answer:
         return answer(problem, theorem._formula or theorem._required(), "the theorem")
     if not isinstance(theorem, str | os.PathLike):
         raise InputError(f"solve_from takes a file or a Proof, not {quoted(theorem)}")
+    if not is_file(theorem):
+        theorem = next((x.path for x in installed_theorems() if x.name == theorem), theorem)
     source = load(theorem) if names_a_theorem(theorem) else Formula.load(theorem)
     if isinstance(source, Conjecture) and source.is_whole:
         source.check()  # the construction relies on the shapes of the file's blocks

@@ -184,7 +184,8 @@ def names_a_theorem(path: PathLike) -> bool:
 
 def _found(statement: Statement, budget: Budget) -> Proof:
     if statement.undecided:
-        raise InputError(f"the checker does not handle {statement.declined}")
+        but = ", unless it is `diagonal`" * (statement.declined == "skeleton")
+        raise InputError(f"the checker does not handle {statement.declined}{but}")
     from gha_cp.theorems.finding import find
 
     theorem, left = find(statement, budget)

@@ -4,6 +4,7 @@ python -m gha_cp.theorems.reindex
 """
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,8 @@ from gha_cp.theorems.records import Conjecture, Theorem
 def index_text(folder: Path = FOLDER) -> str:
     """One line for each theorem, so that a change shows in a diff."""
     files = {path.name.removesuffix(ENDING): path for path in folder.glob(f"*{ENDING}")}
-    lines = [f"{json.dumps(name)}: {json.dumps(_entry(files[name]))}" for name in sorted(files)]
+    names = sorted(files, key=lambda name: re.sub(r"\d+", lambda x: x[0].zfill(9), name))
+    lines = [f"{json.dumps(name)}: {json.dumps(_entry(files[name]))}" for name in names]
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 

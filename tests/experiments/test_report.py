@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from gha_cp import InputError, Problem
-from gha_cp.experiments import Family, Store, draw_map, select, sweep
+from gha_cp.experiments import Family, Store, draw_map, select, summary_table, sweep
 from gha_cp.experiments.storage.records import witness_hash
 from tests.experiments.helpers import execute
 
@@ -193,3 +193,8 @@ def test_bad_input_exits_2(report, original, tmp_path, arguments, cause):
     status, output, messages = report(*arguments)
     assert (status, output) == (2, "") and cause in messages
     assert (tmp_path / "runs.db").read_bytes() == original.read_bytes()
+
+
+def test_a_report_refuses_a_path_in_place_of_a_store():
+    with pytest.raises(InputError, match="takes an open Store"):
+        summary_table("runs.db", by="k")

@@ -158,3 +158,9 @@ def test_a_picture_numbers_the_cells_and_points_along_each_line(tmp_path):
     assert gha("draw", "H(5;3)", "--kind", "tour", "-o", tmp_path / "tour.svg").status == 0
     assert gha("draw", "H(4;3)", "--kind", "tour", "-o", tmp_path / "none.svg").status == 1
     assert [path.name for path in tmp_path.iterdir()] == ["tour.svg"]
+
+
+def test_rows_of_digits_with_nothing_between_them_are_refused(tmp_path):
+    (file := tmp_path / "packed.txt").write_text("1110\n0111\n1011\n1101\n")
+    run = gha("tour", file)
+    assert run.status == 2 and "spaces or commas" in run.err

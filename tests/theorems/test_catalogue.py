@@ -244,8 +244,15 @@ def test_a_store_confirms_what_theorems_answered(tmp_path):
 def test_the_command_lists_each_theorem_with_its_statement():
     listed = json.loads(gha("theorems", "--format", "json").out)["theorems"]
     text = gha("theorems").out
-    assert [x["name"] for x in listed] == sorted(x.name[:-8] for x in catalogue.FOLDER.iterdir())
+    assert sorted(x["name"] for x in listed) == sorted(
+        x.name[:-8] for x in catalogue.FOLDER.iterdir()
+    )
     assert all(line in text for x in listed for line in (x["sentence"], *x["details"]))
     assert gha("verify", listed[0]["path"]).out.splitlines()[1] == listed[0]["sentence"]
     misspelt = gha("theorems", "archdecon")
     assert misspelt.status == 2 and "did you mean 'archdeacon'" in misspelt.err
+
+
+def test_an_installed_theorem_can_be_named_in_place_of_a_file():
+    assert gha("solve", "H(9;7)", "--from", "diagonal-7").status == 0
+    assert gha("solve", "H(9;7)", "--from", "diagonal-77").status == 2

@@ -90,6 +90,8 @@ def listed(formulas: Formulas) -> list[str]:
 
 
 def checked(store: Store, texts: Sequence[str]) -> list[SweepFormula]:
+    if not isinstance(store, Store):
+        raise InputError(f"a report takes an open Store, not {quoted(store)}")
     formulas, fields = [SweepFormula(text) for text in texts], (*field_names(), _COVERED)
     if any(not formula.letters.issubset(fields) for formula in formulas):
         known = dict.fromkeys([*fields, *store._letters()])
