@@ -40,7 +40,7 @@ def test_a_broken_construction_exits_1(gha, monkeypatch):
         (["bad.csv", "H(3;3)"], 1, "column 2 sums to 5"),
         (["good.csv", "--time-limit", "1e-9"], 3, "unknown: array"),
         (["missing.csv"], 2, "cannot read missing.csv"),
-        (["good.csv", "--size", "5"], 2, "--size is for the paper's"),
+        (["good.csv", "--size", "5"], 2, "--size is for the built-in"),
         (["--integer"], 2, "name its FILE"),
         (["--format", "gap"], 2, "no format 'gap'"),
     ],
