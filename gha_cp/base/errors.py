@@ -20,7 +20,7 @@ class InputError(GhaError, ValueError):
 
     >>> from gha_cp import Problem
     >>> try:
-    ...     Problem.parse("H(10000002;3)")
+    ...     Problem.parse("NH(10000002;3)")
     ... except InputError as error:
     ...     print(error)
     the number of cells is 30,000,006, past the limit of 20,000,000

@@ -27,7 +27,6 @@ class Scope:
         self.handled = _declared(handled)
         self._takes_restrictions = refutes_only
         self._refused: frozenset[str] = frozenset()
-        self._taken: dict[tuple[str, ...], bool] = {}
 
     @classmethod
     def of_consumer(cls, part: str, refused: str = "") -> Scope:
@@ -38,9 +37,9 @@ class Scope:
         return scope
 
     def takes(self, problem: Specification) -> bool:
-        if problem.properties not in self._taken:
-            self._taken[problem.properties] = not self.unhandled(problem)
-        return self._taken[problem.properties]
+        if self.handled.issuperset(problem.properties):
+            return True
+        return self._takes_restrictions and not self.unhandled(problem)
 
     def declined(self, problem: Specification) -> str | None:
         """A sentence that names what is not handled, or None."""
