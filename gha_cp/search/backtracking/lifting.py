@@ -4,6 +4,7 @@ Sums of order P are far from zero, which defeats the closing of lines. Modulo v/
 """
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from itertools import accumulate, pairwise
 from math import gcd
 from random import Random
@@ -23,6 +24,8 @@ from gha_cp.search.common.encoding import encoded_group, encoded_support
 # An ordinary array is a weak one too. Compatible orderings are left to the caller.
 _SCOPE = Scope("lifting", "sum simple compatible period cycles skeleton arrays weak")
 _STEPS_AN_EXCHANGE, _ODDS_AGAINST_A_FAULT = 100, 50
+# Elimination takes memory in proportion to the square of this.
+_MOST_CELLS_ELIMINATED = 50_000
 
 
 def lifts(problem: Problem) -> bool:
@@ -96,12 +99,15 @@ class _Lift:
         self.alike: dict[int, list[int]] = defaultdict(list)
         for cell, residue in enumerate(residues):
             self.alike[self._size(residue)].append(cell)
-        self.values = [0] * len(residues)
+        self.values, self.keeps_parities = [0] * len(residues), False
         waiting = {size: iter(alike) for size, alike in self.alike.items()}
         for element in cells.elements.tolist():
-            self._place(next(waiting[self._size(element)]), element)
+            cell = next(waiting[self._size(element)])
+            self.values[cell] = self._signed(cell, element)
 
     def mend(self, control: Control) -> bool:
+        if self.period % 2 == 0 and len(self.values) <= _MOST_CELLS_ELIMINATED:
+            self.keeps_parities = self._make_odd(control)
         suspects = list(range(len(self.lines)))
         while suspects and spend(control, _STEPS_AN_EXCHANGE):
             place = int(self.random.random() * len(suspects))
@@ -112,24 +118,74 @@ class _Lift:
                 suspects.pop()
         return not suspects
 
+    def _make_odd(self, control: Control) -> bool:
+        """Make each sum an odd multiple of the modulus.
+
+        A walk would not get there, since each exchange flips four lines. But disjoint exchanges are
+        the unknowns of a linear system over GF(2), with a bit for each line.
+        """
+        exchanges = list(self._disjoint_exchanges())
+        totals = (sum(self.values[cell] for cell in line) // self.modulus for line in self.lines)
+        even = sum(1 << line for line, total in enumerate(totals) if total % 2 == 0)
+        basis: dict[int, tuple[int, int]] = {}  # by highest line: the lines, and their exchanges
+        for number, lines in enumerate([*map(self._flipped_lines, exchanges), even]):
+            used = 1 << number
+            while known := basis.get(lines.bit_length()):
+                lines, used = lines ^ known[0], used ^ known[1]
+            if lines:
+                basis[lines.bit_length()] = lines, used
+            if not spend(control, _STEPS_AN_EXCHANGE):
+                return False
+        for number, exchange in enumerate(exchanges):
+            if not lines and used >> number & 1:
+                for cell, value in exchange.items():
+                    self.values[cell] = value
+        return not lines
+
+    def _disjoint_exchanges(self) -> Iterator[dict[int, int]]:
+        """The new values of two cells each."""
+        for alike in self.alike.values():
+            free = alike.copy()
+            while free:
+                cell = free.pop()
+                options = (self._exchanged(cell, other) for other in free)
+                if exchange := next(filter(self._flipped_lines, options), None):
+                    free = [other for other in free if other not in exchange]
+                    yield exchange
+
+    def _exchanged(self, cell: int, other: int) -> dict[int, int]:
+        return {
+            cell: self._signed(cell, self.values[other]),
+            other: self._signed(other, self.values[cell]),
+        }
+
+    def _flipped_lines(self, exchange: dict[int, int]) -> int:
+        lines = 0
+        for cell, value in exchange.items():
+            if (value - self.values[cell]) // self.modulus % 2:
+                lines ^= sum(1 << line for line in self.crossing[cell])
+        return lines
+
     def _exchange(self, cell: int) -> list[int]:
         """Returns the lines that it has spoilt."""
         other = self._any(self.alike[self._size(self.residues[cell])])
         lines = sorted({*self.crossing[cell], *self.crossing[other]})
         mine, theirs = self.values[cell], self.values[other]
         before = [line for line in lines if self._is_bad(line)]
-        self._place(cell, theirs)
-        self._place(other, mine)
+        exchange = self._exchanged(cell, other)
+        if self.keeps_parities and self._flipped_lines(exchange):
+            return []
+        self.values[cell], self.values[other] = exchange[cell], exchange[other]
         after = [line for line in lines if self._is_bad(line)]
         if len(after) <= len(before) or self.random.random() * _ODDS_AGAINST_A_FAULT < 1:
             return [line for line in after if line not in before]
         self.values[cell], self.values[other] = mine, theirs
         return []
 
-    def _place(self, cell: int, element: int) -> None:
+    def _signed(self, cell: int, element: int) -> int:
         signed = element, self.order - element
         fitting = [value for value in signed if value % self.modulus == self.residues[cell]]
-        self.values[cell] = self._any(fitting)
+        return self._any(fitting)
 
     def _is_bad(self, line: int) -> bool:
         sums = list(accumulate(self.values[cell] for cell in self.lines[line]))

@@ -1,6 +1,7 @@
 """The sum that each line is steered to. Zero sums, given sums and periods differ only in this."""
 
 from functools import cached_property
+from itertools import combinations_with_replacement, islice
 from random import Random
 
 import numpy as np
@@ -42,6 +43,8 @@ class Targets:
         if not len(targets[first]):
             whole = _total(self.group, problem.support.multiset()) if problem.signed else None
             targets[first] = self._adding_up_to(whole, len(problem.weights(first)), random)
+            if whole is None and self.group.order % 2 == 0:
+                self._mend_parity(targets[first])
         if not len(targets[first.other]):
             count = len(problem.weights(first.other)) // problem.arrays
             totals = row_totals(self.group, targets[first].reshape(problem.arrays, -1))
@@ -57,6 +60,21 @@ class Targets:
         elements = np.arange(0, group.order, step)
         allowed: Ints = elements[group.periods(elements) == period]
         return allowed
+
+    def _mend_parity(self, sums: Ints) -> None:
+        """No signs and no orders change the image of the support's total in a quotient Z_2^r."""
+        group, ends = self.group, sums[-_LINES_REDRAWN:]
+
+        def parity(*parts: Ints) -> int:
+            return int(np.bitwise_xor.reduce(group.parities(np.concatenate(parts))))
+
+        if lacking := parity(sums, self.problem.support.multiset()):
+            _, places = np.unique(group.parities(self._allowed), return_index=True)
+            choices = combinations_with_replacement(self._allowed[places], len(ends))
+            for choice in map(np.array, islice(choices, _DRAWS)):
+                if parity(choice, ends) == lacking:
+                    ends[:] = choice
+                    return
 
     def _adding_up_to(self, total: int | None, count: int, random: Random) -> Ints:
         """If the total is missed, the attempt fails and the next one draws again."""
