@@ -11,6 +11,7 @@ from gha_cp.theorems import checker
 from gha_cp.theorems.finding.searching import Effort
 from gha_cp.theorems.records import ArrayFamily, Stored, Theorem, Values
 from gha_cp.theorems.statement import Statement
+from gha_cp.theorems.timing import TimedMeter
 
 # A tenth of each limit is kept for the conditions, and for checking that no value is left out.
 _ONE_PART_KEPT_IN = 10
@@ -38,7 +39,8 @@ class PartChecker:
     def failure(self, part: ArrayFamily | Stored) -> checker.Failure | None:
         """None if the part is right, and it then counts as a part of the theorem."""
         started, document = time.monotonic(), self._alone(part).to_dict()
-        size, meter = len(json.dumps(document, separators=(",", ":"))), _BudgetMeter(self.effort)
+        size = len(json.dumps(document, separators=(",", ":")))
+        meter = TimedMeter(checker.MOST_STEPS, self.effort.budget)
         meter.steps = self._steps
         try:
             self._require_bytes(size)
@@ -63,16 +65,3 @@ class PartChecker:
     def _require_bytes(self, more: int) -> None:
         if self._bytes + more > checker.MOST_BYTES:
             raise NoRoomError(f"its size is past the limit of {checker.MOST_BYTES:,} bytes")
-
-
-class _BudgetMeter(checker.Meter):
-    """Lets the time limit stop a long check."""
-
-    def __init__(self, effort: Effort) -> None:
-        super().__init__(checker.MOST_STEPS)
-        self.budget = effort.budget
-
-    def pay(self, steps: int) -> None:
-        super().pay(steps)
-        if self.budget.expired:
-            raise TimeoutError

@@ -23,6 +23,7 @@ from gha_cp.theorems.records import (
     require_in_range,
 )
 from gha_cp.theorems.statement import Statement
+from gha_cp.theorems.timing import TimedMeter
 from gha_cp.theorems.tours import placed
 from gha_cp.theorems.values import in_order
 
@@ -45,28 +46,13 @@ class FormulaVerdict(NamedTuple):
     undecided: str = ""
 
 
-class _OutOfTime(Exception):
-    pass
-
-
-class _TimedMeter(checker.Meter):
-    def __init__(self, budget: Budget | None = None) -> None:
-        super().__init__(MOST_STEPS)
-        self.budget = budget
-
-    def pay(self, steps: int) -> None:
-        super().pay(steps)
-        if self.budget and self.budget.expired:
-            raise _OutOfTime
-
-
 def check_formula(formula: Formula, budget: Budget) -> FormulaVerdict:
     try:
         return _verdict(formula, budget)
-    except _OutOfTime:
+    except TimeoutError:
         return FormulaVerdict(undecided=f"the formula, because {budget.timeout_reason}")
     except Malformed as error:
-        with suppress(Malformed, _OutOfTime):
+        with suppress(Malformed, TimeoutError):
             if fault := _first_tried_fault(formula, budget, None):
                 return FormulaVerdict(fault=fault)
         raise InputError(str(error)) from None
@@ -77,7 +63,7 @@ def member_cells(formula: Formula, n: int, most: int) -> tuple[list[Ints], int]:
 
     Raises the checker's errors.
     """
-    case, problem = Case(Values(n, 1, n), _TimedMeter()), formula.statement.checked
+    case, problem = Case(Values(n, 1, n), checker.Meter(MOST_STEPS)), formula.statement.checked
     runs = affine_runs(case, formula, problem)
     rows, columns, *others = ArrayFamily.of(case, runs, (0, 0)).cells(n, most)
     return [rows - 1, columns - 1, *others], first_diagonal(case, problem, runs).a
@@ -127,7 +113,7 @@ def _families(formula: Formula, asked: Statement, budget: Budget) -> list[ArrayF
         families.append(ArrayFamily.of(case, runs, first))
         case.meter.pay(len(families))  # the checker will look through them all for this case
 
-    checker.for_all(asked.values, check, _TimedMeter(budget))
+    checker.for_all(asked.values, check, TimedMeter(MOST_STEPS, budget))
     return families
 
 
@@ -174,9 +160,9 @@ def _fault_at(
 def _violations(formula: Formula, n: int, budget: Budget) -> list[Violation] | None:
     """Those of one member, the decided ones first. None if it cannot be built."""
     if budget.expired:
-        raise _OutOfTime
+        raise TimeoutError
     try:
-        checker.Sizes(Case(Values(n, 1, n), _TimedMeter()), formula.statement.checked)
+        checker.Sizes(Case(Values(n, 1, n), checker.Meter(MOST_STEPS)), formula.statement.checked)
         if formula.statement.cells(n) > _BUILT_CELLS:
             return None
         cells, first = member_cells(formula, n, 2 * _BUILT_CELLS)
