@@ -6,7 +6,7 @@
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from math import gcd
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -155,12 +155,22 @@ def _by_conjecture(theorem: InstalledTheorem, sizes: Dimensions) -> Member | Non
 def _instances(sizes: Dimensions) -> Iterator[tuple[InstalledTheorem, int, bool]]:
     """Each theorem of one parameter that speaks of these sizes, or of their transpose."""
     for turned in dict.fromkeys([sizes, sizes.transposed()]):
-        for theorem in _index():
-            if stated := theorem._entry.get("problem"):
-                values = theorem._entry["values"]
-                value = turned.value_in(stated, values[0][0])
-                if value is not None and _among(values, value):
-                    yield theorem, value, turned != sizes
+        for theorem in _allowing_weights(turned.h, turned.k):
+            values = theorem._entry["values"]
+            value = turned.value_in(theorem._entry["problem"], values[0][0])
+            if value is not None and _among(values, value):
+                yield theorem, value, turned != sizes
+
+
+@lru_cache(maxsize=256)
+def _allowing_weights(h: int, k: int) -> list[InstalledTheorem]:
+    """Most theorems fix both weights, so a small solve need look at only a few."""
+
+    def allows(stated: dict[str, Any]) -> bool:
+        written = stated["rows"][0][0], stated["columns"][0][0]
+        return all(isinstance(x, list) or x == y for x, y in zip(written, (h, k), strict=True))
+
+    return [x for x in _index() if "problem" in x._entry and allows(x._entry["problem"])]
 
 
 def _among(listed: list[list[Any]], value: int) -> bool:

@@ -143,6 +143,7 @@ def test_a_theorem_covers_its_transpose(tmp_path, monkeypatch):
     monkeypatch.setattr(catalogue, "FOLDER", tmp_path)
     monkeypatch.setattr(catalogue, "INDEX", tmp_path / "index.json")
     monkeypatch.setattr(catalogue, "_index", catalogue._index.__wrapped__)
+    monkeypatch.setattr(catalogue, "_allowing_weights", catalogue._allowing_weights.__wrapped__)
     answer = solve(problem := Problem.parse("H(4,3)"), "theorem")
     assert answer.reason.endswith("wide on integer H(3c,4c;4,3), at c = 1, transposed")
     assert oracle.accepts(problem, oracle.matrix_of(answer.array))
