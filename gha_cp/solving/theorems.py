@@ -2,6 +2,7 @@
 
 from gha_cp.base.budget import Budget
 from gha_cp.core.answer import Finding
+from gha_cp.core.conditions.tours import tour_obstruction
 from gha_cp.core.problem import Problem
 from gha_cp.portfolio.turns import with_compatible_orderings
 from gha_cp.theorems.catalogue import member_for
@@ -47,6 +48,5 @@ def prefers_search(problem: Problem) -> bool:
         return problem.cells <= _SMALL
     if problem.cells <= _SEARCHED:
         return True
-    may_have_tour = (problem.cells - sum(problem.shape)) % 2 == 1
-    member = member_for(problem) if may_have_tour else None
+    member = None if tour_obstruction(problem.shape, problem.cells) else member_for(problem)
     return member is not None and not member.is_connected

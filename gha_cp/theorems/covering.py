@@ -7,10 +7,10 @@ from gha_cp.core.problem import Problem
 from gha_cp.core.properties import Scope
 from gha_cp.groups import CyclicGroup
 
-_HANDLED = "sum integer shiftable simple alternating period cycles compatible skeleton arrays"
+HANDLED = "sum integer shiftable simple alternating period cycles compatible skeleton arrays"
 # An ordinary array is a weak one too, but a weak one may exist where no ordinary one does.
-_BUILDING = Scope("a theorem", f"{_HANDLED} weak")
-_REFUTING = Scope("a theorem", _HANDLED, refutes_only=True)
+_BUILDING = Scope("a theorem", f"{HANDLED} weak")
+_REFUTING = Scope("a theorem", HANDLED, refutes_only=True)
 _SIMPLICITY = (None, "any", "natural", "global")
 # In a zero-sum line of up to five, a zero run or its complement would be x, or x and -x.
 _ALWAYS_SIMPLE = 5

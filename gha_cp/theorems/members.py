@@ -23,6 +23,7 @@ from gha_cp.theorems.catalogue import Member, installed_theorems
 from gha_cp.theorems.checker import Values
 from gha_cp.theorems.conjecture.building import construction
 from gha_cp.theorems.conjecture.merging import merger
+from gha_cp.theorems.covering import HANDLED
 from gha_cp.theorems.formulas.checking import member_cells
 from gha_cp.theorems.formulas.reading import Formula
 from gha_cp.theorems.records import (
@@ -40,10 +41,7 @@ from gha_cp.theorems.values import holds
 if TYPE_CHECKING:
     from gha_cp.theorems.proving import Proof
 
-_SCOPE = Scope(
-    "a theorem",
-    "sum integer shiftable simple alternating period cycles compatible skeleton arrays",
-)
+_SCOPE = Scope("a theorem", HANDLED)
 Source = Theorem | Conjecture | Formula
 _Builder = Callable[[], Sequence[Ints]]
 

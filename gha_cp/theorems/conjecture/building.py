@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gha_cp.base.indexing import Ints
+from gha_cp.core.conditions.tours import tour_obstruction
 from gha_cp.theorems import checker
 from gha_cp.theorems.conjecture.cutting import Region, cut, shiftable_regions
 from gha_cp.theorems.conjecture.linking import linked
@@ -34,7 +35,7 @@ def construction(m: int, n: int, h: int, k: int, arrays: int = 1) -> ProofCase |
 
     def build(proof: Conjecture) -> Sequence[Ints]:
         cells = _full_arrays(proof, k, h, m // k) if is_set else _shiftable(proof, h, k, 2 * m // k)
-        may_embed = arrays == 1 and m >= 2 * k and (m * h - m - n) % 2 == 1
+        may_embed = arrays == 1 and m >= 2 * k and not tour_obstruction((m, n), m * h)
         return linked(cells, h, k, m // k) if may_embed else cells
 
     return ProofCase("as a set of full arrays" if is_set else "from shiftable blocks", build)
