@@ -169,12 +169,12 @@ class _Lift:
     def _exchange(self, cell: int) -> list[int]:
         """Returns the lines that it has spoilt."""
         other = self._any(self.alike[self._size(self.residues[cell])])
-        lines = sorted({*self.crossing[cell], *self.crossing[other]})
-        mine, theirs = self.values[cell], self.values[other]
-        before = [line for line in lines if self._is_bad(line)]
         exchange = self._exchanged(cell, other)
         if self.keeps_parities and self._flipped_lines(exchange):
             return []
+        lines = sorted({*self.crossing[cell], *self.crossing[other]})
+        mine, theirs = self.values[cell], self.values[other]
+        before = [line for line in lines if self._is_bad(line)]
         self.values[cell], self.values[other] = exchange[cell], exchange[other]
         after = [line for line in lines if self._is_bad(line)]
         if len(after) <= len(before) or self.random.random() * _ODDS_AGAINST_A_FAULT < 1:
